@@ -1,0 +1,69 @@
+package dev.switchback.function;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** The variables that a term or a constraint reads, in its own order. Serves one thread. */
+public final class Selection {
+  private final int[] indices;
+  private final boolean whole;
+  private final double[] point;
+  private final double[] slope;
+
+  private Selection(int dimension, int[] indices) {
+    this.indices = indices;
+    whole =
+        indices.length == dimension && IntStream.range(0, dimension).allMatch(j -> indices[j] == j);
+    point = new double[whole ? 0 : indices.length];
+    slope = new double[point.length];
+  }
+
+  public static Selection all(int dimension) {
+    return of(dimension, IntStream.range(0, dimension).toArray());
+  }
+
+  /** The given distinct variables, out of {@code dimension}. */
+  public static Selection of(int dimension, int... indices) {
+    return new Selection(dimension, indices);
+  }
+
+  public int size() {
+    return indices.length;
+  }
+
+  /** The variable that is read at the given position. */
+  public int index(int position) {
+    return indices[position];
+  }
+
+  /** Whether every variable is read, in order. */
+  public boolean whole() {
+    return whole;
+  }
+
+  /** The selected entries of x, valid until the next call. */
+  public double[] gather(double[] x) {
+    if (whole) {
+      return x;
+    }
+    for (int j = 0; j < indices.length; j++) {
+      point[j] = x[indices[j]];
+    }
+    return point;
+  }
+
+  /** An array to add to in the selection's order. {@link #scatter} passes the sums to target. */
+  public double[] open(double[] target) {
+    if (whole) {
+      return target;
+    }
+    Arrays.fill(slope, 0);
+    return slope;
+  }
+
+  public void scatter(double[] target) {
+    for (int j = 0; j < slope.length; j++) {
+      target[indices[j]] += slope[j];
+    }
+  }
+}

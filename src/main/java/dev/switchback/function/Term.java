@@ -1,0 +1,34 @@
+package dev.switchback.function;
+
+import java.util.random.RandomGenerator;
+
+/**
+ * A convex function. A term keeps scratch space so that evaluating it allocates nothing, and so
+ * serves one thread at a time. It does not own its matrices.
+ */
+public interface Term {
+
+  double value(double[] x);
+
+  /** Returns f(x), and adds factor·∇f(x) to {@code slope}. */
+  double evaluate(double[] x, double factor, double[] slope);
+
+  /** A bound on every subgradient, in the given norm. */
+  Growth growth(Norm norm);
+
+  /** A number that f never falls below, or −∞ if none is known. */
+  default double floor() {
+    return Double.NEGATIVE_INFINITY;
+  }
+
+  /** Adds factor times an unbiased estimate of ∇f(x), from {@code batchSize} rows a term. */
+  default void sample(
+      double[] x, int batchSize, RandomGenerator random, double factor, double[] slope) {
+    evaluate(x, factor, slope);
+  }
+
+  /** A bound on everything that {@link #sample} can add. */
+  default Growth sampleGrowth(Norm norm) {
+    return growth(norm);
+  }
+}

@@ -1,0 +1,44 @@
+package dev.switchback.linalg;
+
+/**
+ * A matrix stored by rows. Once filled it may be read by many threads. Whoever made it closes it,
+ * after its last reader has finished.
+ */
+public sealed interface Matrix extends AutoCloseable permits DenseMatrix, SparseMatrix {
+
+  /** Receives the non-zero entries of a row. */
+  @FunctionalInterface
+  interface EntryVisitor {
+    void visit(int column, double value);
+  }
+
+  int rows();
+
+  int columns();
+
+  /** How many numbers are stored. */
+  long entries();
+
+  /** out[i] = ⟨a_i, x⟩ for the rows from ≤ i &lt; to. */
+  void multiply(int from, int to, double[] x, double[] out);
+
+  /** out = Ax. */
+  default void multiply(double[] x, double[] out) {
+    multiply(0, rows(), x, out);
+  }
+
+  /** out += Σ u[i]·a_i over the rows from ≤ i &lt; to. */
+  void addTransposed(int from, int to, double[] u, double[] out);
+
+  /** ⟨a_row, x⟩. */
+  double rowDot(int row, double[] x);
+
+  /** out += factor·a_row. */
+  void addRow(int row, double factor, double[] out);
+
+  /** Visits the row's non-zero entries, by rising column. */
+  void forEachEntry(int row, EntryVisitor visitor);
+
+  @Override
+  void close();
+}

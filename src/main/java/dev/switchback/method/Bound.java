@@ -1,0 +1,15 @@
+package dev.switchback.method;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A proved lower bound on the objective over the feasible points.
+ *
+ * @param region the ball within which it holds, or null if it holds everywhere
+ * @param multipliers by constraint and row; negative where a lower bound binds
+ */
+public record Bound(double value, @Nullable Region region, double[][] multipliers) {
+
+  /** A Euclidean ball, in the user's own units. */
+  public record Region(double[] center, double radius) {}
+}

@@ -1,0 +1,21 @@
+package dev.switchback.method;
+
+/** One or more rows, each holding a value between two bounds. A missing bound is infinite. */
+public sealed interface Constraint permits LinearConstraint, ConvexConstraint {
+
+  String name();
+
+  int rows();
+
+  double lower(int row);
+
+  double upper(int row);
+
+  /** Writes each row's value at x. */
+  void values(double[] x, double[] out);
+
+  /** How far a row's value lies outside its bounds; negative inside them. */
+  default double excess(int row, double value) {
+    return Math.max(value - upper(row), lower(row) - value);
+  }
+}

@@ -1,0 +1,26 @@
+package dev.switchback;
+
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** Things that tests need from outside the project. A test skips without them, except in CI. */
+public final class Shared {
+  private Shared() {}
+
+  /** A file of public test data, in the folder {@code shared} beside the project. */
+  public static Path path(String name) {
+    Path path = Path.of("..", "shared").resolve(name);
+    require(Files.exists(path), path + " is absent");
+    return path;
+  }
+
+  public static void require(boolean present, String otherwise) {
+    if (System.getenv("CI") != null) {
+      assertTrue(present, otherwise);
+    }
+    assumeTrue(present, otherwise);
+  }
+}
