@@ -5,12 +5,14 @@ import java.util.stream.IntStream;
 
 /** The variables that a term or a constraint reads, in its own order. Serves one thread. */
 public final class Selection {
+  private final int dimension;
   private final int[] indices;
   private final boolean whole;
   private final double[] point;
   private final double[] slope;
 
   private Selection(int dimension, int[] indices) {
+    this.dimension = dimension;
     this.indices = indices;
     whole =
         indices.length == dimension && IntStream.range(0, dimension).allMatch(j -> indices[j] == j);
@@ -39,6 +41,16 @@ public final class Selection {
   /** Whether every variable is read, in order. */
   public boolean whole() {
     return whole;
+  }
+
+  /** Whether every variable is read, in any order. */
+  public boolean covers() {
+    return indices.length == dimension;
+  }
+
+  /** The variables that {@code inner} picks out of these. */
+  Selection then(Selection inner) {
+    return of(dimension, Arrays.stream(inner.indices).map(j -> indices[j]).toArray());
   }
 
   /** The selected entries of x, valid until the next call. */

@@ -21,6 +21,11 @@ public interface Term {
     return Double.NEGATIVE_INFINITY;
   }
 
+  /** A radius such that f(x) ≤ level implies ‖x‖₂ ≤ radius, or +∞ if none is known. */
+  default double reach(double level) {
+    return Double.POSITIVE_INFINITY;
+  }
+
   /** Adds factor times an unbiased estimate of ∇f(x), from {@code batchSize} rows a term. */
   default void sample(
       double[] x, int batchSize, RandomGenerator random, double factor, double[] slope) {

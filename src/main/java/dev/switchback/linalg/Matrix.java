@@ -39,6 +39,16 @@ public sealed interface Matrix extends AutoCloseable permits DenseMatrix, Sparse
   /** Visits the row's non-zero entries, by rising column. */
   void forEachEntry(int row, EntryVisitor visitor);
 
+  /** out = a_row. */
+  void copyRow(int row, double[] out);
+
+  /** A new matrix of the chosen rows, which the caller closes. */
+  Matrix select(int[] chosen);
+
+  default boolean isIdentity() {
+    return false;
+  }
+
   @Override
   void close();
 }

@@ -1,0 +1,184 @@
+package dev.switchback.function;
+
+import dev.switchback.linalg.Vectors;
+import java.util.Arrays;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/** A loss on each row, reduced to one number. */
+public final class RowTerm implements Term {
+  /** Entries in a block of rows: 256 kB, so that the second product finds them in cache. */
+  private static final long BLOCK_ENTRIES = 1 << 15;
+
+  private final Rows rows;
+  private final Reduction reduction;
+  private final Reducer reducer;
+  private final boolean identity;
+  private final int blockRows;
+  private final double[] losses;
+  private final double[] derivatives;
+  private final double[] shares;
+  private @Nullable RowSampler sampler;
+
+  /**
+   * Row weights are at least 0, and all 1 if absent. They are the weights of a sum, mean or CVaR,
+   * of which the last two need one above 0, and factors on the losses otherwise.
+   */
+  public RowTerm(Rows rows, Reduction reduction, double @Nullable [] rowWeights) {
+    this.rows = rows;
+    this.reduction = reduction;
+    identity = rows instanceof LossRows && rows.matrix().isIdentity();
+    int count = rows.count();
+    reducer = Reducer.of(reduction, count, rowWeights);
+    long fitting = BLOCK_ENTRIES * count / Math.max(1, rows.matrix().entries());
+    blockRows = (int) Math.max(16, Math.min(4096, fitting / 16 * 16));
+    losses = new double[count];
+    derivatives = new double[count];
+    shares = reduction.additive() ? reducer.weights() : new double[count];
+  }
+
+  public Rows rows() {
+    return rows;
+  }
+
+  public Reduction reduction() {
+    return reduction;
+  }
+
+  /** Whether the losses act on the variables themselves, with no data matrix. */
+  public boolean identity() {
+    return identity;
+  }
+
+  /** The largest factor with which each row's loss enters the value. */
+  public double[] weights() {
+    return reducer.weights();
+  }
+
+  @Override
+  public double value(double[] x) {
+    rows.evaluate(0, losses.length, x, losses, derivatives);
+    return reduction.additive() ? weightedLoss(0, losses.length) : reducer.reduce(losses, shares);
+  }
+
+  @Override
+  public double evaluate(double[] x, double factor, double[] slope) {
+    if (!reduction.additive()) {
+      double value = value(x);
+      addSlopes(0, losses.length, x, factor, slope);
+      return value;
+    }
+    double value = 0;
+    for (int from = 0; from < losses.length; from += blockRows) {
+      int to = Math.min(losses.length, from + blockRows);
+      rows.evaluate(from, to, x, losses, derivatives);
+      value += weightedLoss(from, to);
+      addSlopes(from, to, x, factor, slope);
+    }
+    return value;
+  }
+
+  private double weightedLoss(int from, int to) {
+    double sum = 0;
+    for (int i = from; i < to; i++) {
+      sum += shares[i] * losses[i];
+    }
+    return sum;
+  }
+
+  private void addSlopes(int from, int to, double[] x, double factor, double[] slope) {
+    for (int i = from; i < to; i++) {
+      derivatives[i] *= factor * shares[i];
+    }
+    rows.addDirections(from, to, x, derivatives, slope);
+  }
+
+  @Override
+  public Growth growth(Norm norm) {
+    if (reduction.additive()) {
+      return rows.growthOfSum(norm, weights());
+    }
+    double[] constants = new double[losses.length];
+    double[] linears = new double[losses.length];
+    rows.growth(norm, constants, linears);
+    return new Growth(reducer.support(constants), reducer.support(linears));
+  }
+
+  @Override
+  public double floor() {
+    double floor = rows.floor();
+    if (floor == Double.NEGATIVE_INFINITY) {
+      return floor;
+    }
+    return reducer.reduce(Vectors.filled(losses.length, floor), new double[losses.length]);
+  }
+
+  @Override
+  public double reach(double level) {
+    // Under every reduction f is at least max_i w_i·loss_i, with a CVaR's w_i capped at 1.
+    double[] weights = weights();
+    boolean capped = reduction.kind() == Reduction.Kind.CVAR;
+    if (rows instanceof DistanceRows distances) {
+      // ‖x − p_i‖ ≥ ‖x‖ − far, and the reduction of equal losses is a multiple of them.
+      double far = 0;
+      for (int i = 0; i < weights.length; i++) {
+        far = weights[i] > 0 ? Math.max(far, distances.length(i)) : far;
+      }
+      double multiple = reducer.support(Vectors.filled(weights.length, 1));
+      return multiple > 0 ? far + Math.max(0, level) / multiple : Double.POSITIVE_INFINITY;
+    }
+    LossRows plain = (LossRows) rows;
+    double least = Arrays.stream(weights).min().orElse(0);
+    if (!identity || least <= 0) {
+      return Double.POSITIVE_INFINITY;
+    }
+    double loss = Math.max(0, level) / (capped ? Math.min(1, least) : least);
+    double spread = reduction.additive() ? 1 : Math.sqrt(weights.length);
+    if (plain.loss().equals(KinkedLoss.ABSOLUTE)) {
+      return Vectors.norm(plain.offsets()) + spread * loss;
+    }
+    return plain.loss() instanceof SquaredLoss
+        ? Vectors.norm(plain.offsets()) + spread * Math.sqrt(loss)
+        : Double.POSITIVE_INFINITY;
+  }
+
+  /** Rows are drawn by weight. Only a sum or a mean can be sampled without bias. */
+  @Override
+  public void sample(
+      double[] x, int batchSize, RandomGenerator random, double factor, double[] slope) {
+    if (!sampled()) {
+      evaluate(x, factor, slope);
+      return;
+    }
+    if (sampler == null) {
+      sampler = new RowSampler(weights());
+    }
+    double each = factor * sampler.totalWeight() / batchSize;
+    for (int k = 0; k < batchSize && each != 0; k++) {
+      rows.evaluateRow(sampler.draw(random), x, each, slope);
+    }
+  }
+
+  @Override
+  public Growth sampleGrowth(Norm norm) {
+    if (!sampled()) {
+      return growth(norm);
+    }
+    double[] used = Arrays.stream(weights()).map(Math::signum).toArray();
+    return largestGrowth(norm, used).times(Vectors.sum(weights()));
+  }
+
+  /** Without a matrix the exact slope costs no more than the step does. */
+  private boolean sampled() {
+    return reduction.additive() && !identity;
+  }
+
+  /** A growth bound that holds for each row alone, times its factor. */
+  Growth largestGrowth(Norm norm, double[] factors) {
+    double[] constants = new double[losses.length];
+    double[] linears = new double[losses.length];
+    rows.growth(norm, constants, linears);
+    Reducer largest = new Reducer(Reduction.Kind.MAX, factors);
+    return new Growth(largest.support(constants), largest.support(linears));
+  }
+}
