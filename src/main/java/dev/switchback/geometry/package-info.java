@@ -1,0 +1,2 @@
+/** Domains, reference functions and the mirror step. */
+package dev.switchback.geometry;

@@ -1,0 +1,21 @@
+package dev.switchback.solve;
+
+import java.util.List;
+
+/** Watches a solve. Both methods are called on the solving thread and must return quickly. */
+public interface Monitor {
+
+  Monitor NONE = new Monitor() {};
+
+  /** Asked between steps, so it should only read a flag. */
+  default boolean cancelled() {
+    return false;
+  }
+
+  /**
+   * Called about ten times a second.
+   *
+   * @param trace the thinned history so far, which the receiver may keep
+   */
+  default void progress(Progress progress, List<Progress> trace) {}
+}

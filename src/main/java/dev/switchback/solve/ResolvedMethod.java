@@ -1,0 +1,29 @@
+package dev.switchback.solve;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The method with every constant that it uses. What does not apply is null.
+ *
+ * @param constraintLipschitz M_p for each row of each constraint, in order
+ * @param derived the names of the constants that the user did not give
+ */
+public record ResolvedMethod(
+    String type,
+    double epsilon,
+    double delta,
+    double relativeGap,
+    double feasibilityTolerance,
+    @Nullable Double objectiveLipschitz,
+    double @Nullable [] constraintLipschitz,
+    @Nullable Double thetaSquared,
+    @Nullable String constraintRule,
+    @Nullable String stop,
+    @Nullable Double objectiveStep,
+    @Nullable Double constraintStep,
+    @Nullable Double exponent,
+    @Nullable Integer batchSize,
+    @Nullable Long seed,
+    @Nullable Long horizon,
+    List<String> derived) {}
