@@ -1,0 +1,2 @@
+/** A REST service for constrained, non-smooth convex optimisation. */
+package dev.switchback;

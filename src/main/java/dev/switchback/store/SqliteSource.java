@@ -1,0 +1,43 @@
+package dev.switchback.store;
+
+import java.sql.SQLException;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+import org.sqlite.BusyHandler;
+import org.sqlite.SQLiteConfig;
+import org.sqlite.SQLiteConnection;
+import org.sqlite.SQLiteDataSource;
+
+/** SQLite connections whose commits are on the disk when they return. */
+final class SqliteSource extends SQLiteDataSource {
+  private static final int LOG_BYTES = 64 << 20;
+
+  SqliteSource(String url) {
+    setUrl(url);
+    SQLiteConfig config = getConfig();
+    config.setJournalMode(SQLiteConfig.JournalMode.WAL);
+    config.setJournalSizeLimit(LOG_BYTES);
+    config.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
+    config.enforceForeignKeys(true);
+    config.setGetGeneratedKeys(false);
+    // A transaction that reads first and writes later would otherwise fail instead of waiting.
+    config.setTransactionMode(SQLiteConfig.TransactionMode.IMMEDIATE);
+  }
+
+  @Override
+  public SQLiteConnection getConnection(@Nullable String user, @Nullable String password)
+      throws SQLException {
+    SQLiteConnection connection = super.getConnection(user, password);
+    BusyHandler.setHandler(connection, new ShortPauses());
+    return connection;
+  }
+
+  /** Waits about a minute for the one writer. SQLite's own pauses grow to 100 ms. */
+  private static final class ShortPauses extends BusyHandler {
+    @Override
+    protected int callback(int tries) {
+      LockSupport.parkNanos(tries < 200 ? 100_000 : 1_000_000);
+      return tries < 60_000 ? 1 : 0;
+    }
+  }
+}

@@ -1,0 +1,33 @@
+package dev.switchback.store;
+
+import com.zaxxer.hikari.HikariDataSource;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.springframework.beans.factory.annotation.Value;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.jdbc.autoconfigure.DataSourceProperties;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+
+/** Opens the database of {@code spring.datasource.url}, or else the embedded one. */
+@Configuration(proxyBeanMethods = false)
+class StoreConfiguration {
+  @Bean
+  @ConfigurationProperties("spring.datasource.hikari")
+  HikariDataSource dataSource(
+      DataSourceProperties properties, @Value("${switchback.data-dir}") String dataDir)
+      throws IOException {
+    String url = properties.getUrl();
+    if (url == null || url.isBlank()) {
+      Path directory = Files.createDirectories(Path.of(dataDir).toAbsolutePath());
+      url = "jdbc:sqlite:" + directory.resolve("switchback.db").toUri();
+    }
+    if (!url.startsWith("jdbc:sqlite:")) {
+      return properties.initializeDataSourceBuilder().type(HikariDataSource.class).build();
+    }
+    HikariDataSource pool = new HikariDataSource();
+    pool.setDataSource(new SqliteSource(url));
+    return pool;
+  }
+}

@@ -1,0 +1,110 @@
+package dev.switchback.web;
+
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PushbackInputStream;
+import java.util.Locale;
+import java.util.Set;
+import java.util.zip.GZIPInputStream;
+import org.apache.tomcat.util.http.fileupload.FileItemIterator;
+import org.apache.tomcat.util.http.fileupload.FileItemStream;
+import org.apache.tomcat.util.http.fileupload.FileUpload;
+import org.apache.tomcat.util.http.fileupload.InvalidFileNameException;
+import org.apache.tomcat.util.http.fileupload.servlet.ServletRequestContext;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatus;
+import org.springframework.stereotype.Component;
+import org.springframework.util.StringUtils;
+
+/** Reads bodies whatever their label: raw or multipart, gzipped or not, within a limit. */
+@Component
+public final class Bodies {
+  private static final int BUFFER_BYTES = 1 << 16;
+  private static final Set<String> ENCODINGS = Set.of("gzip", "x-gzip", "identity", "");
+
+  private final SizeLimit bodyLimit;
+
+  Bodies(WebSettings settings) {
+    bodyLimit = new SizeLimit(settings.maxBody().toBytes(), "switchback.max-body");
+  }
+
+  /** The whole body, of at most {@code switchback.max-body}. */
+  public byte[] read(HttpServletRequest request) {
+    try (Body body = open(request, bodyLimit.bytes(), bodyLimit.setting())) {
+      return body.readAllBytes();
+    } catch (IOException e) {
+      throw Body.broken(e);
+    }
+  }
+
+  /** The body as a stream, which refuses to go past the limit of the named setting. */
+  public Body open(HttpServletRequest request, long maxBytes, String setting) {
+    SizeLimit limit = new SizeLimit(maxBytes, setting);
+    checkEncoding(request.getHeader(HttpHeaders.CONTENT_ENCODING));
+    try {
+      if (StringUtils.startsWithIgnoreCase(request.getContentType(), "multipart/form-data")) {
+        return onlyPart(request, limit);
+      }
+      limit.check(request.getContentLengthLong());
+      // A gzipped file may be gzipped again for the journey.
+      return new Body(inflated(inflated(request.getInputStream())), null, null, limit);
+    } catch (IOException e) {
+      throw Body.broken(e);
+    } catch (InvalidFileNameException e) {
+      throw ApiException.unreadable("The file's name holds a NUL character. Rename the file.");
+    }
+  }
+
+  private static Body onlyPart(HttpServletRequest request, SizeLimit limit) throws IOException {
+    FileUpload upload = new FileUpload();
+    upload.setHeaderEncoding("UTF-8");
+    FileItemIterator parts = upload.getItemIterator(new ServletRequestContext(request));
+    if (!parts.hasNext()) {
+      throw ApiException.unreadable(
+          "The form is empty. Send one file, as curl -F file=@name does.");
+    }
+    FileItemStream part = parts.next();
+    if (part.isFormField() && !"file".equals(part.getFieldName())) {
+      throw Body.strayPart(part.getFieldName());
+    }
+    return new Body(inflated(part.openStream()), parts, part.getName(), limit);
+  }
+
+  private static void checkEncoding(@Nullable String encoding) {
+    if (encoding != null && !ENCODINGS.contains(encoding.toLowerCase(Locale.ROOT))) {
+      throw new ApiException(
+          HttpStatus.UNSUPPORTED_MEDIA_TYPE,
+          "Content-Encoding is '%s'. Send the body plain or gzipped.".formatted(encoding));
+    }
+  }
+
+  private static InputStream inflated(InputStream raw) throws IOException {
+    PushbackInputStream in = new Lookahead(raw);
+    byte[] start = in.readNBytes(2);
+    in.unread(start);
+    boolean gzipped = start.length == 2 && start[0] == 0x1f && start[1] == (byte) 0x8b;
+    return gzipped ? new GZIPInputStream(in, BUFFER_BYTES) : in;
+  }
+
+  private static final class Lookahead extends PushbackInputStream {
+    Lookahead(InputStream in) {
+      super(in, 2);
+    }
+
+    /** Java 17 silently drops the later members of a gzip file if their bytes have yet to come. */
+    @Override
+    public int available() {
+      return 1;
+    }
+
+    /** The container owns the request's stream, and closing a part would read all of it. */
+    @Override
+    public void close() throws IOException {
+      if (in instanceof GZIPInputStream) {
+        in.close();
+      }
+    }
+  }
+}
