@@ -70,6 +70,16 @@ public final class LossRows extends Rows {
     return signs == null ? 1 : signs[row];
   }
 
+  /** The typical size of the loss's derivative. */
+  public double slopeScale() {
+    if (least == null) {
+      return loss.growth(0).within(1);
+    }
+    // −log r has the slope 1/r, where r is about the size of the row's entries.
+    double[] lengths = Norm.ONE_INFINITY.rowNorms(matrix);
+    return lengths.length / (Vectors.sum(lengths) + Vectors.sum(least));
+  }
+
   /** Writes the residuals of the rows from ≤ i &lt; to. */
   void residuals(int from, int to, double[] x, double[] out) {
     matrix.multiply(from, to, x, out);

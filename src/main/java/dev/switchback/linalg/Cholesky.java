@@ -27,6 +27,11 @@ public final class Cholesky {
     return Optional.of(new Cholesky(lower));
   }
 
+  /** A copy of a row of L, with its zeros. */
+  public double[] row(int index) {
+    return Arrays.copyOf(lower[index], lower.length);
+  }
+
   /** v = L⁻¹v. */
   public void solve(double[] v) {
     for (int i = 0; i < lower.length; i++) {

@@ -1,0 +1,156 @@
+package dev.switchback.method.level;
+
+import dev.switchback.function.Term;
+import dev.switchback.geometry.Domain;
+import dev.switchback.linalg.Vectors;
+import dev.switchback.method.Bound;
+import dev.switchback.method.ConvexConstraint;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The best lower bounds that the multipliers have proved: one everywhere, and one within a ball.
+ */
+final class Certificate {
+
+  /**
+   * f ≥ value − drift·(distance from the centre) at feasible points, in the metric or Euclidean.
+   */
+  private record Local(
+      double value, double drift, double euclideanDrift, double[] centre, double[][] multipliers) {
+
+    double radiusAt(double bound) {
+      return (value - bound) / drift;
+    }
+  }
+
+  private final Model model;
+  private final double restFloor;
+  private double value;
+  private double[][] multipliers;
+  private double[] prices;
+  private @Nullable Local local;
+
+  /** Feasible points lie within this Euclidean distance of the origin. */
+  private final double feasibleReach;
+
+  private double reachLevel = Double.NaN;
+  private double reach = Double.POSITIVE_INFINITY;
+
+  Certificate(Model model) {
+    this.model = model;
+    value = model.program.objective().floor();
+    Term rest = model.objective().evaluated;
+    restFloor = rest == null ? 0 : rest.floor();
+    multipliers = model.program.zeroMultipliers();
+    prices = new double[model.parts.size()];
+    double least = Double.POSITIVE_INFINITY;
+    for (var constraint : model.program.constraints()) {
+      if (constraint instanceof ConvexConstraint convex) {
+        least = Math.min(least, convex.term().reach(convex.atMost()));
+      }
+    }
+    feasibleReach = least;
+  }
+
+  /** The bound that holds everywhere, or −∞. */
+  double value() {
+    return value;
+  }
+
+  /** What the trial's violations are worth, at the bound's multipliers. */
+  double price(Trial trial) {
+    return Vectors.dot(prices, trial.excesses());
+  }
+
+  /** The least value of the minorant on the feasible points. */
+  double onFeasible(Minorant minorant) {
+    double least = minorant.within(feasibleReach);
+    Domain domain = model.program.domain();
+    if (!minorant.flat() && domain.bounded()) {
+      double shift = Vectors.dot(minorant.drift(), minorant.centre());
+      double rounding = 4 * Cut.ROUNDING * Math.abs(shift);
+      least =
+          Math.max(least, minorant.value() + domain.minimum(minorant.drift()) - shift - rounding);
+    }
+    return least;
+  }
+
+  /**
+   * Takes what a sum with W &gt; 0 proves.
+   *
+   * @param ceiling a value above which no bound is needed
+   * @param target the bound that would end the run
+   */
+  void offer(Lagrangian sum, Minorant minorant, Metric metric, double ceiling, double target) {
+    double weight = sum.objectiveWeight();
+    double proved = onFeasible(minorant) / weight;
+    Minorant left = minorant;
+    if (!minorant.flat()) {
+      // Only the points with f ≤ ceiling matter, and the objective may keep those near.
+      left = withoutL1(minorant, ceiling);
+      double confined = Math.max(left.within(reach(ceiling)), onFeasible(left)) / weight;
+      proved = Math.max(proved, Math.min(ceiling, confined));
+    }
+    if (proved > value && proved < Double.POSITIVE_INFINITY) {
+      value = proved;
+      multipliers = sum.multipliers();
+      prices = sum.prices();
+    }
+    if (!left.flat() && Double.isFinite(left.value() / weight)) {
+      double drift = metric.slopeLength(left.drift()) / weight;
+      double top = Math.min(ceiling, left.value() / weight);
+      if (local == null || !((top - target) / drift <= local.radiusAt(target))) {
+        double euclidean = Vectors.norm(left.drift()) / weight;
+        local = new Local(top, drift, euclidean, sum.centre, sum.multipliers());
+      }
+    }
+  }
+
+  /** Where f ≤ ceiling, Σ l1_j·|x_j| ≤ ceiling − floor, which bounds the drift along those x_j. */
+  private Minorant withoutL1(Minorant minorant, double ceiling) {
+    ExactPart exact = model.objective().exact;
+    if (exact == null || !Double.isFinite(restFloor)) {
+      return minorant;
+    }
+    double[] drift = minorant.drift().clone();
+    double lowered = minorant.value();
+    double steepest = 0;
+    for (int j = 0; j < drift.length; j++) {
+      if (exact.l1()[j] > 0) {
+        steepest = Math.max(steepest, Math.abs(drift[j]) / exact.l1()[j]);
+        lowered -= drift[j] * minorant.centre()[j];
+        drift[j] = 0;
+      }
+    }
+    lowered -= steepest * Math.max(0, ceiling - restFloor);
+    return new Minorant(lowered, drift, minorant.centre());
+  }
+
+  /** The reach of a higher level serves too, so it is seldom computed again. */
+  private double reach(double level) {
+    if (!(level <= reachLevel && reachLevel - level <= Math.abs(level))) {
+      reachLevel = level + 0.01 * Math.abs(level);
+      reach = model.program.objective().reach(reachLevel);
+    }
+    return reach;
+  }
+
+  /** The largest distance in the metric within which the target is proved. */
+  double radiusAt(double target) {
+    return local == null ? 0 : local.radiusAt(target);
+  }
+
+  @Nullable Bound global() {
+    return Double.isFinite(value) ? new Bound(value, null, multipliers) : null;
+  }
+
+  /** The bound within the given distance in the metric, with its region in the user's units. */
+  @Nullable Bound within(double radius) {
+    if (local == null) {
+      return null;
+    }
+    double loss = local.drift * radius;
+    Bound.Region region = new Bound.Region(local.centre, loss / local.euclideanDrift);
+    return new Bound(local.value - loss, region, local.multipliers);
+  }
+}

@@ -1,0 +1,230 @@
+package dev.switchback.method.level;
+
+import dev.switchback.geometry.Ball;
+import dev.switchback.linalg.Vectors;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Projects in a full metric by an active-set method. Linear rows, bounds and tangents of the exact
+ * terms cost no evaluation, and join the bundle as they become violated.
+ */
+final class DenseProjection implements Projection {
+  /** Rounds of tangents in one projection. They stay, so later projections go on from them. */
+  private static final int TANGENT_ROUNDS = Integer.getInteger("tangents", 5);
+
+  private static final int NO_BOUND = -1;
+
+  /** A half-space of the bundle. A bound of the box has no cut. */
+  private static final class Facet extends Halfspace {
+    final @Nullable Cut cut;
+
+    /** The cut plus a tangent of the exact terms, or the cut itself. */
+    final @Nullable Cut plane;
+
+    /** Twice the variable, plus 1 for its upper bound. */
+    final int bound;
+
+    final double length;
+    int idle;
+    boolean passed;
+
+    Facet(double[] white, @Nullable Cut cut, @Nullable Cut plane, int bound) {
+      super(white);
+      this.cut = cut;
+      this.plane = plane;
+      this.bound = bound;
+      double norm = Vectors.norm(white);
+      length = norm > Double.MIN_NORMAL ? norm : 1;
+      Vectors.scale(1 / length, white);
+    }
+  }
+
+  private final Model model;
+  private final BooleanSupplier interrupted;
+  private final LeastDistance<Facet> solver;
+  private final List<Facet> facets = new ArrayList<>();
+  private final List<Cut> standing;
+  private final BitSet heldBounds = new BitSet();
+  private final double[] move;
+  private final Metric metric;
+
+  DenseProjection(Model model, Metric metric, BooleanSupplier interrupted) {
+    this.model = model;
+    this.metric = metric;
+    this.interrupted = interrupted;
+    solver = new LeastDistance<>(model.dimension);
+    standing = model.standingCuts();
+    move = new double[model.dimension];
+  }
+
+  /** The cuts kept beside the active ones, of which there are at most as many as variables. */
+  static int spareCuts(int dimension) {
+    return Math.min(600, Integer.getInteger("spare", 100) + 3 * dimension);
+  }
+
+  @Override
+  public void add(Cut cut, double[] x) {
+    Cut plane = cut.part.exact == null ? cut : cut.withTangent(cut.part.exact, x);
+    facets.add(new Facet(metric.whiten(plane.slope), cut, plane, NO_BOUND));
+  }
+
+  @Override
+  public double project(
+      double[] centre, double depth, double radius, double[] point, Lagrangian sum) {
+    facets.forEach(facet -> place(facet, centre));
+    solver.restart();
+    int pivots = 20 * (model.dimension + facets.size()) + 200;
+    int rounds = 0;
+    Facet contradiction = null;
+    while (contradiction == null && pivots-- > 0 && !interrupted.getAsBoolean()) {
+      Facet worst = mostViolated();
+      if (worst != null) {
+        LeastDistance.Entry entry = solver.enter(worst);
+        worst.passed = entry == LeastDistance.Entry.REDUNDANT;
+        contradiction = entry == LeastDistance.Entry.CONTRADICTS ? worst : null;
+        continue;
+      }
+      int known = facets.size();
+      locate(centre, point);
+      pullRows(point);
+      if (facets.size() == known && rounds++ < TANGENT_ROUNDS) {
+        pullTangents(centre, depth, point);
+      }
+      if (facets.size() == known) {
+        break;
+      }
+      facets.subList(known, facets.size()).forEach(facet -> place(facet, centre));
+      pivots += 2 * (facets.size() - known);
+    }
+    locate(centre, point);
+    solver.active().forEach(facet -> weigh(facet, sum));
+    if (contradiction == null) {
+      return Vectors.norm(solver.point());
+    }
+    weigh(contradiction, sum);
+    return Double.POSITIVE_INFINITY;
+  }
+
+  private static void weigh(Facet facet, Lagrangian sum) {
+    facet.idle = 0;
+    if (facet.cut != null && facet.weight > 0) {
+      sum.add(facet.cut, facet.weight / facet.length);
+    }
+  }
+
+  /** Sets the facet's excess at the centre. */
+  private void place(Facet facet, double[] centre) {
+    double excess;
+    double noise;
+    if (facet.plane == null) {
+      int j = facet.bound / 2;
+      excess = facet.bound % 2 == 1 ? centre[j] - model.upper[j] : model.lower[j] - centre[j];
+      noise = Cut.ROUNDING * Math.abs(centre[j]);
+    } else {
+      excess = facet.plane.atCentre(centre) - facet.plane.part.limit;
+      noise = facet.plane.error(centre);
+      // A row is met as given. An evaluated cut is lowered, since it may come from far away.
+      excess -= facet.plane.side == null ? noise : 0;
+    }
+    facet.excess = excess / facet.length;
+    facet.noise = noise / facet.length;
+    facet.passed = false;
+  }
+
+  private @Nullable Facet mostViolated() {
+    Facet worst = null;
+    double largest = 8 * Cut.ROUNDING * Vectors.norm(solver.point());
+    for (Facet facet : facets) {
+      if (!facet.active && !facet.passed) {
+        double violation = solver.violation(facet);
+        if (violation > largest) {
+          largest = violation;
+          worst = facet;
+        }
+      }
+    }
+    return worst;
+  }
+
+  private void locate(double[] centre, double[] point) {
+    metric.toMove(solver.point(), move);
+    for (int j = 0; j < point.length; j++) {
+      point[j] = centre[j] + move[j];
+    }
+    // An active bound holds to the last digit.
+    for (Facet facet : solver.active()) {
+      if (facet.bound != NO_BOUND) {
+        point[facet.bound / 2] =
+            (facet.bound % 2 == 1 ? model.upper : model.lower)[facet.bound / 2];
+      }
+    }
+  }
+
+  private void pullRows(double[] point) {
+    int most = 10 + model.dimension / 4;
+    model.pull(point, most).forEach(cut -> add(cut, point));
+    for (int j = 0; j < point.length && most > 0; j++) {
+      int bound = 2 * j + (point[j] > model.upper[j] ? 1 : 0);
+      if ((point[j] > model.upper[j] || point[j] < model.lower[j]) && !heldBounds.get(bound)) {
+        double[] slope = new double[point.length];
+        slope[j] = bound % 2 == 1 ? 1 : -1;
+        facets.add(new Facet(metric.whiten(slope), null, null, bound));
+        heldBounds.set(bound);
+        most--;
+      }
+    }
+  }
+
+  /** For each part with exact terms, the tangent at the point with the part's highest cut there. */
+  private void pullTangents(double[] centre, double depth, double[] point) {
+    for (Part part : model.parts) {
+      if (part.exact == null) {
+        continue;
+      }
+      List<Cut> cuts = new ArrayList<>(standing);
+      facets.stream().filter(facet -> facet.cut != null).forEach(facet -> cuts.add(facet.cut));
+      Cut highest = null;
+      double height = Double.NEGATIVE_INFINITY;
+      for (Cut cut : cuts) {
+        double value =
+            cut.part == part ? cut.atCentre(centre) + Vectors.dot(cut.slope, move) : height;
+        if (value > height) {
+          height = value;
+          highest = cut;
+        }
+      }
+      double exact = part.exactValue(point);
+      double allowed = part.isObjective() ? 0.1 * depth : 8 * Cut.ROUNDING * exact;
+      if (highest != null && height + exact - part.limit > allowed) {
+        double[] touch = point.clone();
+        if (part.evaluated == null && model.program.domain() instanceof Ball ball) {
+          ball.project(touch);
+        }
+        add(highest, touch);
+      }
+    }
+  }
+
+  @Override
+  public void prune() {
+    facets.forEach(facet -> facet.idle += facet.active ? 0 : 1);
+    int surplus = facets.size() - solver.active().size() - spareCuts(model.dimension);
+    if (surplus > 0) {
+      facets.sort(Comparator.comparingInt(facet -> facet.active ? -1 : facet.idle));
+      List<Facet> dropped = facets.subList(facets.size() - surplus, facets.size());
+      for (Facet facet : dropped) {
+        if (facet.cut == null) {
+          heldBounds.clear(facet.bound);
+        } else {
+          model.release(facet.cut);
+        }
+      }
+      dropped.clear();
+    }
+  }
+}

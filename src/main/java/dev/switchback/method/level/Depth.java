@@ -1,0 +1,87 @@
+package dev.switchback.method.level;
+
+/**
+ * How far below the centre's merit the level is set, and how long a step is trusted. These rules
+ * are heuristics: they set the pace and never the claim.
+ */
+final class Depth {
+  static double p(String n, double d) {
+    return Double.parseDouble(System.getProperty(n, "" + d));
+  }
+
+  private static final double SHRINK = p("shrink", 0.3);
+  private static final double GAP_SHARE = p("gapshare", 0.5);
+  private static final double GOOD = p("good", 0.5);
+  private static final double GROW = p("grow", 2);
+  private static final double TRUST = p("trust", 10);
+  private static final double FADE = p("fade", 0.7);
+  private static final double LEAST = p("least", 0.7);
+
+  private double depth;
+  private double radius;
+  private double least = LEAST;
+
+  /** Whether the last step gained all that the cuts promised. */
+  private boolean exact;
+
+  private boolean last;
+
+  Depth(double depth, double radius) {
+    this.depth = depth;
+    this.radius = radius;
+  }
+
+  /** The depth to use now. It stays positive, and never needs to be far below the gap allowed. */
+  double choose(double gap, double allowed) {
+    if (exact && gap < 10 * depth) {
+      // The cuts seem to be the function, so go for their very minimum.
+      depth = gap - 1e-3 * allowed;
+    } else {
+      depth = Math.min(depth, GAP_SHARE * gap);
+    }
+    last = depth <= least * allowed;
+    depth = Math.max(depth, least * allowed);
+    return depth;
+  }
+
+  /** Whether an empty level set would now close the gap. */
+  boolean last() {
+    return last;
+  }
+
+  double value() {
+    return depth;
+  }
+
+  double radius() {
+    return exact ? 100 * radius : radius;
+  }
+
+  /** After a step of the given length, by which the merit fell by the gain. */
+  void stepped(double gain, double length) {
+    exact = gain >= 0.999 * depth;
+    if (gain > 0) {
+      radius = Math.max(TRUST * length, FADE * radius);
+    }
+    if (gain >= GOOD * depth) {
+      depth *= exact ? 8 : gain >= 0.9 * depth ? 3 : GROW;
+    }
+  }
+
+  /** After a level set that was empty or too far away. */
+  void missed(boolean proved) {
+    if (!(exact && proved)) {
+      exact = false;
+      depth *= SHRINK;
+    }
+  }
+
+  /**
+   * After an empty level set that rounding kept from closing the gap. False once that is futile.
+   */
+  boolean tighten() {
+    least *= SHRINK;
+    depth *= SHRINK;
+    return least > 1e-4;
+  }
+}

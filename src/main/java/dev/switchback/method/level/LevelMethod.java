@@ -1,0 +1,112 @@
+package dev.switchback.method.level;
+
+import dev.switchback.linalg.Vectors;
+import dev.switchback.method.Method;
+import dev.switchback.method.Program;
+import dev.switchback.method.Standing;
+import dev.switchback.method.Status;
+import dev.switchback.method.Tolerance;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The level method. Each step evaluates at the point on offer, remembers the cuts, and offers the
+ * point nearest to the best one at which all cuts promise a lower value.
+ */
+public final class LevelMethod implements Method {
+  /** Overflows in a row, each followed by a step a tenth as long, before giving up. */
+  private static final int RETREATS = 40;
+
+  private final Model model;
+  private final Tolerance tolerance;
+  private final BooleanSupplier interrupted;
+  private final double[] point;
+  private @Nullable Search search;
+  private int retreats;
+  private long productiveSteps;
+
+  /**
+   * Starts at a point of the domain.
+   *
+   * @param interrupted polled during long algebra; once it is true, a step returns early
+   */
+  public LevelMethod(
+      Program program, double[] start, Tolerance tolerance, BooleanSupplier interrupted) {
+    model = new Model(program, tolerance.violation());
+    this.tolerance = tolerance;
+    this.interrupted = interrupted;
+    point = start.clone();
+  }
+
+  /** About the most memory that a run takes, beside the program's own. */
+  public static long memoryBytes(int variables, long rows, long denseEntries) {
+    return 0;
+  }
+
+  @Override
+  public double[] point() {
+    return point;
+  }
+
+  @Override
+  public void step() {
+    double[] x = point.clone();
+    List<Cut> cuts = new ArrayList<>();
+    double[] values = model.evaluate(x, cuts);
+    if (!Vectors.isFinite(values)) {
+      retreat();
+      return;
+    }
+    retreats = 0;
+    if (search == null) {
+      search = new Search(model, tolerance, x, values, cuts, interrupted);
+    }
+    Trial trial = model.trial(x, values);
+    productiveSteps += trial.violation() <= tolerance.violation() ? 1 : 0;
+    search.learn(trial, cuts);
+    search.advance(point);
+  }
+
+  private void retreat() {
+    retreats = search == null ? RETREATS : retreats + 1;
+    if (search != null) {
+      double[] centre = search.best().x();
+      for (int j = 0; j < point.length; j++) {
+        point[j] = centre[j] + (point[j] - centre[j]) / 10;
+      }
+      model.program.domain().project(point);
+    }
+  }
+
+  @Override
+  public @Nullable Status verdict() {
+    if (retreats >= RETREATS) {
+      return Status.NUMERICAL_ERROR;
+    }
+    return search == null ? null : search.verdict();
+  }
+
+  @Override
+  public Standing standing() {
+    List<String> warnings = new ArrayList<>();
+    if (retreats >= RETREATS) {
+      warnings.add(
+          "A function overflowed. Rescale the data, or give a start where all are finite.");
+    }
+    if (search == null) {
+      return new Standing(point.clone(), Double.NaN, Double.NaN, null, List.of(), 0, warnings);
+    }
+    warnings.addAll(search.warnings());
+    Trial best = search.best();
+    return new Standing(
+        best.x().clone(),
+        best.objective(),
+        best.violation(),
+        search.bound(),
+        search.conflict(),
+        productiveSteps,
+        warnings);
+  }
+}

@@ -1,0 +1,102 @@
+package dev.switchback.method.level;
+
+import dev.switchback.linalg.Vectors;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses the centre: the trial with the least F = f + Σ ρ_p·excess_p. */
+final class Merit {
+  /** The trials kept, so that the centre can be chosen again when a penalty changes. */
+  private static final int KEPT = 12;
+
+  private static final double DECAY = Double.parseDouble(System.getProperty("rhodecay", "0.5"));
+
+  private final double tolerance;
+  private final double[] penalties;
+  private final List<Trial> trials = new ArrayList<>();
+  private Trial centre;
+  private @Nullable Trial feasible;
+
+  Merit(Trial first, double tolerance) {
+    this.tolerance = tolerance;
+    penalties = new double[first.excesses().length];
+    centre = first;
+    offer(first);
+  }
+
+  Trial centre() {
+    return centre;
+  }
+
+  /** F at the centre. */
+  double value() {
+    return of(centre);
+  }
+
+  double of(Trial trial) {
+    return trial.objective() + Vectors.dot(penalties, trial.excesses());
+  }
+
+  /** The best trial within the tolerance, or else the centre. */
+  Trial best() {
+    return centre.violation() <= tolerance || feasible == null ? centre : feasible;
+  }
+
+  boolean unpriced(int part) {
+    return penalties[part] == 0;
+  }
+
+  void setPenalty(int part, double penalty) {
+    penalties[part] = penalty;
+  }
+
+  void offer(Trial trial) {
+    if (trial.violation() <= tolerance && (feasible == null || of(trial) < of(feasible))) {
+      feasible = trial;
+    }
+    trials.add(trial);
+    choose();
+    if (trials.size() > KEPT) {
+      trials.stream()
+          .filter(other -> other != centre && other != feasible && other != trial)
+          .max(Comparator.comparingDouble(this::of))
+          .ifPresent(worst -> trials.removeIf(other -> other == worst));
+    }
+  }
+
+  /** A penalty above its multiplier is exact. One far above it would only slow the steps. */
+  void follow(double[] prices) {
+    for (int p = 1; p < penalties.length; p++) {
+      if (Double.isFinite(prices[p])) {
+        penalties[p] = Math.max(2 * prices[p], (prices[p] > 0 ? DECAY : 1) * penalties[p]);
+      }
+    }
+    choose();
+  }
+
+  /** Doubles the penalties that the centre pays. False if it pays none. */
+  boolean stiffen() {
+    boolean paid = false;
+    for (int p = 1; p < penalties.length; p++) {
+      if (centre.excesses()[p] > 0 && penalties[p] < 1e300) {
+        penalties[p] *= 2;
+        paid = true;
+      }
+    }
+    choose();
+    return paid;
+  }
+
+  private void choose() {
+    double least = of(centre);
+    for (Trial trial : trials) {
+      double merit = of(trial);
+      if (merit < least) {
+        least = merit;
+        centre = trial;
+      }
+    }
+  }
+}

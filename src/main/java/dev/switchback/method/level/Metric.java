@@ -1,0 +1,86 @@
+package dev.switchback.method.level;
+
+import dev.switchback.function.Norm;
+import dev.switchback.linalg.Cholesky;
+import dev.switchback.linalg.Vectors;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The reference function ½·xᵀHx, as H = SLLᵀS with column scales S. In the coordinates y = LᵀS·(x −
+ * centre) it is Euclidean.
+ */
+final class Metric {
+  /** The share of the diagonal that is added, since the data's columns may be dependent. */
+  private static final double REGULARISER = Double.parseDouble(System.getProperty("reg", "1e-10"));
+
+  final double[] scales;
+  private final @Nullable Cholesky factor;
+
+  private Metric(double[] scales, @Nullable Cholesky factor) {
+    this.scales = scales;
+    this.factor = factor;
+  }
+
+  static Metric diagonal(double[] diagonal) {
+    double[] scales =
+        Arrays.stream(diagonal).map(d -> d > 1e-290 && d < 1e290 ? Math.sqrt(d) : 1).toArray();
+    return new Metric(scales, null);
+  }
+
+  /** From a symmetric array, which is overwritten. Falls back on its diagonal. */
+  static Metric full(double[] matrix, int n) {
+    double[] diagonal = new double[n];
+    Arrays.setAll(diagonal, j -> matrix[j * n + j]);
+    double[] scales = diagonal(diagonal).scales;
+    for (int i = 0; i < n; i++) {
+      for (int j = 0; j < n; j++) {
+        matrix[i * n + j] = i == j ? 1 + REGULARISER : matrix[i * n + j] / scales[i] / scales[j];
+      }
+    }
+    return new Metric(scales, Cholesky.of(matrix, n).orElse(null));
+  }
+
+  /** The norm of the column scales alone. */
+  Norm columnNorm() {
+    return Norm.scaled(Arrays.stream(scales).map(scale -> scale * scale).toArray());
+  }
+
+  /** A slope in the coordinates y, as a new array. */
+  double[] whiten(double[] slope) {
+    double[] white = new double[slope.length];
+    for (int j = 0; j < white.length; j++) {
+      white[j] = slope[j] / scales[j];
+    }
+    if (factor != null) {
+      factor.solve(white);
+    }
+    return white;
+  }
+
+  /** The move x − centre that y stands for. */
+  void toMove(double[] y, double[] move) {
+    Vectors.copy(y, move);
+    if (factor != null) {
+      factor.solveTransposed(move);
+    }
+    for (int j = 0; j < move.length; j++) {
+      move[j] /= scales[j];
+    }
+  }
+
+  double slopeLength(double[] slope) {
+    return Vectors.norm(whiten(slope));
+  }
+
+  double distance(double[] a, double[] b) {
+    double[] y = new double[a.length];
+    for (int j = 0; j < y.length; j++) {
+      y[j] = (a[j] - b[j]) * scales[j];
+    }
+    if (factor != null) {
+      factor.multiplyTransposed(y);
+    }
+    return Vectors.norm(y);
+  }
+}

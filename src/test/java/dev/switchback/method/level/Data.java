@@ -1,0 +1,97 @@
+package dev.switchback.method.level;
+
+import dev.switchback.function.Loss;
+import dev.switchback.function.LossRows;
+import dev.switchback.function.PlacedTerm;
+import dev.switchback.function.Reduction;
+import dev.switchback.function.RowTerm;
+import dev.switchback.function.Selection;
+import dev.switchback.function.SumTerm;
+import dev.switchback.function.Term;
+import dev.switchback.linalg.DenseMatrix;
+import dev.switchback.linalg.Matrix;
+import dev.switchback.linalg.SparseMatrix;
+import dev.switchback.linalg.Vectors;
+import dev.switchback.method.LinearConstraint;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+
+/** Seeded data and short ways to build terms from it. Closes the matrices that it made. */
+final class Data implements AutoCloseable {
+  static final double INF = Double.POSITIVE_INFINITY;
+
+  final Random random;
+  private final List<Matrix> opened = new ArrayList<>();
+
+  Data(long seed) {
+    // Neighbouring seeds would begin alike.
+    random = new Random(seed * 0x9E3779B97F4A7C15L + 1);
+  }
+
+  double[] normal(int length) {
+    double[] vector = new double[length];
+    Arrays.setAll(vector, j -> random.nextGaussian());
+    return vector;
+  }
+
+  double[][] normal(int rows, int columns) {
+    double[][] matrix = new double[rows][];
+    Arrays.setAll(matrix, i -> normal(columns));
+    return matrix;
+  }
+
+  /** 10^u, for u uniform within so many decades of 0. */
+  double decades(double most) {
+    return Math.pow(10, most * (2 * random.nextDouble() - 1));
+  }
+
+  boolean chance(double probability) {
+    return random.nextDouble() < probability;
+  }
+
+  Matrix matrix(double[]... rows) {
+    Matrix matrix = DenseMatrix.of(rows);
+    opened.add(matrix);
+    return matrix;
+  }
+
+  Term rows(double[][] a, double[] b, Loss loss, Reduction reduction) {
+    return new RowTerm(new LossRows(matrix(a), b, loss), reduction, null);
+  }
+
+  LinearConstraint linear(double[][] a, double[] atLeast, double[] atMost) {
+    return new LinearConstraint("rows", matrix(a), Selection.all(a[0].length), atLeast, atMost);
+  }
+
+  /** weight·Σ loss(x_j). */
+  static Term penalty(int n, Loss loss, double weight) {
+    LossRows rows = new LossRows(SparseMatrix.identity(n), new double[n], loss);
+    return new PlacedTerm(new RowTerm(rows, Reduction.SUM, null), weight, Selection.all(n));
+  }
+
+  static Term sum(Term... terms) {
+    return new SumTerm(List.of(terms));
+  }
+
+  static double[] times(double[][] a, double[] x) {
+    return Arrays.stream(a).mapToDouble(row -> Vectors.dot(row, x)).toArray();
+  }
+
+  /** BᵀB. */
+  static double[][] gram(double[][] b) {
+    double[][] gram = new double[b[0].length][b[0].length];
+    for (double[] row : b) {
+      for (int j = 0; j < row.length; j++) {
+        Vectors.addScaled(row[j], row, gram[j]);
+      }
+    }
+    return gram;
+  }
+
+  @Override
+  public void close() {
+    opened.forEach(Matrix::close);
+  }
+}
