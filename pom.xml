@@ -21,6 +21,7 @@
     <!-- The OpenBLAS that ND4J pins misjudges recent processors. -->
     <openblas.version>0.3.31-1.5.13</openblas.version>
     <javacpp.version>1.5.13</javacpp.version>
+    <spring-boot.run.jvmArguments/>
     <jmh.version>1.37</jmh.version>
     <!-- The profiles below replace this on other systems. -->
     <native.platform>linux-x86_64</native.platform>
@@ -173,13 +174,42 @@
 
   <build>
     <finalName>switchback</finalName>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>examples</directory>
+        <targetPath>examples</targetPath>
+        <includes>
+          <include>*.json</include>
+        </includes>
+      </resource>
+    </resources>
     <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <archive>
+            <manifestEntries>
+              <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
+            </manifestEntries>
+          </archive>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <argLine>-Xmx2g -Dfile.encoding=UTF-8 --enable-native-access=ALL-UNNAMED</argLine>
+        </configuration>
+      </plugin>
       <plugin>
         <groupId>org.springframework.boot</groupId>
         <artifactId>spring-boot-maven-plugin</artifactId>
         <configuration>
           <!-- The default turns off the optimising compiler, which the solver needs. -->
           <optimizedLaunch>false</optimizedLaunch>
+          <jvmArguments>--enable-native-access=ALL-UNNAMED ${spring-boot.run.jvmArguments}</jvmArguments>
         </configuration>
       </plugin>
       <plugin>

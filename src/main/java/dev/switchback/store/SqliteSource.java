@@ -20,14 +20,12 @@ final class SqliteSource extends SQLiteDataSource {
     config.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
     config.enforceForeignKeys(true);
     config.setGetGeneratedKeys(false);
-    // A transaction that reads first and writes later would otherwise fail instead of waiting.
-    config.setTransactionMode(SQLiteConfig.TransactionMode.IMMEDIATE);
   }
 
   @Override
   public SQLiteConnection getConnection(@Nullable String user, @Nullable String password)
       throws SQLException {
-    SQLiteConnection connection = super.getConnection(user, password);
+    SQLiteConnection connection = new SqliteConnection(getUrl(), getConfig().toProperties());
     BusyHandler.setHandler(connection, new ShortPauses());
     return connection;
   }

@@ -9,6 +9,11 @@ import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.jdbc.autoconfigure.DataSourceProperties;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.dao.DataIntegrityViolationException;
+import org.springframework.jdbc.support.SQLExceptionSubclassTranslator;
+import org.springframework.jdbc.support.SQLExceptionTranslator;
+import org.sqlite.SQLiteException;
+import org.sqlite.core.Codes;
 
 /** Opens the database of {@code spring.datasource.url}, or else the embedded one. */
 @Configuration(proxyBeanMethods = false)
@@ -29,5 +34,17 @@ class StoreConfiguration {
     HikariDataSource pool = new HikariDataSource();
     pool.setDataSource(new SqliteSource(url));
     return pool;
+  }
+
+  /** SQLite's driver gives no SQLSTATE, which is what Spring goes by. */
+  @Bean
+  SQLExceptionTranslator sqlExceptionTranslator() {
+    SQLExceptionSubclassTranslator translator = new SQLExceptionSubclassTranslator();
+    translator.setCustomTranslator(
+        (task, sql, fault) ->
+            fault instanceof SQLiteException && fault.getErrorCode() == Codes.SQLITE_CONSTRAINT
+                ? new DataIntegrityViolationException(task, fault)
+                : null);
+    return translator;
   }
 }

@@ -1,5 +1,6 @@
 package dev.switchback.web;
 
+import dev.switchback.problem.ProblemException;
 import java.util.List;
 import org.springframework.http.HttpStatus;
 
@@ -20,6 +21,20 @@ public final class ApiException extends RuntimeException {
   /** A refusal whose one fault has no place in a JSON body. */
   public ApiException(HttpStatus status, String detail) {
     this(status, List.of(new ApiError("", detail)));
+  }
+
+  static ApiException of(ProblemException refusal) {
+    HttpStatus status =
+        switch (refusal.kind()) {
+          case UNREADABLE -> HttpStatus.BAD_REQUEST;
+          case INVALID -> HttpStatus.UNPROCESSABLE_CONTENT;
+          case TOO_LARGE -> HttpStatus.CONTENT_TOO_LARGE;
+        };
+    return new ApiException(
+        status,
+        refusal.faults().stream()
+            .map(fault -> new ApiError(fault.pointer(), fault.detail()))
+            .toList());
   }
 
   public static ApiException unreadable(String detail) {

@@ -4,8 +4,12 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PushbackInputStream;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.UUID;
 import java.util.zip.GZIPInputStream;
 import org.apache.tomcat.util.http.fileupload.FileItemIterator;
 import org.apache.tomcat.util.http.fileupload.FileItemStream;
@@ -17,26 +21,54 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Component;
 import org.springframework.util.StringUtils;
+import org.springframework.web.context.request.RequestAttributes;
+import org.springframework.web.context.request.RequestContextHolder;
 
 /** Reads bodies whatever their label: raw or multipart, gzipped or not, within a limit. */
 @Component
 public final class Bodies {
+  /** The heap that a byte of JSON takes while it is read and parsed. */
+  static final int EXPANSION = 6;
+
   private static final int BUFFER_BYTES = 1 << 16;
   private static final Set<String> ENCODINGS = Set.of("gzip", "x-gzip", "identity", "");
 
-  private final SizeLimit bodyLimit;
+  private final long maxBodyBytes;
+  private final MemoryBudget memory;
 
   Bodies(WebSettings settings) {
-    bodyLimit = new SizeLimit(settings.maxBody().toBytes(), "switchback.max-body");
+    maxBodyBytes = settings.maxBodyBytes();
+    memory = new MemoryBudget(settings.bodyMemoryBytes(), settings.bodyMemoryBytes());
   }
 
-  /** The whole body, of at most {@code switchback.max-body}. */
+  /**
+   * The whole body, of at most {@code switchback.max-body}. Heap for it and its parsed form is
+   * reserved until the route returns.
+   */
   public byte[] read(HttpServletRequest request) {
-    try (Body body = open(request, bodyLimit.bytes(), bodyLimit.setting())) {
-      return body.readAllBytes();
+    try (Body body = open(request, maxBodyBytes, "switchback.max-body")) {
+      List<byte[]> chunks = new ArrayList<>();
+      byte[] chunk;
+      do {
+        chunk = body.readNBytes(BUFFER_BYTES);
+        // The first chunk is free, so that large bodies never crowd out small ones.
+        if (!chunks.isEmpty()) {
+          holdForRequest(memory.reserve((long) EXPANSION * chunk.length));
+        }
+        chunks.add(chunk);
+      } while (chunk.length == BUFFER_BYTES);
+      ByteBuffer whole = ByteBuffer.allocate(chunks.stream().mapToInt(each -> each.length).sum());
+      chunks.forEach(whole::put);
+      return whole.array();
     } catch (IOException e) {
       throw Body.broken(e);
     }
+  }
+
+  private static void holdForRequest(MemoryBudget.Lease lease) {
+    RequestContextHolder.currentRequestAttributes()
+        .registerDestructionCallback(
+            UUID.randomUUID().toString(), lease::close, RequestAttributes.SCOPE_REQUEST);
   }
 
   /** The body as a stream, which refuses to go past the limit of the named setting. */

@@ -12,6 +12,9 @@ import tools.jackson.databind.json.JsonMapper;
 /** The body of every error. */
 @Schema(description = "An RFC 9457 problem document, with every fault that was found")
 record ErrorDocument(String type, String title, int status, String detail, List<ApiError> errors) {
+  static final String SERVICE_FAULT =
+      "The service failed, through no fault of the request. Its log has the cause.";
+
   private static final String RETRY_SECONDS = "2";
 
   static ErrorDocument of(ApiException refusal) {

@@ -1,46 +1,55 @@
 package dev.switchback.web;
 
+import dev.switchback.problem.Memory;
 import java.util.Locale;
 import java.util.Optional;
 
 /** Hands out a fixed amount of memory by estimate, so that work waits instead of running out. */
 public final class MemoryBudget {
   private final long capacity;
-  private final String remedy;
+  private final long heapCapacity;
   private long reserved;
+  private long reservedHeap;
 
-  /** A budget whose refusals end with the remedy. */
-  public MemoryBudget(long capacity, String remedy) {
+  /** A budget of so many bytes in all, of which so many may lie on the heap. */
+  public MemoryBudget(long capacity, long heapCapacity) {
     this.capacity = capacity;
-    this.remedy = remedy;
+    this.heapCapacity = heapCapacity;
   }
 
   /** Refuses with a 413 what would not fit even alone. */
-  public void checkEverFits(long bytes) {
-    if (bytes > capacity) {
-      throw ApiException.tooLarge(
-          "This needs about %s of memory, and the service has %s for it. %s"
-              .formatted(megabytes(bytes), megabytes(capacity), remedy));
+  public void checkEverFits(Memory need) {
+    if (need.totalBytes() > capacity) {
+      throw neverFits(need.totalBytes(), "memory", capacity, "switchback.memory");
+    }
+    if (need.heapBytes() > heapCapacity) {
+      throw neverFits(need.heapBytes(), "heap", heapCapacity, "the heap with -Xmx");
     }
   }
 
+  /** Reserves heap, as {@link #reserve(Memory)} does. */
+  public Lease reserve(long heapBytes) {
+    return reserve(new Memory(heapBytes, 0));
+  }
+
   /** Reserves now, or refuses: 413 if it can never fit, and 429 if it does not fit at present. */
-  public Lease reserve(long bytes) {
-    checkEverFits(bytes);
-    return tryReserve(bytes)
+  public Lease reserve(Memory need) {
+    checkEverFits(need);
+    return tryReserve(need)
         .orElseThrow(
             () ->
                 ApiException.busy(
                     "This needs about %s of memory, which other work holds at present. Try again soon."
-                        .formatted(megabytes(bytes))));
+                        .formatted(megabytes(need.totalBytes()))));
   }
 
-  public synchronized Optional<Lease> tryReserve(long bytes) {
-    if (bytes > capacity - reserved) {
+  public synchronized Optional<Lease> tryReserve(Memory need) {
+    if (need.totalBytes() > capacity - reserved || need.heapBytes() > heapCapacity - reservedHeap) {
       return Optional.empty();
     }
-    reserved += bytes;
-    return Optional.of(new Lease(bytes));
+    reserved += need.totalBytes();
+    reservedHeap += need.heapBytes();
+    return Optional.of(new Lease(need));
   }
 
   public synchronized long reserved() {
@@ -51,23 +60,30 @@ public final class MemoryBudget {
     return capacity;
   }
 
+  private static ApiException neverFits(long need, String what, long most, String setting) {
+    return ApiException.tooLarge(
+        "This needs about %s of %s, and the service has %s for it. Make it smaller, or raise %s."
+            .formatted(megabytes(need), what, megabytes(most), setting));
+  }
+
   private static String megabytes(long bytes) {
     return String.format(Locale.ROOT, "%,.1f MB", bytes / (double) (1 << 20));
   }
 
   /** Memory that is held until it is closed. Closing twice does no harm. */
   public final class Lease implements AutoCloseable {
-    private long bytes;
+    private Memory held;
 
-    private Lease(long bytes) {
-      this.bytes = bytes;
+    private Lease(Memory held) {
+      this.held = held;
     }
 
     @Override
     public void close() {
       synchronized (MemoryBudget.this) {
-        reserved -= bytes;
-        bytes = 0;
+        reserved -= held.totalBytes();
+        reservedHeap -= held.heapBytes();
+        held = Memory.NONE;
       }
     }
   }

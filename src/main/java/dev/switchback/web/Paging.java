@@ -29,7 +29,8 @@ public record Paging(
   public int fetchSize() {
     int size = limit == null ? DEFAULT_LIMIT : limit;
     if (size < 1 || size > MAX_LIMIT) {
-      throw ApiException.unreadable(
+      throw ApiException.invalid(
+          "",
           "The parameter 'limit' is %s. Give a number from 1 to %s.".formatted(size, MAX_LIMIT));
     }
     return size + 1;

@@ -1,14 +1,18 @@
 package dev.switchback.web;
 
+import dev.switchback.linalg.NativeAlgebra;
+import dev.switchback.problem.SizeLimits;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.binder.MeterBinder;
 import java.security.Principal;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springdoc.core.utils.SpringDocUtils;
-import org.springframework.boot.tomcat.TomcatConnectorCustomizer;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.MethodParameter;
-import org.springframework.util.unit.DataSize;
 import org.springframework.web.bind.support.WebDataBinderFactory;
 import org.springframework.web.context.request.NativeWebRequest;
 import org.springframework.web.method.support.HandlerMethodArgumentResolver;
@@ -21,19 +25,26 @@ class WebConfiguration implements WebMvcConfigurer {
     SpringDocUtils.getConfig().addRequestWrapperToIgnore(Tenant.class);
   }
 
-  /** curl labels any body as a form, which Tomcat would otherwise consume as parameters. */
-  @Bean
-  TomcatConnectorCustomizer bodiesAreNotForms() {
-    return connector -> connector.setParseBodyMethods(null);
-  }
-
-  /** The memory for solving, on the heap and off it. */
+  /** The memory for solving. */
   @Bean
   MemoryBudget memoryBudget(WebSettings settings) {
-    DataSize given = settings.memory();
-    return new MemoryBudget(
-        given == null ? Runtime.getRuntime().maxMemory() / 2 : given.toBytes(),
-        "Make the problem smaller, or raise the heap (-Xmx) or switchback.memory.");
+    return new MemoryBudget(settings.memoryBytes(), settings.heapBytes());
+  }
+
+  @Bean
+  SizeLimits sizeLimits(WebSettings settings) {
+    return settings.sizeLimits();
+  }
+
+  @Bean
+  MeterBinder memoryMetrics(MemoryBudget budget) {
+    return registry ->
+        Map.<String, Supplier<Number>>of(
+                "switchback.memory.capacity", budget::capacity,
+                "switchback.memory.reserved", budget::reserved,
+                "switchback.memory.offheap", NativeAlgebra::offHeapBytes)
+            .forEach(
+                (name, bytes) -> Gauge.builder(name, bytes).baseUnit("bytes").register(registry));
   }
 
   @Override

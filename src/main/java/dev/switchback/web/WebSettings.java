@@ -1,10 +1,52 @@
 package dev.switchback.web;
 
+import dev.switchback.problem.SizeLimits;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
-import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.util.unit.DataSize;
 
-/** The limits that all routes share; see docs/operations.md. */
+/**
+ * The limits that all routes share; see docs/operations.md. Those on memory follow the heap's size
+ * unless they are set.
+ */
 @ConfigurationProperties("switchback")
-record WebSettings(@DefaultValue("64MB") DataSize maxBody, @Nullable DataSize memory) {}
+record WebSettings(
+    @Nullable DataSize maxBody,
+    @Nullable DataSize memory,
+    @Nullable Integer maxNesting,
+    @Nullable Integer maxVariables,
+    @Nullable Integer maxRows,
+    @Nullable Double maxSeconds) {
+  private static final long HEAP = Runtime.getRuntime().maxMemory();
+  private static final long MEGABYTE = 1 << 20;
+
+  long maxBodyBytes() {
+    return maxBody == null ? Math.min(256, HEAP / 24 / MEGABYTE) * MEGABYTE : maxBody.toBytes();
+  }
+
+  /** The heap for bodies that are being read, with their parsed forms. */
+  long bodyMemoryBytes() {
+    return Math.max(HEAP / 4, Bodies.EXPANSION * maxBodyBytes());
+  }
+
+  /** The memory for solving, on and off the heap together. */
+  long memoryBytes() {
+    return memory == null ? HEAP : memory.toBytes();
+  }
+
+  /** The part of that memory which may lie on the heap. */
+  long heapBytes() {
+    return Math.min(memoryBytes(), HEAP / 5 * 2);
+  }
+
+  SizeLimits sizeLimits() {
+    SizeLimits defaults = SizeLimits.DEFAULT;
+    return new SizeLimits(
+        Objects.requireNonNullElse(maxNesting, defaults.nesting()),
+        Objects.requireNonNullElse(maxVariables, defaults.variables()),
+        Objects.requireNonNullElse(maxRows, defaults.rows()),
+        memoryBytes(),
+        Objects.requireNonNullElse(maxSeconds, defaults.seconds()));
+  }
+}
