@@ -1,5 +1,6 @@
 package dev.switchback.problem;
 
+import dev.switchback.solve.Refusal;
 import java.util.List;
 
 /** A document was refused, with every fault that was found in it. */
@@ -25,6 +26,13 @@ public final class ProblemException extends RuntimeException {
 
   public ProblemException(Kind kind, String pointer, String detail) {
     this(kind, List.of(new Fault(pointer, detail)));
+  }
+
+  /** The planner's refusal of a problem's settings. */
+  public ProblemException(Refusal refusal) {
+    this(
+        Kind.INVALID,
+        refusal.faults().stream().map(f -> new Fault(f.pointer(), f.detail())).toList());
   }
 
   public Kind kind() {

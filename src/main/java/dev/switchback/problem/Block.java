@@ -1,0 +1,40 @@
+package dev.switchback.problem;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An object of the problem, with its shape settled.
+ *
+ * @param placement the variables that it reads; null if a fault hides them
+ * @param outer the variables from which it chooses; null likewise
+ * @param rows those of its matrix, or of the identity that stands in for it; 0 if it has none
+ * @param sums the lists of terms inside it
+ */
+record Block(
+    Values values,
+    @Nullable Placement placement,
+    @Nullable Placement outer,
+    int rows,
+    List<List<Block>> sums) {
+
+  /** The lists of terms inside an object. */
+  static List<List<Values>> sums(Values values) {
+    List<Values> terms = values.get(ConstraintTypes.TERMS);
+    return terms == null ? values.get(TermTypes.OF, List.of()) : List.of(terms);
+  }
+
+  /** Whether a vector has an entry for each row of a matrix that the user wrote. */
+  static boolean followsMatrix(Values values, Field<?> vector) {
+    return ((VectorKind) vector.kind()).perRow()
+        && values.form().fields().stream()
+            .anyMatch(
+                field ->
+                    field.kind() instanceof MatrixKind
+                        && (field.required() || values.given(field)));
+  }
+
+  int width() {
+    return placement == null ? 0 : placement.size();
+  }
+}

@@ -1,0 +1,44 @@
+package dev.switchback.problem;
+
+import io.swagger.v3.oas.models.media.ArraySchema;
+import io.swagger.v3.oas.models.media.ComposedSchema;
+import io.swagger.v3.oas.models.media.ObjectSchema;
+import io.swagger.v3.oas.models.media.Schema;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+
+/** The named schemas of an OpenAPI document, gathered as they are referred to. */
+final class Components {
+  private final Map<String, Schema<?>> schemas = new TreeMap<>();
+
+  /** A reference to the named schema, which is defined on first use and may refer to itself. */
+  Schema<?> refer(String name, Supplier<Schema<?>> definition) {
+    if (schemas.putIfAbsent(name, new ObjectSchema()) == null) {
+      schemas.put(name, definition.get());
+    }
+    return new Schema<>().$ref(name);
+  }
+
+  Map<String, Schema<?>> all() {
+    return schemas;
+  }
+
+  /** OpenAPI 3.0 ignores what stands beside a reference, so a described one is wrapped. */
+  static Schema<?> described(Schema<?> schema, String description) {
+    Schema<?> holder =
+        schema.get$ref() == null ? schema : new ComposedSchema().addAllOfItem(schema);
+    return holder.description(description);
+  }
+
+  static Schema<?> oneOf(Schema<?>... choices) {
+    ComposedSchema schema = new ComposedSchema();
+    Arrays.stream(choices).forEach(schema::addOneOfItem);
+    return schema;
+  }
+
+  static Schema<?> listOf(Schema<?> items) {
+    return new ArraySchema().items(items);
+  }
+}

@@ -1,0 +1,25 @@
+package dev.switchback.problem;
+
+import io.swagger.v3.oas.models.media.ArraySchema;
+import io.swagger.v3.oas.models.media.Schema;
+
+/** A member of a JSON object. */
+record Field<T>(String name, Kind<T> kind, String description, boolean required) {
+  static <T> Field<T> optional(String name, Kind<T> kind, String description) {
+    return new Field<>(name, kind, description, false);
+  }
+
+  static <T> Field<T> required(String name, Kind<T> kind, String description) {
+    return new Field<>(name, kind, description, true);
+  }
+
+  Field<T> lenient() {
+    return optional(name, kind, description);
+  }
+
+  Schema<?> schema(Components components, String note) {
+    Schema<?> schema = Components.described(kind.schema(components), description + note);
+    // Generated clients send an empty list for one left out, unless it may be null.
+    return schema instanceof ArraySchema && !required ? schema.nullable(true) : schema;
+  }
+}

@@ -1,0 +1,121 @@
+package dev.switchback.problem;
+
+import dev.switchback.problem.Datasets.ColumnSource;
+import dev.switchback.problem.Datasets.MatrixSource;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Checks that every matrix and vector fits the variables, without loading any. */
+final class Layout {
+  private final @Nullable Variables variables;
+  private final @Nullable Placement all;
+
+  /** For each column name, the variable that it last stood for. */
+  private final Map<String, Integer> columnVariables = new HashMap<>();
+
+  /** Without the variables, only rows are checked. */
+  Layout(@Nullable Variables variables) {
+    this.variables = variables;
+    all = variables == null ? null : Placement.all(variables.count());
+  }
+
+  List<Block> place(List<Values> objects) {
+    return objects.stream().map(this::place).toList();
+  }
+
+  Block place(Values values) {
+    return place(values, all);
+  }
+
+  private Block place(Values values, @Nullable Placement outer) {
+    Placement placement =
+        outer == null || variables == null ? null : outer.narrow(values, variables);
+    int width = placement == null ? 0 : placement.size();
+    int rows =
+        values.form().fields().contains(TermTypes.A) && !values.given(TermTypes.A) ? width : 0;
+    for (Field<MatrixSource> field : values.fields(MatrixKind.class)) {
+      rows = values.need(field).rows();
+      if (placement != null) {
+        checkColumns(values, field, placement);
+      }
+    }
+    for (Field<ColumnSource> field : values.fields(VectorKind.class)) {
+      checkLength(values, field, rows, placement);
+    }
+    List<List<Block>> sums =
+        Block.sums(values).stream()
+            .map(terms -> terms.stream().map(term -> place(term, placement)).toList())
+            .toList();
+    return new Block(values, placement, outer, rows, sums);
+  }
+
+  private void checkLength(
+      Values values, Field<ColumnSource> field, int rows, @Nullable Placement placement) {
+    int length = values.need(field).rows();
+    if (length == VectorKind.REPEATED) {
+      return;
+    }
+    String found = "This has " + Words.count(length, "entry") + ", but ";
+    if (Block.followsMatrix(values, field)) {
+      if (rows > 0 && length != rows) {
+        values.refuse(
+            field,
+            found
+                + "the matrix has "
+                + Words.count(rows, "row")
+                + ". Give one for each row, or one number for all.");
+      }
+    } else if (placement != null && length != placement.size()) {
+      values.refuse(
+          field,
+          found + describe(placement) + ". Give one for each variable, or one number for all.");
+    }
+  }
+
+  private void checkColumns(Values values, Field<MatrixSource> field, Placement placement) {
+    MatrixSource matrix = values.need(field);
+    List<String> names = matrix.names();
+    if (matrix.columns() != placement.size()) {
+      values.refuse(
+          field,
+          "This has %s%s, but %s. Give a column for each variable, or choose the variables with \"over\"."
+              .formatted(
+                  Words.count(matrix.columns(), "column"),
+                  names == null ? "" : " (" + Spelling.list(names) + ")",
+                  describe(placement)));
+    } else if (names != null) {
+      checkOrder(values, field, names, placement);
+    }
+  }
+
+  /** A column that elsewhere stands for another of this term's variables is out of order. */
+  private void checkOrder(Values values, Field<?> field, List<String> names, Placement placement) {
+    Variables known = Objects.requireNonNull(variables);
+    for (int k = 0; k < names.size(); k++) {
+      String name = names.get(k);
+      int usual =
+          known.indexOf(name) >= 0 ? known.indexOf(name) : columnVariables.getOrDefault(name, -1);
+      int position = usual < 0 ? -1 : placement.position(usual);
+      if (position >= 0 && !names.get(position).equals(name)) {
+        values.refuse(
+            field,
+            "Column %s would multiply %s here, but elsewhere it stands for %s. List the columns in the variables' order, or give this order in \"over\"."
+                .formatted(
+                    Spelling.quote(name), known.label(placement.variable(k)), known.label(usual)));
+        return;
+      }
+    }
+    for (int k = 0; k < names.size(); k++) {
+      columnVariables.put(names.get(k), placement.variable(k));
+    }
+  }
+
+  private String describe(Placement placement) {
+    return placement.isAll()
+        ? Objects.requireNonNull(variables).describe()
+        : "the term reads " + Words.count(placement.size(), "variable");
+  }
+}

@@ -1,0 +1,52 @@
+package dev.switchback.problem;
+
+import dev.switchback.problem.Datasets.MatrixSource;
+import io.swagger.v3.oas.models.media.Schema;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** A matrix: a list of rows, sparse entries, or columns of a dataset. */
+enum MatrixKind implements Kind<MatrixSource> {
+  MATRIX;
+
+  @Override
+  public @Nullable MatrixSource read(Node node) {
+    MatrixSource matrix = source(node);
+    return matrix != null && fits(node, matrix.rows(), matrix.columns()) ? matrix : null;
+  }
+
+  private static @Nullable MatrixSource source(Node node) {
+    if (node.json() instanceof Json.Members members) {
+      Set<String> given = members.byName().keySet();
+      long sparse = SparseEntries.FORM.names().stream().filter(given::contains).count();
+      long dataset = References.MATRIX.names().stream().filter(given::contains).count();
+      return given.contains("dataset") || dataset > sparse
+          ? References.matrix(node)
+          : SparseEntries.read(node);
+    }
+    if (node.json() instanceof Json.Items items && items.size() > 0 && items.others().length > 0) {
+      return DenseRows.read(node, items.size());
+    }
+    return node.expected(
+        "a matrix: a list of rows such as [[1, 2], [3, 4]], sparse entries, or a dataset");
+  }
+
+  /** Whether a shape is within the limits. If not, that is recorded. */
+  static boolean fits(Node node, double rows, double columns) {
+    SizeLimits limits = node.reading().limits();
+    return node.within(rows, limits.rows(), "rows")
+        && node.within(columns, limits.variables(), "variables");
+  }
+
+  @Override
+  public Schema<?> schema(Components components) {
+    return components.refer(
+        "Matrix",
+        () ->
+            Components.oneOf(
+                    Components.listOf(NumberList.ANY.schema(components)),
+                    SparseEntries.FORM.schema(components),
+                    References.MATRIX.schema(components))
+                .description("A list of rows, sparse entries, or columns of a dataset."));
+  }
+}

@@ -1,0 +1,118 @@
+package dev.switchback.problem;
+
+import dev.switchback.solve.Accuracy;
+import dev.switchback.solve.Limits;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The fields of a problem. */
+final class ProblemForm {
+  static final Field<String> NAME =
+      Field.optional("name", Kinds.NAME, "Free text, shown in the list of jobs.");
+  static final Field<Variables> VARIABLES =
+      Field.optional(
+          "variables", Variables.KIND, "Default: from the data, with a dataset's column names.");
+  static final Field<List<Values>> OBJECTIVE =
+      Field.optional(
+          "objective",
+          TermTypes.SUM,
+          "The terms, summed and minimised. Without any, a feasible point is sought.");
+  static final Field<List<Values>> CONSTRAINTS =
+      Field.optional(
+          "constraints", Kinds.readableOf(ConstraintTypes.UNION, "constraints"), "Default: none.");
+  static final Field<Values> DOMAIN =
+      Field.optional("domain", DomainTypes.UNION, "Default `free`.");
+  static final Field<Values> REFERENCE =
+      Field.optional("reference", ReferenceTypes.UNION, "Default `auto`.");
+  static final Field<Values> METHOD =
+      Field.optional("method", MethodForm.FORM, "Default `level`, with nothing to tune.");
+  static final Field<Datasets.ColumnSource> START =
+      Field.optional(
+          "start",
+          VectorKind.perVariable(Range.ANY),
+          "The first point, moved into the domain if it lies outside.");
+
+  private static final Field<String> DESCRIPTION =
+      Field.optional("description", Kinds.TEXT, "Free text.");
+  private static final Field<Double> EPSILON =
+      Field.optional(
+          "epsilon",
+          Kinds.number(Range.POSITIVE),
+          "ε, the absolute accuracy. Every method needs it but `level`, whose default is 1e-9.");
+  private static final Field<Double> DELTA =
+      Field.optional(
+          "delta",
+          Kinds.number(Range.NOT_NEGATIVE),
+          "δ, the error allowed to the model of the functions. Default 0.");
+  private static final Field<Double> RELATIVE_GAP =
+      Field.optional(
+          "relativeGap",
+          Kinds.number(Range.NOT_NEGATIVE),
+          "Done when gap ≤ max(ε + δ, relativeGap·|objective|). Default 1e-6, or 0 if `epsilon` is given.");
+  private static final Field<Double> FEASIBILITY_TOLERANCE =
+      Field.optional(
+          "feasibilityTolerance",
+          Kinds.number(Range.NOT_NEGATIVE),
+          "The violation allowed. Default: the method's threshold; for `level` ε + δ if `epsilon` is given, else 1e-6.");
+  private static final Field<Double> SECONDS =
+      Field.optional("seconds", Kinds.number(Range.POSITIVE), "Default 300.");
+  private static final Field<Long> ITERATIONS =
+      Field.optional("iterations", Kinds.whole(1, Long.MAX_VALUE), "Default: no limit.");
+  private static final Field<Values> LIMITS =
+      Field.optional(
+          "limits",
+          new Form("Limits", "When to give up.", SECONDS, ITERATIONS),
+          "At a limit, the best point so far is the answer.");
+
+  static final Form FORM =
+      new Form(
+          "Problem",
+          "Minimise the objective over the domain, subject to the constraints.",
+          NAME,
+          DESCRIPTION,
+          VARIABLES,
+          OBJECTIVE,
+          CONSTRAINTS,
+          DOMAIN,
+          REFERENCE,
+          METHOD,
+          EPSILON,
+          DELTA,
+          RELATIVE_GAP,
+          FEASIBILITY_TOLERANCE,
+          START,
+          LIMITS);
+
+  private ProblemForm() {}
+
+  static Accuracy accuracy(Values problem) {
+    return new Accuracy(
+        problem.get(EPSILON),
+        problem.get(DELTA, 0.0),
+        problem.get(RELATIVE_GAP),
+        problem.get(FEASIBILITY_TOLERANCE));
+  }
+
+  /** Whether the settings are free of faults, so that it makes sense to ask how they combine. */
+  static boolean settingsRead(Values problem) {
+    Values method = problem.get(METHOD);
+    return Stream.of(METHOD, REFERENCE, EPSILON).noneMatch(problem::faulty)
+        && (method == null || !method.faulty());
+  }
+
+  static Limits limits(Values problem) {
+    double most = problem.node().reading().limits().seconds();
+    double usual = Math.min(most, Limits.DEFAULT.seconds());
+    Values limits = problem.get(LIMITS);
+    if (limits == null) {
+      return new Limits(usual, Limits.DEFAULT.iterations());
+    }
+    if (limits.get(SECONDS, usual) > most) {
+      limits
+          .at(SECONDS)
+          .expected("at most " + Words.number(most) + ", the longest that this service solves for");
+    }
+    return new Limits(
+        limits.get(SECONDS, usual), limits.get(ITERATIONS, Limits.DEFAULT.iterations()));
+  }
+}

@@ -1,0 +1,92 @@
+package dev.switchback.problem;
+
+import dev.switchback.problem.Datasets.ColumnSource;
+import io.swagger.v3.oas.models.media.Schema;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A vector: a list, one number to repeat, or a dataset's column.
+ *
+ * @param perRow whether it has an entry for each row, not for each variable
+ * @param text whether its entries may be text
+ */
+record VectorKind(boolean perRow, NumberList entries, boolean text) implements Kind<ColumnSource> {
+  /** The length of a vector that fits any length. */
+  static final int REPEATED = -1;
+
+  static final VectorKind LABELS = new VectorKind(true, NumberList.ANY, true);
+
+  /** A vector written in the document. */
+  @SuppressWarnings("UnusedVariable") // The components are the interface's methods.
+  private record Inline(int rows, @Nullable List<String> levels, double[] read)
+      implements ColumnSource {}
+
+  static VectorKind perRow(Range range) {
+    return new VectorKind(true, new NumberList(range, false), false);
+  }
+
+  static VectorKind perVariable(Range range) {
+    return new VectorKind(false, new NumberList(range, false), false);
+  }
+
+  /** The same, with null for no bound. */
+  VectorKind bounds() {
+    return new VectorKind(perRow, new NumberList(entries.range(), true), text);
+  }
+
+  @Override
+  public @Nullable ColumnSource read(Node node) {
+    if (node.json() instanceof Json.Members) {
+      ColumnSource column = References.column(node);
+      List<String> levels = column == null ? null : column.levels();
+      return levels == null || text
+          ? column
+          : node.member("column")
+              .fault(
+                  "The column holds text ("
+                      + Spelling.list(levels)
+                      + "). Choose a column of numbers.");
+    }
+    if (node.json() instanceof Json.Items items) {
+      return items.size() == 0 ? node.expected("a list with entries") : listed(node, items);
+    }
+    return entries.range().holds(node.number())
+        ? new Inline(REPEATED, null, new double[] {node.number()})
+        : node.expected(entries.entry() + "; a list of such; or a dataset's column");
+  }
+
+  private @Nullable ColumnSource listed(Node node, Json.Items items) {
+    if (text && !items.isNumber(0) && !node.item(0).isNull()) {
+      List<Object> cells = Kinds.listOf(Kinds.CELL, "labels").read(node);
+      return cells == null ? null : coded(cells);
+    }
+    double[] numbers = entries.read(node);
+    return numbers == null ? null : new Inline(numbers.length, null, numbers);
+  }
+
+  private static ColumnSource coded(List<Object> cells) {
+    Map<String, Integer> codes = new LinkedHashMap<>();
+    double[] coded =
+        cells.stream()
+            .mapToDouble(cell -> codes.computeIfAbsent(Labels.text(cell), level -> codes.size()))
+            .toArray();
+    return new Inline(coded.length, List.copyOf(codes.keySet()), coded);
+  }
+
+  @Override
+  public Schema<?> schema(Components components) {
+    String name = text ? "Labels" : entries.nullable() ? "Bounds" : "Vector";
+    Schema<?> list =
+        text
+            ? Components.listOf(Kinds.CELL.schema(components))
+            : new NumberList(Range.ANY, entries.nullable()).schema(components);
+    return components.refer(
+        name,
+        () ->
+            Components.oneOf(list, Range.ANY.schema(), References.COLUMN.schema(components))
+                .description("A list; one number, repeated; or a dataset's column."));
+  }
+}
