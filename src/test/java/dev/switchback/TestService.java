@@ -8,6 +8,9 @@ import org.springframework.context.ConfigurableApplicationContext;
 
 /** The whole service, running in this JVM on a free port. */
 public final class TestService implements AutoCloseable {
+  /** The workers of a shared service. */
+  public static final int WORKERS = 2;
+
   private static final Map<Database, TestService> SHARED = new EnumMap<>(Database.class);
 
   private final ConfigurableApplicationContext context;
@@ -27,7 +30,8 @@ public final class TestService implements AutoCloseable {
   }
 
   public static synchronized TestService shared(Database database) {
-    return SHARED.computeIfAbsent(database, key -> start(key.newStore()));
+    return SHARED.computeIfAbsent(
+        database, key -> start(key.newStore(), "switchback.workers=" + WORKERS));
   }
 
   /** A service of its own, with settings as name=value. One is {@link Database#newStore}. */

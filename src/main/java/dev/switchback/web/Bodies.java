@@ -1,5 +1,6 @@
 package dev.switchback.web;
 
+import dev.switchback.problem.Memory;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.io.InputStream;
@@ -27,8 +28,8 @@ import org.springframework.web.context.request.RequestContextHolder;
 /** Reads bodies whatever their label: raw or multipart, gzipped or not, within a limit. */
 @Component
 public final class Bodies {
-  /** The heap that a byte of JSON takes while it is read and parsed. */
-  static final int EXPANSION = 6;
+  /** So much goes unreserved, so that large bodies never crowd out small ones. */
+  private static final int FREE_BYTES = 1 << 17;
 
   private static final int BUFFER_BYTES = 1 << 16;
   private static final Set<String> ENCODINGS = Set.of("gzip", "x-gzip", "identity", "");
@@ -38,7 +39,7 @@ public final class Bodies {
 
   Bodies(WebSettings settings) {
     maxBodyBytes = settings.maxBodyBytes();
-    memory = new MemoryBudget(settings.bodyMemoryBytes(), settings.bodyMemoryBytes());
+    memory = new MemoryBudget(Long.MAX_VALUE, settings.bodyMemoryBytes());
   }
 
   /**
@@ -48,14 +49,17 @@ public final class Bodies {
   public byte[] read(HttpServletRequest request) {
     try (Body body = open(request, maxBodyBytes, "switchback.max-body")) {
       List<byte[]> chunks = new ArrayList<>();
+      long need = 0;
       byte[] chunk;
       do {
         chunk = body.readNBytes(BUFFER_BYTES);
-        // The first chunk is free, so that large bodies never crowd out small ones.
-        if (!chunks.isEmpty()) {
-          holdForRequest(memory.reserve((long) EXPANSION * chunk.length));
-        }
         chunks.add(chunk);
+        long more = heapToParse(chunk);
+        need += more;
+        if (need > FREE_BYTES) {
+          memory.checkEverFits(new Memory(need - FREE_BYTES, 0));
+          holdForRequest(memory.reserve(Math.min(more, need - FREE_BYTES)));
+        }
       } while (chunk.length == BUFFER_BYTES);
       ByteBuffer whole = ByteBuffer.allocate(chunks.stream().mapToInt(each -> each.length).sum());
       chunks.forEach(whole::put);
@@ -63,6 +67,21 @@ public final class Bodies {
     } catch (IOException e) {
       throw Body.broken(e);
     }
+  }
+
+  /** The text twice over, and what each number, list, object, field and string becomes. */
+  private static long heapToParse(byte[] json) {
+    long bytes = 2L * json.length;
+    for (byte symbol : json) {
+      bytes +=
+          switch (symbol) {
+            case ',' -> Double.BYTES;
+            case '[', '"' -> 56;
+            case '{', ':' -> 160;
+            default -> 0;
+          };
+    }
+    return bytes;
   }
 
   private static void holdForRequest(MemoryBudget.Lease lease) {

@@ -22,7 +22,15 @@ public record Paging(
   private static final String ABOVE_EVERY_ID = "z";
 
   public String before() {
-    return after == null || after.isEmpty() ? ABOVE_EVERY_ID : after;
+    if (after == null || after.isEmpty()) {
+      return ABOVE_EVERY_ID;
+    }
+    if (!after.matches("[\\w-]+")) {
+      throw ApiException.unreadable(
+          "The parameter 'after' is '%s', which is no id. Follow the page's 'next'."
+              .formatted(after));
+    }
+    return after;
   }
 
   /** One more than a page holds, to learn whether another follows. */

@@ -1,6 +1,8 @@
 package dev.switchback.web;
 
 import dev.switchback.linalg.NativeAlgebra;
+import dev.switchback.problem.ProblemReader;
+import dev.switchback.problem.ResultJson;
 import dev.switchback.problem.SizeLimits;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.MeterBinder;
@@ -10,14 +12,17 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springdoc.core.utils.SpringDocUtils;
+import org.springframework.boot.convert.ApplicationConversionService;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.MethodParameter;
+import org.springframework.format.FormatterRegistry;
 import org.springframework.web.bind.support.WebDataBinderFactory;
 import org.springframework.web.context.request.NativeWebRequest;
 import org.springframework.web.method.support.HandlerMethodArgumentResolver;
 import org.springframework.web.method.support.ModelAndViewContainer;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
+import tools.jackson.databind.JacksonModule;
 
 @Configuration(proxyBeanMethods = false)
 class WebConfiguration implements WebMvcConfigurer {
@@ -37,6 +42,16 @@ class WebConfiguration implements WebMvcConfigurer {
   }
 
   @Bean
+  ProblemReader problemReader(SizeLimits limits) {
+    return new ProblemReader(limits);
+  }
+
+  @Bean
+  JacksonModule resultJson() {
+    return ResultJson.module();
+  }
+
+  @Bean
   MeterBinder memoryMetrics(MemoryBudget budget) {
     return registry ->
         Map.<String, Supplier<Number>>of(
@@ -45,6 +60,12 @@ class WebConfiguration implements WebMvcConfigurer {
                 "switchback.memory.offheap", NativeAlgebra::offHeapBytes)
             .forEach(
                 (name, bytes) -> Gauge.builder(name, bytes).baseUnit("bytes").register(registry));
+  }
+
+  /** Reads the names of states and kinds in any letter case. */
+  @Override
+  public void addFormatters(FormatterRegistry registry) {
+    ApplicationConversionService.addApplicationConverters(registry);
   }
 
   @Override

@@ -27,7 +27,7 @@ record WebSettings(
 
   /** The heap for bodies that are being read, with their parsed forms. */
   long bodyMemoryBytes() {
-    return Math.max(HEAP / 4, Bodies.EXPANSION * maxBodyBytes());
+    return HEAP / 4;
   }
 
   /** The memory for solving, on and off the heap together. */

@@ -1,0 +1,26 @@
+FROM maven:3.9-eclipse-temurin-17 AS build
+WORKDIR /build
+COPY mvnw pom.xml ./
+COPY .mvn .mvn
+COPY examples examples
+COPY src/main src/main
+RUN --mount=type=cache,target=/root/.m2 ./mvnw -B -q package -Dmaven.test.skip
+RUN java -Djarmode=tools -jar target/switchback.jar extract --layers --destination layers
+
+# ND4J needs glibc, so not Alpine. It unpacks its libraries into the user's home at the first start.
+FROM eclipse-temurin:17-jre
+RUN useradd --uid 10001 --create-home switchback && install -d -o switchback /data
+WORKDIR /app
+COPY --from=build /build/layers/dependencies/ ./
+COPY --from=build /build/layers/application/ ./
+USER 10001
+VOLUME /data
+EXPOSE 8080
+# Jobs may hold as much again outside the heap. Few malloc arenas keep freed memory reusable.
+ENV SERVER_ADDRESS=0.0.0.0 \
+    SWITCHBACK_DATA_DIR=/data \
+    JDK_JAVA_OPTIONS=-XX:MaxRAMPercentage=40 \
+    MALLOC_ARENA_MAX=2
+HEALTHCHECK --interval=10s --timeout=5s --start-period=60s \
+  CMD ["bash", "-c", "exec 3<>/dev/tcp/127.0.0.1/${SERVER_PORT:-8080} && printf 'GET /actuator/health/readiness HTTP/1.0\\r\\nHost: localhost\\r\\n\\r\\n' >&3 && grep -q '^HTTP/1.1 200' <&3"]
+ENTRYPOINT ["java", "-jar", "switchback.jar"]

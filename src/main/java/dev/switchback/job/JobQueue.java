@@ -1,0 +1,135 @@
+package dev.switchback.job;
+
+import com.github.kagkarlsson.scheduler.Scheduler;
+import com.github.kagkarlsson.scheduler.SchedulerName;
+import com.github.kagkarlsson.scheduler.exceptions.ExecutionException;
+import com.github.kagkarlsson.scheduler.task.CompletionHandler;
+import com.github.kagkarlsson.scheduler.task.Execution;
+import com.github.kagkarlsson.scheduler.task.ExecutionComplete;
+import com.github.kagkarlsson.scheduler.task.ExecutionContext;
+import com.github.kagkarlsson.scheduler.task.ExecutionOperations;
+import com.github.kagkarlsson.scheduler.task.Task;
+import com.github.kagkarlsson.scheduler.task.TaskInstance;
+import com.github.kagkarlsson.scheduler.task.helper.Tasks;
+import dev.switchback.store.Ids;
+import java.time.Duration;
+import java.time.Instant;
+import javax.sql.DataSource;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.slf4j.MDC;
+import org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy;
+import org.springframework.stereotype.Component;
+
+/** Hands jobs to workers through db-scheduler, which also notices when a worker has died. */
+@Component
+class JobQueue {
+  private static final Logger LOG = LoggerFactory.getLogger(JobQueue.class);
+  private static final Duration POLL = Duration.ofMillis(200);
+  private static final Duration SHUTDOWN_WAIT = Duration.ofSeconds(4);
+
+  /** The dead are looked for every other beat, so they are found within 7 s. */
+  private static final Duration HEARTBEAT = Duration.ofSeconds(1);
+
+  private static final int MISSED_BEATS = 5;
+
+  private final JobStore store;
+  private final Runs runs;
+  private final Worker worker;
+  private final Outcomes outcomes;
+  private final Task<Void> task;
+  private final Scheduler scheduler;
+
+  JobQueue(
+      DataSource dataSource,
+      JobSettings settings,
+      JobStore store,
+      Runs runs,
+      Worker worker,
+      Outcomes outcomes) {
+    this.store = store;
+    this.runs = runs;
+    this.worker = worker;
+    this.outcomes = outcomes;
+    task =
+        Tasks.custom("job", Void.class)
+            .onFailure(this::settle)
+            .onDeadExecution(this::recover)
+            .execute(this::execute);
+    scheduler =
+        Scheduler.create(new TransactionAwareDataSourceProxy(dataSource), task)
+            .schedulerName(new SchedulerName.Fixed(Ids.next()))
+            .jdbcCustomization(new QueueDialect())
+            .threads(Math.max(1, settings.workerCount()))
+            .pollingInterval(POLL)
+            .heartbeatInterval(HEARTBEAT)
+            .missedHeartbeatsLimit(MISSED_BEATS)
+            .shutdownMaxWait(SHUTDOWN_WAIT)
+            .build();
+  }
+
+  /** Joins the caller's transaction, so that a job and its place in the queue come together. */
+  void add(Job job) {
+    scheduler.schedule(task.instance(job.id()), job.createdAt());
+  }
+
+  void wake() {
+    scheduler.triggerCheckForDueExecutions();
+  }
+
+  void start() {
+    scheduler.start();
+  }
+
+  /** Hands the running jobs back, and waits for that. */
+  void stop() {
+    scheduler.pause();
+    runs.stopAll();
+    scheduler.stop();
+  }
+
+  private CompletionHandler<Void> execute(TaskInstance<Void> instance, ExecutionContext context) {
+    Run run = new Run(attempt(context.getExecution()));
+    runs.add(run);
+    try (MDC.MDCCloseable ignored = MDC.putCloseable("job", instance.getId())) {
+      worker.attempt(run);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } finally {
+      runs.remove(run);
+    }
+    return this::settle;
+  }
+
+  private void recover(ExecutionComplete dead, ExecutionOperations<Void> row) {
+    Attempt attempt = attempt(dead.getExecution());
+    // After an outage of the store, this process's own workers look dead too.
+    if (!runs.contains(attempt)) {
+      try (MDC.MDCCloseable ignored = MDC.putCloseable("job", attempt.jobId())) {
+        outcomes.interrupt(attempt, "died");
+      }
+      settle(dead, row);
+    }
+  }
+
+  /** The job's row in the queue goes only once the job has ended, whatever became of this try. */
+  private void settle(ExecutionComplete done, ExecutionOperations<Void> row) {
+    Execution execution = done.getExecution();
+    Ticket job = store.unfinished(execution.getId()).orElse(null);
+    try {
+      if (job == null) {
+        row.remove();
+      } else {
+        // A job that has run keeps its place. One that found no memory lets others go first.
+        boolean ran = job.fence() == execution.version;
+        row.reschedule(done, ran ? execution.executionTime : Instant.now().plus(POLL));
+      }
+    } catch (ExecutionException e) {
+      LOG.debug("Another worker has taken job {}", execution.getId(), e);
+    }
+  }
+
+  private static Attempt attempt(Execution execution) {
+    return new Attempt(execution.getId(), execution.version);
+  }
+}

@@ -1,0 +1,86 @@
+package dev.switchback.job;
+
+import dev.switchback.solve.Progress;
+import dev.switchback.web.ApiException;
+import dev.switchback.web.Page;
+import dev.switchback.web.Paging;
+import dev.switchback.web.Tenant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** A tenant's way to its own jobs. Every method refuses the id of anyone else's. */
+@Component
+class Jobs {
+  private final JobStore store;
+  private final Runs runs;
+  private final Outcomes outcomes;
+  private final Shelf shelf;
+
+  Jobs(JobStore store, Runs runs, Outcomes outcomes, Shelf shelf) {
+    this.store = store;
+    this.runs = runs;
+    this.outcomes = outcomes;
+    this.shelf = shelf;
+  }
+
+  Job get(Tenant tenant, String id) {
+    checkOwner(tenant, id);
+    return store.find(id).map(runs::freshen).orElseThrow(() -> notFound(id));
+  }
+
+  Page<Job> list(Tenant tenant, @Nullable JobState state, Paging paging) {
+    return paging.page(
+        store.list(tenant, state, paging).stream().map(runs::freshen).toList(), Job::id);
+  }
+
+  /** The result's JSON. */
+  String result(Tenant tenant, String id) {
+    Job job = get(tenant, id);
+    if (job.result() != null) {
+      return job.result();
+    }
+    throw ApiException.conflict(
+        job.state().hasEnded()
+            ? "The job ended as %s before it had a result. Post the problem again."
+                .formatted(job.state())
+            : "The job is %s and has no result yet. Wait for it with GET /api/v1/jobs/%s?wait=60."
+                .formatted(job.state(), id));
+  }
+
+  byte[] problem(Tenant tenant, String id) {
+    checkOwner(tenant, id);
+    return store.problem(id).orElseThrow(() -> notFound(id));
+  }
+
+  List<Progress> trace(Tenant tenant, String id) {
+    checkOwner(tenant, id);
+    return runs.snapshot(id)
+        .filter(live -> store.unfinished(id).isPresent())
+        .map(Run.Snapshot::trace)
+        .orElseGet(() -> store.trace(id));
+  }
+
+  Job cancel(Tenant tenant, String id) {
+    checkOwner(tenant, id);
+    outcomes.cancel(id);
+    shelf.drop(id);
+    return get(tenant, id);
+  }
+
+  void delete(Tenant tenant, String id) {
+    checkOwner(tenant, id);
+    outcomes.delete(id);
+    shelf.drop(id);
+  }
+
+  private void checkOwner(Tenant tenant, String id) {
+    if (!store.owns(tenant, id)) {
+      throw notFound(id);
+    }
+  }
+
+  private static ApiException notFound(String id) {
+    return ApiException.notFound("job", id);
+  }
+}

@@ -1,0 +1,139 @@
+package dev.switchback.job;
+
+import dev.switchback.problem.ProblemDraft;
+import dev.switchback.problem.ProblemReader;
+import dev.switchback.store.Digests;
+import dev.switchback.store.Ids;
+import dev.switchback.web.ApiException;
+import dev.switchback.web.Tenant;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+import org.springframework.transaction.support.TransactionTemplate;
+
+/** Turns a posted problem into a stored, queued job, or refuses it and leaves nothing. */
+@Component
+class Submissions {
+  private static final Pattern KEY = Pattern.compile("[ -~]{1,255}");
+  private static final int NAME_LENGTH = 200;
+
+  private final ProblemReader reader;
+  private final DatasetAccess datasets;
+  private final Checker checker;
+  private final Shelf shelf;
+  private final JobStore store;
+  private final JobQueue queue;
+  private final TransactionTemplate transactions;
+  private final JobSettings settings;
+
+  Submissions(
+      ProblemReader reader,
+      DatasetAccess datasets,
+      Checker checker,
+      Shelf shelf,
+      JobStore store,
+      JobQueue queue,
+      TransactionTemplate transactions,
+      JobSettings settings) {
+    this.reader = reader;
+    this.datasets = datasets;
+    this.checker = checker;
+    this.shelf = shelf;
+    this.store = store;
+    this.queue = queue;
+    this.transactions = transactions;
+    this.settings = settings;
+  }
+
+  Job submit(Tenant tenant, byte[] body, @Nullable String idempotencyKey) {
+    byte[] text = ProblemReader.utf8(body);
+    JobStore.Receipt receipt = idempotencyKey == null ? null : receipt(idempotencyKey, text);
+    // If a twin of this request wins the race to the store, the second look finds its job.
+    return earlier(tenant, receipt)
+        .or(() -> create(tenant, text, receipt))
+        .or(() -> earlier(tenant, receipt))
+        .orElseThrow(
+            () ->
+                ApiException.conflict(
+                    "The job of this Idempotency-Key was just deleted. Send it again."));
+  }
+
+  private static JobStore.Receipt receipt(String key, byte[] text) {
+    if (!KEY.matcher(key).matches()) {
+      throw ApiException.unreadable(
+          "Idempotency-Key must be 1 to 255 printable ASCII characters. A UUID serves well.");
+    }
+    return new JobStore.Receipt(key, Digests.sha256(text));
+  }
+
+  private Optional<Job> earlier(Tenant tenant, JobStore.@Nullable Receipt receipt) {
+    JobStore.Earlier first =
+        receipt == null ? null : store.findByKey(tenant, receipt.key()).orElse(null);
+    if (receipt == null || first == null) {
+      return Optional.empty();
+    }
+    if (!Arrays.equals(first.digest(), receipt.digest())) {
+      throw ApiException.invalid(
+          "",
+          "This Idempotency-Key belongs to job %s, whose problem differs. Use a new key for each problem."
+              .formatted(first.id()));
+    }
+    return store.find(first.id());
+  }
+
+  private Optional<Job> create(Tenant tenant, byte[] text, JobStore.@Nullable Receipt receipt) {
+    // Before the work of checking, and again when the job is stored.
+    checkRoom();
+    ProblemDraft draft = reader.read(text, datasets.of(tenant));
+    Optional<Loaded> built = checker.check(draft);
+    Job job =
+        Job.queued(
+            Ids.next(), label(draft.name()), Instant.ofEpochMilli(System.currentTimeMillis()));
+    built.ifPresent(loaded -> shelf.put(job.id(), loaded));
+    boolean stored = false;
+    try {
+      stored =
+          Boolean.TRUE.equals(
+              transactions.execute(each -> insert(tenant, job, text, draft, receipt)));
+    } finally {
+      if (!stored) {
+        shelf.drop(job.id());
+      }
+    }
+    queue.wake();
+    return stored ? Optional.of(job) : Optional.empty();
+  }
+
+  private boolean insert(
+      Tenant tenant, Job job, byte[] text, ProblemDraft draft, JobStore.@Nullable Receipt receipt) {
+    checkRoom();
+    if (!store.insert(tenant, job, text, draft.memory(), receipt)) {
+      return false;
+    }
+    datasets.hold(tenant, draft.datasetIds(), job.id());
+    queue.add(job);
+    return true;
+  }
+
+  private void checkRoom() {
+    if (store.countQueued() >= settings.maxQueue()) {
+      throw ApiException.busy(
+          "The queue holds its limit of %s jobs (switchback.max-queue). Try again soon."
+              .formatted(settings.maxQueue()));
+    }
+  }
+
+  /** The name as lists show it: short, and without what a text column cannot hold. */
+  private static @Nullable String label(@Nullable String name) {
+    return name == null
+        ? null
+        : name.codePoints()
+            .limit(NAME_LENGTH)
+            .map(c -> c == 0 || Character.getType(c) == Character.SURROGATE ? 0xFFFD : c)
+            .collect(StringBuilder::new, StringBuilder::appendCodePoint, StringBuilder::append)
+            .toString();
+  }
+}

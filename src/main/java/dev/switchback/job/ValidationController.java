@@ -1,0 +1,41 @@
+package dev.switchback.job;
+
+import dev.switchback.problem.OpenProblem;
+import dev.switchback.problem.ProblemReader;
+import dev.switchback.problem.Validation;
+import dev.switchback.web.Bodies;
+import dev.switchback.web.ProblemBody;
+import dev.switchback.web.Tenant;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import jakarta.servlet.http.HttpServletRequest;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+/** A submission's checks, without the job. */
+@RestController
+@Tag(name = "Problems")
+class ValidationController {
+  private final Bodies bodies;
+  private final ProblemReader reader;
+  private final DatasetAccess datasets;
+  private final Checker checker;
+
+  ValidationController(
+      Bodies bodies, ProblemReader reader, DatasetAccess datasets, Checker checker) {
+    this.bodies = bodies;
+    this.reader = reader;
+    this.datasets = datasets;
+    this.checker = checker;
+  }
+
+  @PostMapping("/api/v1/problems/validate")
+  @ProblemBody
+  @Operation(
+      operationId = "validateProblem",
+      summary = "Check a problem and see its method, constants, steps and memory, without solving")
+  Validation validate(Tenant tenant, HttpServletRequest request) {
+    return checker.inspect(
+        reader.read(bodies.read(request), datasets.of(tenant)), OpenProblem::validation);
+  }
+}

@@ -1,0 +1,68 @@
+package dev.switchback;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.awaitility.Awaitility.await;
+
+import java.time.Duration;
+import java.util.function.Predicate;
+import tools.jackson.databind.JsonNode;
+
+/** Problems whose course is known, and the steps that tests of the service share. */
+public final class SampleJobs {
+  public static final String JOBS = "/api/v1/jobs";
+
+  /** The Fermat point of a 3-4-5 triangle. */
+  public static final String SMALL =
+      """
+      {"name": "triangle", "variables": ["east", "north"],
+       "objective": [{"type": "distance", "points": [[0, 0], [4, 0], [0, 3]]}]}""";
+
+  /** Its least total distance: √((a² + b² + c²)/2 + 2√3·area). */
+  public static final double SMALL_OPTIMUM = Math.sqrt(25 + 12 * Math.sqrt(3));
+
+  /** The same triangle, with a method that would need some 10²⁰ steps. */
+  public static final String ENDLESS =
+      """
+      {"objective": [{"type": "distance", "points": [[0, 0], [4, 0], [0, 3]]}],
+       "domain": {"type": "ball", "radius": 10}, "epsilon": 1e-9,
+       "method": {"type": "switching", "stop": "theorem"}, "limits": {"seconds": 240}}""";
+
+  private SampleJobs() {}
+
+  public static String lasting(double seconds) {
+    return ENDLESS.replace("240", String.valueOf(seconds));
+  }
+
+  /** Posts the problem, and returns the job's path. */
+  public static String submit(Api api, String problem) {
+    return api.post(JOBS, problem).expect(202).header("Location");
+  }
+
+  /** Posts the problem, and returns the job's path once its solver has reported progress. */
+  public static String start(Api api, String problem) {
+    String path = submit(api, problem);
+    awaitJob(api, path, job -> job.hasNonNull("progress"));
+    return path;
+  }
+
+  public static JsonNode awaitJob(Api api, String path, Predicate<JsonNode> condition) {
+    return await()
+        .atMost(Duration.ofMinutes(1))
+        .pollInterval(Duration.ofMillis(20))
+        .until(() -> api.get(path).json(), condition);
+  }
+
+  public static String state(Api api, String path) {
+    return api.get(path).expect(200).json().path("state").asString();
+  }
+
+  public static void assertSolvesSmall(Api api) {
+    assertIsSmallOptimum(api.solve(SMALL));
+  }
+
+  public static void assertIsSmallOptimum(JsonNode result) {
+    assertThat(result.path("status").asString()).as(result::toString).isEqualTo("OPTIMAL");
+    assertThat(result.path("objective").asDouble()).isCloseTo(SMALL_OPTIMUM, within(1e-5));
+  }
+}
