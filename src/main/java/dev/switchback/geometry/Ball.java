@@ -18,17 +18,26 @@ public record Ball(double[] center, double radius) implements Domain {
   @Override
   public void project(double[] x) {
     double distance = Vectors.distance(x, center);
-    if (distance > 1e140 || distance < 1e-140) {
-      double[] offset = new double[x.length];
-      Vectors.subtract(x, center, offset);
-      distance = Vectors.norm(offset);
-    }
-    if (distance > radius) {
-      double share = radius / distance;
+    // Squares that overflow or vanish need the careful norm.
+    if (distance > 1e140 || Math.max(distance, radius) < 1e-140) {
+      contract(x, new double[x.length]);
+    } else if (distance > radius) {
       for (int j = 0; j < x.length; j++) {
-        x[j] = center[j] + share * (x[j] - center[j]);
+        x[j] = center[j] + radius / distance * (x[j] - center[j]);
       }
     }
+  }
+
+  /** Projects x with the help of scratch space, and returns the factor on x − center. */
+  double contract(double[] x, double[] scratch) {
+    Vectors.subtract(x, center, scratch);
+    double distance = Vectors.norm(scratch);
+    if (distance <= radius) {
+      return 1;
+    }
+    Vectors.copy(center, x);
+    Vectors.addScaled(radius / distance, scratch, x);
+    return radius / distance;
   }
 
   @Override

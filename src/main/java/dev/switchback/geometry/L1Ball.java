@@ -13,7 +13,7 @@ public record L1Ball(int dimension, double radius) implements Domain {
   @Override
   public void project(double[] x) {
     if (Vectors.sumAbs(x) > radius) {
-      Simplex.project(x, radius, true);
+      WaterLevel.fill(x, null, radius, true);
     }
   }
 

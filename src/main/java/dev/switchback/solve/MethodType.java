@@ -12,6 +12,11 @@ public enum MethodType {
   STOCHASTIC,
   ONLINE;
 
+  /** Whether the user may choose its steps and the exponent. */
+  boolean takesSteps() {
+    return this == MODEL || this == STOCHASTIC;
+  }
+
   /** The name that users write. */
   public String label() {
     return name().toLowerCase(Locale.ROOT);

@@ -53,8 +53,8 @@ public record Result(
   /** A row that takes part in a proof of infeasibility. */
   public record Conflict(String name, int row) {}
 
-  /** What the theorem promises of f(x) − f* and of the violation. */
-  public record Guarantee(double objectiveGap, double violation, boolean inExpectation) {}
+  /** What the theorem promises of f(x) − f*, unless it is the online one, and of the violation. */
+  public record Guarantee(@Nullable Double objectiveGap, double violation, boolean inExpectation) {}
 
   /** The online method's record. The regret bound is the paper's κ. */
   public record Online(long rounds, @Nullable Double meanLoss, @Nullable Double regretBound) {}

@@ -1,0 +1,143 @@
+package dev.switchback.method.switching;
+
+import dev.switchback.function.SimplePart;
+import dev.switchback.geometry.Mirror;
+import dev.switchback.geometry.ModelMinimum;
+import dev.switchback.linalg.Vectors;
+import dev.switchback.method.Constraint;
+import dev.switchback.method.Program;
+import dev.switchback.method.Tape;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The sum of a run's exact cuts, weighted by their steps, and its minima. The minima leave out the
+ * sum's {@link CutSum#values}, and are lowered by what rounding may have added.
+ */
+final class CutModel {
+  /** Any weight on V gives a valid bound, so the search for the best one may be short. */
+  private static final int SEARCH_TRIALS = 12;
+
+  private final Oracle oracle;
+  private final double[] start;
+  private final double startLength;
+  private final ModelMinimum minimum;
+  private final Mirror fromStart;
+  private final SimplePart simpleSum;
+  private final double[] toStart;
+
+  /** The cuts in three runs. At each doubling of the count, the middle one joins the early one. */
+  private final CutSum early;
+
+  private final CutSum middle;
+  private final CutSum latest;
+  private final CutSum chosen;
+  private @Nullable SimplePart simple;
+
+  CutModel(Program program, Scheme scheme, Oracle oracle) {
+    this.oracle = oracle;
+    start = scheme.start();
+    startLength = Vectors.norm(start);
+    minimum = new ModelMinimum(program.domain(), start);
+    fromStart = scheme.reference().mirror(start);
+    simpleSum = SimplePart.zero(start.length);
+    toStart = new double[start.length];
+    int rows = program.constraints().stream().mapToInt(Constraint::rows).sum();
+    early = new CutSum(start.length, rows);
+    middle = new CutSum(start.length, rows);
+    latest = new CutSum(start.length, rows);
+    chosen = new CutSum(start.length, rows);
+  }
+
+  void add(Cut cut, double stepSize, double[] x) {
+    if (latest.count > 0 && latest.count >= early.count + middle.count) {
+      early.add(middle);
+      middle.clear();
+      middle.add(latest);
+      latest.clear();
+    }
+    Vectors.subtract(start, x, toStart);
+    latest.add(cut, stepSize, Vectors.dot(cut.slope, toStart));
+  }
+
+  long count() {
+    return early.count + middle.count + latest.count;
+  }
+
+  void clear() {
+    early.clear();
+    middle.clear();
+    latest.clear();
+  }
+
+  /** Chooses the cuts that the minima are of: the last 1, 2 or all 3 runs. */
+  CutSum choose(int runs) {
+    chosen.clear();
+    chosen.add(latest);
+    if (runs > 1) {
+      chosen.add(middle);
+    }
+    if (runs > 2) {
+      chosen.add(early);
+    }
+    boolean any = oracle.sumSimpleParts(chosen.weight.value(), chosen.rows, simpleSum);
+    simple = any ? simpleSum : null;
+    return chosen;
+  }
+
+  /** A lower bound over the whole domain, which may be −∞. */
+  double onDomain() {
+    double least = minimum.of(chosen.slope, simple);
+    return finite(chosen.offset.value() + least - rounding(minimum.distance(), Math.abs(least)));
+  }
+
+  /** A lower bound over the points with V(y,x⁰) ≤ divergence: the best of a few single steps. */
+  double within(double divergence) {
+    double best = Double.NEGATIVE_INFINITY;
+    double tooShort = 0;
+    double tooLong = Double.POSITIVE_INFINITY;
+    double h = 1;
+    for (int trial = 0; trial < SEARCH_TRIALS; trial++) {
+      best = Math.max(best, penalised(divergence, h, -1));
+      // The best step ends on the region's edge.
+      double ratio = divergence / fromStart.divergence();
+      if (Math.abs(ratio - 1) < 1e-3) {
+        break;
+      }
+      tooShort = ratio > 1 ? h : tooShort;
+      tooLong = ratio > 1 ? tooLong : h;
+      h *= ratio > 0 ? Math.min(1e4, Math.sqrt(ratio)) : 1e-4;
+      h = tooShort < h && h < tooLong ? h : Math.sqrt(tooShort * tooLong);
+    }
+    return best;
+  }
+
+  /** The minimum that the theorem's proof bounds, with rounding counted in its favour. */
+  double asInTheProof(double thetaSquared) {
+    return penalised(thetaSquared, 1, 1);
+  }
+
+  /** The minimum after adding (V(y,x⁰) − divergence)/h, which is −(step cost + divergence)/h. */
+  private double penalised(double divergence, double h, int roundingSign) {
+    double cost = fromStart.propose(h, chosen.slope, simple);
+    double atStart = simple == null ? 0 : simple.value(start);
+    double size = atStart + (fromStart.costMagnitude(h, chosen.slope, simple) + divergence) / h;
+    double rounding = rounding(Vectors.distance(fromStart.proposal(), start), size);
+    return finite(
+        chosen.offset.value() + atStart - (cost + divergence) / h + roundingSign * rounding);
+  }
+
+  private double rounding(double distance, double size) {
+    double terms = chosen.offsetSize + size + chosen.slopeSize * (startLength + distance);
+    return Math.ulp(1.0) * (32 + Math.sqrt((double) chosen.count + start.length)) * terms;
+  }
+
+  private static double finite(double bound) {
+    return Double.isFinite(bound) ? bound : Double.NEGATIVE_INFINITY;
+  }
+
+  void transfer(Tape tape) {
+    early.transfer(tape);
+    middle.transfer(tape);
+    latest.transfer(tape);
+  }
+}

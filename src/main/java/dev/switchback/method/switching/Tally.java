@@ -1,0 +1,72 @@
+package dev.switchback.method.switching;
+
+import dev.switchback.geometry.Domain;
+import dev.switchback.method.Tape;
+import java.util.Arrays;
+
+/** The counts of a run, and the weighted mean of the points at which productive steps began. */
+final class Tally {
+  private final Domain domain;
+  private final double[] start;
+  private final double[] offsets;
+  private final Sum weight = new Sum();
+  private final Sum values = new Sum();
+  private final Sum credit = new Sum();
+  private long steps;
+  private long productive;
+
+  Tally(Scheme scheme) {
+    domain = scheme.reference().domain();
+    start = scheme.start();
+    offsets = new double[start.length];
+  }
+
+  void record(Cut cut, double[] x, StepRule rule) {
+    steps++;
+    credit.add(rule.credit);
+    if (cut.productive()) {
+      productive++;
+      double size = rule.size;
+      weight.add(size);
+      values.add(size * cut.value);
+      for (int j = 0; j < x.length; j++) {
+        offsets[j] += size * (x[j] - start[j]);
+      }
+    }
+  }
+
+  long steps() {
+    return steps;
+  }
+
+  /** I. */
+  long productive() {
+    return productive;
+  }
+
+  double credit() {
+    return credit.value();
+  }
+
+  /** The mean of the productive values, which is at least f at the mean point. */
+  double meanValue() {
+    return values.value() / weight.value();
+  }
+
+  /** The mean point, once there has been a productive step. */
+  double[] mean() {
+    double[] mean = new double[start.length];
+    Arrays.setAll(mean, j -> start[j] + offsets[j] / weight.value());
+    domain.project(mean);
+    return mean;
+  }
+
+  void transfer(Tape tape) {
+    tape.numbers(offsets);
+    weight.transfer(tape);
+    values.transfer(tape);
+    credit.transfer(tape);
+    steps = tape.count(steps);
+    productive = tape.count(productive);
+  }
+}
