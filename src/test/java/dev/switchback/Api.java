@@ -15,6 +15,7 @@ import java.net.http.HttpResponse.BodyHandlers;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.zip.GZIPOutputStream;
 import tools.jackson.databind.JsonNode;
 
@@ -74,6 +75,13 @@ public record Api(int port, Map<String, String> headers) {
   /** Posts a job, waits for its end and returns its result. */
   public JsonNode solve(String problem) {
     return post("/api/v1/jobs?wait=120", problem).expect(200).json().required("result");
+  }
+
+  /** The status of a GET, without holding a thread for it. */
+  public CompletableFuture<Integer> statusLater(String path) {
+    return CLIENT
+        .sendAsync(HttpRequest.newBuilder(uri(path)).build(), BodyHandlers.discarding())
+        .thenApply(HttpResponse::statusCode);
   }
 
   public Reply send(String method, String path, byte[] body) {

@@ -19,7 +19,9 @@ class ArchitectureTest {
   private static final List<String> ORDER =
       Stream.concat(
               CORE.stream(),
-              Stream.of("problem", "format", "store", "web", "dataset", "job", "study", "example"))
+              Stream.of(
+                  "problem", "format", "store", "web", "dataset", "job", "study", "example",
+                  "page"))
           .toList();
 
   private static final JavaClasses CLASSES =

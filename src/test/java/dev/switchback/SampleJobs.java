@@ -34,6 +34,10 @@ public final class SampleJobs {
     return ENDLESS.replace("240", String.valueOf(seconds));
   }
 
+  public static String endlessOn(String dataset) {
+    return ENDLESS.replace("[[0, 0], [4, 0], [0, 3]]", "{\"dataset\": \"" + dataset + "\"}");
+  }
+
   /** Posts the problem, and returns the job's path. */
   public static String submit(Api api, String problem) {
     return api.post(JOBS, problem).expect(202).header("Location");

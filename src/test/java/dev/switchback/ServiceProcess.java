@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 /** The service in a process of its own, which a test can kill. */
 public final class ServiceProcess implements AutoCloseable {
   /** Tests start often and run briefly, so they go without the optimising compiler. */
-  public static final List<String> QUICK_START =
+  private static final List<String> QUICK_START =
       List.of("-Xmx512m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC");
 
   private static final Pattern PORT = Pattern.compile("Tomcat started on port (\\d+)");

@@ -73,7 +73,7 @@ class SecurityConfiguration {
                     .authenticated());
   }
 
-  private static void requireLoopback(Environment environment, String setting) {
+  static void requireLoopback(Environment environment, String setting) {
     InetAddress address = Binder.get(environment).bind(setting, InetAddress.class).orElse(null);
     if (address == null || !address.isLoopbackAddress()) {
       throw new InvalidConfigurationPropertyValueException(

@@ -6,6 +6,7 @@ import static dev.switchback.SampleJobs.SMALL;
 import static dev.switchback.SampleJobs.SMALL_OPTIMUM;
 import static dev.switchback.SampleJobs.assertIsSmallOptimum;
 import static dev.switchback.SampleJobs.assertSolvesSmall;
+import static dev.switchback.SampleJobs.endlessOn;
 import static dev.switchback.SampleJobs.lasting;
 import static dev.switchback.SampleJobs.start;
 import static dev.switchback.SampleJobs.state;
@@ -208,8 +209,7 @@ class JobsTest {
   @Test
   void aDatasetOutlivesTheJobsThatNeedIt() {
     String dataset = api.post("/api/v1/datasets", "a,b\n0,0\n4,0\n0,3\n").expect(201).id();
-    String problem =
-        ENDLESS.replace("[[0, 0], [4, 0], [0, 3]]", "{\"dataset\": \"" + dataset + "\"}");
+    String problem = endlessOn(dataset);
     List<String> jobs = List.of(start(api, problem), start(api, problem), submit(api, problem));
     api.post(jobs.get(2) + "/cancel", "").expect(200);
     api.post(jobs.get(1) + "/cancel", "").expect(200);

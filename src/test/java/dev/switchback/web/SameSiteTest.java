@@ -3,6 +3,7 @@ package dev.switchback.web;
 import static dev.switchback.SampleJobs.JOBS;
 import static dev.switchback.SampleJobs.SMALL;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.switchback.Api;
 import dev.switchback.RawHttp;
@@ -14,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.mock.env.MockEnvironment;
 import org.springframework.mock.web.MockFilterChain;
 import org.springframework.mock.web.MockHttpServletRequest;
 import org.springframework.mock.web.MockHttpServletResponse;
@@ -57,6 +59,14 @@ class SameSiteTest {
     foreign.with("Sec-Fetch-Dest", "document").get(JOBS).expect(200);
     foreign.with("Sec-Fetch-Dest", "script").get(JOBS).expect(403);
     foreign.with("Sec-Fetch-Dest", "document").post(JOBS, SMALL).expect(403);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"0.0.0.0", "::", "192.0.2.1", ""})
+  void listeningMoreWidelyNeedsKeysOrTheOptOut(String address) {
+    MockEnvironment settings = new MockEnvironment().withProperty("server.address", address);
+    assertThatThrownBy(() -> SecurityConfiguration.requireLoopback(settings, "server.address"))
+        .hasMessageContaining("switchback.allow-anonymous");
   }
 
   @ParameterizedTest

@@ -1,0 +1,88 @@
+package dev.switchback.store;
+
+import static dev.switchback.SampleJobs.JOBS;
+import static dev.switchback.SampleJobs.SMALL;
+import static dev.switchback.SampleJobs.assertSolvesSmall;
+import static dev.switchback.SampleJobs.endlessOn;
+import static dev.switchback.SampleJobs.start;
+import static dev.switchback.SampleJobs.state;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.switchback.Api;
+import dev.switchback.Database;
+import dev.switchback.Reply;
+import dev.switchback.TestService;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.springframework.jdbc.core.simple.JdbcClient;
+
+class StoreTest {
+  @Test
+  void idsSortByAge() {
+    assertThat(Stream.generate(Ids::next).limit(20_000).toList())
+        .isSorted()
+        .doesNotHaveDuplicates();
+  }
+
+  @Test
+  void embeddedCommitsReachTheDisk() {
+    JdbcClient sql = TestService.shared().bean(JdbcClient.class);
+    int full = 2;
+    assertThat(sql.sql("PRAGMA synchronous").query(Integer.class).single()).isEqualTo(full);
+  }
+
+  /** Past its page limit, SQLite fails with the same code as on a full disk. */
+  @Test
+  void aFullDiskIsAClearErrorAndHarmsNothing() {
+    String limit = "spring.datasource.hikari.connection-init-sql=PRAGMA max_page_count=200";
+    try (TestService service = TestService.start(Database.SQLITE.newStore(), limit)) {
+      Api api = service.api();
+      Reply before = api.post(JOBS + "?wait=60", SMALL).expect(200);
+      String table =
+          new Random(1)
+              .doubles(200_000)
+              .mapToObj(Double::toString)
+              .collect(Collectors.joining("\n"));
+      assertThat(api.post(JOBS, SMALL + " ".repeat(1_000_000)).expect(507).text())
+          .contains("disk is full");
+      api.post("/api/v1/datasets", table).expect(507);
+
+      assertThat(api.get(before.header("Location")).json()).isEqualTo(before.json());
+      assertThat(api.get(JOBS).json().path("items")).hasSize(1);
+      assertThat(api.get("/api/v1/datasets").json().path("items")).isEmpty();
+      assertSolvesSmall(api);
+      assertThat(
+              service
+                  .bean(JdbcClient.class)
+                  .sql("PRAGMA integrity_check")
+                  .query(String.class)
+                  .single())
+          .isEqualTo("ok");
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void retentionDeletesWhatHasEndedAndNothingInUse(Database database) {
+    try (TestService service =
+        TestService.start(database.newStore(), "switchback.retention=2s", "switchback.workers=2")) {
+      Api api = service.api();
+      String used = api.post("/api/v1/datasets", "a,b\n0,0\n4,0\n0,3\n").expect(201).id();
+      String running = start(api, endlessOn(used));
+      List<String> idle =
+          List.of(
+              api.post(JOBS + "?wait=60", SMALL).expect(200).header("Location"),
+              "/api/v1/datasets/" + api.post("/api/v1/datasets", "a\n1\n").expect(201).id(),
+              "/api/v1/studies/" + api.post("/api/v1/studies", SMALL).expect(201).id());
+      await().until(() -> idle.stream().allMatch(path -> api.get(path).status() == 404));
+      assertThat(state(api, running)).isEqualTo("RUNNING");
+      api.get("/api/v1/datasets/" + used).expect(200);
+    }
+  }
+}
