@@ -14,10 +14,13 @@ final class Estimate {
   private static final int BLOCK_BYTES = 2000;
 
   /** The points, slopes and sums of a mirror method, and the result as JSON. */
-  private static final int VARIABLE_BYTES = 240;
+  private static final int VARIABLE_BYTES = 400;
 
   /** A constraint row's constant, value and multiplier, also as JSON. */
   private static final int CONSTRAINT_ROW_BYTES = 120;
+
+  /** The most that a switching method keeps of the products of constraint rows. */
+  private static final double GRAM_BYTES = 1 << 23;
 
   private Memory memory;
   private long rows;
@@ -51,9 +54,10 @@ final class Estimate {
 
   void addMethod(int variables, boolean level) {
     addHeap((double) VARIABLE_BYTES * variables);
-    if (level) {
-      addHeap((double) LevelMethod.memoryBytes(variables, rows, denseEntries));
-    }
+    addHeap(
+        level
+            ? (double) LevelMethod.memoryBytes(variables, rows, denseEntries)
+            : Math.min(GRAM_BYTES, (double) Double.BYTES * rows * rows));
   }
 
   private void addHeap(double bytes) {

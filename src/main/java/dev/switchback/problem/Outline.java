@@ -9,6 +9,7 @@ import dev.switchback.solve.Accuracy;
 import dev.switchback.solve.Limits;
 import dev.switchback.solve.MethodSettings;
 import dev.switchback.solve.MethodType;
+import dev.switchback.solve.Planner;
 import dev.switchback.solve.Problem;
 import dev.switchback.solve.ReferenceSettings;
 import java.util.ArrayList;
@@ -116,6 +117,10 @@ final class Outline {
     Accuracy accuracy = ProblemForm.accuracy(values);
     Faults faults = values.node().reading().faults();
 
+    if (faults.any() && ProblemForm.settingsRead(values)) {
+      Planner.check(method, geometry, accuracy)
+          .forEach(fault -> faults.add(fault.pointer(), fault.detail()));
+    }
     faults.throwIfAny();
     Program program = new Program(sum, built, set.orElseThrow());
     return new Problem(

@@ -1,0 +1,45 @@
+// Uploads a file, and shows how it was read.
+import { post } from "./api.js";
+import { byId, html, table } from "./dom.js";
+import * as editor from "./editor.js";
+import { count } from "./format.js";
+
+const MOST_COLUMNS = 30;
+
+export async function upload(file) {
+  const pane = byId("dataset");
+  pane.replaceChildren(html("p", { class: "hint" }, `Uploading ${file.name}…`));
+  try {
+    const options = new URLSearchParams(byId("upload-options").value);
+    pane.replaceChildren(...describe(file.name, await post(`/datasets?${options}`, file)));
+  } catch (error) {
+    pane.replaceChildren(html("p", { class: "note bad" }, error.message));
+  }
+}
+
+function describe(name, dataset) {
+  const columns = dataset.columns.slice(0, MOST_COLUMNS);
+  const caption = `${name}: ${count(dataset.rows, "row")}, ${count(dataset.columns.length, "column")}`;
+  const rows = dataset.preview.map((row) => columns.map((_, j) => row[j] ?? ""));
+  const target =
+    dataset.columns.find((column) => column.name === "label") ??
+    dataset.columns.findLast((column) => column.type === "number");
+  const button = (label, click) => html("button", { type: "button", click }, label);
+  return [
+    table(caption, columns.map((column) => `${column.name} (${column.type})`), rows),
+    ...(dataset.warnings ?? []).map((warning) => html("p", { class: "note partial" }, warning)),
+    html(
+      "div",
+      { class: "bar" },
+      button("Insert a reference", () => editor.insert(`{"dataset": "${dataset.id}"}`)),
+      target && button(`Start a fit of ${target.name}`, () => editor.setText(fit(dataset.id, target.name))),
+    ),
+  ];
+}
+
+/** A median regression of one column on the others. */
+function fit(dataset, column) {
+  const A = { dataset, except: [column], intercept: true };
+  const term = { type: "quantile", tau: 0.5, reduce: "mean", A, b: { dataset, column } };
+  return JSON.stringify({ name: `A fit of ${column}`, objective: [term] }, null, 2);
+}

@@ -1,0 +1,30 @@
+// Numbers and states in words.
+
+export function number(value, digits = 6) {
+  if (value == null) return "–";
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  const text = size !== 0 && (size < 1e-3 || size >= 1e9) ? rounded.toExponential() : `${rounded}`;
+  return text.replaceAll("-", "−").replace("e+", "e");
+}
+
+export const count = (value, noun) =>
+  `${value.toLocaleString("en")} ${noun}${value === 1 ? "" : "s"}`;
+
+export const duration = (seconds) =>
+  seconds < 1 ? `${number(seconds * 1000, 2)} ms` : `${number(seconds, 3)} s`;
+
+const TONES = {
+  OPTIMAL: "good",
+  GUARANTEED: "good",
+  QUEUED: "busy",
+  RUNNING: "busy",
+  CANCELLED: "partial",
+  LIMIT_REACHED: "partial",
+};
+
+/** A job's outcome, or its state until it has one. */
+export function standing(job) {
+  const key = job.state === "FINISHED" ? job.status : job.state;
+  return { label: key[0] + key.slice(1).toLowerCase().replace("_", " "), tone: TONES[key] ?? "bad" };
+}

@@ -1,0 +1,111 @@
+// A result in plain words.
+import { byId, html, table } from "./dom.js";
+import { count, duration, number } from "./format.js";
+
+const MOST_ROWS = 200;
+
+const LIMITS = {
+  TIME: "Time ran out",
+  ITERATIONS: "The steps ran out",
+  CANCELLED: "The job was cancelled",
+};
+
+const CLAIMS = {
+  OPTIMAL: ({ gap }) =>
+    gap > 0
+      ? `This is the optimum: no feasible point is better by more than ${number(gap, 2)}.`
+      : "This is the optimum: no feasible point is better.",
+  GUARANTEED: ({ guarantee, online }) =>
+    online
+      ? `Over ${count(online.rounds, "round")} the mean loss was ${number(online.meanLoss)}. That is ` +
+        `at most ${number(online.regretBound, 3)} above the best fixed choice in hindsight.`
+      : `The method's theorem puts the objective within ${number(guarantee.objectiveGap, 3)} of the ` +
+        `optimum${guarantee.inExpectation ? ", on average over seeds" : ""}.`,
+  ASSUMPTION_FAILED: () => "A constant given for the method proved wrong, so nothing is guaranteed.",
+  INFEASIBLE: () => "No point meets all the constraints. Loosen one of those that conflict.",
+  UNBOUNDED: () => "The objective falls without end. A constraint or a bound is probably missing.",
+  LIMIT_REACHED: ({ limit }) => `${LIMITS[limit]} before the optimum was proved. This is the best point so far.`,
+  NUMERICAL_ERROR: () =>
+    "The numbers overflowed, or double precision allowed no more progress. This is the best point so far.",
+};
+
+export function clearResult() {
+  ["verdict", "figures", "tables"].forEach((id) => byId(id).replaceChildren());
+}
+
+/** The headline figures of a result or of a moment's progress. */
+export function showFigures({ objective, lowerBound, gap, iteration, iterations, seconds }) {
+  const figures = {
+    Objective: number(objective, 8),
+    "Lower bound": number(lowerBound, 8),
+    Gap: number(gap, 2),
+    Steps: (iterations ?? iteration).toLocaleString("en"),
+    Time: duration(seconds),
+  };
+  const entry = ([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, value));
+  byId("figures").replaceChildren(...Object.entries(figures).map(entry));
+}
+
+export function showResult(result) {
+  const notes = [...scope(result), ...violation(result), ...result.warnings];
+  byId("verdict").replaceChildren(
+    html("p", { class: "claim" }, CLAIMS[result.status](result)),
+    ...notes.map((note) => html("p", { class: "note partial" }, note)),
+  );
+  showFigures(result);
+  const tables = result.conflict?.length ? conflict(result) : [...variables(result), ...constraints(result)];
+  byId("tables").replaceChildren(...tables);
+}
+
+function scope({ certificate }) {
+  return certificate?.scope === "WITHIN_RADIUS"
+    ? [`The proof covers the points within a distance of ${number(certificate.radius, 2)}.`]
+    : [];
+}
+
+function violation({ status, maxViolation, method }) {
+  return status !== "INFEASIBLE" && maxViolation > method.feasibilityTolerance
+    ? [`This point breaks a constraint by ${number(maxViolation, 3)}.`]
+    : [];
+}
+
+function shortened(caption, headings, rows, total) {
+  const rest = `The download has ${(total - MOST_ROWS).toLocaleString("en")} more.`;
+  return [
+    table(caption, headings, rows.slice(0, MOST_ROWS), "numbers"),
+    ...(total > MOST_ROWS ? [html("p", { class: "hint" }, rest)] : []),
+  ];
+}
+
+function variables({ x, variables: names }) {
+  const rows = x.slice(0, MOST_ROWS).map((value, j) => [names?.[j] ?? `x[${j}]`, number(value)]);
+  return shortened("Variables", ["Name", "Value"], rows, x.length);
+}
+
+function conflict({ conflict: rows, constraints: all }) {
+  const several = (name) => all.some((each) => each.name === name && each.values?.length > 1);
+  const names = rows.map(({ name, row }) => [several(name) ? `${name}, row ${row}` : name]);
+  return shortened("These cannot hold together", ["Constraint"], names, names.length);
+}
+
+/** The rows that bind come first. A row binds if the proof leans on it. */
+function constraints({ constraints: all }) {
+  const rows = all.flatMap(({ name, values, multipliers }) =>
+    (values ?? []).map((value, row) => ({
+      name: values.length > 1 ? `${name}, row ${row}` : name,
+      value,
+      multiplier: multipliers?.[row],
+    })));
+  if (rows.length === 0) return [];
+  const binds = ({ multiplier }) => Boolean(multiplier);
+  const side = ({ multiplier }) =>
+    multiplier == null ? "–" : multiplier === 0 ? "no" : multiplier > 0 ? "upper" : "lower";
+  const cells = [...rows.filter(binds), ...rows.filter((row) => !binds(row))]
+    .slice(0, MOST_ROWS)
+    .map((row) => [row.name, number(row.value), side(row), number(row.multiplier, 4)]);
+  const meaning = "Loosening a bound that binds by one unit lowers the objective by about its multiplier's size.";
+  return [
+    ...shortened("Constraints", ["Name", "Value", "Binds", "Multiplier"], cells, rows.length),
+    ...(rows.some(binds) ? [html("p", { class: "hint" }, meaning)] : []),
+  ];
+}
