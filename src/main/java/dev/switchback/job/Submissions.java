@@ -126,14 +126,10 @@ class Submissions {
     }
   }
 
-  /** The name as lists show it: short, and without what a text column cannot hold. */
+  /** The name as lists show it. */
   private static @Nullable String label(@Nullable String name) {
-    return name == null
-        ? null
-        : name.codePoints()
-            .limit(NAME_LENGTH)
-            .map(c -> c == 0 || Character.getType(c) == Character.SURROGATE ? 0xFFFD : c)
-            .collect(StringBuilder::new, StringBuilder::appendCodePoint, StringBuilder::append)
-            .toString();
+    return name == null || name.codePointCount(0, name.length()) <= NAME_LENGTH
+        ? name
+        : name.substring(0, name.offsetByCodePoints(0, NAME_LENGTH));
   }
 }

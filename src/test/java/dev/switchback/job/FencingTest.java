@@ -108,7 +108,7 @@ class FencingTest {
     assertThat(transitions.abandon(attempt, JobState.FAILED, "late")).isFalse();
     assertThat(transitions.requeue(attempt, true)).isFalse();
     transitions.report(attempt, solution.trace().get(0), solution.trace());
-    assertThat(job()).isEqualTo(before);
+    assertThat(job()).usingRecursiveComparison().isEqualTo(before);
   }
 
   private Job job() {

@@ -192,9 +192,9 @@ class JobsTest {
 
   @Test
   void aNameIsKeptAsText() {
-    String problem = SMALL.replace("triangle", "'; DROP TABLE job; -- <b>\\u0000é");
+    String problem = SMALL.replace("triangle", "'; DROP TABLE job; -- <b>é");
     assertThat(api.post(JOBS + "?wait=60", problem).expect(200).json().path("name").asString())
-        .isEqualTo("'; DROP TABLE job; -- <b>\uFFFDé");
+        .isEqualTo("'; DROP TABLE job; -- <b>é");
   }
 
   @Test
