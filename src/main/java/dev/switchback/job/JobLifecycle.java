@@ -1,6 +1,5 @@
 package dev.switchback.job;
 
-import dev.switchback.linalg.NativeAlgebra;
 import dev.switchback.store.Chore;
 import java.time.Duration;
 import java.util.List;
@@ -16,7 +15,7 @@ class JobLifecycle implements SmartLifecycle {
 
   private static final Duration REPORT = Duration.ofMillis(500);
 
-  private final CompletableFuture<Void> warm = CompletableFuture.runAsync(NativeAlgebra::warmUp);
+  private final CompletableFuture<Void> warm = WarmUp.begin();
   private final JobSettings settings;
   private final JobQueue queue;
   private final Runs runs;

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.springframework.boot.context.properties.source.InvalidConfigurationPropertyValueException;
+import org.springframework.boot.diagnostics.FailureAnalyzedException;
 
 /** The keys and their tenants. A tenant may have several, so that a key can be replaced. */
 final class ApiKeys {
@@ -52,8 +52,10 @@ final class ApiKeys {
     return Digests.sha256(key.getBytes(UTF_8));
   }
 
+  /** Spring's usual report of a bad setting would print its value. */
   private RuntimeException refusal(String fault) {
-    return new InvalidConfigurationPropertyValueException(
-        "switchback.api-keys", "(hidden)", "Entry %s %s.".formatted(keys.size() + 1, fault));
+    return new FailureAnalyzedException(
+        "Entry %s of switchback.api-keys %s.".formatted(keys.size() + 1, fault),
+        "Give the keys as name:key,name:key.");
   }
 }

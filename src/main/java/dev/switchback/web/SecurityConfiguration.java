@@ -3,7 +3,7 @@ package dev.switchback.web;
 import jakarta.servlet.DispatcherType;
 import java.net.InetAddress;
 import org.springframework.boot.context.properties.bind.Binder;
-import org.springframework.boot.context.properties.source.InvalidConfigurationPropertyValueException;
+import org.springframework.boot.diagnostics.FailureAnalyzedException;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.env.Environment;
@@ -76,10 +76,10 @@ class SecurityConfiguration {
   static void requireLoopback(Environment environment, String setting) {
     InetAddress address = Binder.get(environment).bind(setting, InetAddress.class).orElse(null);
     if (address == null || !address.isLoopbackAddress()) {
-      throw new InvalidConfigurationPropertyValueException(
-          setting,
-          environment.getProperty(setting),
-          "Without keys the service listens on loopback only. Set switchback.api-keys, or set switchback.allow-anonymous=true to let in everyone who can reach it.");
+      throw new FailureAnalyzedException(
+          "%s is not a loopback address, and without keys the service listens on loopback only."
+              .formatted(setting),
+          "Set switchback.api-keys, or set switchback.allow-anonymous=true to let in everyone who can reach it.");
     }
   }
 

@@ -19,6 +19,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.boot.diagnostics.FailureAnalyzedException;
 
 class KeysTest {
   private static final String STUDY =
@@ -149,7 +150,10 @@ class KeysTest {
   @ValueSource(strings = {"secret", ":secret", "ann:secret word", "ann:secret,bob:secret"})
   void aFaultyListOfKeysIsRefusedWithoutShowingThem(String keys) {
     assertThatThrownBy(() -> new ApiKeys(List.of(keys.split(","))))
-        .hasMessageContaining("switchback.api-keys")
+        .isInstanceOfSatisfying(
+            FailureAnalyzedException.class,
+            refusal ->
+                assertThat(refusal.analysis().getDescription()).contains("switchback.api-keys"))
         .hasMessageNotContaining("secret");
   }
 }

@@ -38,6 +38,15 @@ class OpenApiTest {
   }
 
   @Test
+  void fieldsThatMayBeNullSaySo() {
+    JsonNode job = served.at("/components/schemas/Job/properties");
+    assertThat(job.propertyNames())
+        .filteredOn(name -> job.path(name).path("nullable").asBoolean(false))
+        .containsExactlyInAnyOrder(
+            "name", "startedAt", "finishedAt", "progress", "status", "result", "error");
+  }
+
+  @Test
   void everyRequestBodyHasAnExample() {
     assertThat(served.path("paths").findValues("requestBody"))
         .isNotEmpty()

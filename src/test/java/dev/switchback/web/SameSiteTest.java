@@ -66,7 +66,7 @@ class SameSiteTest {
   void listeningMoreWidelyNeedsKeysOrTheOptOut(String address) {
     MockEnvironment settings = new MockEnvironment().withProperty("server.address", address);
     assertThatThrownBy(() -> SecurityConfiguration.requireLoopback(settings, "server.address"))
-        .hasMessageContaining("switchback.allow-anonymous");
+        .hasMessageContaining("loopback only");
   }
 
   @ParameterizedTest
