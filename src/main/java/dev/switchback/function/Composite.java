@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A function as rest + simple, where the simple part is its ℓ1 and ridge terms. */
-public record Composite(Term rest, SimplePart simple) {
+public record Composite(SumTerm rest, SimplePart simple) {
 
   public static Composite split(Term function, int dimension) {
     SimplePart simple = SimplePart.zero(dimension);

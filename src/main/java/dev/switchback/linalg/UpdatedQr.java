@@ -13,11 +13,6 @@ public final class UpdatedQr {
     return basis.size();
   }
 
-  public void clear() {
-    basis.clear();
-    triangle.clear();
-  }
-
   /**
    * Splits v = Q·inside + outside. Gram-Schmidt runs again while it cancels much, which keeps the
    * outside part orthogonal to rounding even for nearly dependent columns. Returns ‖outside‖.

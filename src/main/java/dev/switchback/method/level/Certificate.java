@@ -1,5 +1,6 @@
 package dev.switchback.method.level;
 
+import dev.switchback.function.Norm;
 import dev.switchback.function.Term;
 import dev.switchback.geometry.Domain;
 import dev.switchback.linalg.Vectors;
@@ -12,9 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Certificate {
 
-  /**
-   * f ≥ value − drift·(distance from the centre) at feasible points, in the metric or Euclidean.
-   */
+  /** f ≥ value − drift·(distance from the centre) at feasible points, scaled or Euclidean. */
   private record Local(
       double value, double drift, double euclideanDrift, double[] centre, double[][] multipliers) {
 
@@ -81,7 +80,7 @@ final class Certificate {
    * @param ceiling a value above which no bound is needed
    * @param target the bound that would end the run
    */
-  void offer(Lagrangian sum, Minorant minorant, Metric metric, double ceiling, double target) {
+  void offer(Lagrangian sum, Minorant minorant, Norm norm, double ceiling, double target) {
     double weight = sum.objectiveWeight();
     double proved = onFeasible(minorant) / weight;
     Minorant left = minorant;
@@ -97,7 +96,7 @@ final class Certificate {
       prices = sum.prices();
     }
     if (!left.flat() && Double.isFinite(left.value() / weight)) {
-      double drift = metric.slopeLength(left.drift()) / weight;
+      double drift = norm.dual(left.drift()) / weight;
       double top = Math.min(ceiling, left.value() / weight);
       if (local == null || !((top - target) / drift <= local.radiusAt(target))) {
         double euclidean = Vectors.norm(left.drift()) / weight;
@@ -135,7 +134,7 @@ final class Certificate {
     return reach;
   }
 
-  /** The largest distance in the metric within which the target is proved. */
+  /** The largest scaled distance within which the target is proved. */
   double radiusAt(double target) {
     return local == null ? 0 : local.radiusAt(target);
   }
@@ -144,7 +143,7 @@ final class Certificate {
     return Double.isFinite(value) ? new Bound(value, null, multipliers) : null;
   }
 
-  /** The bound within the given distance in the metric, with its region in the user's units. */
+  /** The bound within the given scaled distance, with its region in the user's units. */
   @Nullable Bound within(double radius) {
     if (local == null) {
       return null;

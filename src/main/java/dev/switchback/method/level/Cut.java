@@ -11,6 +11,10 @@ final class Cut {
 
   final Part part;
   final double[] slope;
+
+  /** The sizes of the numbers that were summed into the slope, up to their signs. */
+  private final double[] magnitudes;
+
   private final double[] anchor;
   private final double value;
 
@@ -24,7 +28,14 @@ final class Cut {
   /** The sign is 1 for an upper bound and −1 for a lower one. */
   record Side(int row, int sign, double length) {}
 
-  Cut(Part part, double[] slope, double[] anchor, double value, @Nullable Side side) {
+  Cut(
+      Part part,
+      double[] slope,
+      double[] magnitudes,
+      double[] anchor,
+      double value,
+      @Nullable Side side) {
+    this.magnitudes = magnitudes;
     this.part = part;
     this.slope = slope;
     this.anchor = anchor;
@@ -38,9 +49,8 @@ final class Cut {
       double change = 0;
       double size = 0;
       for (int j = 0; j < slope.length; j++) {
-        double term = slope[j] * (point[j] - anchor[j]);
-        change += term;
-        size += Math.abs(term);
+        change += slope[j] * (point[j] - anchor[j]);
+        size += Math.abs(magnitudes[j] * (point[j] - anchor[j]));
       }
       centre = point;
       atCentre = value + change;
@@ -56,6 +66,14 @@ final class Cut {
     return error;
   }
 
+  /** Adds the weighted slope and its magnitudes to running sums. */
+  void addTo(double weight, double[] slopeSum, double[] magnitudeSum) {
+    for (int j = 0; j < slope.length; j++) {
+      slopeSum[j] += weight * slope[j];
+      magnitudeSum[j] += weight * Math.abs(magnitudes[j]);
+    }
+  }
+
   /** This cut plus the tangent of the part's exact terms at x. */
   Cut withTangent(ExactPart exact, double[] x) {
     double[] total = new double[slope.length];
@@ -64,8 +82,8 @@ final class Cut {
     for (int j = 0; j < total.length; j++) {
       total[j] = slope[j] + exact.slope(j, x[j]);
       sum += slope[j] * (x[j] - anchor[j]);
-      size += Math.abs(slope[j] * (x[j] - anchor[j]));
+      size += Math.abs(magnitudes[j] * (x[j] - anchor[j]));
     }
-    return new Cut(part, total, x, sum - 4 * ROUNDING * size, null);
+    return new Cut(part, total, total, x, sum - 4 * ROUNDING * size, null);
   }
 }

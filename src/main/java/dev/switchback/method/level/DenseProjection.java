@@ -31,7 +31,6 @@ final class DenseProjection implements Projection {
 
     final double length;
     int idle;
-    boolean passed;
 
     Facet(double[] white, @Nullable Cut cut, @Nullable Cut plane, int bound) {
       super(white);
@@ -82,11 +81,9 @@ final class DenseProjection implements Projection {
     int rounds = 0;
     Facet contradiction = null;
     while (contradiction == null && pivots-- > 0 && !interrupted.getAsBoolean()) {
-      Facet worst = mostViolated();
+      Facet worst = solver.mostViolated(facets);
       if (worst != null) {
-        LeastDistance.Entry entry = solver.enter(worst);
-        worst.passed = entry == LeastDistance.Entry.REDUNDANT;
-        contradiction = entry == LeastDistance.Entry.CONTRADICTS ? worst : null;
+        contradiction = solver.enter(worst) ? null : worst;
         continue;
       }
       int known = facets.size();
@@ -102,12 +99,28 @@ final class DenseProjection implements Projection {
       pivots += 2 * (facets.size() - known);
     }
     locate(centre, point);
-    solver.active().forEach(facet -> weigh(facet, sum));
-    if (contradiction == null) {
-      return Vectors.norm(solver.point());
+    if (Search.TRACE) {
+      double[] q = point.clone();
+      model.program.domain().project(q);
+      double mv = -1e99;
+      for (Facet f : facets) mv = Math.max(mv, Vectors.dot(f.normal, solver.point()) + f.excess);
+      System.out.printf(
+          "   pivots %d passed %d active %d/%d moved %.2e plain %.2e maxviol %.2e%n",
+          pivots,
+          facets.stream().filter(f -> f.passed).count(),
+          solver.active().size(),
+          facets.size(),
+          metric.distance(q, point),
+          metric.plainDistance(point, centre),
+          mv);
     }
-    weigh(contradiction, sum);
-    return Double.POSITIVE_INFINITY;
+    sum.reset(centre);
+    solver.active().forEach(facet -> weigh(facet, sum));
+    if (contradiction != null) {
+      weigh(contradiction, sum);
+    }
+    sum.addExactTerms();
+    return contradiction == null ? Vectors.norm(solver.point()) : Double.POSITIVE_INFINITY;
   }
 
   private static void weigh(Facet facet, Lagrangian sum) {
@@ -134,21 +147,6 @@ final class DenseProjection implements Projection {
     facet.excess = excess / facet.length;
     facet.noise = noise / facet.length;
     facet.passed = false;
-  }
-
-  private @Nullable Facet mostViolated() {
-    Facet worst = null;
-    double largest = 8 * Cut.ROUNDING * Vectors.norm(solver.point());
-    for (Facet facet : facets) {
-      if (!facet.active && !facet.passed) {
-        double violation = solver.violation(facet);
-        if (violation > largest) {
-          largest = violation;
-          worst = facet;
-        }
-      }
-    }
-    return worst;
   }
 
   private void locate(double[] centre, double[] point) {

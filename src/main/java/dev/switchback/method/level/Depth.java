@@ -25,10 +25,13 @@ final class Depth {
   private boolean exact;
 
   private boolean last;
+  private int misses;
 
-  Depth(double depth, double radius) {
-    this.depth = depth;
-    this.radius = radius;
+  /** A start that the user chose may be close, so the first step from it is short. */
+  Depth(double length, double slope, boolean cold) {
+    double step = (cold ? p("cold", 0.5) : p("warm", 0.01)) * length;
+    depth = step * slope;
+    radius = TRUST * step;
   }
 
   /** The depth to use now. It stays positive, and never needs to be far below the gap allowed. */
@@ -60,6 +63,7 @@ final class Depth {
   /** After a step of the given length, by which the merit fell by the gain. */
   void stepped(double gain, double length) {
     exact = gain >= 0.999 * depth;
+    misses = 0;
     if (gain > 0) {
       radius = Math.max(TRUST * length, FADE * radius);
     }
@@ -70,7 +74,7 @@ final class Depth {
 
   /** After a level set that was empty or too far away. */
   void missed(boolean proved) {
-    if (!(exact && proved)) {
+    if (!(exact && proved && ++misses < 4)) {
       exact = false;
       depth *= SHRINK;
     }

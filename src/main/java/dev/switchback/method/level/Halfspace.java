@@ -13,6 +13,9 @@ class Halfspace {
 
   boolean active;
 
+  /** Found redundant since the excesses were set. */
+  boolean passed;
+
   Halfspace(double[] normal) {
     this.normal = normal;
   }

@@ -26,6 +26,7 @@ final class Lagrangian {
   /** The magnitudes that were summed into each entry of the slope. */
   final double[] mass;
 
+  private final double[] objectiveMass;
   final double[] l1;
   final double[] ridge;
   double[] centre;
@@ -36,6 +37,7 @@ final class Lagrangian {
     weights = new double[model.parts.size()];
     slope = new double[model.dimension];
     mass = new double[model.dimension];
+    objectiveMass = new double[model.dimension];
     l1 = new double[model.dimension];
     ridge = new double[model.dimension];
     centre = slope;
@@ -45,7 +47,7 @@ final class Lagrangian {
     centre = newCentre;
     value = 0;
     shares.clear();
-    for (double[] array : List.of(weights, slope, mass, l1, ridge)) {
+    for (double[] array : List.of(weights, slope, mass, objectiveMass, l1, ridge)) {
       Arrays.fill(array, 0);
     }
   }
@@ -55,10 +57,7 @@ final class Lagrangian {
     weights[cut.part.index] += weight;
     double limit = cut.part.isObjective() ? 0 : cut.part.limit;
     value += weight * (cut.atCentre(centre) - limit - cut.error(centre));
-    Vectors.addScaled(weight, cut.slope, slope);
-    for (int j = 0; j < mass.length; j++) {
-      mass[j] += weight * Math.abs(cut.slope[j]);
-    }
+    cut.addTo(weight, slope, cut.part.isObjective() ? objectiveMass : mass);
   }
 
   /** Adds the exact terms, once all cuts are in. */
@@ -66,17 +65,19 @@ final class Lagrangian {
     for (Part part : model.parts) {
       double weight = weights[part.index];
       ExactPart exact = part.exact;
-      if (exact != null && weight > 0) {
+      if (exact != null && weight != 0) {
+        double[] magnitudes = part.isObjective() ? objectiveMass : mass;
         value += weight * exact.value(centre) * (1 - 4 * Cut.ROUNDING);
         for (int j = 0; j < slope.length; j++) {
           double pull = 2 * weight * exact.ridge()[j] * (centre[j] - exact.origin()[j]);
           slope[j] += pull;
           l1[j] += weight * exact.l1()[j];
           ridge[j] += weight * exact.ridge()[j];
-          mass[j] += Math.abs(pull) + weight * exact.l1()[j];
+          magnitudes[j] += Math.abs(pull) + weight * exact.l1()[j];
         }
       }
     }
+    Vectors.addScaled(1, objectiveMass, mass);
   }
 
   /** W. */
@@ -84,18 +85,55 @@ final class Lagrangian {
     return weights[0];
   }
 
+  /** W times the level. */
+  double levelTerm() {
+    return weights[0] == 0 ? 0 : weights[0] * model.objective().limit;
+  }
+
+  /** The largest of the slope's magnitudes, in the columns' scales. */
+  double overallMass(double[] scales) {
+    return largest(mass, scales);
+  }
+
+  /** The same for the objective's share of them. */
+  double objectiveMass(double[] scales) {
+    return largest(objectiveMass, scales);
+  }
+
+  private static double largest(double[] magnitudes, double[] scales) {
+    double largest = 0;
+    for (int j = 0; j < scales.length; j++) {
+      largest = Math.max(largest, magnitudes[j] / scales[j]);
+    }
+    return largest;
+  }
+
+  /** The longest move that the box allows a variable. */
+  double room(int j) {
+    return Math.max(model.upper[j] - centre[j], centre[j] - model.lower[j]);
+  }
+
+  /** Whether a move ends at neither a bound nor a kink. */
+  boolean isFree(int j, double move) {
+    return move != model.lower[j] - centre[j]
+        && move != model.upper[j] - centre[j]
+        && (l1[j] == 0 || move != -centre[j]);
+  }
+
   /** The d_j in the box that minimises {@link #change}. It may be infinite. */
-  double bestMove(int j, double linear, double quadratic) {
+  double bestMove(int j, double linear, double quadratic, double kink) {
     double move = -centre[j];
     // Without curvature the quotients are infinite or NaN, and the comparisons still choose well.
-    double right = -(linear + l1[j]) / (2 * quadratic);
-    double left = -(linear - l1[j]) / (2 * quadratic);
+    double right = -(linear + kink) / (2 * quadratic);
+    double left = -(linear - kink) / (2 * quadratic);
     if (right > move) {
       move = right;
     } else if (left < move) {
       move = left;
     }
-    return Math.max(model.lower[j] - centre[j], Math.min(model.upper[j] - centre[j], move));
+    double least = model.lower[j] - centre[j];
+    double most = model.upper[j] - centre[j];
+    return move < least ? least : move > most ? most : move;
   }
 
   /** linear·d + quadratic·d² + l1_j·(|c_j + d| − |c_j|). */

@@ -4,6 +4,7 @@ import dev.switchback.linalg.UpdatedQr;
 import dev.switchback.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The shortest y in an intersection of half-spaces, by the dual active-set method of Goldfarb and
@@ -12,17 +13,13 @@ import java.util.List;
  */
 final class LeastDistance<H extends Halfspace> {
 
-  /** What became of a violated half-space. */
-  enum Entry {
-    ENTERED,
-    /** It depends on the active ones, and contradicts them by no more than rounding. */
-    REDUNDANT,
-    /** It contradicts the active ones. The weights of all of them now prove that. */
-    CONTRADICTS
-  }
+  /** A violation counts as none below this share of ‖y‖. Later, shorter steps mend what is left. */
+  private static final double ACCURACY = Double.parseDouble(System.getProperty("acc", "1e-11"));
 
   /** A normal depends on others if this little of it, against their weights, is left over. */
-  private static final double DEPENDENT = 4e-15;
+  private static final double DEPENDENT = Depth.p("dep", 4e-15);
+
+  static final double DEP1 = Depth.p("dep1", 0), MM = Depth.p("mm", 1e3), BL = Depth.p("bl", 4e-15);
 
   private final UpdatedQr factors = new UpdatedQr();
   private final List<H> active = new ArrayList<>();
@@ -44,12 +41,6 @@ final class LeastDistance<H extends Halfspace> {
 
   List<H> active() {
     return active;
-  }
-
-  void clear() {
-    active.forEach(LeastDistance::release);
-    active.clear();
-    factors.clear();
   }
 
   /** Starts from the active half-spaces with their present excesses, less those that now repel. */
@@ -81,8 +72,38 @@ final class LeastDistance<H extends Halfspace> {
     factors.solve(shift);
   }
 
-  /** Raises the weight of a violated half-space until it holds, dropping others on the way. */
-  Entry enter(H entering) {
+  /**
+   * Enters the most violated half-space, again and again, at most so many times.
+   *
+   * @return the first that contradicts the active ones, as its weight and theirs then prove
+   */
+  @Nullable H solve(List<H> halfspaces, int pivots) {
+    for (int pivot = 0; pivot < pivots; pivot++) {
+      H worst = mostViolated(halfspaces);
+      if (worst == null || !enter(worst)) {
+        return worst;
+      }
+    }
+    return null;
+  }
+
+  @Nullable H mostViolated(List<H> halfspaces) {
+    H worst = null;
+    double largest = ACCURACY * Vectors.norm(point);
+    for (H each : halfspaces) {
+      if (!each.active && !each.passed) {
+        double violation = Vectors.dot(each.normal, point) + each.excess - each.noise;
+        if (violation > largest) {
+          largest = violation;
+          worst = each;
+        }
+      }
+    }
+    return worst;
+  }
+
+  /** Raises a weight until its half-space holds, dropping others. False if it never can. */
+  boolean enter(H entering) {
     entering.weight = 0;
     while (true) {
       int count = active.size();
@@ -99,17 +120,20 @@ final class LeastDistance<H extends Halfspace> {
         noise += Math.abs(shift[k]) * (other.noise + DEPENDENT * Math.abs(other.excess));
         mass += Math.abs(shift[k]);
       }
-      boolean dependent = count == point.length || length <= DEPENDENT * mass;
-      if (dependent && entering.weight == 0 && !(violation > noise)) {
-        return Entry.REDUNDANT;
+      boolean dependent = count == point.length || length <= DEP1 + DEPENDENT * Math.min(mass, MM);
+      if (dependent
+          && entering.weight == 0
+          && !(violation > noise + ACCURACY * Math.min(mass, 10) * Vectors.norm(point))) {
+        entering.passed = true;
+        return true;
       }
-      int blocking = blocking(DEPENDENT * mass);
+      int blocking = blocking(BL * mass);
       if (dependent && blocking < 0) {
         for (int k = 0; k < count; k++) {
-          active.get(k).weight = -shift[k] > DEPENDENT * mass ? -shift[k] : 0;
+          active.get(k).weight = -shift[k] > BL * mass ? -shift[k] : 0;
         }
         entering.weight = 1;
-        return Entry.CONTRADICTS;
+        return false;
       }
       double full =
           dependent
@@ -124,7 +148,7 @@ final class LeastDistance<H extends Halfspace> {
         entering.active = true;
         solveActive();
         factors.expand(-1, inside, point);
-        return Entry.ENTERED;
+        return true;
       }
       drop(blocking);
     }
@@ -151,17 +175,9 @@ final class LeastDistance<H extends Halfspace> {
   }
 
   private void drop(int index) {
-    release(active.remove(index));
+    H dropped = active.remove(index);
+    dropped.active = false;
+    dropped.weight = 0;
     factors.remove(index);
-  }
-
-  private static void release(Halfspace halfspace) {
-    halfspace.active = false;
-    halfspace.weight = 0;
-  }
-
-  /** How far the point lies outside the half-space, beyond rounding. */
-  double violation(Halfspace halfspace) {
-    return Vectors.dot(halfspace.normal, point) + halfspace.excess - halfspace.noise;
   }
 }

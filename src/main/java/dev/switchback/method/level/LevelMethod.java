@@ -52,20 +52,18 @@ public final class LevelMethod implements Method {
 
   @Override
   public void step() {
-    double[] x = point.clone();
-    List<Cut> cuts = new ArrayList<>();
-    double[] values = model.evaluate(x, cuts);
-    if (!Vectors.isFinite(values)) {
+    Evaluation evaluation = model.evaluate(point.clone());
+    if (!Vectors.isFinite(evaluation.values())) {
       retreat();
       return;
     }
     retreats = 0;
     if (search == null) {
-      search = new Search(model, tolerance, x, values, cuts, interrupted);
+      search = new Search(model, tolerance, evaluation, interrupted);
     }
-    Trial trial = model.trial(x, values);
+    Trial trial = model.trial(evaluation);
     productiveSteps += trial.violation() <= tolerance.violation() ? 1 : 0;
-    search.learn(trial, cuts);
+    search.learn(evaluation, trial);
     search.advance(point);
   }
 
@@ -85,7 +83,8 @@ public final class LevelMethod implements Method {
     if (retreats >= RETREATS) {
       return Status.NUMERICAL_ERROR;
     }
-    return search == null ? null : search.verdict();
+    Outcome outcome = search == null ? null : search.outcome();
+    return outcome == null ? null : outcome.status();
   }
 
   @Override
@@ -98,14 +97,20 @@ public final class LevelMethod implements Method {
     if (search == null) {
       return new Standing(point.clone(), Double.NaN, Double.NaN, null, List.of(), 0, warnings);
     }
-    warnings.addAll(search.warnings());
+    Outcome outcome = search.outcome();
+    if (outcome != null) {
+      warnings.addAll(outcome.warnings());
+    }
+    if (verdict() == Status.OPTIMAL && model.parts.stream().anyMatch(part -> part.slack > 0)) {
+      warnings.add("The constraints contradict each other, but by less than feasibilityTolerance.");
+    }
     Trial best = search.best();
     return new Standing(
         best.x().clone(),
         best.objective(),
         best.violation(),
         search.bound(),
-        search.conflict(),
+        outcome == null ? List.of() : outcome.conflict(),
         productiveSteps,
         warnings);
   }

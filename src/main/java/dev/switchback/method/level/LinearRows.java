@@ -53,24 +53,14 @@ final class LinearRows {
         // What the user would not accept is never put down to rounding in full.
         double left = excess - part.slack - (excess > tolerance ? 0 : noise);
         distance = Math.max(distance, left / lengths[i]);
-        beyondRounding |= excess > tolerance + 64 * noise;
       }
     }
     return distance;
   }
 
-  private boolean beyondRounding;
-
   /** The largest violation, in the user's units, at the point last measured. */
   double violation() {
     return largest;
-  }
-
-  /** Whether x violates a row by more than numbers of its size can resolve. */
-  boolean clearlyViolated(double[] x) {
-    beyondRounding = false;
-    distance(x);
-    return beyondRounding;
   }
 
   private double rounding(int row, double[] x) {
@@ -101,7 +91,7 @@ final class LinearRows {
     double[] slope = new double[origin.length];
     constraint.addRow(side.row(), side.sign(), slope);
     double bound = side.sign() > 0 ? constraint.upper(side.row()) : constraint.lower(side.row());
-    return new Cut(part, slope, origin, -side.sign() * bound, side);
+    return new Cut(part, slope, slope, origin, -side.sign() * bound, side);
   }
 
   /** The projection has dropped this side, so it may be pulled again. */

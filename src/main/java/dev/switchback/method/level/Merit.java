@@ -44,12 +44,16 @@ final class Merit {
     return centre.violation() <= tolerance || feasible == null ? centre : feasible;
   }
 
-  boolean unpriced(int part) {
-    return penalties[part] == 0;
+  boolean hasFeasible() {
+    return feasible != null;
   }
 
-  void setPenalty(int part, double penalty) {
-    penalties[part] = penalty;
+  boolean unpriced(Part part) {
+    return penalties[part.index] == 0;
+  }
+
+  void setPenalty(Part part, double penalty) {
+    penalties[part.index] = penalty;
   }
 
   void offer(Trial trial) {
@@ -87,6 +91,14 @@ final class Merit {
     }
     choose();
     return paid;
+  }
+
+  /** Lowers the penalties that a centre within the tolerance pays. */
+  void soften() {
+    for (int p = 1; p < penalties.length && centre.violation() <= tolerance; p++) {
+      penalties[p] /= centre.excesses()[p] > 0 ? 100 : 1;
+    }
+    choose();
   }
 
   private void choose() {

@@ -69,6 +69,13 @@ final class Metric {
     }
   }
 
+  /** The distance in the column scales alone. */
+  double plainDistance(double[] a, double[] b) {
+    double[] y = new double[a.length];
+    Arrays.setAll(y, j -> (a[j] - b[j]) * scales[j]);
+    return Vectors.norm(y);
+  }
+
   double slopeLength(double[] slope) {
     return Vectors.norm(whiten(slope));
   }

@@ -1,6 +1,7 @@
 package dev.switchback.method.level;
 
 import dev.switchback.function.Term;
+import dev.switchback.geometry.Ball;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.ConvexConstraint;
 import java.util.ArrayList;
@@ -14,13 +15,15 @@ final class MetricFit {
   private static final double CONSTRAINT_SHARE =
       Double.parseDouble(System.getProperty("cshare", "0.3"));
 
+  /** An active ball of radius r bends the Lagrangian by about ‖∇f‖/r. */
+  private static final double BALL_SHARE = Depth.p("ball", 0.3);
+
   /** Further constraints give their diagonal alone, which bounds the memory. */
   private static final long FULL_ENTRIES = 8_000_000;
 
   private MetricFit() {}
 
-  /** The values are those of the parts at the start. */
-  static Metric of(Model model, double[] values, boolean full, BooleanSupplier interrupted) {
+  static Metric of(Model model, Evaluation first, boolean full, BooleanSupplier interrupted) {
     int n = model.dimension;
     Equilibration table = new Equilibration(n);
     List<Curvature> curvatures = new ArrayList<>();
@@ -31,7 +34,7 @@ final class MetricFit {
                 ? model.program.objective()
                 : ((ConvexConstraint) model.program.constraints().get(part.constraint)).term();
         boolean room = full && (long) curvatures.size() * n * n <= FULL_ENTRIES;
-        double variation = variation(part, function, values[part.index]);
+        double variation = variation(part, function, first.values()[part.index]);
         Curvature curvature = new Curvature(function, n, variation, room, interrupted);
         double[] squares = new double[n];
         Arrays.setAll(
@@ -53,10 +56,26 @@ final class MetricFit {
       }
       Vectors.addScaled(factor, curvature.matrix, matrix);
     }
+    double round =
+        model.program.domain() instanceof Ball ball
+            ? factors[0] * BALL_SHARE * Vectors.norm(first.slope(model.objective())) / ball.radius()
+            : 0;
     for (int j = 0; j < n; j++) {
-      diagonal[j] = diagonal[j] > 0 ? diagonal[j] : table.sizes[j];
+      diagonal[j] =
+          (diagonal[j] > 0 ? diagonal[j] : table.sizes[j]) + (Double.isFinite(round) ? round : 0);
       if (matrix.length > 0) {
         matrix[j * n + j] = diagonal[j];
+      }
+    }
+    if (matrix.length > 0) {
+      // Along a direction that the data leaves flat, a linear term would dwarf all other slopes.
+      double[] slope = first.slope(model.objective());
+      double share =
+          Depth.p("tilt", 0.01)
+              * factors[0]
+              / variation(model.objective(), model.program.objective(), first.values()[0]);
+      for (int k = 0; k < matrix.length; k++) {
+        matrix[k] += share * slope[k / n] * slope[k % n];
       }
     }
     return matrix.length > 0 ? Metric.full(matrix, n) : Metric.diagonal(diagonal);

@@ -92,7 +92,7 @@ final class Model {
     double[] zeros = new double[dimension];
     return parts.stream()
         .filter(part -> part.evaluated == null && part.exact != null)
-        .map(part -> new Cut(part, zeros, zeros, 0, null))
+        .map(part -> new Cut(part, zeros, zeros, zeros, 0, null))
         .toList();
   }
 
@@ -111,22 +111,44 @@ final class Model {
     }
   }
 
-  /** Evaluates every function at x, which is kept, and adds one cut for each. */
-  double[] evaluate(double[] x, List<Cut> cuts) {
+  /** Evaluates every function at x, which is kept. A slope that overflows makes its value NaN. */
+  Evaluation evaluate(double[] x) {
+    List<Cut> cuts = new ArrayList<>();
     double[] values = new double[parts.size()];
     for (Part part : parts) {
       if (part.evaluated != null) {
-        double[] slope = new double[dimension];
-        double value = part.evaluated.evaluate(x, 1, slope);
-        values[part.index] = Vectors.isFinite(slope) ? value + part.exactValue(x) : Double.NaN;
-        cuts.add(new Cut(part, slope, x, value, null));
+        Cut cut = cut(part, part.evaluated.terms(), x);
+        values[part.index] = cut.atCentre(x) + part.exactValue(x);
+        cuts.add(cut);
       }
     }
-    return values;
+    return new Evaluation(x, values, cuts);
+  }
+
+  /** Terms are evaluated apart, since the rounding in their sum follows their own sizes. */
+  private Cut cut(Part part, List<Term> terms, double[] x) {
+    double[] slope = new double[dimension];
+    if (terms.size() == 1) {
+      return new Cut(part, slope, slope, x, terms.get(0).evaluate(x, 1, slope), null);
+    }
+    double[] magnitudes = new double[dimension];
+    double[] own = new double[dimension];
+    double value = 0;
+    for (Term term : terms) {
+      Arrays.fill(own, 0);
+      value += term.evaluate(x, 1, own);
+      for (int j = 0; j < dimension; j++) {
+        slope[j] += own[j];
+        magnitudes[j] += Math.abs(own[j]);
+      }
+    }
+    return new Cut(part, slope, magnitudes, x, value, null);
   }
 
   /** Joins the functions' values at x with the state of the linear rows. */
-  Trial trial(double[] x, double[] values) {
+  Trial trial(Evaluation evaluation) {
+    double[] x = evaluation.x();
+    double[] values = evaluation.values();
     double[] excesses = new double[parts.size()];
     double violation = 0;
     for (Part part : parts) {

@@ -1,6 +1,6 @@
 package dev.switchback.method.level;
 
-import dev.switchback.function.Term;
+import dev.switchback.function.SumTerm;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +18,7 @@ final class Part {
   final int constraint;
 
   /** What is known only through evaluations. */
-  final @Nullable Term evaluated;
+  final @Nullable SumTerm evaluated;
 
   final @Nullable ExactPart exact;
 
@@ -31,7 +31,7 @@ final class Part {
   Part(
       int index,
       int constraint,
-      @Nullable Term evaluated,
+      @Nullable SumTerm evaluated,
       @Nullable ExactPart exact,
       double limit) {
     this.index = index;

@@ -6,11 +6,17 @@ package dev.switchback.method.level;
  */
 sealed interface Projection permits DenseProjection, SeparableProjection {
 
+  /** Whether the active-set method and a full metric suit the model better than the dual Newton. */
+  static boolean suitsDense(Model model) {
+    if (System.getProperty("dense") != null) return Boolean.getBoolean("dense");
+    return model.dimension <= 1000;
+  }
+
   /** Remembers a cut made at x. */
   void add(Cut cut, double[] x);
 
   /**
-   * Projects the centre, writes the point, and adds the weighted cuts to the sum.
+   * Projects the centre, writes the point, and leaves the weighted cuts in the sum.
    *
    * @param depth how far the level lies below the centre's merit, which sets the accuracy
    * @param radius the distance beyond which the exact answer is of no interest
