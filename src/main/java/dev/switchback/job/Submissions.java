@@ -1,5 +1,6 @@
 package dev.switchback.job;
 
+import dev.switchback.dataset.DatasetAccess;
 import dev.switchback.problem.ProblemDraft;
 import dev.switchback.problem.ProblemReader;
 import dev.switchback.store.Digests;

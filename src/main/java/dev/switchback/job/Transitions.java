@@ -1,5 +1,6 @@
 package dev.switchback.job;
 
+import dev.switchback.dataset.DatasetAccess;
 import dev.switchback.solve.Progress;
 import dev.switchback.solve.Solution;
 import dev.switchback.store.Expiry;

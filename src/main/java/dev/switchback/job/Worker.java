@@ -1,5 +1,6 @@
 package dev.switchback.job;
 
+import dev.switchback.dataset.DatasetAccess;
 import dev.switchback.problem.OpenProblem;
 import dev.switchback.problem.ProblemException;
 import dev.switchback.problem.ProblemReader;

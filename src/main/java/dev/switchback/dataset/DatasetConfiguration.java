@@ -1,0 +1,32 @@
+package dev.switchback.dataset;
+
+import dev.switchback.store.Chore;
+import java.time.Duration;
+import java.time.Instant;
+import org.springframework.boot.jdbc.autoconfigure.DataSourceProperties;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+
+@Configuration(proxyBeanMethods = false)
+class DatasetConfiguration {
+  /** An upload writes a chunk every few milliseconds, and waits at most a minute for the store. */
+  private static final Duration SILENCE = Duration.ofMinutes(2);
+
+  private static final Duration SWEEP_PAUSE = Duration.ofSeconds(20);
+
+  @Bean
+  SharedCache datasetCache(DatasetSettings settings) {
+    return new SharedCache(settings.cacheBytes());
+  }
+
+  /** Removes the chunks of killed uploads. The embedded store has no other process to wait for. */
+  @Bean
+  Chore datasetSweeper(Contents contents, DataSourceProperties store) {
+    String url = store.getUrl();
+    if (url == null || url.isBlank() || url.startsWith("jdbc:sqlite:")) {
+      contents.sweep(Instant.now());
+    }
+    return new Chore(
+        "dataset-sweeper", SWEEP_PAUSE, () -> contents.sweep(Instant.now().minus(SILENCE)));
+  }
+}

@@ -1,0 +1,81 @@
+package dev.switchback.dataset;
+
+import dev.switchback.format.ReadOptions;
+import dev.switchback.format.Table;
+import dev.switchback.format.Tables;
+import dev.switchback.store.Ids;
+import dev.switchback.web.MemoryBudget;
+import dev.switchback.web.Tenant;
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.dao.DataAccessException;
+import org.springframework.stereotype.Service;
+
+/** Takes a file into the store. The dataset exists only once its last chunk is committed. */
+@Service
+class Uploads {
+  private static final Logger LOG = LoggerFactory.getLogger(Uploads.class);
+  private static final int LONGEST_NAME = 200;
+
+  private final DatasetSettings settings;
+  private final MemoryBudget budget;
+  private final Contents contents;
+  private final Catalogue catalogue;
+
+  Uploads(DatasetSettings settings, MemoryBudget budget, Contents contents, Catalogue catalogue) {
+    this.settings = settings;
+    this.budget = budget;
+    this.contents = contents;
+    this.catalogue = catalogue;
+  }
+
+  Dataset store(Tenant tenant, InputStream file, @Nullable String name, ReadOptions options)
+      throws IOException {
+    String id = Ids.next();
+    boolean stored = false;
+    try (Allowance memory = new Allowance(budget)) {
+      ChunkWriter chunks = new ChunkWriter((chunk, number) -> contents.write(id, number, chunk));
+      Table table = Tables.read(file, options, settings.readLimits(memory::add), chunks);
+      chunks.flush();
+      DatasetSummary summary =
+          new DatasetSummary(
+              id,
+              shortened(name),
+              table.rows(),
+              table.columns(),
+              Instant.now().truncatedTo(ChronoUnit.MILLIS));
+      Dataset dataset = Dataset.of(summary, new Stored(id, table, contents));
+      catalogue.add(tenant, summary, table);
+      stored = true;
+      return dataset;
+    } finally {
+      if (!stored) {
+        discard(id);
+      }
+    }
+  }
+
+  private void discard(String id) {
+    try {
+      contents.abandon(id);
+      contents.purge(id);
+    } catch (DataAccessException e) {
+      LOG.warn("The chunks of the failed upload {} are left for the next sweep", id);
+    }
+  }
+
+  private static @Nullable String shortened(@Nullable String name) {
+    return name == null || name.isBlank()
+        ? null
+        : name.codePoints()
+            .filter(c -> !Character.isISOControl(c))
+            .limit(LONGEST_NAME)
+            .collect(StringBuilder::new, StringBuilder::appendCodePoint, StringBuilder::append)
+            .toString();
+  }
+}

@@ -1,0 +1,55 @@
+package dev.switchback.format;
+
+import dev.switchback.problem.Spelling;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Settles what 1,234 and 1.234 mean: by the column's other numbers, or else by the file's. */
+final class DecimalMarks {
+  private final @Nullable Boolean given;
+  private final char delimiter;
+  private final boolean points;
+  private final boolean commas;
+
+  DecimalMarks(List<ColumnSurvey> numeric, @Nullable Boolean decimalComma, char delimiter) {
+    given = decimalComma;
+    this.delimiter = delimiter;
+    points = numeric.stream().anyMatch(column -> column.seen(Mark.POINT) > column.seen(Mark.COMMA));
+    commas = numeric.stream().anyMatch(column -> column.seen(Mark.COMMA) > column.seen(Mark.POINT));
+  }
+
+  String describe() {
+    if (given != null) {
+      return given ? "comma" : "point";
+    }
+    return commas ? (points ? "by column" : "comma") : "point";
+  }
+
+  boolean isComma(ColumnSurvey column, String name, TableBuilder table) {
+    if (given != null) {
+      return given;
+    }
+    if (column.seen(Mark.POINT) + column.seen(Mark.COMMA) > 0 || column.ambiguous().isEmpty()) {
+      return column.seen(Mark.COMMA) > column.seen(Mark.POINT);
+    }
+    if (points != commas) {
+      return commas;
+    }
+    // Commas part the fields where the point is the decimal mark; semicolons prove nothing.
+    boolean grouped = column.seen(Mark.COMMA_OR_THOUSANDS) > 0;
+    if (points || delimiter == ';' || (grouped && delimiter != ',')) {
+      throw Refusals.invalid(
+          "Line %d: %s in the column %s may have a decimal mark or a thousands separator, and no other number settles it. Give decimal=comma or decimal=point.",
+          column.ambiguousLine(), Spelling.quote(column.ambiguous()), Spelling.quote(name));
+    }
+    if (grouped || delimiter != ',') {
+      table.warn(
+          "In the column %s, %s was read with %s. If that is wrong, give decimal=comma."
+              .formatted(
+                  Spelling.quote(name),
+                  Spelling.quote(column.ambiguous()),
+                  grouped ? "a thousands separator" : "a decimal point"));
+    }
+    return false;
+  }
+}

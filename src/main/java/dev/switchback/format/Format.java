@@ -1,0 +1,9 @@
+package dev.switchback.format;
+
+/** The kinds of file that hold a table. */
+public enum Format {
+  CSV,
+  LIBSVM,
+  NPY,
+  MATRIX_MARKET
+}

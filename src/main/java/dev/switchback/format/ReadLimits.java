@@ -1,0 +1,39 @@
+package dev.switchback.format;
+
+import java.util.function.LongConsumer;
+
+/**
+ * The largest table that is read.
+ *
+ * @param columns of a dense table
+ * @param entries the numbers stored: every cell of a dense table, the non-zeros of a sparse one
+ * @param levels the distinct values that are kept for one text column
+ * @param reserve is told of the bytes that a reader is about to allocate, and may refuse
+ */
+public record ReadLimits(
+    int rows, int columns, int sparseColumns, long entries, int levels, LongConsumer reserve) {
+
+  void checkDense(long rowCount, long columnCount) {
+    checkColumns(columnCount);
+    check(rowCount, rows, "rows", "max-rows");
+    check(rowCount * columnCount, entries, "cells", "max-entries");
+  }
+
+  void checkColumns(long columnCount) {
+    check(columnCount, columns, "columns", "max-columns");
+  }
+
+  void checkSparse(long rowCount, long columnCount, long entryCount) {
+    check(rowCount, rows, "rows", "max-rows");
+    check(columnCount, sparseColumns, "columns", "max-sparse-columns");
+    check(entryCount, entries, "entries", "max-entries");
+  }
+
+  private static void check(long count, long limit, String things, String setting) {
+    if (count > limit) {
+      throw Refusals.tooLarge(
+          "The file has at least %,d %s, and the limit is %,d. Send less, or raise switchback.datasets.%s.",
+          count, things, limit, setting);
+    }
+  }
+}
