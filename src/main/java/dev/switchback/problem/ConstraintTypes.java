@@ -22,13 +22,11 @@ final class ConstraintTypes {
   private static final Field<ColumnSource> AT_LEAST =
       Field.optional("atLeast", BOUNDS, "The lower bounds of Ax; null for none.");
   private static final Field<ColumnSource> AT_MOST =
-      Field.optional(
-          "atMost",
-          BOUNDS,
-          "The upper bounds of Ax; null for none. A convex constraint takes one number, by default 0.");
+      Field.optional("atMost", BOUNDS, "The upper bounds of Ax; null for none.");
   private static final Field<ColumnSource> EQUALS =
       Field.optional("equals", BOUNDS, "The values of Ax.");
-  private static final Field<Double> LEVEL = Field.optional("atMost", Kinds.number(Range.ANY), "");
+  private static final Field<Double> LEVEL =
+      Field.optional("atMost", Kinds.number(Range.ANY), "The most that the sum may be. Default 0.");
 
   static final Union<Constraint> UNION =
       new Union<>(

@@ -13,12 +13,8 @@ record Field<T>(String name, Kind<T> kind, String description, boolean required)
     return new Field<>(name, kind, description, true);
   }
 
-  Field<T> lenient() {
-    return optional(name, kind, description);
-  }
-
-  Schema<?> schema(Components components, String note) {
-    Schema<?> schema = Components.described(kind.schema(components), description + note);
+  Schema<?> schema(Components components) {
+    Schema<?> schema = Components.described(kind.schema(components), description);
     // Generated clients send an empty list for one left out, unless it may be null.
     return schema instanceof ArraySchema && !required ? schema.nullable(true) : schema;
   }

@@ -60,7 +60,7 @@ record Form(String name, String description, List<Field<?>> fields) implements K
         name,
         () -> {
           Schema<?> schema = new ObjectSchema().description(description);
-          fields.forEach(field -> schema.addProperty(field.name(), field.schema(components, "")));
+          fields.forEach(field -> schema.addProperty(field.name(), field.schema(components)));
           fields.stream().filter(Field::required).forEach(f -> schema.addRequiredItem(f.name()));
           return schema;
         });

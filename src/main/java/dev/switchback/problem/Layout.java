@@ -3,9 +3,11 @@ package dev.switchback.problem;
 import dev.switchback.problem.Datasets.ColumnSource;
 import dev.switchback.problem.Datasets.MatrixSource;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Checks that every matrix and vector fits the variables, without loading any. */
@@ -13,8 +15,7 @@ final class Layout {
   private final @Nullable Variables variables;
   private final @Nullable Placement all;
 
-  /** For each column name, the variable that it last stood for. */
-  private final Map<String, Integer> columnVariables = new HashMap<>();
+  private final Map<String, Set<Integer>> columnVariables = new HashMap<>();
 
   /** Without the variables, only rows are checked. */
   Layout(@Nullable Variables variables) {
@@ -96,21 +97,30 @@ final class Layout {
     Variables known = Objects.requireNonNull(variables);
     for (int k = 0; k < names.size(); k++) {
       String name = names.get(k);
-      int usual =
-          known.indexOf(name) >= 0 ? known.indexOf(name) : columnVariables.getOrDefault(name, -1);
-      int position = usual < 0 ? -1 : placement.position(usual);
-      if (position >= 0 && !names.get(position).equals(name)) {
-        values.refuse(
-            field,
-            "Column %s would multiply %s here, but elsewhere it stands for %s. List the columns in the variables' order, or give this order in \"over\"."
-                .formatted(
-                    Spelling.quote(name), known.label(placement.variable(k)), known.label(usual)));
-        return;
+      for (int usual : standsFor(name)) {
+        int position = placement.position(usual);
+        if (position >= 0 && !names.get(position).equals(name)) {
+          values.refuse(
+              field,
+              "Column %s would multiply %s here, but elsewhere it stands for %s. List the columns in the variables' order, or give this order in \"over\"."
+                  .formatted(
+                      Spelling.quote(name),
+                      known.label(placement.variable(k)),
+                      known.label(usual)));
+          return;
+        }
       }
     }
     for (int k = 0; k < names.size(); k++) {
-      columnVariables.put(names.get(k), placement.variable(k));
+      standsFor(names.get(k)).add(placement.variable(k));
     }
+  }
+
+  /** The variable of that name, and those that a column of that name has multiplied so far. */
+  private Set<Integer> standsFor(String name) {
+    int namesake = Objects.requireNonNull(variables).indexOf(name);
+    return columnVariables.computeIfAbsent(
+        name, first -> new HashSet<>(namesake < 0 ? Set.of() : Set.of(namesake)));
   }
 
   private String describe(Placement placement) {

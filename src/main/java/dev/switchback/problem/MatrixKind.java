@@ -44,7 +44,10 @@ enum MatrixKind implements Kind<MatrixSource> {
         "Matrix",
         () ->
             Components.oneOf(
-                    Components.listOf(NumberList.ANY.schema(components)),
+                    // The default generated Java client does not compile a choice of a typed list
+                    // of lists.
+                    Components.listOf(
+                        new Schema<>().description("A row: a list with a number for each column.")),
                     SparseEntries.FORM.schema(components),
                     References.MATRIX.schema(components))
                 .description("A list of rows, sparse entries, or columns of a dataset."));

@@ -1,22 +1,16 @@
 package dev.switchback.problem;
 
-import io.swagger.v3.oas.models.media.ObjectSchema;
+import io.swagger.v3.oas.models.media.ComposedSchema;
+import io.swagger.v3.oas.models.media.Discriminator;
 import io.swagger.v3.oas.models.media.Schema;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Function;
-import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * An object whose {@code type} picks its form, and what is built from it. Its schema is one object
- * with every form's fields, which generated clients handle better than a choice of objects.
- */
+/** An object whose {@code type} picks its form, and what is built from it. */
 final class Union<T> implements Kind<Values> {
   private static final String TYPE = "type";
 
@@ -56,24 +50,24 @@ final class Union<T> implements Kind<Values> {
     return form.read(node, member -> misplaced(form, member));
   }
 
+  /** The first field of each name, none of them required. */
   private List<Field<?>> lenientFields() {
-    return allFields().<Field<?>>map(Field::lenient).toList();
+    Map<String, Field<?>> fields = new LinkedHashMap<>();
+    forms()
+        .flatMap(form -> form.fields().stream())
+        .forEach(
+            field ->
+                fields.putIfAbsent(field.name(), Field.optional(field.name(), field.kind(), "")));
+    return List.copyOf(fields.values());
   }
 
-  /** The first field of each name. */
-  private Stream<Field<?>> allFields() {
-    Set<String> seen = new HashSet<>();
-    return variants.values().stream()
-        .flatMap(variant -> variant.form().fields().stream())
-        .filter(field -> seen.add(field.name()));
-  }
-
-  private List<String> typesWith(Predicate<Form> test) {
-    return variants.values().stream().map(Variant::form).filter(test).map(Form::name).toList();
+  private Stream<Form> forms() {
+    return variants.values().stream().map(Variant::form);
   }
 
   private String misplaced(Form form, String member) {
-    List<String> owners = typesWith(other -> other.names().contains(member));
+    List<String> owners =
+        forms().filter(other -> other.names().contains(member)).map(Form::name).toList();
     return owners.isEmpty()
         ? form.unknown(member)
         : "\"%s\" belongs to %s, not to \"%s\", whose fields are %s. Remove it, or change the type."
@@ -86,25 +80,20 @@ final class Union<T> implements Kind<Values> {
   }
 
   private Schema<?> definition(Components components) {
-    String meanings =
-        variants.values().stream()
-            .map(variant -> "- `" + variant.form().name() + "`: " + variant.form().description())
-            .collect(Collectors.joining("\n"));
-    Schema<?> schema = new ObjectSchema().description(description).addRequiredItem(TYPE);
-    schema.addProperty(
-        TYPE, type.kind().schema(components).description("In any letter case.\n\n" + meanings));
-    allFields()
-        .forEach(
-            field -> {
-              List<String> owners = typesWith(form -> form.names().contains(field.name()));
-              String note =
-                  owners.size() == variants.size()
-                      ? ""
-                      : (field.required() ? " Required for `" : " For `")
-                          + String.join("`, `", owners)
-                          + "`.";
-              schema.addProperty(field.name(), field.lenient().schema(components, note));
-            });
-    return schema;
+    ComposedSchema schema = new ComposedSchema();
+    Discriminator discriminator = new Discriminator().propertyName(TYPE);
+    for (Variant<T> variant : variants.values()) {
+      Form form = variant.form();
+      String title = Character.toUpperCase(form.name().charAt(0)) + form.name().substring(1) + name;
+      Field<?> fixed =
+          Field.required(TYPE, Kinds.choice(Map.of(form.name(), variant)), "In any letter case.");
+      Schema<?> choice =
+          new Form(title, form.description(), fixed)
+              .with(form.fields().toArray(Field<?>[]::new))
+              .schema(components);
+      schema.addOneOfItem(choice);
+      discriminator.mapping(form.name(), choice.get$ref());
+    }
+    return schema.discriminator(discriminator).description(description);
   }
 }

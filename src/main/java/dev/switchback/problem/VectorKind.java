@@ -21,8 +21,13 @@ record VectorKind(boolean perRow, NumberList entries, boolean text) implements K
 
   /** A vector written in the document. */
   @SuppressWarnings("UnusedVariable") // The components are the interface's methods.
-  private record Inline(int rows, @Nullable List<String> levels, double[] read)
-      implements ColumnSource {}
+  private record Inline(int rows, @Nullable List<String> levels, double[] entries)
+      implements ColumnSource {
+    @Override
+    public double[] read() {
+      return entries.clone();
+    }
+  }
 
   static VectorKind perRow(Range range) {
     return new VectorKind(true, new NumberList(range, false), false);
