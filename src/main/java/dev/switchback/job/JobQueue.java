@@ -1,6 +1,7 @@
 package dev.switchback.job;
 
 import com.github.kagkarlsson.scheduler.Scheduler;
+import com.github.kagkarlsson.scheduler.SchedulerClient;
 import com.github.kagkarlsson.scheduler.SchedulerName;
 import com.github.kagkarlsson.scheduler.exceptions.ExecutionException;
 import com.github.kagkarlsson.scheduler.task.CompletionHandler;
@@ -11,6 +12,7 @@ import com.github.kagkarlsson.scheduler.task.ExecutionOperations;
 import com.github.kagkarlsson.scheduler.task.Task;
 import com.github.kagkarlsson.scheduler.task.TaskInstance;
 import com.github.kagkarlsson.scheduler.task.helper.Tasks;
+import dev.switchback.store.Bookkeeping;
 import dev.switchback.store.Ids;
 import java.time.Duration;
 import java.time.Instant;
@@ -38,10 +40,12 @@ class JobQueue {
   private final Worker worker;
   private final Outcomes outcomes;
   private final Task<Void> task;
+  private final SchedulerClient entrance;
   private final Scheduler scheduler;
 
   JobQueue(
       DataSource dataSource,
+      Bookkeeping bookkeeping,
       JobSettings settings,
       JobStore store,
       Runs runs,
@@ -56,12 +60,20 @@ class JobQueue {
             .onFailure(this::settle)
             .onDeadExecution(this::recover)
             .execute(this::execute);
+    QueueDialect dialect = new QueueDialect(bookkeeping.locksRows());
+    entrance =
+        SchedulerClient.Builder.create(new TransactionAwareDataSourceProxy(dataSource), task)
+            .jdbcCustomization(dialect)
+            .build();
     scheduler =
-        Scheduler.create(new TransactionAwareDataSourceProxy(dataSource), task)
+        Scheduler.create(bookkeeping.dataSource(), task)
             .schedulerName(new SchedulerName.Fixed(Ids.next()))
-            .jdbcCustomization(new QueueDialect())
+            .jdbcCustomization(dialect)
             .threads(Math.max(1, settings.workerCount()))
             .pollingInterval(POLL)
+            // Takes a job whenever one worker is free. The default would pile up candidates in
+            // memory at every poll, for as long as all are busy.
+            .pollUsingLockAndFetch(Math.nextDown(1.0), 1)
             .heartbeatInterval(HEARTBEAT)
             .missedHeartbeatsLimit(MISSED_BEATS)
             .shutdownMaxWait(SHUTDOWN_WAIT)
@@ -70,7 +82,7 @@ class JobQueue {
 
   /** Joins the caller's transaction, so that a job and its place in the queue come together. */
   void add(Job job) {
-    scheduler.schedule(task.instance(job.id()), job.createdAt());
+    entrance.scheduleIfNotExists(task.instance(job.id()), job.createdAt());
   }
 
   void wake() {

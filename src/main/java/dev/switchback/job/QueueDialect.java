@@ -10,8 +10,11 @@ import org.jspecify.annotations.Nullable;
 
 /** db-scheduler's SQL in a form that SQLite and PostgreSQL share. */
 final class QueueDialect extends DefaultJdbcCustomization {
-  QueueDialect() {
+  private final boolean locksRows;
+
+  QueueDialect(boolean locksRows) {
     super(true);
+    this.locksRows = locksRows;
   }
 
   @Override
@@ -33,5 +36,17 @@ final class QueueDialect extends DefaultJdbcCustomization {
   @Override
   public String getQueryLimitPart(int limit) {
     return " LIMIT " + limit;
+  }
+
+  @Override
+  public boolean supportsGenericLockAndFetch() {
+    return true;
+  }
+
+  @Override
+  public String createGenericSelectForUpdateQuery(
+      String table, int limit, String condition, boolean byPriority) {
+    return createSelectDueQuery(table, limit, condition, byPriority)
+        + (locksRows ? " FOR UPDATE SKIP LOCKED" : "");
   }
 }

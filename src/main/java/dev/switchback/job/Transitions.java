@@ -3,6 +3,7 @@ package dev.switchback.job;
 import dev.switchback.dataset.DatasetAccess;
 import dev.switchback.solve.Progress;
 import dev.switchback.solve.Solution;
+import dev.switchback.store.Bookkeeping;
 import dev.switchback.store.Expiry;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -23,13 +24,19 @@ class Transitions {
   private static final int EXPIRY_BATCH = 100;
 
   private final JdbcClient sql;
+  private final JdbcClient bookkeeping;
   private final TransactionTemplate transactions;
   private final DatasetAccess datasets;
   private final JsonMapper json;
 
   Transitions(
-      JdbcClient sql, TransactionTemplate transactions, DatasetAccess datasets, JsonMapper json) {
+      JdbcClient sql,
+      Bookkeeping bookkeeping,
+      TransactionTemplate transactions,
+      DatasetAccess datasets,
+      JsonMapper json) {
     this.sql = sql;
+    this.bookkeeping = JdbcClient.create(bookkeeping.dataSource());
     this.transactions = transactions;
     this.datasets = datasets;
     this.json = json;
@@ -37,15 +44,16 @@ class Transitions {
 
   /** Takes the job, from an earlier worker if need be. */
   boolean start(Attempt attempt) {
-    return update(
-        """
-        UPDATE job SET state = 'RUNNING', fence = ?, attempts = attempts + 1, started_at = ?,
-          progress = NULL
-        WHERE id = ? AND fence < ? AND finished_at IS NULL""",
-        attempt.fence(),
-        System.currentTimeMillis(),
-        attempt.jobId(),
-        attempt.fence());
+    int taken =
+        bookkeeping
+            .sql(
+                """
+                UPDATE job SET state = 'RUNNING', fence = ?, attempts = attempts + 1, started_at = ?,
+                  progress = NULL
+                WHERE id = ? AND fence < ? AND finished_at IS NULL""")
+            .params(attempt.fence(), System.currentTimeMillis(), attempt.jobId(), attempt.fence())
+            .update();
+    return taken == 1;
   }
 
   /** Shows a running job's history to the other replicas. */

@@ -8,16 +8,16 @@ import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteConnection;
 import org.sqlite.SQLiteDataSource;
 
-/** SQLite connections whose commits are on the disk when they return. */
+/** SQLite connections that write ahead to a log, so that readers never wait for the writer. */
 final class SqliteSource extends SQLiteDataSource {
   private static final int LOG_BYTES = 64 << 20;
 
-  SqliteSource(String url) {
+  SqliteSource(String url, SQLiteConfig.SynchronousMode durability) {
     setUrl(url);
     SQLiteConfig config = getConfig();
     config.setJournalMode(SQLiteConfig.JournalMode.WAL);
     config.setJournalSizeLimit(LOG_BYTES);
-    config.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
+    config.setSynchronous(durability);
     config.enforceForeignKeys(true);
     config.setGetGeneratedKeys(false);
   }

@@ -12,12 +12,15 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.jdbc.support.SQLExceptionSubclassTranslator;
 import org.springframework.jdbc.support.SQLExceptionTranslator;
+import org.sqlite.SQLiteConfig.SynchronousMode;
 import org.sqlite.SQLiteException;
 import org.sqlite.core.Codes;
 
 /** Opens the database of {@code spring.datasource.url}, or else the embedded one. */
 @Configuration(proxyBeanMethods = false)
 class StoreConfiguration {
+  private static final String SILENT_SECONDS = "120";
+
   @Bean
   @ConfigurationProperties("spring.datasource.hikari")
   HikariDataSource dataSource(
@@ -29,11 +32,20 @@ class StoreConfiguration {
       url = "jdbc:sqlite:" + directory.resolve("switchback.db").toUri();
     }
     if (!url.startsWith("jdbc:sqlite:")) {
-      return properties.initializeDataSourceBuilder().type(HikariDataSource.class).build();
+      HikariDataSource pool =
+          properties.initializeDataSourceBuilder().type(HikariDataSource.class).build();
+      // Without this, a server that vanishes without a word would hold its callers for ever.
+      pool.addDataSourceProperty("socketTimeout", SILENT_SECONDS);
+      return pool;
     }
     HikariDataSource pool = new HikariDataSource();
-    pool.setDataSource(new SqliteSource(url));
+    pool.setDataSource(new SqliteSource(url, SynchronousMode.FULL));
     return pool;
+  }
+
+  @Bean
+  Bookkeeping bookkeeping(HikariDataSource dataSource) {
+    return new Bookkeeping(dataSource);
   }
 
   /** SQLite's driver gives no SQLSTATE, which is what Spring goes by. */

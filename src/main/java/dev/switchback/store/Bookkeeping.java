@@ -1,0 +1,41 @@
+package dev.switchback.store;
+
+import com.zaxxer.hikari.HikariDataSource;
+import javax.sql.DataSource;
+import org.sqlite.SQLiteConfig.SynchronousMode;
+
+/**
+ * Connections for writes that no client is told of, such as which worker has which job. They are a
+ * pool apart, so that a crowd of requests cannot keep a worker from showing that it lives. On
+ * SQLite their commits survive a kill but do not wait for the disk: after a power cut the job is
+ * simply taken again.
+ */
+public final class Bookkeeping implements AutoCloseable {
+  private static final int CONNECTIONS = 4;
+
+  private final HikariDataSource pool = new HikariDataSource();
+
+  Bookkeeping(HikariDataSource main) {
+    main.copyStateTo(pool);
+    pool.setPoolName("bookkeeping");
+    pool.setMaximumPoolSize(CONNECTIONS);
+    pool.setMinimumIdle(1);
+    if (main.getDataSource() instanceof SqliteSource sqlite) {
+      pool.setDataSource(new SqliteSource(sqlite.getUrl(), SynchronousMode.NORMAL));
+    }
+  }
+
+  public DataSource dataSource() {
+    return pool;
+  }
+
+  /** SQLite has one writer at a time, and PostgreSQL has locks on rows. */
+  public boolean locksRows() {
+    return !(pool.getDataSource() instanceof SqliteSource);
+  }
+
+  @Override
+  public void close() {
+    pool.close();
+  }
+}
