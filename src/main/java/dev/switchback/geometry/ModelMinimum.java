@@ -38,7 +38,7 @@ public final class ModelMinimum {
     double ridge = Vectors.maxAbs(simple.ridge()) * (Vectors.norm(start) + farthest);
     double h = OVERSHOOT * farthest / (Vectors.norm(slope) + Vectors.norm(simple.l1()) + ridge);
     if (!(h > 0 && Double.isFinite(h))) {
-      return of(slope, null);
+      return of(slope, null) + (farthest == 0 ? simple.value(start) : 0);
     }
     return simple.value(start) - (mirror.propose(h, slope, simple) + farthest * farthest / 2) / h;
   }

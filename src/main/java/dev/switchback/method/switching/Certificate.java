@@ -112,9 +112,8 @@ final class Certificate {
 
   /** Whether the cuts bear out the theorem's bound on the mean value, as only rounding can stop. */
   boolean confirmsTheorem() {
-    double weight = model.choose(3).weight.value();
-    double gap = -model.asInTheProof(scheme.theta().squared()) / weight;
-    return gap <= scheme.objectiveGap() * (1 + 1e-6);
+    double allowed = scheme.objectiveGap() * model.choose(3).weight.value();
+    return -model.asInTheProof(scheme.theta().squared(), 1e-3 * allowed) <= allowed * (1 + 1e-6);
   }
 
   /** What follows if cuts of constraints alone are positive everywhere, or everywhere within Θ². */

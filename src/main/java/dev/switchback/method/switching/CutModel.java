@@ -33,6 +33,9 @@ final class CutModel {
   private final CutSum chosen;
   private @Nullable SimplePart simple;
 
+/** What rounding may have added to the last penalised minimum. */
+private double rounding;
+
   CutModel(Program program, Scheme scheme, Oracle oracle) {
     this.oracle = oracle;
     start = scheme.start();
@@ -97,7 +100,8 @@ final class CutModel {
     double tooLong = Double.POSITIVE_INFINITY;
     double h = 1;
     for (int trial = 0; trial < SEARCH_TRIALS; trial++) {
-      best = Math.max(best, penalised(divergence, h, -1));
+      double least = penalised(divergence, h);
+best = Math.max(best, finite(least - rounding));
       // The best step ends on the region's edge.
       double ratio = divergence / fromStart.divergence();
       if (Math.abs(ratio - 1) < 1e-3) {
@@ -111,19 +115,19 @@ final class CutModel {
     return best;
   }
 
-  /** The minimum that the theorem's proof bounds, with rounding counted in its favour. */
-  double asInTheProof(double thetaSquared) {
-    return penalised(thetaSquared, 1, 1);
+  /** The minimum that the theorem's proof bounds, with rounding up to a limit in its favour. */
+  double asInTheProof(double thetaSquared, double mostRounding) {
+    return penalised(thetaSquared, 1) + Math.min(rounding, mostRounding);
   }
 
   /** The minimum after adding (V(y,x⁰) − divergence)/h, which is −(step cost + divergence)/h. */
-  private double penalised(double divergence, double h, int roundingSign) {
+  private double penalised(double divergence, double h) {
     double cost = fromStart.propose(h, chosen.slope, simple);
     double atStart = simple == null ? 0 : simple.value(start);
     double size = atStart + (fromStart.costMagnitude(h, chosen.slope, simple) + divergence) / h;
-    double rounding = rounding(Vectors.distance(fromStart.proposal(), start), size);
+    rounding = rounding(Vectors.distance(fromStart.proposal(), start), size);
     return finite(
-        chosen.offset.value() + atStart - (cost + divergence) / h + roundingSign * rounding);
+        chosen.offset.value() + atStart - (cost + divergence) / h );
   }
 
   private double rounding(double distance, double size) {

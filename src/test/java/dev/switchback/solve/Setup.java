@@ -1,0 +1,71 @@
+package dev.switchback.solve;
+
+import dev.switchback.problem.OpenProblem;
+import dev.switchback.problem.ProblemReader;
+import dev.switchback.method.Program;
+import dev.switchback.problem.SizeLimits;
+import java.nio.charset.StandardCharsets;
+import dev.switchback.problem.Datasets;
+
+/** Settings for a test, with every field left out until it is set. */
+final class Setup {
+  MethodType type;
+  double epsilon;
+  double delta;
+  Double thetaSquared;
+  Double objectiveLipschitz;
+  Double objectiveStep;
+  Double constraintStep;
+  Double exponent;
+  Integer batchSize;
+  Long seed;
+  MethodSettings.ConstraintRule rule;
+  MethodSettings.Stop stop;
+  ReferenceSettings reference = ReferenceSettings.AUTO;
+  double[] start;
+  Limits limits = Limits.DEFAULT;
+
+  Setup(MethodType type, double epsilon) {
+    this.type = type;
+    this.epsilon = epsilon;
+  }
+
+  Problem problem(Program program) {
+    MethodSettings method =
+        new MethodSettings(
+            type,
+            objectiveLipschitz,
+            null,
+            thetaSquared,
+            rule,
+            stop,
+            objectiveStep,
+            constraintStep,
+            exponent,
+            batchSize,
+            seed,
+            null);
+    Accuracy accuracy = new Accuracy(epsilon, delta, null, null);
+    return new Problem(program, null, method, reference, accuracy, start, limits);
+  }
+
+  Plan plan(Program program) {
+    return Planner.plan(problem(program));
+  }
+
+  Result solve(Program program) {
+    return Solver.solve(plan(program), Monitor.NONE).result();
+  }
+
+  /** Opens a problem written in JSON, with single quotes. */
+  static OpenProblem open(String json) {
+    byte[] bytes = json.replace('\'', '"').getBytes(StandardCharsets.UTF_8);
+    return new ProblemReader(SizeLimits.DEFAULT).read(bytes, Datasets.NONE).open();
+  }
+
+  static Result solve(String json) {
+    try (OpenProblem problem = open(json)) {
+      return Solver.solve(problem.plan(), Monitor.NONE).result();
+    }
+  }
+}
