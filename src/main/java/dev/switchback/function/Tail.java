@@ -11,7 +11,6 @@ final class Tail {
   Tail(double[] weights) {
     this.weights = weights;
     order = new int[weights.length];
-    Arrays.setAll(order, i -> i);
   }
 
   /**
@@ -20,6 +19,10 @@ final class Tail {
    */
   double select(double[] losses, double[] shares) {
     Arrays.fill(shares, 0);
+    // Ties must fall the same way whatever was evaluated before.
+    for (int i = 0; i < order.length; i++) {
+      order[i] = i;
+    }
     double left = 1;
     double boundary = Double.NEGATIVE_INFINITY;
     int from = 0;

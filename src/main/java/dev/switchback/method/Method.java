@@ -8,7 +8,10 @@ import org.jspecify.annotations.Nullable;
  */
 public interface Method extends AutoCloseable {
 
-  /** The point on offer, inside the domain. The array belongs to the method. */
+  /**
+   * The point on offer, inside the domain. The array belongs to the method, and the next step
+   * evaluates at what it then holds: a study that is played again writes its stored point there.
+   */
   double[] point();
 
   /** Evaluates at the point on offer and moves on. Not to be called once there is a verdict. */

@@ -31,6 +31,13 @@ public record Problem(
         Limits.DEFAULT);
   }
 
+  Problem withoutDelta() {
+    Accuracy exact =
+        new Accuracy(
+            accuracy.epsilon(), 0, accuracy.relativeGap(), accuracy.feasibilityTolerance());
+    return new Problem(program, variables, method, reference, exact, start, limits);
+  }
+
   /** The same settings for another program on the same variables. */
   public Problem with(Program other) {
     return new Problem(other, variables, method, reference, accuracy, start, limits);

@@ -19,10 +19,10 @@ import org.jspecify.annotations.Nullable;
  * @param valueError how far the true objective may lie above the figure, which widens the gap
  * @param violationError the same for the violation
  */
-record Report(Plan plan, ResolvedMethod method, double valueError, double violationError) {
+record Report(Plan plan, double valueError, double violationError) {
 
   Report(Plan plan) {
-    this(plan, plan.method(), 0, 0);
+    this(plan, 0, 0);
   }
 
   Result result(Method source, Outcome claimed, Figures figures, long iterations, double seconds) {
@@ -46,7 +46,7 @@ record Report(Plan plan, ResolvedMethod method, double valueError, double violat
         outcome.status() == Status.INFEASIBLE ? conflict(standing) : null,
         guarantee(outcome, figures, gap),
         plan.type() == MethodType.ONLINE ? online((SwitchingMethod) source, outcome) : null,
-        method,
+        plan.method().withValueError(valueError),
         plan.reference(),
         iterations,
         standing.productiveSteps(),
@@ -61,8 +61,13 @@ record Report(Plan plan, ResolvedMethod method, double valueError, double violat
     Outcome outcome = moot || (bound != null && !usable(bound)) ? claimed.withoutBound() : claimed;
     Scheme scheme = plan.scheme();
     double promised = scheme == null ? 0 : scheme.threshold();
+    // The online theorem is about the losses that were played, and not about the objective at x.
+    Figures judged =
+        plan.type() == MethodType.ONLINE
+            ? new Figures(0, figures.values(), figures.violation())
+            : figures;
     if (status != null
-        && !Stopping.confirmed(status, figures, outcome.lowerBound(), plan.tolerance(), promised)) {
+        && !Stopping.confirmed(status, judged, outcome.lowerBound(), plan.tolerance(), promised)) {
       return outcome.revised(
           Status.NUMERICAL_ERROR,
           "The method reached its goal, but the figures computed afresh at x miss the tolerance."
@@ -132,12 +137,11 @@ record Report(Plan plan, ResolvedMethod method, double valueError, double violat
     if (outcome.status() != Status.GUARANTEED && !shown) {
       return null;
     }
-    double error = Math.max(0, method.feasibilityTolerance() - plan.tolerance().violation());
     return new Result.Guarantee(
         plan.type() == MethodType.ONLINE
             ? null
             : Figures.finite(scheme.objectiveGap() + valueError),
-        scheme.threshold() + error,
+        scheme.threshold() + valueError,
         plan.type() == MethodType.STOCHASTIC);
   }
 

@@ -26,4 +26,27 @@ public record ResolvedMethod(
     @Nullable Integer batchSize,
     @Nullable Long seed,
     @Nullable Long horizon,
-    List<String> derived) {}
+    List<String> derived) {
+
+  /** The same for values that may lie so far below the true ones. */
+  ResolvedMethod withValueError(double error) {
+    return new ResolvedMethod(
+        type,
+        epsilon,
+        delta + error,
+        relativeGap,
+        feasibilityTolerance + error,
+        objectiveLipschitz,
+        constraintLipschitz,
+        thetaSquared,
+        constraintRule,
+        stop,
+        objectiveStep,
+        constraintStep,
+        exponent,
+        batchSize,
+        seed,
+        horizon,
+        derived);
+  }
+}

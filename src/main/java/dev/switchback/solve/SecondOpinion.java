@@ -6,7 +6,6 @@ import dev.switchback.method.Bound;
 import dev.switchback.method.Constraint;
 import dev.switchback.method.Method;
 import dev.switchback.method.Program;
-import dev.switchback.method.RowId;
 import dev.switchback.method.Status;
 import dev.switchback.method.Tolerance;
 import dev.switchback.method.level.LevelMethod;
@@ -39,14 +38,14 @@ final class SecondOpinion {
     this.interrupted = interrupted;
   }
 
-  /** Rows that are proved to conflict, or none. */
-  List<RowId> conflict() {
+  /** INFEASIBLE if some rows are proved to conflict, and otherwise the given outcome. */
+  Outcome infeasibleOr(Outcome otherwise) {
     Program feasibility =
         new Program(new SumTerm(List.of()), program.constraints(), program.domain());
     Outcome outcome = run(feasibility, new Tolerance(1, 0, scheme.threshold()));
     return outcome != null && outcome.status() == Status.INFEASIBLE
-        ? outcome.standing().conflict()
-        : List.of();
+        ? otherwise.infeasible(outcome.standing().conflict())
+        : otherwise;
   }
 
   /**
@@ -56,8 +55,7 @@ final class SecondOpinion {
    */
   Outcome review(Outcome outcome, Figures figures, double boundWithin) {
     if (boundWithin == Double.POSITIVE_INFINITY) {
-      List<RowId> conflict = conflict();
-      return conflict.isEmpty() ? outcome : outcome.infeasible(conflict);
+      return infeasibleOr(outcome);
     }
     if (!doubtful(outcome, figures, scheme, boundWithin)) {
       return outcome;

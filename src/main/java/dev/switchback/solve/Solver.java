@@ -2,11 +2,9 @@ package dev.switchback.solve;
 
 import dev.switchback.method.Method;
 import dev.switchback.method.Program;
-import dev.switchback.method.RowId;
 import dev.switchback.method.Status;
 import dev.switchback.method.switching.Scheme;
 import dev.switchback.method.switching.SwitchingMethod;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The one driver of every method. */
@@ -63,9 +61,9 @@ public final class Solver {
       if (iterations == SecondOpinion.PATIENCE
           && opinion != null
           && method.standing().productiveSteps() == 0) {
-        List<RowId> conflict = opinion.conflict();
-        if (!conflict.isEmpty()) {
-          return new Outcome(null, null, method.standing()).infeasible(conflict);
+        Outcome checked = opinion.infeasibleOr(new Outcome(null, null, method.standing()));
+        if (checked.status() != null) {
+          return checked;
         }
       }
       method.step();

@@ -8,8 +8,12 @@ public final class Digests {
   private Digests() {}
 
   public static byte[] sha256(byte[] content) {
+    return sha256().digest(content);
+  }
+
+  public static MessageDigest sha256() {
     try {
-      return MessageDigest.getInstance("SHA-256").digest(content);
+      return MessageDigest.getInstance("SHA-256");
     } catch (NoSuchAlgorithmException e) {
       throw new IllegalStateException("Every Java platform has SHA-256", e);
     }

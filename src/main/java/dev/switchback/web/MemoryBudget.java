@@ -10,6 +10,13 @@ public final class MemoryBudget {
   private final long heapCapacity;
   private long reserved;
   private long reservedHeap;
+  private volatile Spare spare = (totalBytes, heapBytes) -> {};
+
+  /** Holds leases that it can do without. */
+  public interface Spare {
+    /** Closes leases for so many bytes, if it has them. Either figure may be negative. */
+    void giveWay(long totalBytes, long heapBytes);
+  }
 
   /** A budget of so many bytes in all, of which so many may lie on the heap. */
   public MemoryBudget(long capacity, long heapCapacity) {
@@ -43,7 +50,27 @@ public final class MemoryBudget {
                         .formatted(megabytes(need.totalBytes()))));
   }
 
-  public synchronized Optional<Lease> tryReserve(Memory need) {
+  /** Names who is asked for memory before anything is turned away. */
+  public void onShortage(Spare holder) {
+    spare = holder;
+  }
+
+  public Optional<Lease> tryReserve(Memory need) {
+    return take(need).or(() -> takeSpare(need));
+  }
+
+  private Optional<Lease> takeSpare(Memory need) {
+    long missing;
+    long missingHeap;
+    synchronized (this) {
+      missing = need.totalBytes() - (capacity - reserved);
+      missingHeap = need.heapBytes() - (heapCapacity - reservedHeap);
+    }
+    spare.giveWay(missing, missingHeap);
+    return take(need);
+  }
+
+  private synchronized Optional<Lease> take(Memory need) {
     if (need.totalBytes() > capacity - reserved || need.heapBytes() > heapCapacity - reservedHeap) {
       return Optional.empty();
     }

@@ -1,21 +1,22 @@
 package dev.switchback.function;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import dev.switchback.geometry.Ball;
 import dev.switchback.geometry.Box;
-import dev.switchback.linalg.DenseMatrix;
 import dev.switchback.geometry.Domain;
+import dev.switchback.geometry.L1Ball;
+import dev.switchback.geometry.Simplex;
+import dev.switchback.linalg.DenseMatrix;
+import dev.switchback.linalg.Matrix;
+import dev.switchback.linalg.SparseMatrix;
+import dev.switchback.linalg.Vectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import dev.switchback.geometry.L1Ball;
-import java.util.List;
-import dev.switchback.linalg.Matrix;
-import dev.switchback.geometry.Simplex;
-import dev.switchback.linalg.SparseMatrix;
-import java.util.SplittableRandom;
 import java.util.stream.Stream;
-import dev.switchback.linalg.Vectors;
+
 /** Seeded vectors, matrices and domains. It closes the matrices that it made. */
 public final class Draw implements AutoCloseable {
   public final SplittableRandom random;

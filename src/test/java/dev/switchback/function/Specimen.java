@@ -1,13 +1,14 @@
 package dev.switchback.function;
 
-import java.util.Arrays;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import java.util.List;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.SparseMatrix;
-import java.util.function.ToDoubleFunction;
 import dev.switchback.linalg.Vectors;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
 /** A random term beside a slow, obvious twin that follows the definition in the manual. */
 record Specimen(Term term, ToDoubleFunction<double[]> twin) {
   /** Logarithms are kept finite for the points with ‖x‖∞ up to this. */
@@ -87,7 +88,9 @@ record Specimen(Term term, ToDoubleFunction<double[]> twin) {
             case NEGATIVE_LOG -> -Math.log(r);
             default ->
                 Math.sqrt(
-                    IntStream.range(0, x.length).mapToDouble(j -> Math.pow(x[j] - a[i][j], 2)).sum());
+                    IntStream.range(0, x.length)
+                        .mapToDouble(j -> Math.pow(x[j] - a[i][j], 2))
+                        .sum());
           };
         };
     return reduced(rows, loss, draw);

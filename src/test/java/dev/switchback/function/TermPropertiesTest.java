@@ -1,12 +1,14 @@
 package dev.switchback.function;
 
-import java.util.Arrays;
-import net.jqwik.api.ForAll;
-import java.util.List;
-import net.jqwik.api.Property;
-import dev.switchback.linalg.Vectors;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import dev.switchback.linalg.Vectors;
+import java.util.Arrays;
+import java.util.List;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+
 class TermPropertiesTest {
   private interface Check {
     void on(Specimen specimen, int n, Draw draw);
@@ -131,7 +133,8 @@ class TermPropertiesTest {
           }
           // Unbiased errors add up to about √squares, and a bias to √count times that.
           assertThat(Vectors.norm(errors))
-              .isLessThanOrEqualTo(4.5 * Math.sqrt(squares) + rounding(Vectors.norm(exact)) * count);
+              .isLessThanOrEqualTo(
+                  4.5 * Math.sqrt(squares) + rounding(Vectors.norm(exact)) * count);
         });
   }
 

@@ -1,14 +1,16 @@
 package dev.switchback.geometry;
 
-import java.util.Arrays;
-import dev.switchback.function.Draw;
-import net.jqwik.api.ForAll;
-import dev.switchback.function.Growth;
-import net.jqwik.api.Property;
-import org.junit.jupiter.api.Test;
-import dev.switchback.linalg.Vectors;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import dev.switchback.function.Draw;
+import dev.switchback.function.Growth;
+import dev.switchback.linalg.Vectors;
+import java.util.Arrays;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+
 class MirrorTest {
   private interface Check {
     void on(Pairing pairing, double[] x, double[] slope, Draw draw);
@@ -30,7 +32,10 @@ class MirrorTest {
 
   /** ψ(y,x). */
   private static double model(Pairing pairing, double[] slope, double[] y, double[] x) {
-    return Vectors.dot(slope, y) - Vectors.dot(slope, x) + pairing.simpleAt(y) - pairing.simpleAt(x);
+    return Vectors.dot(slope, y)
+        - Vectors.dot(slope, x)
+        + pairing.simpleAt(y)
+        - pairing.simpleAt(x);
   }
 
   /** A point of the domain, far from the given one or very near it. */
@@ -80,7 +85,7 @@ class MirrorTest {
           }
           Mirror mirror = reference.mirror(x);
           // Above p = 2, M shrinks with the diameter, and a simplex in one variable has none.
-for (double p : x.length == 1 ? new double[] {2} : new double[] {2, 3, 4}) {
+          for (double p : x.length == 1 ? new double[] {2} : new double[] {2, 3, 4}) {
             double h = Math.pow(10, draw.random.nextDouble(-15, 6));
             double q = p / (p - 1);
             double allowed = Math.pow(h * reference.lipschitz(growth, p), q) / q;

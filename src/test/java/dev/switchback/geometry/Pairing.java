@@ -1,13 +1,14 @@
 package dev.switchback.geometry;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import dev.switchback.function.Draw;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.switchback.function.SimplePart;
 import dev.switchback.linalg.Vectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /** A reference on a domain with a simple part, and the textbook formulas for them. */
 public record Pairing(Reference reference, @Nullable SimplePart simple) {
 

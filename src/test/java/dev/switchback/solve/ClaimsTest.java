@@ -1,12 +1,14 @@
 package dev.switchback.solve;
 
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.switchback.method.Status;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import dev.switchback.method.Status;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** Each way in which a switching method's claim could be false. */
 class ClaimsTest {
   private static final String FAR_KINK = "'objective': [{'type': 'absolute', 'b': [100]}]";
@@ -40,7 +42,7 @@ class ClaimsTest {
     Result result =
         Setup.solve(
             """
-            {'objective': [{'type': 'absolute', 'A': [[1, 1], [1, 1], [1, -1]], 'b': [-3, 7, 1]}],
+            {'objective': [{'type': 'absolute', 'A': [[1, 0], [0, 1], [0.3, 0.7]], 'b': [0, 0, 10]}],
              'epsilon': 0.01, 'start': [1, 1], 'method': {'type': 'adaptive', 'thetaSquared': 8}}""");
     assertThat(result.status()).isEqualTo(Status.OPTIMAL);
     assertThat(result.lowerBound()).isBetween(9.99, 10.0);
@@ -59,7 +61,10 @@ class ClaimsTest {
              'domain': {'type': 'ball', 'radius': 2},
              'method': {'type': 'switching', 'constraintLipschitz': 9.99}}""");
     assertThat(result.status()).isEqualTo(Status.ASSUMPTION_FAILED);
-    assertThat(result.warnings()).singleElement().asString().contains("constraintLipschitz", "floor");
+    assertThat(result.warnings())
+        .singleElement()
+        .asString()
+        .contains("constraintLipschitz", "floor");
   }
 
   @ParameterizedTest
@@ -71,7 +76,9 @@ class ClaimsTest {
          'epsilon': %s, 'method': {'type': 'switching', 'stop': 'theorem', 'objectiveLipschitz': %s}}""";
     assertThat(Setup.solve(problem.formatted(3 * scale, 4 * scale, scale / 7, 5 * scale)).status())
         .isEqualTo(Status.GUARANTEED);
-    assertThat(Setup.solve(problem.formatted(3 * scale, 4 * scale, scale / 7, 4.9999 * scale)).status())
+    assertThat(
+            Setup.solve(problem.formatted(3 * scale, 4 * scale, scale / 7, 4.9999 * scale))
+                .status())
         .isEqualTo(Status.ASSUMPTION_FAILED);
   }
 
@@ -101,7 +108,8 @@ class ClaimsTest {
   @ParameterizedTest
   @ValueSource(strings = {"switching", "normalized", "adaptive", "stochastic", "online"})
   void conflictsAreNamedOnBoundedAndUnboundedDomains(String method) {
-    for (String setting : List.of("}, 'domain': {'type': 'ball', 'radius': 9}", ", 'thetaSquared': 9}")) {
+    for (String setting :
+        List.of("}, 'domain': {'type': 'ball', 'radius': 9}", ", 'thetaSquared': 9}")) {
       Result result =
           Setup.solve(
               """

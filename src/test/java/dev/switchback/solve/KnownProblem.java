@@ -1,19 +1,10 @@
 package dev.switchback.solve;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.switchback.method.Constraint;
-import dev.switchback.method.ConvexConstraint;
 import dev.switchback.function.DistanceRows;
-import dev.switchback.geometry.Domain;
 import dev.switchback.function.Draw;
 import dev.switchback.function.KinkedLoss;
-import dev.switchback.method.LinearConstraint;
 import dev.switchback.function.LinearTerm;
-import java.util.List;
 import dev.switchback.function.LossRows;
-import dev.switchback.linalg.Matrix;
-import dev.switchback.method.Program;
 import dev.switchback.function.Reduction;
 import dev.switchback.function.RowTerm;
 import dev.switchback.function.Rows;
@@ -21,7 +12,17 @@ import dev.switchback.function.Selection;
 import dev.switchback.function.SquaredLoss;
 import dev.switchback.function.SumTerm;
 import dev.switchback.function.Term;
+import dev.switchback.geometry.Domain;
+import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.Vectors;
+import dev.switchback.method.Constraint;
+import dev.switchback.method.ConvexConstraint;
+import dev.switchback.method.LinearConstraint;
+import dev.switchback.method.Program;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
 /**
  * A small problem built around its answer: a linear term is added that makes the optimality
  * conditions hold at a chosen point, with active constraints and an active domain.

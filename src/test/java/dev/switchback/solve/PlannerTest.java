@@ -1,14 +1,16 @@
 package dev.switchback.solve;
 
-import java.util.Map;
-import dev.switchback.problem.OpenProblem;
-import dev.switchback.problem.ProblemException;
-import dev.switchback.method.Status;
-import org.junit.jupiter.api.Test;
-import dev.switchback.problem.Validation;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+
+import dev.switchback.method.Status;
+import dev.switchback.problem.OpenProblem;
+import dev.switchback.problem.ProblemException;
+import dev.switchback.problem.Validation;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
 class PlannerTest {
   private static Validation validate(String json) {
     try (OpenProblem problem = Setup.open(json)) {
@@ -67,9 +69,11 @@ class PlannerTest {
 
   @Test
   void theDefaultMethodFollowsTheReference() {
-    String problem = "{'objective': [{'type': 'linear', 'c': [1, 2]}], 'domain': {'type': 'simplex'}";
+    String problem =
+        "{'objective': [{'type': 'linear', 'c': [1, 2]}], 'domain': {'type': 'simplex'}";
     assertThat(validate(problem + "}").method().type()).isEqualTo("level");
-    assertThat(validate(problem + ", 'epsilon': 1, 'reference': {'type': 'entropy'}}").method().type())
+    assertThat(
+            validate(problem + ", 'epsilon': 1, 'reference': {'type': 'entropy'}}").method().type())
         .isEqualTo("adaptive");
     assertRefused(
         problem + ", 'method': {'type': 'level'}, 'reference': {'type': 'entropy'}}", "/reference");

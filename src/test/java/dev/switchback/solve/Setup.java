@@ -1,11 +1,11 @@
 package dev.switchback.solve;
 
+import dev.switchback.method.Program;
+import dev.switchback.problem.Datasets;
 import dev.switchback.problem.OpenProblem;
 import dev.switchback.problem.ProblemReader;
-import dev.switchback.method.Program;
 import dev.switchback.problem.SizeLimits;
 import java.nio.charset.StandardCharsets;
-import dev.switchback.problem.Datasets;
 
 /** Settings for a test, with every field left out until it is set. */
 final class Setup {

@@ -1,29 +1,30 @@
 package dev.switchback.solve;
 
-import java.util.Arrays;
-import dev.switchback.geometry.Ball;
-import dev.switchback.method.Constraint;
-import org.junit.jupiter.params.provider.CsvSource;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.switchback.function.DistanceRows;
 import dev.switchback.function.Draw;
-import org.junit.jupiter.params.provider.EnumSource;
-import dev.switchback.method.LinearConstraint;
-import java.util.List;
-import dev.switchback.problem.OpenProblem;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.switchback.method.Program;
 import dev.switchback.function.Reduction;
 import dev.switchback.function.RowTerm;
 import dev.switchback.function.Selection;
-import dev.switchback.method.Status;
-import dev.switchback.method.switching.SwitchingMethod;
 import dev.switchback.function.Term;
-import org.junit.jupiter.api.Test;
-import dev.switchback.method.Tolerance;
-import org.junit.jupiter.params.provider.ValueSource;
+import dev.switchback.geometry.Ball;
 import dev.switchback.linalg.Vectors;
-import static org.assertj.core.api.Assertions.assertThat;
+import dev.switchback.method.Constraint;
+import dev.switchback.method.LinearConstraint;
+import dev.switchback.method.Program;
+import dev.switchback.method.Status;
+import dev.switchback.method.Tolerance;
+import dev.switchback.method.switching.SwitchingMethod;
+import dev.switchback.problem.OpenProblem;
 import java.lang.management.ManagementFactory;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SolverTest {
   private static final String ENDLESS =
@@ -103,7 +104,8 @@ class SolverTest {
   void aStepAllocatesNothing(Draw.Shape shape) {
     var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
     try (Draw draw = new Draw(shape.ordinal())) {
-      for (MethodType type : List.of(MethodType.SWITCHING, MethodType.ADAPTIVE, MethodType.STOCHASTIC)) {
+      for (MethodType type :
+          List.of(MethodType.SWITCHING, MethodType.ADAPTIVE, MethodType.STOCHASTIC)) {
         Setup setup = new Setup(type, type == MethodType.ADAPTIVE ? 0.003 : 0.02);
         setup.thetaSquared = 1e4;
         setup.stop = MethodSettings.Stop.THEOREM;
@@ -133,7 +135,8 @@ class SolverTest {
       int n = 40;
       double[][] a = draw.normalRows(20, n);
       Ball ball = new Ball(draw.normal(n, 0.05), 1);
-      Term f = new RowTerm(new DistanceRows(draw.dense(draw.normalRows(10, n))), Reduction.MEAN, null);
+      Term f =
+          new RowTerm(new DistanceRows(draw.dense(draw.normalRows(10, n))), Reduction.MEAN, null);
       Constraint rows =
           new LinearConstraint(
               "rows", draw.dense(a), Selection.all(n), Vectors.filled(20, -0.3), new double[20]);

@@ -1,17 +1,19 @@
 package dev.switchback.solve;
 
-import dev.switchback.geometry.Domain;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.switchback.function.Draw;
-import net.jqwik.api.ForAll;
+import dev.switchback.geometry.Domain;
+import dev.switchback.geometry.Pairing;
+import dev.switchback.linalg.Vectors;
+import dev.switchback.method.Status;
+import dev.switchback.method.switching.Scheme;
 import java.util.HashSet;
 import java.util.List;
-import dev.switchback.geometry.Pairing;
-import net.jqwik.api.Property;
-import dev.switchback.method.switching.Scheme;
 import java.util.Set;
-import dev.switchback.method.Status;
-import dev.switchback.linalg.Vectors;
-import static org.assertj.core.api.Assertions.assertThat;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+
 /** The theorems' bounds and the certificates, on problems whose optimum is known. */
 class TheoremsTest {
   private static final List<MethodType> DETERMINISTIC =
@@ -46,7 +48,8 @@ class TheoremsTest {
     return KnownProblem.of(draw, shape, draw.random.nextBoolean());
   }
 
-  private static void assertGuarantee(KnownProblem known, Result result, double gap, double excess) {
+  private static void assertGuarantee(
+      KnownProblem known, Result result, double gap, double excess) {
     assertThat(result.status()).as("%s", result.warnings()).isEqualTo(Status.GUARANTEED);
     assertThat(known.program().objective().value(result.x()) - known.optimum()).isLessThan(gap);
     assertThat(known.violation(result.x())).isLessThanOrEqualTo(excess);
@@ -88,7 +91,8 @@ class TheoremsTest {
   @Property(tries = 20, seed = "2")
   void algorithmOneKeepsItsBoundsForOtherExponentsAndSteps(@ForAll long seed) {
     try (Draw draw = new Draw(seed)) {
-      KnownProblem known = KnownProblem.of(draw, Draw.Shape.values()[draw.random.nextInt(2, 6)], false);
+      KnownProblem known =
+          KnownProblem.of(draw, Draw.Shape.values()[draw.random.nextInt(2, 6)], false);
       Setup setup = new Setup(MethodType.MODEL, 0.5);
       setup.delta = draw.random.nextDouble(0.05);
       setup.exponent = draw.random.nextDouble(2, 3.5);
@@ -101,7 +105,8 @@ class TheoremsTest {
       double q = setup.exponent / (setup.exponent - 1);
       double mg = Vectors.maxAbs(best.constraintLipschitz());
       double productive =
-          0.5 * setup.objectiveStep - Math.pow(setup.objectiveStep * best.objectiveLipschitz(), q) / q;
+          0.5 * setup.objectiveStep
+              - Math.pow(setup.objectiveStep * best.objectiveLipschitz(), q) / q;
       double other = 0.5 * setup.constraintStep - Math.pow(setup.constraintStep * mg, q) / q;
       double credit =
           result.productiveSteps() * productive
@@ -118,7 +123,9 @@ class TheoremsTest {
       setup.epsilon /= 3;
       Solution solution = Solver.solve(setup.plan(known.program()), Monitor.NONE);
       Result result = solution.result();
-      assertThat(result.status()).as("%s", result.warnings()).isIn(Status.OPTIMAL, Status.GUARANTEED);
+      assertThat(result.status())
+          .as("%s", result.warnings())
+          .isIn(Status.OPTIMAL, Status.GUARANTEED);
       assertThat(solution.trace())
           .filteredOn(entry -> entry.lowerBound() != null)
           .isNotEmpty()
@@ -152,7 +159,8 @@ class TheoremsTest {
   @Property(tries = 4, seed = "5")
   void algorithmFourKeepsItsBoundsOver200Seeds(@ForAll long seed) {
     try (Draw draw = new Draw(seed)) {
-      KnownProblem known = KnownProblem.of(draw, Draw.Shape.values()[draw.random.nextInt(2, 6)], false);
+      KnownProblem known =
+          KnownProblem.of(draw, Draw.Shape.values()[draw.random.nextInt(2, 6)], false);
       Setup setup = new Setup(MethodType.STOCHASTIC, 0.15);
       setup.delta = draw.random.nextDouble(0.03);
       setup.batchSize = 1;

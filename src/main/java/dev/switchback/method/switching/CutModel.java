@@ -33,8 +33,8 @@ final class CutModel {
   private final CutSum chosen;
   private @Nullable SimplePart simple;
 
-/** What rounding may have added to the last penalised minimum. */
-private double rounding;
+  /** What rounding may have added to the last penalised minimum. */
+  private double rounding;
 
   CutModel(Program program, Scheme scheme, Oracle oracle) {
     this.oracle = oracle;
@@ -101,7 +101,7 @@ private double rounding;
     double h = 1;
     for (int trial = 0; trial < SEARCH_TRIALS; trial++) {
       double least = penalised(divergence, h);
-best = Math.max(best, finite(least - rounding));
+      best = Math.max(best, finite(least - rounding));
       // The best step ends on the region's edge.
       double ratio = divergence / fromStart.divergence();
       if (Math.abs(ratio - 1) < 1e-3) {
@@ -126,8 +126,7 @@ best = Math.max(best, finite(least - rounding));
     double atStart = simple == null ? 0 : simple.value(start);
     double size = atStart + (fromStart.costMagnitude(h, chosen.slope, simple) + divergence) / h;
     rounding = rounding(Vectors.distance(fromStart.proposal(), start), size);
-    return finite(
-        chosen.offset.value() + atStart - (cost + divergence) / h );
+    return finite(chosen.offset.value() + atStart - (cost + divergence) / h);
   }
 
   private double rounding(double distance, double size) {
