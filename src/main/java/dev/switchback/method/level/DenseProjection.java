@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class DenseProjection implements Projection {
   /** Rounds of tangents in one projection. They stay, so later projections go on from them. */
-  private static final int TANGENT_ROUNDS = Integer.getInteger("tangents", 5);
+  private static final int TANGENT_ROUNDS = 5;
 
   private static final int NO_BOUND = -1;
 
@@ -63,7 +63,7 @@ final class DenseProjection implements Projection {
 
   /** The cuts kept beside the active ones, of which there are at most as many as variables. */
   static int spareCuts(int dimension) {
-    return Math.min(600, Integer.getInteger("spare", 100) + 3 * dimension);
+    return Math.min(600, 100 + 3 * dimension);
   }
 
   @Override
@@ -99,21 +99,7 @@ final class DenseProjection implements Projection {
       pivots += 2 * (facets.size() - known);
     }
     locate(centre, point);
-    if (Search.TRACE) {
-      double[] q = point.clone();
-      model.program.domain().project(q);
-      double mv = -1e99;
-      for (Facet f : facets) mv = Math.max(mv, Vectors.dot(f.normal, solver.point()) + f.excess);
-      System.out.printf(
-          "   pivots %d passed %d active %d/%d moved %.2e plain %.2e maxviol %.2e%n",
-          pivots,
-          facets.stream().filter(f -> f.passed).count(),
-          solver.active().size(),
-          facets.size(),
-          metric.distance(q, point),
-          metric.plainDistance(point, centre),
-          mv);
-    }
+
     sum.reset(centre);
     solver.active().forEach(facet -> weigh(facet, sum));
     if (contradiction != null) {

@@ -5,17 +5,21 @@ package dev.switchback.method.level;
  * are heuristics: they set the pace and never the claim.
  */
 final class Depth {
-  static double p(String n, double d) {
-    return Double.parseDouble(System.getProperty(n, "" + d));
-  }
+  /** The depth falls by this factor after a miss. */
+  private static final double SHRINK = 0.3;
 
-  private static final double SHRINK = p("shrink", 0.3);
-  private static final double GAP_SHARE = p("gapshare", 0.5);
-  private static final double GOOD = p("good", 0.5);
-  private static final double GROW = p("grow", 2);
-  private static final double TRUST = p("trust", 10);
-  private static final double FADE = p("fade", 0.7);
-  private static final double LEAST = p("least", 0.7);
+  private static final double GAP_SHARE = 0.5;
+
+  /** A step that gains this share of the depth lets it grow. */
+  private static final double GOOD = 0.5;
+
+  /** The radius is so many times the last step that gained, and fades by the factor. */
+  private static final double TRUST = 10;
+
+  private static final double FADE = 0.7;
+
+  /** The least depth, as a share of the gap allowed. */
+  private static final double LEAST = 0.7;
 
   private double depth;
   private double radius;
@@ -29,7 +33,7 @@ final class Depth {
 
   /** A start that the user chose may be close, so the first step from it is short. */
   Depth(double length, double slope, boolean cold) {
-    double step = (cold ? p("cold", 0.5) : p("warm", 0.01)) * length;
+    double step = (cold ? 0.5 : 0.01) * length;
     depth = step * slope;
     radius = TRUST * step;
   }
@@ -68,7 +72,7 @@ final class Depth {
       radius = Math.max(TRUST * length, FADE * radius);
     }
     if (gain >= GOOD * depth) {
-      depth *= exact ? 8 : gain >= 0.9 * depth ? 3 : GROW;
+      depth *= exact ? 8 : gain >= 0.9 * depth ? 3 : 2;
     }
   }
 

@@ -14,12 +14,13 @@ import org.jspecify.annotations.Nullable;
 final class LeastDistance<H extends Halfspace> {
 
   /** A violation counts as none below this share of ‖y‖. Later, shorter steps mend what is left. */
-  private static final double ACCURACY = Double.parseDouble(System.getProperty("acc", "1e-11"));
+  private static final double ACCURACY = 1e-11;
 
   /** A normal depends on others if this little of it, against their weights, is left over. */
-  private static final double DEPENDENT = Depth.p("dep", 4e-15);
+  private static final double DEPENDENT = 4e-15;
 
-  static final double DEP1 = Depth.p("dep1", 0), MM = Depth.p("mm", 1e3), BL = Depth.p("bl", 4e-15);
+  /** Larger weights come from an ill-conditioned active set, and excuse no more. */
+  private static final double MOST_MASS = 1e3;
 
   private final UpdatedQr factors = new UpdatedQr();
   private final List<H> active = new ArrayList<>();
@@ -120,17 +121,17 @@ final class LeastDistance<H extends Halfspace> {
         noise += Math.abs(shift[k]) * (other.noise + DEPENDENT * Math.abs(other.excess));
         mass += Math.abs(shift[k]);
       }
-      boolean dependent = count == point.length || length <= DEP1 + DEPENDENT * Math.min(mass, MM);
+      boolean dependent = count == point.length || length <= DEPENDENT * Math.min(mass, MOST_MASS);
       if (dependent
           && entering.weight == 0
           && !(violation > noise + ACCURACY * Math.min(mass, 10) * Vectors.norm(point))) {
         entering.passed = true;
         return true;
       }
-      int blocking = blocking(BL * mass);
+      int blocking = blocking(DEPENDENT * mass);
       if (dependent && blocking < 0) {
         for (int k = 0; k < count; k++) {
-          active.get(k).weight = -shift[k] > BL * mass ? -shift[k] : 0;
+          active.get(k).weight = -shift[k] > DEPENDENT * mass ? -shift[k] : 0;
         }
         entering.weight = 1;
         return false;

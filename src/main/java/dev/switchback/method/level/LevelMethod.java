@@ -40,9 +40,14 @@ public final class LevelMethod implements Method {
     point = start.clone();
   }
 
-  /** About the most memory that a run takes, beside the program's own. */
+  /**
+   * About the most memory that a run takes, beside the program's own.
+   *
+   * @param rows of all terms and constraints
+   */
   public static long memoryBytes(int variables, long rows, long denseEntries) {
-    return 0;
+    long numbers = Projection.mostNumbers(variables, rows) + 4 * rows + denseEntries / 2;
+    return Double.BYTES * numbers;
   }
 
   @Override

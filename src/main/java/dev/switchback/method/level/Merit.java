@@ -11,7 +11,8 @@ final class Merit {
   /** The trials kept, so that the centre can be chosen again when a penalty changes. */
   private static final int KEPT = 12;
 
-  private static final double DECAY = Double.parseDouble(System.getProperty("rhodecay", "0.5"));
+  /** A penalty falls towards its multiplier by at most this factor at a time. */
+  private static final double DECAY = 0.5;
 
   private final double tolerance;
   private final double[] penalties;

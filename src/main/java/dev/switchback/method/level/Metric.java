@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Metric {
   /** The share of the diagonal that is added, since the data's columns may be dependent. */
-  private static final double REGULARISER = Double.parseDouble(System.getProperty("reg", "1e-10"));
+  private static final double REGULARISER = 1e-10;
 
   final double[] scales;
   private final @Nullable Cholesky factor;

@@ -12,11 +12,13 @@ import java.util.function.BooleanSupplier;
 /** Fits the first metric to the data of the objective and of the constraints. */
 final class MetricFit {
   /** The constraints' part in the metric, against the objective's 1. */
-  private static final double CONSTRAINT_SHARE =
-      Double.parseDouble(System.getProperty("cshare", "0.3"));
+  private static final double CONSTRAINT_SHARE = 0.3;
 
   /** An active ball of radius r bends the Lagrangian by about ‖∇f‖/r. */
-  private static final double BALL_SHARE = Depth.p("ball", 0.3);
+  private static final double BALL_SHARE = 0.3;
+
+  /** The part of the objective's first slope. */
+  private static final double SLOPE_SHARE = 0.01;
 
   /** Further constraints give their diagonal alone, which bounds the memory. */
   private static final long FULL_ENTRIES = 8_000_000;
@@ -71,7 +73,7 @@ final class MetricFit {
       // Along a direction that the data leaves flat, a linear term would dwarf all other slopes.
       double[] slope = first.slope(model.objective());
       double share =
-          Depth.p("tilt", 0.01)
+          SLOPE_SHARE
               * factors[0]
               / variation(model.objective(), model.program.objective(), first.values()[0]);
       for (int k = 0; k < matrix.length; k++) {

@@ -6,10 +6,23 @@ package dev.switchback.method.level;
  */
 sealed interface Projection permits DenseProjection, SeparableProjection {
 
+  /** Beyond this, a full metric and its factors cost too much. */
+  int DENSE_VARIABLES = 1000;
+
   /** Whether the active-set method and a full metric suit the model better than the dual Newton. */
   static boolean suitsDense(Model model) {
-    if (System.getProperty("dense") != null) return Boolean.getBoolean("dense");
-    return model.dimension <= 1000;
+
+    return model.dimension <= DENSE_VARIABLES;
+  }
+
+  /** About the most numbers that the metric, the cuts and their factors hold. */
+  static long mostNumbers(int variables, long rows) {
+    long n = variables;
+    if (n <= DENSE_VARIABLES) {
+      return 6 * n * n + 4 * n * (n + DenseProjection.spareCuts(variables));
+    }
+    long linear = Math.min(2 * rows, SeparableProjection.rowCapacity(variables));
+    return n * (60 + 4L * SeparableProjection.capacity(variables) + linear);
   }
 
   /** Remembers a cut made at x. */

@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The level method after its first evaluation: learns from each, and finds the next point. */
 final class Search {
-  static final boolean TRACE = Boolean.getBoolean("trace");
 
   /** Projections for one point. Each that misses lowers the depth or raises the bound. */
   private static final int PROJECTIONS = 200;
@@ -76,17 +75,7 @@ final class Search {
         judge.gap(),
         Math.max(0, merit.best().violation() - model.tolerance),
         stepLength);
-    if (TRACE)
-      System.out.printf(
-          "f %.12g viol %.2e F %.12g lb %.12g v %.2e len %.2e R %.2e rad %.2e%n",
-          trial.objective(),
-          trial.violation(),
-          merit.value(),
-          certificate.value(),
-          depth.value(),
-          stepLength,
-          depth.radius(),
-          certificate.radiusAt(judge.target()) / scale.size(trial.x()));
+
     if (runsAway(evaluation, trial)) {
       outcome = Outcome.UNBOUNDED;
     }
@@ -159,15 +148,6 @@ final class Search {
     double radius = depth.last() ? horizon : depth.radius();
     double distance = projection.project(centre, chosen, radius, next, sum);
     Minorant minorant = Minorant.of(sum, metric.scales, horizon);
-    if (TRACE)
-      System.out.printf(
-          "      v %.3e dist %.3e W %.2e k %d min %.12g drift %.2e%n",
-          chosen,
-          distance,
-          sum.objectiveWeight(),
-          sum.shares.size(),
-          minorant.value() / sum.objectiveWeight(),
-          Vectors.norm(minorant.drift()) / sum.objectiveWeight());
     boolean proved = false;
     boolean near = distance < Double.POSITIVE_INFINITY;
     if (sum.objectiveWeight() > 0) {

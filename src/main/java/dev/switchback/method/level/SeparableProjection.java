@@ -54,7 +54,7 @@ final class SeparableProjection implements Projection {
 
   /** The evaluated cuts kept. As many linear rows again may be active, or more if n is small. */
   static int capacity(int dimension) {
-    return Math.max(12, Math.min(Integer.getInteger("cap", 150), 4_000_000 / dimension));
+    return Math.max(12, Math.min(150, 4_000_000 / dimension));
   }
 
   static int rowCapacity(int dimension) {
