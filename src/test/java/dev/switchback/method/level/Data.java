@@ -1,5 +1,6 @@
 package dev.switchback.method.level;
 
+import dev.switchback.Synthetic;
 import dev.switchback.function.Loss;
 import dev.switchback.function.LossRows;
 import dev.switchback.function.PlacedTerm;
@@ -14,7 +15,6 @@ import dev.switchback.linalg.SparseMatrix;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.LinearConstraint;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 
@@ -31,15 +31,11 @@ final class Data implements AutoCloseable {
   }
 
   double[] normal(int length) {
-    double[] vector = new double[length];
-    Arrays.setAll(vector, j -> random.nextGaussian());
-    return vector;
+    return new Synthetic(random).normal(length);
   }
 
   double[][] normal(int rows, int columns) {
-    double[][] matrix = new double[rows][];
-    Arrays.setAll(matrix, i -> normal(columns));
-    return matrix;
+    return new Synthetic(random).normal(rows, columns);
   }
 
   /** 10^u, for u uniform within so many decades of 0. */
@@ -76,7 +72,7 @@ final class Data implements AutoCloseable {
   }
 
   static double[] times(double[][] a, double[] x) {
-    return Arrays.stream(a).mapToDouble(row -> Vectors.dot(row, x)).toArray();
+    return Synthetic.times(a, x);
   }
 
   /** BᵀB. */

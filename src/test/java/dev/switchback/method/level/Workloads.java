@@ -1,5 +1,8 @@
 package dev.switchback.method.level;
 
+import dev.switchback.Synthetic;
+import dev.switchback.Synthetic.Market;
+import dev.switchback.Synthetic.Rows;
 import dev.switchback.function.DistanceRows;
 import dev.switchback.function.KinkedLoss;
 import dev.switchback.function.LossRows;
@@ -19,7 +22,6 @@ import dev.switchback.method.Program;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Seeded problems of the kinds that users bring. */
 record Workloads(Data data) {
@@ -37,80 +39,41 @@ record Workloads(Data data) {
     return new Program(mean, List.of(rows), new Ball(new double[500], 1));
   }
 
-  /** Correlated columns, the first an intercept. */
-  private double[][] features(int rows, int n) {
-    double[][] a = data.normal(rows, n);
-    for (double[] row : a) {
-      for (int j = 1; j < n; j++) {
-        row[j] = 0.5 * row[j - 1] + row[j];
-      }
-      row[0] = 1;
-    }
-    return a;
+  private Synthetic tables() {
+    return new Synthetic(data.random);
   }
 
-  /** A fit with heavy-tailed noise, on columns five decades apart. */
   Program fit(int rows, int n, KinkedLoss loss, Reduction reduction) {
-    double[][] a = features(rows, n);
-    double[] b = Data.times(a, data.normal(n));
-    Arrays.setAll(b, i -> b[i] + data.random.nextGaussian() * (data.chance(0.1) ? 10 : 1));
-    for (double[] row : a) {
-      Arrays.setAll(row, j -> row[j] * Math.pow(10, 5.0 * j / n - 2));
-    }
-    return free(data.rows(a, b, loss, reduction), n);
+    Rows table = tables().regression(rows, n);
+    return free(data.rows(table.a(), table.b(), loss, reduction), n);
   }
 
-  private double[] labels(double[][] a) {
-    double[] scores = Data.times(a, data.normal(a[0].length));
-    double noise = 0.5 * Math.sqrt(a[0].length);
-    return Arrays.stream(scores)
-        .map(s -> Math.signum(s + noise * data.random.nextGaussian()))
-        .toArray();
-  }
-
-  private Term meanHinge(double[][] a, double[] labels) {
-    return new RowTerm(LossRows.hinge(data.matrix(a), labels), Reduction.MEAN, null);
+  private Term meanHinge(Rows table) {
+    return new RowTerm(LossRows.hinge(data.matrix(table.a()), table.b()), Reduction.MEAN, null);
   }
 
   /** The positives' hinge loss, with a cap on the negatives'. */
   Program falseAlarm(int rows, int n) {
-    double[][] a = features(rows, n);
-    double[] labels = labels(a);
-    Term[] losses = new Term[2];
-    for (int k = 0; k < 2; k++) {
-      double label = 1 - 2 * k;
-      double[][] own =
-          IntStream.range(0, rows)
-              .filter(i -> labels[i] == label)
-              .mapToObj(i -> a[i])
-              .toArray(double[][]::new);
-      losses[k] = meanHinge(own, Vectors.filled(own.length, label));
-    }
-    return free(losses[0], n, new ConvexConstraint("false alarms", losses[1], 0.1));
+    Rows table = tables().classes(tables().features(rows, n));
+    Constraint cap = new ConvexConstraint("false alarms", meanHinge(table.labelled(-1)), 0.1);
+    return free(meanHinge(table.labelled(1)), n, cap);
   }
 
   Program ridgeSvm(int rows, int n, double lambda) {
-    double[][] a = data.normal(rows, n);
-    return free(
-        Data.sum(meanHinge(a, labels(a)), Data.penalty(n, new SquaredLoss(), lambda / 2)), n);
+    Term hinge = meanHinge(tables().classes(data.normal(rows, n)));
+    return free(Data.sum(hinge, Data.penalty(n, new SquaredLoss(), lambda / 2)), n);
   }
 
   /** The least CVaR of a portfolio's losses, with a mean return above the assets' average. */
   Program portfolio(int rows, int n) {
-    double[][] losses = data.normal(rows, n);
-    double[] risk = data.random.doubles(n, 0.5, 2).toArray();
-    double[] mean =
-        Arrays.stream(risk).map(r -> 1e-3 * (r + data.random.nextGaussian() / 4)).toArray();
-    for (double[] row : losses) {
-      double market = data.random.nextGaussian();
-      Arrays.setAll(row, j -> 0.01 * risk[j] * (row[j] + 0.5 * market) - mean[j]);
-    }
+    Market market = tables().market(rows, n);
     Constraint gain =
         data.linear(
-            new double[][] {mean},
-            new double[] {1.1 * Vectors.sum(mean) / n},
+            new double[][] {market.returns()},
+            new double[] {market.wantedReturn()},
             new double[] {Data.INF});
-    Term cvar = data.rows(losses, new double[rows], KinkedLoss.AFFINE, Reduction.cvar(0.95));
+    Term cvar =
+        data.rows(market.losses(), new double[rows], KinkedLoss.AFFINE, Reduction.cvar(0.95));
     return new Program(cvar, List.of(gain), new Simplex(n, 1));
   }
 
@@ -124,17 +87,9 @@ record Workloads(Data data) {
     return free(new MaxTerm(branches), n);
   }
 
-  /** One coefficient in a hundred is not zero, and λ is a tenth of the one that gives zero. */
   Program lasso(int rows, int n) {
-    double[][] a = data.normal(rows, n);
-    double[] truth = data.normal(n);
-    Arrays.setAll(truth, j -> j % 100 == 0 ? truth[j] : 0);
-    double[] b = Data.times(a, truth);
-    Arrays.setAll(b, i -> b[i] + 0.5 * data.random.nextGaussian());
-    Term loss = data.rows(a, b, new SquaredLoss(), Reduction.MEAN);
-    double[] slope = new double[n];
-    loss.evaluate(new double[n], 1, slope);
-    return free(
-        Data.sum(loss, Data.penalty(n, KinkedLoss.ABSOLUTE, Vectors.maxAbs(slope) / 10)), n);
+    Rows table = tables().fewCauses(rows, n);
+    Term loss = data.rows(table.a(), table.b(), new SquaredLoss(), Reduction.MEAN);
+    return free(Data.sum(loss, Data.penalty(n, KinkedLoss.ABSOLUTE, table.lassoWeight())), n);
   }
 }
