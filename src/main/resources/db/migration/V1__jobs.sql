@@ -42,6 +42,7 @@ CREATE TABLE job (
 );
 CREATE INDEX job_by_tenant ON job (tenant, id);
 CREATE INDEX job_by_state ON job (state, tenant, id);
+CREATE INDEX job_by_end ON job (finished_at) WHERE finished_at IS NOT NULL;
 CREATE UNIQUE INDEX job_by_key ON job (tenant, idempotency_key) WHERE idempotency_key IS NOT NULL;
 
 -- Large values lie apart, so that a change of state does not rewrite them.

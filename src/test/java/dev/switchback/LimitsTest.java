@@ -52,6 +52,7 @@ class LimitsTest {
 
   @AfterEach
   void theNextJobSucceeds() {
+    SampleJobs.cancelAll(api);
     assertSolvesSmall(api);
     assertThat(service.log()).doesNotContain("OutOfMemory", "ERROR");
   }
@@ -104,10 +105,12 @@ class LimitsTest {
 
   @Test
   void memory() {
-    // The estimate is linear in the variables, and 2/5 of the heap is for solving.
-    long small = api.post(VALIDATE, wide(1000)).json().path("memoryBytes").asLong();
-    long each = (api.post(VALIDATE, wide(2000)).json().path("memoryBytes").asLong() - small) / 1000;
-    int most = (int) (1000 + ((512L << 20) / 5 * 2 - small) / each);
+    int most = 1;
+    for (int step = 1 << 21; step > 0; step /= 2) {
+      most += api.post(VALIDATE, wide(most + step)).status() == 200 ? step : 0;
+    }
+
+    // Two fifths of the heap are for solving.
     assertThat(api.post(JOBS, wide(most + 1)).expect(413).text()).contains("204.8 MB");
 
     String first = start(api, wide(most));

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.function.Predicate;
 import tools.jackson.databind.JsonNode;
 
@@ -59,6 +60,15 @@ public final class SampleJobs {
 
   public static String state(Api api, String path) {
     return api.get(path).expect(200).json().path("state").asString();
+  }
+
+  public static void cancelAll(Api api) {
+    for (String state : List.of("QUEUED", "RUNNING")) {
+      api.get(JOBS + "?state=" + state)
+          .json()
+          .findValuesAsString("id")
+          .forEach(id -> api.post(JOBS + "/" + id + "/cancel", ""));
+    }
   }
 
   public static void assertSolvesSmall(Api api) {

@@ -15,6 +15,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -32,28 +33,57 @@ import org.springframework.web.servlet.mvc.method.annotation.SseEmitter;
 @Component
 class Followers {
   private static final Logger LOG = LoggerFactory.getLogger(Followers.class);
+  private static final Duration STOP_PATIENCE = Duration.ofSeconds(5);
 
-  private final Map<Follower, String> jobIds = new ConcurrentHashMap<>();
+  private final Map<Follower, Following> open = new ConcurrentHashMap<>();
   private final Executor writers;
   private final JobStore store;
   private final Runs runs;
   private final JobSettings settings;
+  private final Places waits;
+  private final Places streams;
   private volatile boolean closed;
+
+  private record Following(String jobId, Runnable leave) {}
 
   Followers(JobStore store, Runs runs, JobSettings settings) {
     this.store = store;
     this.runs = runs;
     this.settings = settings;
+    waits = new Places(settings.maxWaiting(), "waiting requests (switchback.max-waiting)");
+    streams = new Places(settings.maxStreams(), "open event streams (switchback.max-streams)");
     CustomizableThreadFactory threads = new CustomizableThreadFactory("job-events-");
     threads.setDaemon(true);
     writers = Executors.newCachedThreadPool(threads);
   }
 
-  /** Refuses a wait that is too long, or one too many. Call it before doing anything lasting. */
-  Duration patience(@Nullable Double seconds) {
-    if (seconds == null) {
-      return Duration.ZERO;
+  /**
+   * Waits as a client asked. A wait too long, or one too many, is refused before the job is got.
+   */
+  DeferredResult<ResponseEntity<Job>> await(
+      Supplier<Job> job, @Nullable Double seconds, Function<Job, ResponseEntity<Job>> answer) {
+    Duration patience = seconds == null ? Duration.ZERO : patience(seconds);
+    Runnable leave = patience.isZero() ? () -> {} : waits.take();
+    try {
+      Job first = job.get();
+      return follow(first, new Wait(first, patience, answer), leave).response();
+    } catch (RuntimeException | Error e) {
+      leave.run();
+      throw e;
     }
+  }
+
+  /** Waits for a job that was told to stop. Others' waits never stand in the way of that. */
+  DeferredResult<ResponseEntity<Job>> awaitStop(
+      Job job, Function<Job, ResponseEntity<Job>> answer) {
+    return follow(job, new Wait(job, STOP_PATIENCE, answer), () -> {}).response();
+  }
+
+  SseEmitter stream(Job job) {
+    return follow(job, new EventStream(writers), streams.take()).response();
+  }
+
+  private Duration patience(double seconds) {
     long most = settings.maxWait().toSeconds();
     if (!(seconds >= 0 && seconds <= most)) {
       throw ApiException.invalid(
@@ -61,47 +91,29 @@ class Followers {
           "The parameter 'wait' is %s. Give seconds from 0 to %s (switchback.max-wait), and ask again if need be."
               .formatted(seconds, most));
     }
-    if (seconds > 0) {
-      checkRoom(Wait.class, settings.maxWaiting(), "waiting requests (switchback.max-waiting)");
-    }
     return Duration.ofNanos((long) (seconds * 1e9));
   }
 
-  DeferredResult<ResponseEntity<Job>> await(
-      Job job, Duration patience, Function<Job, ResponseEntity<Job>> answer) {
-    Wait wait = new Wait(job, patience, answer);
-    follow(job, wait);
-    return wait.response();
-  }
-
-  synchronized SseEmitter stream(Job job) {
-    checkRoom(
-        EventStream.class, settings.maxStreams(), "open event streams (switchback.max-streams)");
-    EventStream stream = new EventStream(writers);
-    follow(job, stream);
-    return stream.response();
-  }
-
-  private void checkRoom(Class<? extends Follower> kind, int most, String what) {
-    if (jobIds.size() >= most
-        && jobIds.keySet().stream().filter(kind::isInstance).count() >= most) {
-      throw ApiException.busy(
-          "The service has its limit of %s %s. Try again soon, or poll the job."
-              .formatted(most, what));
-    }
-  }
-
-  private void follow(Job job, Follower follower) {
+  private <F extends Follower> F follow(Job job, F follower, Runnable leave) {
     if (follower.tell(job)) {
-      return;
+      leave.run();
+      return follower;
     }
-    jobIds.put(follower, job.id());
-    follower.whenOver(() -> jobIds.remove(follower));
+    open.put(follower, new Following(job.id(), leave));
+    follower.whenOver(() -> forget(follower));
     if (closed) {
       follower.dismiss();
     } else {
       // The job may have ended since it was read.
       tell(job.id(), List.of(follower));
+    }
+    return follower;
+  }
+
+  private void forget(Follower follower) {
+    Following following = open.remove(follower);
+    if (following != null) {
+      following.leave().run();
     }
   }
 
@@ -109,16 +121,18 @@ class Followers {
   void announce(String jobId) {
     tell(
         jobId,
-        jobIds.entrySet().stream()
-            .filter(entry -> entry.getValue().equals(jobId))
+        open.entrySet().stream()
+            .filter(entry -> entry.getValue().jobId().equals(jobId))
             .map(Map.Entry::getKey)
             .toList());
   }
 
   void poll() {
     Map<String, List<Follower>> byJob =
-        jobIds.entrySet().stream()
-            .collect(groupingBy(Map.Entry::getValue, mapping(Map.Entry::getKey, toList())));
+        open.entrySet().stream()
+            .collect(
+                groupingBy(
+                    entry -> entry.getValue().jobId(), mapping(Map.Entry::getKey, toList())));
     if (byJob.isEmpty()) {
       return;
     }
@@ -133,7 +147,7 @@ class Followers {
 
   void dismissAll() {
     closed = true;
-    jobIds.keySet().forEach(Follower::dismiss);
+    open.keySet().forEach(Follower::dismiss);
   }
 
   private void tell(String jobId, List<Follower> followers) {
@@ -152,7 +166,7 @@ class Followers {
         follower.lose(jobId);
       }
       if (job.isEmpty() || follower.tell(job.get())) {
-        jobIds.remove(follower);
+        forget(follower);
       }
     }
   }

@@ -11,7 +11,6 @@ import io.swagger.v3.oas.annotations.responses.ApiResponse;
 import io.swagger.v3.oas.annotations.tags.Tag;
 import jakarta.servlet.http.HttpServletRequest;
 import java.net.URI;
-import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
@@ -35,7 +34,6 @@ class JobController {
   static final String PATH = "/api/v1/jobs";
 
   private static final String WAIT = "The most seconds to wait for the job's end";
-  private static final Duration CANCEL_PATIENCE = Duration.ofSeconds(5);
 
   private final Bodies bodies;
   private final Submissions submissions;
@@ -62,15 +60,13 @@ class JobController {
           @RequestHeader(name = "Idempotency-Key", required = false)
           @Nullable String idempotencyKey,
       HttpServletRequest request) {
-    Duration patience = followers.patience(wait);
-    Job job = submissions.submit(tenant, bodies.read(request), idempotencyKey);
-    URI location = URI.create(request.getContextPath() + PATH + "/" + job.id());
+    String prefix = request.getContextPath() + PATH + "/";
     return followers.await(
-        job,
-        patience,
+        () -> submissions.submit(tenant, bodies.read(request), idempotencyKey),
+        wait,
         latest ->
             ResponseEntity.status(wait == null ? HttpStatus.ACCEPTED : statusOf(latest))
-                .location(location)
+                .location(URI.create(prefix + latest.id()))
                 .body(latest));
   }
 
@@ -80,8 +76,7 @@ class JobController {
       Tenant tenant,
       @PathVariable String id,
       @Parameter(description = WAIT) @RequestParam(required = false) @Nullable Double wait) {
-    Job job = jobs.get(tenant, id);
-    return followers.await(job, followers.patience(wait), ResponseEntity::ok);
+    return followers.await(() -> jobs.get(tenant, id), wait, ResponseEntity::ok);
   }
 
   @GetMapping
@@ -96,10 +91,8 @@ class JobController {
   @ApiResponse(responseCode = "200", description = "The job has ended, now or before")
   @ApiResponse(responseCode = "202", description = "Its worker has yet to stop")
   DeferredResult<ResponseEntity<Job>> cancel(Tenant tenant, @PathVariable String id) {
-    return followers.await(
-        jobs.cancel(tenant, id),
-        CANCEL_PATIENCE,
-        latest -> ResponseEntity.status(statusOf(latest)).body(latest));
+    return followers.awaitStop(
+        jobs.cancel(tenant, id), latest -> ResponseEntity.status(statusOf(latest)).body(latest));
   }
 
   @DeleteMapping("/{id}")

@@ -3,6 +3,7 @@ package dev.switchback.job;
 import com.github.kagkarlsson.scheduler.Scheduler;
 import com.github.kagkarlsson.scheduler.SchedulerClient;
 import com.github.kagkarlsson.scheduler.SchedulerName;
+import com.github.kagkarlsson.scheduler.event.AbstractSchedulerListener;
 import com.github.kagkarlsson.scheduler.exceptions.ExecutionException;
 import com.github.kagkarlsson.scheduler.task.CompletionHandler;
 import com.github.kagkarlsson.scheduler.task.Execution;
@@ -34,6 +35,9 @@ class JobQueue {
   private static final Duration HEARTBEAT = Duration.ofSeconds(1);
 
   private static final int MISSED_BEATS = 5;
+
+  /** After an outage, a pool may pause for 5 s before it connects again. */
+  private final Watch watch = new Watch(HEARTBEAT.multipliedBy(4), Duration.ofSeconds(10));
 
   private final JobStore store;
   private final Runs runs;
@@ -76,6 +80,7 @@ class JobQueue {
             .pollUsingLockAndFetch(Math.nextDown(1.0), 1)
             .heartbeatInterval(HEARTBEAT)
             .missedHeartbeatsLimit(MISSED_BEATS)
+            .addSchedulerListener(new Looks())
             .shutdownMaxWait(SHUTDOWN_WAIT)
             .build();
   }
@@ -115,8 +120,8 @@ class JobQueue {
 
   private void recover(ExecutionComplete dead, ExecutionOperations<Void> row) {
     Attempt attempt = attempt(dead.getExecution());
-    // After an outage of the store, this process's own workers look dead too.
-    if (!runs.contains(attempt)) {
+    // While the store takes no writes, this process's own workers look dead too.
+    if (watch.look(Instant.now()) && !runs.contains(attempt)) {
       try (MDC.MDCCloseable ignored = MDC.putCloseable("job", attempt.jobId())) {
         outcomes.interrupt(attempt, "died");
       }
@@ -143,5 +148,14 @@ class JobQueue {
 
   private static Attempt attempt(Execution execution) {
     return new Attempt(execution.getId(), execution.version);
+  }
+
+  private final class Looks extends AbstractSchedulerListener {
+    @Override
+    public void onSchedulerEvent(SchedulerEventType event) {
+      if (event == SchedulerEventType.RAN_DETECT_DEAD) {
+        watch.look(Instant.now());
+      }
+    }
   }
 }

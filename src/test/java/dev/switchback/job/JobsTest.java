@@ -17,6 +17,7 @@ import static org.awaitility.Awaitility.await;
 import dev.switchback.Api;
 import dev.switchback.Database;
 import dev.switchback.Reply;
+import dev.switchback.SampleJobs;
 import dev.switchback.TestService;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.time.Instant;
@@ -43,10 +44,7 @@ class JobsTest {
 
   @AfterEach
   void leaveTheWorkersFree() {
-    for (String state : List.of("QUEUED", "RUNNING")) {
-      ids(api.get(JOBS + "?state=" + state).json())
-          .forEach(id -> api.post(JOBS + "/" + id + "/cancel", ""));
-    }
+    SampleJobs.cancelAll(api);
   }
 
   @Test
