@@ -1,6 +1,7 @@
 package dev.switchback.problem;
 
 import dev.switchback.solve.Problem;
+import java.util.function.Consumer;
 
 /** Reads problems and rounds from JSON. It is safe to share between threads. */
 public final class ProblemReader {
@@ -39,12 +40,14 @@ public final class ProblemReader {
   /**
    * Reads one round of a study of the given problem.
    *
+   * @param admit hears what the round's terms need before they are loaded, and may refuse
    * @throws ProblemException with every fault
    */
-  public Round readRound(byte[] json, Problem problem, Datasets datasets) {
+  public Round readRound(byte[] json, Problem problem, Datasets datasets, Consumer<Memory> admit) {
     Reading reading = new Reading(limits, datasets);
     JsonReader.Parsed parsed = JsonReader.parse(json, limits, reading.faults());
-    return RoundForm.build(root(RoundForm.FORM, parsed, reading), parsed.heapBytes(), problem);
+    return RoundForm.build(
+        root(RoundForm.FORM, parsed, reading), parsed.heapBytes(), problem, admit);
   }
 
   /** Whether to go on to the checks that need the data. */

@@ -4,6 +4,7 @@ import dev.switchback.function.Term;
 import dev.switchback.solve.Problem;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** The fields of a study's round. */
 final class RoundForm {
@@ -43,7 +44,7 @@ final class RoundForm {
 
   private RoundForm() {}
 
-  static Round build(Values values, long documentBytes, Problem problem) {
+  static Round build(Values values, long documentBytes, Problem problem, Consumer<Memory> admit) {
     int count = problem.program().dimension();
     boolean terms = values.given(OBJECTIVE);
     if (terms && values.atMostOne(OBJECTIVE, VALUE)) {
@@ -59,8 +60,12 @@ final class RoundForm {
     Estimate estimate = new Estimate(documentBytes);
     blocks.forEach(estimate::add);
     Reading reading = values.node().reading();
-    if (!ProblemReader.worthLoading(estimate.check(reading), reading.faults())) {
+    Memory memory = estimate.check(reading);
+    if (!ProblemReader.worthLoading(memory, reading.faults())) {
       throw reading.faults().refusal();
+    }
+    if (terms) {
+      admit.accept(memory);
     }
     Assembly assembly = new Assembly(variables);
     assembly.useDomain(problem.program().domain());

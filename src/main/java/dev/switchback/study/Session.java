@@ -38,9 +38,14 @@ final class Session implements AutoCloseable {
   }
 
   private void reserve(Memory more) {
-    budget.checkEverFits(memory.plus(more));
-    leases.add(budget.reserve(more));
+    leases.add(borrow(more));
     memory = memory.plus(more);
+  }
+
+  /** Memory beside the session's own, which the caller gives back. */
+  MemoryBudget.Lease borrow(Memory more) {
+    budget.checkEverFits(memory.plus(more));
+    return budget.reserve(more);
   }
 
   Memory memory() {

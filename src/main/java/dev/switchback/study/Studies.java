@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
 import dev.switchback.dataset.DatasetAccess;
+import dev.switchback.problem.Memory;
 import dev.switchback.problem.ProblemDraft;
 import dev.switchback.problem.ProblemReader;
 import dev.switchback.problem.ResultJson;
@@ -19,8 +20,11 @@ import dev.switchback.web.Page;
 import dev.switchback.web.Paging;
 import dev.switchback.web.Tenant;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
@@ -122,11 +126,15 @@ class Studies {
   }
 
   private Evaluation read(Tenant tenant, Study study, byte[] body, Session session) {
-    try (Round round = reader.readRound(body, session.problem(), datasets.of(tenant))) {
+    List<MemoryBudget.Lease> leases = new ArrayList<>();
+    Consumer<Memory> admit = need -> leases.add(session.borrow(need));
+    try (Round round = reader.readRound(body, session.problem(), datasets.of(tenant), admit)) {
       if (round.number() != study.round()) {
         throw wrongRound(round.number(), study);
       }
       return Evaluations.of(round, Objects.requireNonNull(study.x()), session.dialogue());
+    } finally {
+      leases.forEach(MemoryBudget.Lease::close);
     }
   }
 

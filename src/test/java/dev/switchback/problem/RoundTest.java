@@ -9,7 +9,8 @@ class RoundTest {
   private static Round read(String json) {
     try (OpenProblem study =
         Documents.open("{'variables': ['a', 'b'], 'domain': {'type': 'simplex'}}")) {
-      return Documents.READER.readRound(Documents.bytes(json), study.problem(), Datasets.NONE);
+      return Documents.READER.readRound(
+          Documents.bytes(json), study.problem(), Datasets.NONE, memory -> {});
     }
   }
 

@@ -3,6 +3,7 @@ package dev.switchback.solve;
 import dev.switchback.method.Program;
 import dev.switchback.problem.Datasets;
 import dev.switchback.problem.OpenProblem;
+import dev.switchback.problem.ProblemDraft;
 import dev.switchback.problem.ProblemReader;
 import dev.switchback.problem.SizeLimits;
 import java.nio.charset.StandardCharsets;
@@ -14,6 +15,7 @@ final class Setup {
   double delta;
   Double thetaSquared;
   Double objectiveLipschitz;
+  double[] constraintLipschitz;
   Double objectiveStep;
   Double constraintStep;
   Double exponent;
@@ -35,7 +37,7 @@ final class Setup {
         new MethodSettings(
             type,
             objectiveLipschitz,
-            null,
+            constraintLipschitz,
             thetaSquared,
             rule,
             stop,
@@ -59,8 +61,16 @@ final class Setup {
 
   /** Opens a problem written in JSON, with single quotes. */
   static OpenProblem open(String json) {
+    return read(json).open();
+  }
+
+  static OpenProblem openStudy(String json) {
+    return read(json).openStudy();
+  }
+
+  private static ProblemDraft read(String json) {
     byte[] bytes = json.replace('\'', '"').getBytes(StandardCharsets.UTF_8);
-    return new ProblemReader(SizeLimits.DEFAULT).read(bytes, Datasets.NONE).open();
+    return new ProblemReader(SizeLimits.DEFAULT).read(bytes, Datasets.NONE);
   }
 
   static Result solve(String json) {
