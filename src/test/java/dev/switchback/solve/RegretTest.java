@@ -95,7 +95,8 @@ class RegretTest {
         }
         assertThat(dialogue.result(0).iterations() - ROUNDS).isGreaterThan(ROUNDS / 10);
         // The bound on J speaks only of rounds in which the regret is not negative.
-        Statistics.collect(positive > 0).coverage(runs -> runs.check(true).percentage(p -> p > 50));
+        Statistics.collect(positive > 0);
+        Statistics.coverage(runs -> runs.check(true).percentage(p -> p > 50));
       }
     }
   }
