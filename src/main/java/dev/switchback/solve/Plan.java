@@ -105,20 +105,19 @@ public final class Plan {
   SwitchingMethod openSwitching(boolean remote, double valueError) {
     Theory settled = Objects.requireNonNull(theory);
     Program program = settled.program();
+    boolean early = problem.method().stop() != MethodSettings.Stop.THEOREM;
+    SwitchingMethod.Ending ending =
+        new SwitchingMethod.Ending(tolerance(), early, remote, valueError);
     return switch (type) {
       case ONLINE -> SwitchingMethod.online(program, settled.scheme(), settled.rounds());
       case STOCHASTIC ->
           SwitchingMethod.stochastic(
               program,
               settled.scheme(),
+              ending,
               Objects.requireNonNull(method.batchSize()),
               Objects.requireNonNull(method.seed()));
-      default -> {
-        boolean early = problem.method().stop() != MethodSettings.Stop.THEOREM;
-        SwitchingMethod.Ending ending =
-            new SwitchingMethod.Ending(tolerance(), early, remote, valueError);
-        yield SwitchingMethod.deterministic(program, settled.scheme(), ending);
-      }
+      default -> SwitchingMethod.deterministic(program, settled.scheme(), ending);
     };
   }
 }

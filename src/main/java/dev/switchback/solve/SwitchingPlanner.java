@@ -203,7 +203,7 @@ final class SwitchingPlanner {
     StepSizes.Fixed fixed = scheme.steps() instanceof StepSizes.Fixed steps ? steps : null;
     boolean constrained = rowLipschitz.length > 0;
     boolean stochastic = type == MethodType.STOCHASTIC;
-    boolean theorem = stochastic || given.stop() == MethodSettings.Stop.THEOREM;
+    boolean theorem = given.stop() == MethodSettings.Stop.THEOREM;
     DoubleStream rowSteps =
         fixed == null ? DoubleStream.empty() : fixed.rows().stream().mapToDouble(s -> s.size());
     return new ResolvedMethod(

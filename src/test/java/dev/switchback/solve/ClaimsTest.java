@@ -140,15 +140,17 @@ class ClaimsTest {
     assertThat(result.conflict()).isNull();
   }
 
-  @Test
-  void multipliersApproachTheTrueOnesWithTheirSigns() {
+  @ParameterizedTest
+  @ValueSource(strings = {"switching", "stochastic"})
+  void multipliersApproachTheTrueOnesWithTheirSigns(String method) {
     Result result =
         Setup.solve(
             """
             {'objective': [{'type': 'linear', 'c': [2, -3]}], 'epsilon': 0.003,
              'constraints': [{'type': 'linear', 'atLeast': [0.5, -9], 'atMost': [9, 0.25],
                               'A': [[1, 0], [0, 1]]}],
-             'domain': {'type': 'ball', 'radius': 2}, 'method': {'type': 'switching'}}""");
+             'domain': {'type': 'ball', 'radius': 2}, 'method': {'type': '%s'}}"""
+                .formatted(method));
     assertThat(result.status()).isEqualTo(Status.OPTIMAL);
     assertThat(result.constraints().get(0).multipliers())
         .containsExactly(new double[] {-2, 3}, within(0.05));

@@ -9,7 +9,7 @@ import dev.switchback.problem.SizeLimits;
 import java.nio.charset.StandardCharsets;
 
 /** Settings for a test, with every field left out until it is set. */
-final class Setup {
+public final class Setup {
   MethodType type;
   double epsilon;
   double delta;
@@ -32,6 +32,14 @@ final class Setup {
     this.epsilon = epsilon;
   }
 
+  /** A run that only the limit on its steps can end. */
+  public static Setup endless(MethodType type, long steps) {
+    Setup setup = new Setup(type, 1e-4);
+    setup.stop = MethodSettings.Stop.THEOREM;
+    setup.limits = new Limits(Limits.DEFAULT.seconds(), steps);
+    return setup;
+  }
+
   Problem problem(Program program) {
     MethodSettings method =
         new MethodSettings(
@@ -51,7 +59,7 @@ final class Setup {
     return new Problem(program, null, method, reference, accuracy, start, limits);
   }
 
-  Plan plan(Program program) {
+  public Plan plan(Program program) {
     return Planner.plan(problem(program));
   }
 

@@ -115,11 +115,13 @@ class TheoremsTest {
     }
   }
 
-  @Property(tries = 80, seed = "3")
+  @Property(tries = 120, seed = "3")
   void noBoundIsAboveTheOptimumAndOptimalMeansOptimal(@ForAll long seed) {
     try (Draw draw = new Draw(seed)) {
       KnownProblem known = draw(draw);
-      Setup setup = setup(DETERMINISTIC.get(draw.random.nextInt(4)), known, draw);
+      int choice = draw.random.nextInt(6);
+      Setup setup =
+          setup(choice < 4 ? DETERMINISTIC.get(choice) : MethodType.STOCHASTIC, known, draw);
       setup.epsilon /= 3;
       Solution solution = Solver.solve(setup.plan(known.program()), Monitor.NONE);
       Result result = solution.result();
@@ -164,6 +166,7 @@ class TheoremsTest {
       Setup setup = new Setup(MethodType.STOCHASTIC, 0.15);
       setup.delta = draw.random.nextDouble(0.03);
       setup.batchSize = 1;
+      setup.stop = MethodSettings.Stop.THEOREM;
       Set<Double> values = new HashSet<>();
       double meanGap = 0;
       for (setup.seed = 0L; setup.seed < 200; setup.seed++) {

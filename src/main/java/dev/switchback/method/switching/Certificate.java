@@ -2,7 +2,6 @@ package dev.switchback.method.switching;
 
 import dev.switchback.method.Bound;
 import dev.switchback.method.Constraint;
-import dev.switchback.method.Incumbent;
 import dev.switchback.method.Program;
 import dev.switchback.method.RowId;
 import dev.switchback.method.Tape;
@@ -100,9 +99,9 @@ final class Certificate {
     return !program.domain().bounded() && Double.isInfinite(scheme.theta().proved());
   }
 
-  /** Whether a bound is close enough to the point to end the run. */
-  boolean closes(Incumbent best, Tolerance tolerance) {
-    return tolerance.met(best.objective(), Math.max(global.value, widened), best.violation());
+  /** Whether a bound is close enough to a point with these figures to end the run. */
+  boolean closes(double objective, double violation, Tolerance tolerance) {
+    return tolerance.met(objective, Math.max(global.value, widened), violation);
   }
 
   /** The best bound over the points within an assumed Θ², or −∞. */

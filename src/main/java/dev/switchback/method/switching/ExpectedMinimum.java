@@ -1,51 +1,118 @@
 package dev.switchback.method.switching;
 
+import dev.switchback.function.PlacedTerm;
+import dev.switchback.function.RowTerm;
 import dev.switchback.method.Bound;
+import dev.switchback.method.Constraint;
 import dev.switchback.method.Program;
 import dev.switchback.method.Standing;
 import org.jspecify.annotations.Nullable;
 
-/** Algorithm 4's goal. Sampled slopes are not cuts, so whatever it proves rests on exact ones. */
+/**
+ * Algorithm 4's goal. Sampled slopes are not cuts, so whatever it proves rests on exact ones: those
+ * of a few audits at the mean point, weighted as the run has weighted their functions.
+ */
 final class ExpectedMinimum extends Goal {
+  /** Between two audits the samples read at least this many times the objective's rows. */
+  private static final int PASSES_PER_AUDIT = 4;
+
+  private static final int LEAST_STEPS_PER_AUDIT = 256;
+
+  private final Program program;
   private final Oracle oracle;
   private final Scan scan;
+  private final SwitchingMethod.Ending ending;
   private final Cut exact;
 
-  ExpectedMinimum(Program program, Scheme scheme, Oracle oracle, Scan scan) {
+  /** Each row's summed steps, negative for its lower bound. */
+  private final double[][] rowWeights;
+
+  private final double[][] values;
+  private final long spacing;
+  private long nextAudit;
+
+  ExpectedMinimum(
+      Program program, Scheme scheme, Oracle oracle, Scan scan, SwitchingMethod.Ending ending) {
     super(program, scheme, oracle);
+    this.program = program;
     this.oracle = oracle;
     this.scan = scan;
+    this.ending = ending;
     exact = new Cut(program.dimension());
+    rowWeights = program.zeroMultipliers();
+    values = program.zeroMultipliers();
+    long rows =
+        PlacedTerm.summands(program.objective(), program.dimension()).stream()
+            .mapToLong(each -> each.term() instanceof RowTerm term ? term.rows().count() : 0)
+            .sum();
+    spacing = Math.max(LEAST_STEPS_PER_AUDIT, PASSES_PER_AUDIT * rows / oracle.batchSize());
+    nextAudit = ending.early() ? spacing : Long.MAX_VALUE;
   }
 
   @Override
   @Nullable Claim after(Cut cut, double stepSize, double[] x, double excess) {
-    if (tally.productive() > 0) {
-      return ruleMet() ? conclude() : null;
+    if (!cut.productive()) {
+      rowWeights[scan.constraint()][scan.rowInConstraint()] += stepSize * cut.sign;
     }
-    // I = 0 may be bad luck, so the run goes on until exact cuts say otherwise.
-    oracle.constraint(x, scan, true, exact);
-    certificate.cuts().add(exact, stepSize, x);
-    return reviewDue(tally.steps()) ? certificate.refuteFeasibility() : null;
+    if (tally.productive() == 0) {
+      // I = 0 may be bad luck, so the run goes on until exact cuts say otherwise.
+      oracle.constraint(x, scan, true, exact);
+      certificate.cuts().add(exact, stepSize, x);
+      return reviewDue(tally.steps()) ? certificate.refuteFeasibility() : null;
+    }
+    if (tally.steps() < nextAudit && !ruleMet()) {
+      return null;
+    }
+    nextAudit = tally.steps() + Math.max(spacing, tally.steps() / 4);
+    return audit(tally.mean());
   }
 
-  /** One exact cut at the answer gives the bound. */
-  private Claim conclude() {
-    double[] answer = tally.mean();
+  private @Nullable Claim audit(double[] answer) {
+    certificate.cuts().clear();
+    double violation = addConstraintCuts(answer);
     oracle.objective(answer, true, exact);
     if (!exact.finite()) {
       return Claim.OVERFLOW;
     }
-    certificate.cuts().clear();
     certificate.cuts().add(exact, 1, answer);
     certificate.tighten();
-    boolean unconstrained = scan.excess() == Double.NEGATIVE_INFINITY;
-    return unconstrained && beatsRegion(exact.value) ? Claim.BETTER_BEYOND_THETA : Claim.GUARANTEED;
+    if (violation == 0 && beatsRegion(exact.value)) {
+      return Claim.BETTER_BEYOND_THETA;
+    }
+    if (ending.early() && certificate.closes(exact.value, violation, ending.tolerance())) {
+      return Claim.OPTIMAL;
+    }
+    return ruleMet() ? Claim.GUARANTEED : null;
+  }
+
+  /** Adds the cut of each row that has been stepped on, and returns the largest violation. */
+  private double addConstraintCuts(double[] answer) {
+    double violation = 0;
+    for (int k = 0, offset = 0; k < values.length; offset += values[k++].length) {
+      Constraint constraint = program.constraints().get(k);
+      constraint.values(answer, values[k]);
+      for (int i = 0; i < values[k].length; i++) {
+        double value = values[k][i];
+        double weight = rowWeights[k][i];
+        violation = Math.max(violation, constraint.excess(i, value));
+        if (weight != 0) {
+          exact.row = offset + i;
+          exact.sign = Math.signum(weight);
+          exact.value = weight > 0 ? value - constraint.upper(i) : constraint.lower(i) - value;
+          oracle.slope(answer, k, i, true, exact);
+          certificate.cuts().add(exact, Math.abs(weight) / tally.weight(), answer);
+        }
+      }
+    }
+    return violation;
   }
 
   @Override
   Standing standing(@Nullable Claim claim) {
-    Bound bound = certificate.report(Claim.BETTER_BEYOND_THETA.equals(claim));
+    boolean closed =
+        Claim.OPTIMAL.equals(claim)
+            && ending.tolerance().met(exact.value, certificate.globalBound(), 0);
+    Bound bound = certificate.report(closed || Claim.BETTER_BEYOND_THETA.equals(claim));
     return standingAt(tally.mean(), Double.NaN, Double.NaN, bound);
   }
 }

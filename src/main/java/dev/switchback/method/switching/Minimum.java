@@ -45,7 +45,8 @@ final class Minimum extends Goal {
     if (beatsRegion(lowestFeasible + ending.valueError())) {
       return Claim.BETTER_BEYOND_THETA;
     }
-    if (ending.early() && certificate.closes(best, ending.tolerance())) {
+    if (ending.early()
+        && certificate.closes(best.objective(), best.violation(), ending.tolerance())) {
       return Claim.OPTIMAL;
     }
     if (!ruleMet()) {

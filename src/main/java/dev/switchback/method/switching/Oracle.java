@@ -43,6 +43,10 @@ final class Oracle {
     }
   }
 
+  int batchSize() {
+    return batchSize;
+  }
+
   boolean samples() {
     return batchSize > 0;
   }
@@ -58,20 +62,25 @@ final class Oracle {
     cut.row = scan.row();
     cut.sign = scan.sign();
     cut.value = scan.excess();
-    Part part = parts[scan.constraint()];
+    slope(x, scan.constraint(), scan.rowInConstraint(), exact, cut);
+  }
+
+  /** Completes the cut of a constraint's row, whose number, sign and value are set. */
+  void slope(double[] x, int constraint, int row, boolean exact, Cut cut) {
+    Part part = parts[constraint];
     if (part != null) {
       evaluate(part, x, exact, cut);
       return;
     }
-    LinearConstraint linear = (LinearConstraint) program.constraints().get(scan.constraint());
+    LinearConstraint linear = (LinearConstraint) program.constraints().get(constraint);
     if (linear.over().whole()) {
-      linear.matrix().copyRow(scan.rowInConstraint(), cut.slope);
+      linear.matrix().copyRow(row, cut.slope);
       if (cut.sign < 0) {
         Vectors.scale(-1, cut.slope);
       }
     } else {
       Arrays.fill(cut.slope, 0);
-      linear.addRow(scan.rowInConstraint(), cut.sign, cut.slope);
+      linear.addRow(row, cut.sign, cut.slope);
     }
     cut.simple = null;
     cut.simpleValue = 0;

@@ -38,7 +38,7 @@ public final class SwitchingMethod implements Method {
   private @Nullable Claim claim;
 
   /**
-   * When a deterministic method may end.
+   * When a method that seeks a minimum may end.
    *
    * @param early whether a certified gap ends the run before the theorem's rule does
    * @param remote whether a client evaluates. Each step is then reviewed, and the state can be
@@ -55,12 +55,12 @@ public final class SwitchingMethod implements Method {
     return new SwitchingMethod(program, oracle, scan, goal, null);
   }
 
-  /** Algorithm 4. Its last step also evaluates the objective exactly, at the answer. */
+  /** Algorithm 4. A few of its steps, the last among them, also evaluate exactly at the answer. */
   public static SwitchingMethod stochastic(
-      Program program, Scheme scheme, int batchSize, long seed) {
+      Program program, Scheme scheme, Ending ending, int batchSize, long seed) {
     Oracle oracle = new Oracle(program, batchSize, seed);
     Scan scan = new Scan(program, scheme, true);
-    Goal goal = new ExpectedMinimum(program, scheme, oracle, scan);
+    Goal goal = new ExpectedMinimum(program, scheme, oracle, scan, ending);
     return new SwitchingMethod(program, oracle, scan, goal, null);
   }
 

@@ -44,6 +44,11 @@ final class Tally {
     return productive;
   }
 
+  /** The summed sizes of the productive steps. */
+  double weight() {
+    return weight.value();
+  }
+
   double credit() {
     return credit.value();
   }
