@@ -7,12 +7,10 @@ const HEIGHT = 190;
 
 const colour = (name) => () => getComputedStyle(document.body).getPropertyValue(name);
 
-const line = (label, name) => ({
-  label,
-  stroke: colour(name),
-  width: 2,
-  value: (_, value) => number(value),
-});
+/** The legend shows the value under the pointer, or else the latest. */
+const value = (plot, _, series, index) => number(plot.data[series]?.at(index ?? -1));
+
+const line = (label, name) => ({ label, stroke: colour(name), width: 2, value });
 
 const axis = (more) => ({
   stroke: colour("--muted"),
@@ -21,6 +19,10 @@ const axis = (more) => ({
   values: (_, ticks) => ticks.map((tick) => (tick == null ? "" : number(tick))),
   ...more,
 });
+
+/** From one power of ten to another. */
+const wholeDecades = (_, least, most) =>
+  least == null ? [1, 10] : [10 ** Math.floor(Math.log10(least)), 10 ** (Math.floor(Math.log10(most)) + 1)];
 
 /** Whole powers of ten, and few enough to read. */
 function decades(_, __, least, most) {
@@ -37,7 +39,7 @@ function chart(id, series, scale, ticks) {
       width: 300,
       height: HEIGHT,
       scales: { x: { time: false }, y: scale },
-      series: [{ label: "step" }, ...series],
+      series: [{ label: "step", value }, ...series],
       axes: [axis({ size: 28, space: 70, incrs: wholeSteps }), axis({ size: 62, ...ticks })],
     },
     [],
@@ -50,13 +52,15 @@ function chart(id, series, scale, ticks) {
 }
 
 const bounds = chart("bounds-chart", [line("objective", "--accent"), line("bound", "--second")], {}, {});
-const gap = chart("gap-chart", [line("gap", "--path")], { distr: 3 }, { splits: decades, filter: (_, s) => s });
+const logScale = { distr: 3, range: wholeDecades };
+const gap = chart("gap-chart", [line("gap", "--path")], logScale, { splits: decades, filter: (_, s) => s });
 
 /** Draws a trace. A gap of 0 has no place on a log scale, and is left out. */
 export function plot(trace) {
   const column = (name) => trace.map((moment) => moment[name] ?? null);
-  const gaps = column("gap").map((value) => (value > 1e-20 && value < 1e30 ? value : null));
-  byId("charts").hidden = column("objective").every((value) => value === null);
+  const gaps = column("gap").map((size) => (size > 1e-20 && size < 1e30 ? size : null));
+  byId("charts").hidden = column("objective").filter((each) => each !== null).length < 2;
+  byId("gap-chart").parentElement.hidden = gaps.every((size) => size === null);
   bounds.setData([column("iteration"), column("objective"), column("lowerBound")]);
   gap.setData([column("iteration"), gaps]);
 }

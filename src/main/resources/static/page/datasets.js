@@ -1,5 +1,5 @@
-// Uploads a file, and shows how it was read.
-import { post } from "./api.js";
+// Uploads a file, and shows how it was read. A file that holds a problem goes to the editor.
+import { call, post } from "./api.js";
 import { byId, html, table } from "./dom.js";
 import * as editor from "./editor.js";
 import { count } from "./format.js";
@@ -11,7 +11,13 @@ export async function upload(file) {
   pane.replaceChildren(html("p", { class: "hint" }, `Uploading ${file.name}…`));
   try {
     const options = new URLSearchParams(byId("upload-options").value);
-    pane.replaceChildren(...describe(file.name, await post(`/datasets?${options}`, file)));
+    if (/\.(mps|qps)(\.gz)?$/i.test(file.name)) {
+      const problem = await call(`/problems/convert?${options}`, { method: "POST", body: file });
+      editor.setText(await problem.text());
+      pane.replaceChildren(html("p", { class: "note good" }, `${file.name} is now the problem above.`));
+    } else {
+      pane.replaceChildren(...describe(file.name, await post(`/datasets?${options}`, file)));
+    }
   } catch (error) {
     pane.replaceChildren(html("p", { class: "note bad" }, error.message));
   }
@@ -32,14 +38,14 @@ function describe(name, dataset) {
       "div",
       { class: "bar" },
       button("Insert a reference", () => editor.insert(`{"dataset": "${dataset.id}"}`)),
-      target && button(`Start a fit of ${target.name}`, () => editor.setText(fit(dataset.id, target.name))),
+      target && button(`Start a fit of ${target.name}`, () => editor.setText(fit(dataset, target.name))),
     ),
   ];
 }
 
-/** A median regression of one column on the others. */
-function fit(dataset, column) {
-  const A = { dataset, except: [column], intercept: true };
+/** A median regression of one column on the others. A text column's values serve as intercepts. */
+function fit({ id: dataset, columns }, column) {
+  const A = { dataset, except: [column], intercept: columns.every(({ type }) => type === "number") };
   const term = { type: "quantile", tau: 0.5, reduce: "mean", A, b: { dataset, column } };
   return JSON.stringify({ name: `A fit of ${column}`, objective: [term] }, null, 2);
 }

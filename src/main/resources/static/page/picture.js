@@ -3,16 +3,22 @@ import { getText, post } from "./api.js";
 import { byId, html, svg } from "./dom.js";
 import { number } from "./format.js";
 
-const [WIDTH, HEIGHT, LEFT, BELOW] = [400, 300, 52, 36];
+const [WIDTH, HEIGHT, LEFT, BELOW] = [400, 300, 56, 42];
+
+/** With no feasible point, what each constraint allows is shown alone, in a tone of its own. */
+const alone = (index) => `alone ${["good", "partial", "bad", "busy"][index % 4]}`;
 
 export async function draw(job, trace, signal) {
-  const { x, variables, status } = job.result;
+  const { x, variables, status, conflict } = job.result;
   const path = [...trace.flatMap((moment) => moment.x ?? []), ...x];
   const extremes = [Math.min, Math.max].flatMap((pick) =>
     [0, 1].map((axis) => pick(...path.filter((_, i) => i % 2 === axis))));
   const query = new URLSearchParams({ around: [...x, ...extremes].join() });
   const problem = await getText(`/jobs/${job.id}/problem`, signal);
   const sketch = await post(`/problems/sketch?${query}`, problem, signal);
+  if (conflict?.length) {
+    sketch.regions = sketch.regions.filter(({ name }) => conflict.some((row) => row.name === name));
+  }
   const names = variables ?? ["x[0]", "x[1]"];
   const answer = status === "INFEASIBLE" ? [] : x;
   byId("picture").replaceChildren(drawing(sketch, path, answer, names), legend(sketch, answer));
@@ -37,7 +43,7 @@ function drawing({ window: view, feasible, regions, levels, points }, path, answ
       { width: WIDTH, height: HEIGHT },
       shape("polygon", "feasible", feasible),
       empty ? [] : levels.map((level) => shape("polygon", "level", level)),
-      regions.map(({ name, polygon }) => shape("polygon", empty ? "region alone" : "region", polygon, name)),
+      regions.map(({ name, polygon }, i) => shape("polygon", empty ? alone(i) : "region", polygon, name)),
       shape("polyline", "path", path),
       dots("step", path, 2),
       dots("point", points, points.length > 400 ? 1.5 : 4),
@@ -46,7 +52,7 @@ function drawing({ window: view, feasible, regions, levels, points }, path, answ
     svg("rect", { class: "frame", width: WIDTH, height: HEIGHT }),
     ticks(view.left, view.right).map((x) => label(across(x), HEIGHT + 16, "middle", number(x))),
     ticks(view.bottom, view.top).map((y) => label(-5, down(y) + 4, "end", number(y))),
-    label(WIDTH / 2, HEIGHT + 32, "middle", names[0]),
+    label(WIDTH / 2, HEIGHT + 34, "middle", names[0]),
     label(-HEIGHT / 2, 12 - LEFT, "middle", names[1], { transform: "rotate(-90)" }),
   );
 }
@@ -60,14 +66,14 @@ function ticks(low, high) {
   return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) => (first + i) * step);
 }
 
-function legend({ feasible, points }, answer) {
+function legend({ feasible, regions, points }, answer) {
   const key = (kind, text) => html("span", { class: `key ${kind}` }, text);
   return html(
     "figcaption",
     { class: "legend" },
     feasible.length > 0
       ? [key("feasible", "feasible"), key("level", "equal objective")]
-      : key("alone", "what each constraint allows"),
+      : regions.map(({ name }, i) => key(alone(i), name)),
     points.length > 0 && key("point", "data"),
     key("path", "path"),
     answer.length > 0 && key("answer", "answer"),

@@ -34,11 +34,10 @@ export function clearResult() {
 }
 
 /** The headline figures of a result or of a moment's progress. */
-export function showFigures({ objective, lowerBound, gap, iteration, iterations, seconds }) {
+export function showFigures({ status, objective, lowerBound, gap, iteration, iterations, seconds }) {
+  const values = { Objective: number(objective, 8), "Lower bound": number(lowerBound, 8), Gap: number(gap, 2) };
   const figures = {
-    Objective: number(objective, 8),
-    "Lower bound": number(lowerBound, 8),
-    Gap: number(gap, 2),
+    ...(status !== "INFEASIBLE" && values),
     Steps: (iterations ?? iteration).toLocaleString("en"),
     Time: duration(seconds),
   };

@@ -1,6 +1,7 @@
 package dev.switchback.example;
 
 import dev.switchback.web.ProblemBody;
+import io.swagger.v3.core.util.Json;
 import io.swagger.v3.oas.models.OpenAPI;
 import io.swagger.v3.oas.models.examples.Example;
 import io.swagger.v3.oas.models.media.MediaType;
@@ -20,7 +21,9 @@ class ExampleDocs implements OpenApiCustomizer {
   @Override
   public void customise(OpenAPI api) {
     for (Examples.Entry entry : examples.all()) {
-      Object problem = JsonMapper.shared().readValue(entry.json(), Object.class);
+      // A tree of the document's own Jackson keeps its fields in order, where a map is sorted.
+      Object problem =
+          Json.mapper().valueToTree(JsonMapper.shared().readValue(entry.json(), Object.class));
       api.getComponents()
           .addExamples(
               entry.name(),

@@ -1,8 +1,8 @@
 package dev.switchback.page;
 
+import dev.switchback.dataset.DatasetAccess;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.Program;
-import dev.switchback.problem.Datasets;
 import dev.switchback.problem.OpenProblem;
 import dev.switchback.problem.ProblemDraft;
 import dev.switchback.problem.ProblemReader;
@@ -33,11 +33,14 @@ class SketchController {
 
   private final Bodies bodies;
   private final ProblemReader reader;
+  private final DatasetAccess datasets;
   private final MemoryBudget budget;
 
-  SketchController(Bodies bodies, ProblemReader reader, MemoryBudget budget) {
+  SketchController(
+      Bodies bodies, ProblemReader reader, DatasetAccess datasets, MemoryBudget budget) {
     this.bodies = bodies;
     this.reader = reader;
+    this.datasets = datasets;
     this.budget = budget;
   }
 
@@ -64,7 +67,7 @@ class SketchController {
       throw ApiException.invalid(
           "", "The parameter around takes pairs of numbers below 1e100, such as 0,0,4,3.");
     }
-    ProblemDraft draft = reader.read(bodies.read(request), Datasets.NONE);
+    ProblemDraft draft = reader.read(bodies.read(request), datasets.of(tenant));
     try (var lease = budget.reserve(draft.memory());
         OpenProblem opened = draft.openStudy()) {
       return draw(opened.problem().program(), around.stream().mapToDouble(v -> v).toArray());

@@ -43,7 +43,7 @@ final class Sketcher {
     this.program = program;
     answer = Arrays.copyOf(around, 2);
     points = dataPoints(program);
-    Window data = Window.around(join(around, points));
+    Window data = Window.around(join(join(around, points), approach(program, answer)));
     double[] box = domainCorners(program.domain());
     Window whole = Window.around(join(data.corners(), box));
     boolean near =
@@ -124,6 +124,34 @@ final class Sketcher {
 
   private static Polygon.Excess below(Term term, double level) {
     return (point, slope) -> term.evaluate(point, 1, slope) - level;
+  }
+
+  /**
+   * Steps from a point to each constraint that it breaks in turn, so that the window shows where
+   * they lie. Each step ends where the tangent meets the bound.
+   */
+  private static double[] approach(Program program, double[] from) {
+    double[] point = from.clone();
+    DoubleStream.Builder visited = DoubleStream.builder();
+    for (Constraint constraint : program.constraints().stream().limit(MOST_REGIONS).toList()) {
+      double[] values = new double[constraint.rows()];
+      for (int row = 0; row < Math.min(values.length, MOST_REGIONS); row++) {
+        constraint.values(point, values);
+        double[] slope = new double[2];
+        if (constraint instanceof ConvexConstraint convex) {
+          convex.term().evaluate(point, 1, slope);
+        } else {
+          ((LinearConstraint) constraint)
+              .addRow(row, values[row] < constraint.lower(row) ? -1 : 1, slope);
+        }
+        double step = constraint.excess(row, values[row]) / Vectors.dot(slope, slope);
+        if (step > 0 && Double.isFinite(step)) {
+          Arrays.setAll(point, j -> point[j] - step * slope[j]);
+          visited.add(point[0]).add(point[1]);
+        }
+      }
+    }
+    return visited.build().toArray();
   }
 
   private static double[] domainCorners(Domain domain) {

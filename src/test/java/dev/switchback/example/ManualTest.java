@@ -3,6 +3,7 @@ package dev.switchback.example;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.switchback.Database;
 import dev.switchback.Shared;
 import dev.switchback.TestService;
 import dev.switchback.problem.ProblemSchemas;
@@ -19,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.util.FileSystemUtils;
 import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
@@ -38,9 +40,10 @@ class ManualTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"README.md", "docs/tutorial.md", "docs/problems.md"})
-  void requestsGiveTheAnswersShown(String page, @TempDir Path folder) throws Exception {
+  void requestsGiveTheAnswersShown(String page) throws Exception {
+    Path folder = Database.temporaryDirectory();
     List.of("bash", "curl", "jq", "python3").forEach(Shared::program);
-    Files.createSymbolicLink(folder.resolve("examples"), Path.of("examples").toAbsolutePath());
+    FileSystemUtils.copyRecursively(Path.of("examples"), folder.resolve("examples"));
     List<MatchResult> blocks = BLOCK.matcher(Files.readString(Path.of(page))).results().toList();
     String script =
         blocks.stream()

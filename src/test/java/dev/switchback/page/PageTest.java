@@ -7,11 +7,13 @@ import dev.switchback.Database;
 import dev.switchback.SampleJobs;
 import dev.switchback.TestService;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.support.ui.Select;
 
@@ -127,7 +129,7 @@ class PageTest {
     assertThat(browser.awaitText("#tables", "cannot hold together"))
         .contains("carpenter hours")
         .doesNotContain("timber");
-    browser.find("#picture svg");
+    assertThat(browser.awaitText("#picture", "table order")).doesNotContain("timber");
     browser.screenshot("narrow");
     assertThat((Long) browser.script("return document.documentElement.scrollWidth"))
         .isLessThanOrEqualTo(NARROW);
@@ -142,6 +144,17 @@ class PageTest {
     browser.find("#solve").click();
     assertThat(browser.awaitText("#tables", "vehicle=van")).containsPattern("km 1\\.72");
     browser.screenshot("dataset");
+  }
+
+  @Test
+  void anMpsFileBecomesTheProblem(@TempDir Path folder) throws IOException {
+    String mps =
+        "NAME tiny\nROWS\n N cost\n G need\nCOLUMNS\n flour cost 2 need 1\nRHS\n rhs need 3\nENDATA\n";
+    open(WIDE);
+    browser.find("#file").sendKeys(Files.writeString(folder.resolve("tiny.mps"), mps).toString());
+    awaitExample("flour");
+    browser.find("#solve").click();
+    browser.awaitText("#tables", "flour 3");
   }
 
   @Test

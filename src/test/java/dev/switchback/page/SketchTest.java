@@ -75,6 +75,21 @@ class SketchTest {
   }
 
   @Test
+  void theWindowReachesConstraintsThatThePointBreaks() {
+    String problem = "{'constraints': [{'type': 'linear', 'atLeast': [30, 80]}]}";
+    assertThat(area(sketch("0,0", problem).expect(200).json().get("feasible"))).isPositive();
+  }
+
+  @Test
+  void pointsMayComeFromADataset() {
+    String id =
+        TestService.shared().api().post("/api/v1/datasets", "x,y\n1,2\n3,5\n").expect(201).id();
+    String problem = "{'objective': [{'type': 'distance', 'points': {'dataset': '" + id + "'}}]}";
+    assertThat(sketch("0,0", problem).expect(200).json().get("points").toString())
+        .isEqualTo("[1.0,2.0,3.0,5.0]");
+  }
+
+  @Test
   void otherRequestsAreRefused() {
     assertThat(sketch("0,0", "{'variables': 3}").expect(422).pointers())
         .containsExactly("/variables");
