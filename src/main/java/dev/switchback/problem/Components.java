@@ -32,10 +32,15 @@ final class Components {
     return holder.description(description);
   }
 
-  static Schema<?> oneOf(Schema<?>... choices) {
-    ComposedSchema schema = new ComposedSchema();
-    Arrays.stream(choices).forEach(schema::addOneOfItem);
-    return schema;
+  /**
+   * A value that takes several forms, described in words. As a {@code oneOf} of lists and numbers,
+   * OpenAPI Generator's default Java client could not send it, and its others could not read it.
+   *
+   * @param objects the forms that are objects, which get schemas of their own
+   */
+  Schema<?> mixed(String name, String description, Form... objects) {
+    Arrays.stream(objects).forEach(form -> form.schema(this));
+    return refer(name, () -> new Schema<>().description(description));
   }
 
   static Schema<?> listOf(Schema<?> items) {

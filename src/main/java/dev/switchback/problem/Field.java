@@ -14,7 +14,12 @@ record Field<T>(String name, Kind<T> kind, String description, boolean required)
   }
 
   Schema<?> schema(Components components) {
-    Schema<?> schema = Components.described(kind.schema(components), description);
+    // In a generated Java client, an untyped field of this name would clash with Object.equals.
+    Schema<?> type =
+        name.equals("equals") && kind instanceof VectorKind vector
+            ? vector.typedSchema(components)
+            : kind.schema(components);
+    Schema<?> schema = Components.described(type, description);
     // Generated clients send an empty list for one left out, unless it may be null.
     return schema instanceof ArraySchema && !required ? schema.nullable(true) : schema;
   }

@@ -35,23 +35,11 @@ final class Kinds {
   static final Kind<Key> KEY =
       Kind.of(
           Kinds::key,
-          components ->
-              components.refer(
-                  "Key",
-                  () ->
-                      Components.oneOf(new StringSchema(), new IntegerSchema())
-                          .description("A name, or a position counted from 0.")));
+          components -> components.mixed("Key", "A name, or a position counted from 0."));
 
   /** What a cell of a dataset may hold: a String or a Double. */
   static final Kind<Object> CELL =
-      Kind.of(
-          Kinds::cell,
-          components ->
-              components.refer(
-                  "Cell",
-                  () ->
-                      Components.oneOf(new StringSchema(), Range.ANY.schema())
-                          .description("A text or a number.")));
+      Kind.of(Kinds::cell, components -> components.mixed("Cell", "A text or a number."));
 
   private Kinds() {}
 

@@ -40,16 +40,10 @@ enum MatrixKind implements Kind<MatrixSource> {
 
   @Override
   public Schema<?> schema(Components components) {
-    return components.refer(
+    return components.mixed(
         "Matrix",
-        () ->
-            Components.oneOf(
-                    // The default generated Java client does not compile a choice of a typed list
-                    // of lists.
-                    Components.listOf(
-                        new Schema<>().description("A row: a list with a number for each column.")),
-                    SparseEntries.FORM.schema(components),
-                    References.MATRIX.schema(components))
-                .description("A list of rows, sparse entries, or columns of a dataset."));
+        "A list of rows such as `[[1, 2], [3, 4]]`, a `SparseMatrix`, or a `DatasetMatrix`.",
+        SparseEntries.FORM,
+        References.MATRIX);
   }
 }

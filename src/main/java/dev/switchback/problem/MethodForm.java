@@ -24,13 +24,7 @@ final class MethodForm {
           "constraintLipschitz",
           Kind.of(
               MethodForm::constants,
-              components ->
-                  components.refer(
-                      "Constants",
-                      () ->
-                          Components.oneOf(
-                                  POSITIVES.schema(components), POSITIVE.schema(components))
-                              .description("A positive number, or a list of them."))),
+              components -> components.mixed("Constants", "A positive number, or a list of them.")),
           "M_g, or a list with M_p for each constraint or each row, for the paper's methods. Derived if absent.");
   private static final Field<Double> THETA_SQUARED =
       Field.optional(

@@ -16,9 +16,6 @@ import dev.switchback.linalg.Matrix;
 import dev.switchback.problem.Datasets.ColumnSource;
 import dev.switchback.problem.Datasets.MatrixSource;
 import dev.switchback.problem.Union.Variant;
-import io.swagger.v3.oas.models.media.IntegerSchema;
-import io.swagger.v3.oas.models.media.Schema;
-import io.swagger.v3.oas.models.media.StringSchema;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.BiFunction;
@@ -64,7 +61,10 @@ final class TermTypes {
       Field.required("c", VectorKind.perVariable(Range.ANY), "A coefficient for each variable.");
   private static final Field<Double> ORDER =
       Field.optional(
-          "p", Kind.of(TermTypes::order, TermTypes::orderSchema), "1, 2 or \"inf\". Default 2.");
+          "p",
+          Kind.of(
+              TermTypes::order, components -> components.mixed("NormOrder", "1, 2 or \"inf\".")),
+          "1, 2 or \"inf\". Default 2.");
 
   private static final Union<Term> UNION =
       new Union<>(
@@ -164,13 +164,5 @@ final class TermTypes {
       case "inf", "infinity" -> Double.valueOf(Double.POSITIVE_INFINITY);
       default -> node.expected("1, 2 or \"inf\"");
     };
-  }
-
-  private static Schema<?> orderSchema(Components components) {
-    return components.refer(
-        "NormOrder",
-        () ->
-            Components.oneOf(new IntegerSchema(), new StringSchema())
-                .description("1, 2 or \"inf\"."));
   }
 }

@@ -1,7 +1,5 @@
 package dev.switchback.problem;
 
-import io.swagger.v3.oas.models.media.IntegerSchema;
-import io.swagger.v3.oas.models.media.StringSchema;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,12 +11,7 @@ final class Variables {
   static final Kind<Variables> KIND =
       Kind.of(
           Variables::read,
-          components ->
-              components.refer(
-                  "Variables",
-                  () ->
-                      Components.oneOf(new IntegerSchema(), Components.listOf(new StringSchema()))
-                          .description("A count, or a list of names.")));
+          components -> components.mixed("Variables", "A count, or a list of names."));
 
   private final int count;
   private final @Nullable List<String> names;

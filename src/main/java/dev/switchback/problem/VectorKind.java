@@ -1,6 +1,7 @@
 package dev.switchback.problem;
 
 import dev.switchback.problem.Datasets.ColumnSource;
+import io.swagger.v3.oas.models.media.ComposedSchema;
 import io.swagger.v3.oas.models.media.Schema;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -84,14 +85,22 @@ record VectorKind(boolean perRow, NumberList entries, boolean text) implements K
   @Override
   public Schema<?> schema(Components components) {
     String name = text ? "Labels" : entries.nullable() ? "Bounds" : "Vector";
-    Schema<?> list =
-        text
-            ? Components.listOf(Kinds.CELL.schema(components))
-            : new NumberList(Range.ANY, entries.nullable()).schema(components);
-    return components.refer(
+    String list = text ? "numbers or texts" : entries.nullable() ? "numbers or nulls" : "numbers";
+    return components.mixed(
         name,
+        "A list of " + list + "; one number, repeated; or a `DatasetColumn`.",
+        References.COLUMN);
+  }
+
+  /** The same forms, spelt out. */
+  Schema<?> typedSchema(Components components) {
+    return components.refer(
+        "Values",
         () ->
-            Components.oneOf(list, Range.ANY.schema(), References.COLUMN.schema(components))
+            new ComposedSchema()
+                .addOneOfItem(entries.schema(components))
+                .addOneOfItem(entries.range().schema())
+                .addOneOfItem(References.COLUMN.schema(components))
                 .description("A list; one number, repeated; or a dataset's column."));
   }
 }
