@@ -12,6 +12,7 @@ public final class LossRows extends Rows {
   private final Loss loss;
   private final double @Nullable [] signs;
   private final double @Nullable [] least;
+  private double @Nullable [] record;
 
   /** ℓ(⟨a_i,x⟩ − b_i). */
   public LossRows(Matrix matrix, double[] offsets, Loss loss) {
@@ -70,6 +71,23 @@ public final class LossRows extends Rows {
     return signs == null ? 1 : signs[row];
   }
 
+  /** A copy of the chosen rows, whose matrix the caller closes. */
+  LossRows select(int[] chosen) {
+    return new LossRows(
+        matrix.select(chosen),
+        Vectors.pick(offsets, chosen),
+        loss,
+        signs == null ? null : Vectors.pick(signs, chosen),
+        least == null ? null : Vectors.pick(least, chosen));
+  }
+
+  /** The same rows, which leave each evaluation's residuals in the array. */
+  LossRows recordingTo(double[] residuals) {
+    LossRows twin = new LossRows(matrix, offsets, loss, signs, least);
+    twin.record = residuals;
+    return twin;
+  }
+
   /** The typical size of the loss's derivative. */
   public double slopeScale() {
     if (least == null) {
@@ -92,6 +110,9 @@ public final class LossRows extends Rows {
   @Override
   void evaluate(int from, int to, double[] x, double[] losses, double[] derivatives) {
     residuals(from, to, x, losses);
+    if (record != null) {
+      System.arraycopy(losses, from, record, from, to - from);
+    }
     loss.apply(from, to, losses, derivatives);
   }
 

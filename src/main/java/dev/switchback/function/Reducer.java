@@ -9,6 +9,7 @@ final class Reducer {
   private final Reduction.Kind kind;
   private final double[] weights;
   private final @Nullable Tail tail;
+  private double boundary = Double.NEGATIVE_INFINITY;
 
   /** The weights are final: a mean's add up to 1, and a CVaR's to 1/(1 − alpha). */
   Reducer(Reduction.Kind kind, double[] weights) {
@@ -30,16 +31,22 @@ final class Reducer {
     return weights;
   }
 
+  /** The last maximum, or the least loss in the last CVaR's tail. */
+  double boundary() {
+    return boundary;
+  }
+
   /** Returns the reduced value, and writes its derivative by each row's loss. */
   double reduce(double[] losses, double[] shares) {
     if (kind == Reduction.Kind.MAX) {
-      return largest(losses, shares);
+      boundary = largest(losses, shares);
+      return boundary;
     }
     if (kind == Reduction.Kind.LOG_SUM_EXP) {
       return logSumExp(losses, shares);
     }
     if (tail != null) {
-      tail.select(losses, shares);
+      boundary = tail.select(losses, shares);
     } else {
       Vectors.copy(weights, shares);
     }

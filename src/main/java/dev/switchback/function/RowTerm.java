@@ -25,11 +25,16 @@ public final class RowTerm implements Term {
    * of which the last two need one above 0, and factors on the losses otherwise.
    */
   public RowTerm(Rows rows, Reduction reduction, double @Nullable [] rowWeights) {
+    this(rows, reduction, Reducer.of(reduction, rows.count(), rowWeights));
+  }
+
+  private RowTerm(Rows rows, Reduction reduction, Reducer reducer) {
     this.rows = rows;
+    this.reducer = reducer;
     this.reduction = reduction;
     identity = rows instanceof LossRows && rows.matrix().isIdentity();
     int count = rows.count();
-    reducer = Reducer.of(reduction, count, rowWeights);
+
     long fitting = BLOCK_ENTRIES * count / Math.max(1, rows.matrix().entries());
     blockRows = (int) Math.max(16, Math.min(4096, fitting / 16 * 16));
     losses = new double[count];
@@ -53,6 +58,16 @@ public final class RowTerm implements Term {
   /** The largest factor with which each row's loss enters the value. */
   public double[] weights() {
     return reducer.weights();
+  }
+
+  /** The same reduction of other rows, whose {@link #weights} are taken as they are. */
+  RowTerm on(Rows others, double[] weights) {
+    return new RowTerm(others, reduction, new Reducer(reduction.kind(), weights));
+  }
+
+  /** The last maximum, or the least loss in the last CVaR's tail. */
+  double boundary() {
+    return reducer.boundary();
   }
 
   @Override

@@ -152,6 +152,15 @@ public final class DenseMatrix implements Matrix {
   }
 
   @Override
+  public void addRow(int row, double factor, double[] scales, double[] out) {
+    DoubleBuffer window = window(row);
+    int start = offset(row);
+    for (int j = 0; j < columns; j++) {
+      out[j] += factor * window.get(start + j) * scales[j];
+    }
+  }
+
+  @Override
   public void forEachEntry(int row, EntryVisitor visitor) {
     DoubleBuffer window = window(row);
     int start = offset(row);

@@ -36,6 +36,9 @@ public sealed interface Matrix extends AutoCloseable permits DenseMatrix, Sparse
   /** out += factor·a_row. */
   void addRow(int row, double factor, double[] out);
 
+  /** out_j += factor·a_row,j·scales_j. */
+  void addRow(int row, double factor, double[] scales, double[] out);
+
   /** Visits the row's non-zero entries, by rising column. */
   void forEachEntry(int row, EntryVisitor visitor);
 

@@ -128,6 +128,13 @@ public final class SparseMatrix implements Matrix {
   }
 
   @Override
+  public void addRow(int row, double factor, double[] scales, double[] out) {
+    for (int k = start[row]; k < start[row + 1]; k++) {
+      out[column[k]] += factor * value[k] * scales[column[k]];
+    }
+  }
+
+  @Override
   public void forEachEntry(int row, EntryVisitor visitor) {
     for (int k = start[row]; k < start[row + 1]; k++) {
       if (value[k] != 0) {

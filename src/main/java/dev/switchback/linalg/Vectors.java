@@ -12,6 +12,13 @@ public final class Vectors {
     return vector;
   }
 
+  /** The chosen entries. */
+  public static double[] pick(double[] a, int[] chosen) {
+    double[] picked = new double[chosen.length];
+    Arrays.setAll(picked, k -> a[chosen[k]]);
+    return picked;
+  }
+
   public static double dot(double[] a, double[] b) {
     return dot(a, b, a.length);
   }

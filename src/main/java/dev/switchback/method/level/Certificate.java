@@ -30,7 +30,10 @@ final class Certificate {
   private @Nullable Local local;
 
   /** Feasible points lie within this Euclidean distance of the origin. */
-  private final double feasibleReach;
+  private double feasibleReach = Double.POSITIVE_INFINITY;
+
+  /** The constraint that keeps them there. */
+  private int reaching = Part.NONE;
 
   private double reachLevel = Double.NaN;
   private double reach = Double.POSITIVE_INFINITY;
@@ -42,13 +45,38 @@ final class Certificate {
     restFloor = rest == null ? 0 : rest.floor();
     multipliers = model.program.zeroMultipliers();
     prices = new double[model.parts.size()];
-    double least = Double.POSITIVE_INFINITY;
-    for (var constraint : model.program.constraints()) {
-      if (constraint instanceof ConvexConstraint convex) {
-        least = Math.min(least, convex.term().reach(convex.atMost()));
+    for (int p = 0; p < multipliers.length; p++) {
+      double own = reachOf(p, 0);
+      if (own < feasibleReach) {
+        feasibleReach = own;
+        reaching = p;
       }
     }
-    feasibleReach = least;
+  }
+
+  private double reachOf(int constraint, double relaxation) {
+    return model.program.constraints().get(constraint) instanceof ConvexConstraint convex
+        ? convex.term().reach(convex.atMost() + relaxation)
+        : Double.POSITIVE_INFINITY;
+  }
+
+  /** The constraint whose reach bounds the minorant's drift, or {@link Part#NONE}. */
+  int leansOn(Minorant minorant) {
+    return !minorant.flat() && minorant.within(feasibleReach) >= onFeasible(minorant)
+        ? reaching
+        : Part.NONE;
+  }
+
+  /** A bound that leans on a reach falls by ‖drift‖ for each unit by which that reach grows. */
+  private double[][] multipliers(Lagrangian sum, Minorant minorant) {
+    double[][] all = sum.multipliers();
+    int leaned = leansOn(minorant);
+    if (leaned != Part.NONE) {
+      double step = 1e-6 * Math.abs(model.program.constraints().get(leaned).upper(0));
+      double rate = step > 0 ? (reachOf(leaned, step) - feasibleReach) / step : 0;
+      all[leaned][0] += Vectors.norm(minorant.drift()) * rate / sum.objectiveWeight();
+    }
+    return all;
   }
 
   /** The bound that holds everywhere, or −∞. */
@@ -84,15 +112,19 @@ final class Certificate {
     double weight = sum.objectiveWeight();
     double proved = onFeasible(minorant) / weight;
     Minorant left = minorant;
+    Minorant used = minorant;
     if (!minorant.flat()) {
       // Only the points with f ≤ ceiling matter, and the objective may keep those near.
       left = withoutL1(minorant, ceiling);
       double confined = Math.max(left.within(reach(ceiling)), onFeasible(left)) / weight;
-      proved = Math.max(proved, Math.min(ceiling, confined));
+      if (Math.min(ceiling, confined) > proved) {
+        proved = Math.min(ceiling, confined);
+        used = confined > onFeasible(left) / weight ? null : left;
+      }
     }
     if (proved > value && proved < Double.POSITIVE_INFINITY) {
       value = proved;
-      multipliers = sum.multipliers();
+      multipliers = used == null ? sum.multipliers() : multipliers(sum, used);
       prices = sum.prices();
     }
     if (!left.flat() && Double.isFinite(left.value() / weight)) {

@@ -3,22 +3,26 @@ package dev.switchback.method.level;
 import dev.switchback.method.RowId;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Weights on the constraints alone whose sum is positive everywhere, so that no point is feasible.
  *
  * @param margin the least value of that sum
+ * @param confining the constraint within whose reach that holds, or {@link Part#NONE}
  */
-record Contradiction(Lagrangian sum, double margin) {
+record Contradiction(Lagrangian sum, double margin, int confining) {
   /** The share of the tolerance by which constraints may be relaxed. */
   private static final double SLACK = 0.9;
 
-  /** The rows with a weight. */
+  /** The rows that the proof uses. */
   List<RowId> conflict() {
-    return sum.shares.stream()
-        .map(Lagrangian.Share::cut)
-        .filter(cut -> cut.part.constraint != Part.NONE)
-        .map(cut -> new RowId(cut.part.constraint, cut.side == null ? 0 : cut.side.row()))
+    Stream<RowId> weighed =
+        sum.shares.stream()
+            .map(Lagrangian.Share::cut)
+            .map(cut -> new RowId(cut.part.constraint, cut.side == null ? 0 : cut.side.row()));
+    return Stream.concat(weighed, Stream.of(new RowId(confining, 0)))
+        .filter(row -> row.constraint() != Part.NONE)
         .distinct()
         .sorted(Comparator.comparingInt(RowId::constraint).thenComparingInt(RowId::row))
         .toList();

@@ -1,5 +1,6 @@
 package dev.switchback.method.level;
 
+import dev.switchback.function.Screen;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.Method;
 import dev.switchback.method.Program;
@@ -24,6 +25,7 @@ public final class LevelMethod implements Method {
   private final BooleanSupplier interrupted;
   private final double[] point;
   private @Nullable Search search;
+  private @Nullable Adviser adviser;
   private int retreats;
   private long productiveSteps;
 
@@ -57,7 +59,10 @@ public final class LevelMethod implements Method {
 
   @Override
   public void step() {
-    Evaluation evaluation = model.evaluate(point.clone());
+    if (search != null && steppedRoughly(search)) {
+      return;
+    }
+    Evaluation evaluation = model.evaluate(point.clone(), false);
     if (!Vectors.isFinite(evaluation.values())) {
       retreat();
       return;
@@ -65,11 +70,33 @@ public final class LevelMethod implements Method {
     retreats = 0;
     if (search == null) {
       search = new Search(model, tolerance, evaluation, interrupted);
+      adviser = Adviser.of(model);
     }
     Trial trial = model.trial(evaluation);
     productiveSteps += trial.violation() <= tolerance.violation() ? 1 : 0;
-    search.learn(evaluation, trial);
+    search.learn(evaluation, trial, true);
+    if (adviser != null && adviser.advise(search, evaluation.cuts().get(0), point, interrupted)) {
+      return;
+    }
+    adviser = null;
+    model.screens.values().forEach(search.isCentre(trial) ? Screen::moveAnchor : Screen::widen);
     search.advance(point);
+  }
+
+  /** Most points are no better than the centre. If the screens show that, their cuts will do. */
+  private boolean steppedRoughly(Search going) {
+    if (model.screens.values().stream().noneMatch(Screen::ready)) {
+      return false;
+    }
+    Evaluation evaluation = model.evaluate(point.clone(), true);
+    Trial trial = model.trial(evaluation);
+    if (!Vectors.isFinite(evaluation.values()) || going.wants(trial)) {
+      return false;
+    }
+    productiveSteps += trial.violation() <= tolerance.violation() ? 1 : 0;
+    going.learn(evaluation, trial, false);
+    going.advance(point);
+    return true;
   }
 
   private void retreat() {
@@ -118,5 +145,10 @@ public final class LevelMethod implements Method {
         outcome == null ? List.of() : outcome.conflict(),
         productiveSteps,
         warnings);
+  }
+
+  @Override
+  public void close() {
+    model.close();
   }
 }

@@ -1,6 +1,8 @@
 package dev.switchback.method.level;
 
 import dev.switchback.function.Composite;
+import dev.switchback.function.PlacedTerm;
+import dev.switchback.function.Screen;
 import dev.switchback.function.Selection;
 import dev.switchback.function.Term;
 import dev.switchback.geometry.Ball;
@@ -15,17 +17,19 @@ import dev.switchback.method.LinearConstraint;
 import dev.switchback.method.Program;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
 /** A program as the level method sees it: a box, and parts that are cuts plus exact terms. */
-final class Model {
+final class Model implements AutoCloseable {
   final Program program;
   final int dimension;
   final List<Part> parts = new ArrayList<>();
   final Map<Part, LinearRows> linear = new LinkedHashMap<>();
+  final Map<Term, Screen> screens = new IdentityHashMap<>();
   final double[] lower;
   final double[] upper;
 
@@ -58,6 +62,11 @@ final class Model {
     Composite split = Composite.split(function, dimension);
     ExactPart exact = split.simple().isZero() ? null : ExactPart.of(split.simple());
     parts.add(new Part(parts.size(), constraint, split.rest(), exact, limit));
+    for (Term term : split.rest().terms()) {
+      if (term instanceof PlacedTerm placed && Screen.suits(placed)) {
+        screens.put(term, new Screen(placed));
+      }
+    }
   }
 
   private void addRows(int index, LinearConstraint constraint) {
@@ -111,13 +120,17 @@ final class Model {
     }
   }
 
-  /** Evaluates every function at x, which is kept. A slope that overflows makes its value NaN. */
-  Evaluation evaluate(double[] x) {
+  /**
+   * Evaluates every function at x, which is kept. A slope that overflows makes its value NaN.
+   *
+   * @param rough whether screened terms may give a value below their own; the cuts hold either way
+   */
+  Evaluation evaluate(double[] x, boolean rough) {
     List<Cut> cuts = new ArrayList<>();
     double[] values = new double[parts.size()];
     for (Part part : parts) {
       if (part.evaluated != null) {
-        Cut cut = cut(part, part.evaluated.terms(), x);
+        Cut cut = cut(part, part.evaluated.terms(), x, rough);
         values[part.index] = cut.atCentre(x) + part.exactValue(x);
         cuts.add(cut);
       }
@@ -126,23 +139,36 @@ final class Model {
   }
 
   /** Terms are evaluated apart, since the rounding in their sum follows their own sizes. */
-  private Cut cut(Part part, List<Term> terms, double[] x) {
+  private Cut cut(Part part, List<Term> terms, double[] x, boolean rough) {
     double[] slope = new double[dimension];
     if (terms.size() == 1) {
-      return new Cut(part, slope, slope, x, terms.get(0).evaluate(x, 1, slope), null);
+      return new Cut(part, slope, slope, x, evaluate(terms.get(0), x, rough, slope), null);
     }
     double[] magnitudes = new double[dimension];
     double[] own = new double[dimension];
     double value = 0;
     for (Term term : terms) {
       Arrays.fill(own, 0);
-      value += term.evaluate(x, 1, own);
+      value += evaluate(term, x, rough, own);
       for (int j = 0; j < dimension; j++) {
         slope[j] += own[j];
         magnitudes[j] += Math.abs(own[j]);
       }
     }
     return new Cut(part, slope, magnitudes, x, value, null);
+  }
+
+  private double evaluate(Term term, double[] x, boolean rough, double[] slope) {
+    Screen screen = screens.get(term);
+    if (screen == null) {
+      return term.evaluate(x, 1, slope);
+    }
+    return rough ? screen.estimate(x, slope) : screen.evaluate(x, slope);
+  }
+
+  @Override
+  public void close() {
+    screens.values().forEach(Screen::close);
   }
 
   /** Joins the functions' values at x with the state of the linear rows. */

@@ -4,6 +4,7 @@ import dev.switchback.linalg.Vectors;
 import dev.switchback.method.Bound;
 import dev.switchback.method.Tolerance;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -53,7 +54,18 @@ final class Search {
     patience = new Patience(model.dimension);
   }
 
-  void learn(Evaluation evaluation, Trial trial) {
+  /** Whether a trial would be the best yet, or the first within the tolerance. */
+  boolean wants(Trial trial) {
+    return merit.of(trial) < merit.value()
+        || (!merit.hasFeasible() && trial.violation() <= model.tolerance);
+  }
+
+  boolean isCentre(Trial trial) {
+    return trial == merit.centre();
+  }
+
+  /** Takes the cuts. The trial may become the answer only if its values are exact. */
+  void learn(Evaluation evaluation, Trial trial, boolean exact) {
     projection.prune();
     for (Cut cut : evaluation.cuts()) {
       if (cut.part.isObjective() || trial.excesses()[cut.part.index] > 0) {
@@ -63,7 +75,7 @@ final class Search {
     priceNewViolations(evaluation, trial);
     double gain = merit.value() - merit.of(trial);
     // Far from the centre, rounding alone can look like a gain.
-    if (gain <= 0 || gain > evaluation.cuts().get(0).error(merit.centre().x())) {
+    if (exact && (gain <= 0 || gain > evaluation.cuts().get(0).error(merit.centre().x()))) {
       merit.offer(trial);
     }
     if (!Double.isNaN(stepLength)) {
@@ -115,6 +127,22 @@ final class Search {
         && scale.beyond(merit.centre().x(), times);
   }
 
+  /** Keeps a cut that no evaluation gave, and takes the bound that some weighted cuts prove. */
+  void prove(Cut cut, List<Lagrangian.Share> shares) {
+    double[] centre = merit.centre().x();
+    projection.add(cut, centre);
+    sum.reset(centre);
+    shares.forEach(share -> sum.add(share.cut(), share.weight()));
+    sum.addExactTerms();
+    Minorant minorant = Minorant.of(sum, metric.scales, scale.horizon(centre));
+    certificate.offer(sum, minorant, scale.norm, merit.value(), judge.target());
+    outcome = outcome != null ? outcome : judge.closed();
+  }
+
+  double gap() {
+    return judge.gap();
+  }
+
   /** Writes the next point over the last one, or reaches an outcome. */
   void advance(double[] point) {
     if (outcome == null && patience.searchedEnough()) {
@@ -155,7 +183,7 @@ final class Search {
       certificate.offer(sum, minorant, scale.norm, top, judge.target());
       proved = certificate.value() > before && certificate.value() >= top - 1.001 * chosen;
       near = distance <= radius && metric.plainDistance(next, centre) <= horizon;
-    } else if (contradicted(certificate.onFeasible(minorant))) {
+    } else if (contradicted(minorant)) {
       return false;
     }
     if (near && !proved && Vectors.isFinite(next)) {
@@ -167,12 +195,13 @@ final class Search {
     return false;
   }
 
-  /** Acts on a sum of constraints alone with the given least value, if that is above rounding. */
-  private boolean contradicted(double margin) {
+  /** Acts on a sum of constraints alone, if its least value is above rounding. */
+  private boolean contradicted(Minorant minorant) {
+    double margin = certificate.onFeasible(minorant);
     if (!(margin > 0)) {
       return false;
     }
-    Contradiction contradiction = new Contradiction(sum, margin);
+    Contradiction contradiction = new Contradiction(sum, margin, certificate.leansOn(minorant));
     if (contradiction.relax()) {
       return true;
     }
