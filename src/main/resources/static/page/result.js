@@ -3,6 +3,7 @@ import { byId, html, table } from "./dom.js";
 import { count, duration, number } from "./format.js";
 
 const MOST_ROWS = 200;
+const ROUNDING = 1e-15;
 
 const LIMITS = {
   TIME: "Time ran out",
@@ -77,7 +78,9 @@ function shortened(caption, headings, rows, total) {
 }
 
 function variables({ x, variables: names }) {
-  const rows = x.slice(0, MOST_ROWS).map((value, j) => [names?.[j] ?? `x[${j}]`, number(value)]);
+  const noise = ROUNDING * x.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const shown = (value) => (value !== 0 && Math.abs(value) < noise ? "≈ 0" : number(value));
+  const rows = x.slice(0, MOST_ROWS).map((value, j) => [names?.[j] ?? `x[${j}]`, shown(value)]);
   return shortened("Variables", ["Name", "Value"], rows, x.length);
 }
 

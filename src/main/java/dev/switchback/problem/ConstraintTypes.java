@@ -73,6 +73,10 @@ final class ConstraintTypes {
   }
 
   private static Constraint convex(Parts parts) {
+    // Null means no bound elsewhere, so it must not pass for the default of 0.
+    if (parts.values().node().holdsNull(LEVEL.name())) {
+      parts.values().at(LEVEL).expected("a finite number. For no bound, remove the constraint");
+    }
     Node terms = parts.values().at(TERMS);
     if (terms.json() instanceof Json.Items items && items.size() == 0) {
       throw parts.refuse(terms, "The list is empty. Add a term, or remove the constraint.");

@@ -26,7 +26,8 @@ final class JsonReader {
 
   /** The parser's hints to programmers, which would only puzzle a user. */
   private static final Pattern HINTS =
-      Pattern.compile("(?s)(: enable `| \\(not recognized| \\(for | \\(consider|, from `).*");
+      Pattern.compile(
+          "(?s)(: enable `|: was expecting \\(| \\(JSON String| \\(not recognized| \\(for | \\(consider|, from `).*");
 
   private static final double[] NO_NUMBERS = {};
   private static final Json[] NO_OTHERS = {};

@@ -67,7 +67,9 @@ final class Layout {
             found
                 + "the matrix has "
                 + Words.count(rows, "row")
-                + ". Give one for each row, or one number for all.");
+                + (values.at(field).json() instanceof Json.Members
+                    ? ". Take both from the same dataset, with the same \"where\"."
+                    : ". Give one for each row, or one number for all."));
       }
     } else if (placement != null && length != placement.size()) {
       values.refuse(

@@ -13,6 +13,11 @@ record Node(Json json, String pointer, Reading reading) {
         reading);
   }
 
+  /** Whether the named member is written, as null. */
+  boolean holdsNull(String name) {
+    return json instanceof Json.Members members && members.byName().get(name) == Json.Literal.NULL;
+  }
+
   Node item(int index) {
     Json item = json instanceof Json.Items items ? items.get(index) : json;
     return new Node(item, json instanceof Json.Items ? pointer + "/" + index : pointer, reading);

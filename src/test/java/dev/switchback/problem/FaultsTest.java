@@ -23,7 +23,7 @@ class FaultsTest {
     assertThat(refusal.faults().get(0).pointer()).isEqualTo(pointer == null ? "" : pointer);
     assertThat(refusal.faults().get(0).detail())
         .contains(words)
-        .doesNotContain("Feature", "jackson");
+        .doesNotContain("Feature", "jackson", "+INF");
   }
 
   @Test

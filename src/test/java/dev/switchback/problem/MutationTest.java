@@ -2,7 +2,10 @@ package dev.switchback.problem;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.switchback.method.Program;
+import dev.switchback.solve.Monitor;
+import dev.switchback.solve.Progress;
+import dev.switchback.solve.Result;
+import dev.switchback.solve.Solver;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -19,7 +22,7 @@ import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
 
-/** A damaged example gives a problem that can be evaluated, or faults. Nothing else. */
+/** A damaged example gives a problem that can be solved, or faults. Nothing else. */
 class MutationTest {
   private static final JsonMapper JSON = JsonMapper.shared();
   private static final JsonNode ODDITIES =
@@ -37,6 +40,19 @@ class MutationTest {
           .toList();
 
   private final Random random = new Random(1);
+
+  /** Cancels after a few steps. */
+  private static final class Impatient implements Monitor {
+    private int asked;
+
+    @Override
+    public boolean cancelled() {
+      return ++asked > 100;
+    }
+
+    @Override
+    public void progress(Progress latest, List<Progress> trace) {}
+  }
 
   static Stream<Path> examples() throws IOException {
     try (Stream<Path> files = Files.list(Path.of("examples"))) {
@@ -60,14 +76,10 @@ class MutationTest {
 
   private static boolean reads(byte[] json) {
     try (OpenProblem opened = Documents.READER.read(json, Datasets.NONE).open()) {
-      Program program = opened.problem().program();
-      program
-          .objective()
-          .evaluate(new double[program.dimension()], 1, new double[program.dimension()]);
-      program
-          .constraints()
-          .forEach(each -> each.values(new double[program.dimension()], new double[each.rows()]));
       assertThat(JSON.writeValueAsString(opened.validation())).doesNotContain("NaN", "Infinity");
+      Result result = Solver.solve(opened.plan(), new Impatient()).result();
+      assertThat(result.status()).isNotNull();
+      assertThat(ResultJson.write(result)).asString().doesNotContain("NaN", "Infinity");
       return true;
     } catch (ProblemException refusal) {
       for (Fault fault : refusal.faults()) {
