@@ -7,14 +7,18 @@ import static dev.switchback.SampleJobs.awaitJob;
 import static dev.switchback.SampleJobs.lasting;
 import static dev.switchback.SampleJobs.start;
 import static dev.switchback.SampleJobs.state;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import java.net.http.HttpResponse.BodyHandlers;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import tools.jackson.databind.JsonNode;
 
 /** Kills real processes while clients are at work. */
@@ -23,16 +27,26 @@ class DurabilityTest {
 
   @Test
   void theEmbeddedStoreSurvivesKills() {
-    String store = Database.SQLITE.newStore();
+    Path directory = Database.temporaryDirectory();
+    String store = "switchback.data-dir=" + directory;
     String running;
     Traffic traffic;
     try (ServiceProcess first = new ServiceProcess(store, WORKERS)) {
       running = start(first.api(), ENDLESS);
       traffic = new Traffic(first.api());
+      byte[] large = "1,2,3,4\n".repeat(1_500_000).getBytes(UTF_8);
+      CompletableFuture<Reply> upload =
+          CompletableFuture.supplyAsync(() -> first.api().post("/api/v1/datasets", large));
+      await()
+          .atMost(Duration.ofMinutes(1))
+          .pollInterval(Duration.ofMillis(5))
+          .until(() -> looseChunks(directory) > 1 || upload.isDone());
     }
+
     try (ServiceProcess second = new ServiceProcess(store, WORKERS)) {
       awaitAttempt(second.api(), running, 2);
       traffic.assertNothingLostOrDoubled(second.api());
+      assertThat(looseChunks(directory)).isZero();
       assertThat(second.log()).contains("[job " + running.substring(JOBS.length() + 1) + "]");
     }
     // The same job has now been running at two deaths.
@@ -42,6 +56,15 @@ class DurabilityTest {
       assertThat(job.path("error").asString()).contains("interrupted 2 times");
       assertSolvesSmall(third.api());
     }
+  }
+
+  /** Chunks of uploads that have not been acknowledged. */
+  private static int looseChunks(Path directory) {
+    return JdbcClient.create(
+            new DriverManagerDataSource("jdbc:sqlite:" + directory.resolve("switchback.db")))
+        .sql("SELECT COUNT(*) FROM dataset_chunk WHERE content_id NOT IN (SELECT id FROM dataset)")
+        .query(Integer.class)
+        .single();
   }
 
   @Test
@@ -102,10 +125,12 @@ class DurabilityTest {
     String store = Database.SQLITE.newStore();
     String path;
     Stream<String> events;
-    try (TestService first = TestService.start(store)) {
+    try (ServiceProcess first = new ServiceProcess(store)) {
       path = start(first.api(), ENDLESS);
       events =
           first.api().send("GET", path + "/events", new byte[0], BodyHandlers.ofLines()).body();
+      first.stop();
+      assertThat(first.log()).doesNotContain("WARN ", "ERROR ");
     }
     assertThat(events).contains("event:progress").doesNotContain("event:done");
     try (TestService second = TestService.start(store, "switchback.workers=0")) {

@@ -14,11 +14,14 @@ import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -29,6 +32,7 @@ import org.junit.jupiter.api.Test;
 class LimitsTest {
   private static final int MAX_BODY = 21 << 20;
   private static final int MAX_QUEUE = 20;
+  private static final String DATASETS = "/api/v1/datasets";
   private static final String VALIDATE = "/api/v1/problems/validate";
 
   private static ServiceProcess service;
@@ -87,11 +91,54 @@ class LimitsTest {
   @Test
   void variablesAndRows() {
     assertThat(api.post(JOBS, wide(5_000_001)).expect(413).pointers()).contains("/variables");
+    api.post("/api/v1/studies", "{\"variables\": 5000001}").expect(413);
     String tall =
         """
         {"objective": [{"type": "absolute",
           "A": {"shape": [50000001, 2], "row": [0], "column": [0], "value": [1]}}]}""";
     assertThat(api.post(JOBS, tall).expect(413).pointers().get(0)).startsWith("/objective/0/A");
+  }
+
+  @Test
+  void uploads() {
+    RawHttp.send(
+            api,
+            "POST " + DATASETS + " HTTP/1.1",
+            "Host: localhost",
+            "Content-Length: " + ((4L << 30) + 1))
+        .expect(413);
+    String sparse = "%%MatrixMarket matrix coordinate real general\n";
+    Map.of(
+            "max-rows", sparse + "50000001 1 1\n1 1 1\n",
+            "max-sparse-columns", sparse + "1 5000001 1\n1 1 1\n",
+            "max-entries", sparse + "1000000 1000 500000001\n1 1 1\n",
+            "max-columns", ("1,".repeat(100_000) + "1\n").repeat(2))
+        .forEach(
+            (setting, file) ->
+                assertThat(api.post(DATASETS, file).expect(413).text()).contains(setting));
+    assertThat(api.get(DATASETS).json().path("items")).isEmpty();
+  }
+
+  /** Together, these bodies and replies are several times the heap. */
+  @Test
+  void largeBodiesAndRepliesAtOnce() {
+    byte[] body = (SMALL + " ".repeat(MAX_BODY - SMALL.length())).getBytes(UTF_8);
+    String problem = api.post(JOBS + "?wait=60", body).expect(200).header("Location") + "/problem";
+    assertThat(atOnce(30, () -> api.send("POST", VALIDATE, body, BodyHandlers.discarding())))
+        .isSubsetOf(200, 429);
+    assertThat(atOnce(30, () -> api.send("GET", problem, new byte[0], BodyHandlers.discarding())))
+        .containsAnyOf(200)
+        .isSubsetOf(200, 429);
+  }
+
+  private static List<Integer> atOnce(int clients, Supplier<HttpResponse<Void>> request) {
+    return Stream.generate(
+            () -> CompletableFuture.supplyAsync(request, client -> new Thread(client).start()))
+        .limit(clients)
+        .toList()
+        .stream()
+        .map(reply -> reply.join().statusCode())
+        .toList();
   }
 
   @Test

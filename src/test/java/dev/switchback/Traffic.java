@@ -42,7 +42,8 @@ final class Traffic {
     clients =
         Stream.<Runnable>of(
                 () -> jobs.add(submit(api, jobs.size()).id()),
-                () -> datasets.add(answered(api.post(DATASETS, TABLE), 201).id()),
+                () ->
+                    datasets.add(answered(api.post(DATASETS + "?name=" + study, TABLE), 201).id()),
                 () -> rounds.add(play(api, rounds.size() + 1)))
             .map(Traffic::repeat)
             .toList();
@@ -99,7 +100,7 @@ final class Traffic {
     awaitEnd();
     assertThat(submit(api, 0).id()).isEqualTo(jobs.get(0));
     jobs.add(submit(api, jobs.size()).id());
-    assertThat(items(api, JOBS).filter(job -> job.path("name").asString("").equals(study)))
+    assertThat(items(api, JOBS))
         .extracting(job -> job.path("id").asString())
         .containsExactlyInAnyOrderElementsOf(jobs);
     for (String id : jobs) {
@@ -128,7 +129,9 @@ final class Traffic {
     assertThat(result.path("objective").asDouble()).isCloseTo(ROWS * Math.sqrt(5), within(0.1));
   }
 
-  private static Stream<JsonNode> items(Api api, String path) {
-    return api.get(path + "?limit=1000").expect(200).json().path("items").valueStream();
+  /** Those that these clients made, which bear the study's id as their name. */
+  private Stream<JsonNode> items(Api api, String path) {
+    JsonNode all = api.get(path + "?limit=1000").expect(200).json().path("items");
+    return all.valueStream().filter(item -> item.path("name").asString("").equals(study));
   }
 }

@@ -12,8 +12,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Executor;
-import java.util.concurrent.Executors;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +38,7 @@ class Followers {
   private static final Duration STOP_PATIENCE = Duration.ofSeconds(5);
 
   private final Map<Follower, Following> open = new ConcurrentHashMap<>();
-  private final Executor writers;
+  private final ExecutorService writers;
   private final JobStore store;
   private final Runs runs;
   private final JobSettings settings;
@@ -54,7 +56,16 @@ class Followers {
     streams = new Places(settings.maxStreams(), "open event streams (switchback.max-streams)");
     CustomizableThreadFactory threads = new CustomizableThreadFactory("job-events-");
     threads.setDaemon(true);
-    writers = Executors.newCachedThreadPool(threads);
+    // A slow client blocks its own thread alone. After the shutdown, callers do the writing.
+    writers =
+        new ThreadPoolExecutor(
+            0,
+            Integer.MAX_VALUE,
+            1,
+            TimeUnit.MINUTES,
+            new SynchronousQueue<>(),
+            threads,
+            (write, pool) -> write.run());
   }
 
   /**
@@ -148,6 +159,7 @@ class Followers {
   void dismissAll() {
     closed = true;
     open.keySet().forEach(Follower::dismiss);
+    writers.shutdown();
   }
 
   private void tell(String jobId, List<Follower> followers) {

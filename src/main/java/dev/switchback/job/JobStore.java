@@ -34,6 +34,8 @@ class JobStore {
   /** The job that a key was first used for. */
   record Earlier(String id, byte[] digest) {}
 
+  record Sizes(long problemBytes, long resultBytes) {}
+
   JobStore(JdbcClient sql, JsonMapper json) {
     this.sql = sql;
     this.json = json;
@@ -66,12 +68,16 @@ class JobStore {
         .optional();
   }
 
-  boolean owns(Tenant tenant, String id) {
-    return sql.sql("SELECT 1 FROM job WHERE id = ? AND tenant = ?")
+  /** Empty unless the job is the tenant's. */
+  Optional<Sizes> sizes(Tenant tenant, String id) {
+    return sql.sql(
+            """
+            SELECT octet_length(problem), octet_length(result)
+            FROM job JOIN job_problem p ON p.job_id = id LEFT JOIN job_output o ON o.job_id = id
+            WHERE id = ? AND tenant = ?""")
         .params(id, tenant.name())
-        .query(Integer.class)
-        .optional()
-        .isPresent();
+        .query((row, number) -> new Sizes(row.getLong(1), row.getLong(2)))
+        .optional();
   }
 
   Optional<Job> find(String id) {

@@ -2,6 +2,7 @@ package dev.switchback.job;
 
 import dev.switchback.solve.Progress;
 import dev.switchback.web.ApiException;
+import dev.switchback.web.Bodies;
 import dev.switchback.web.Page;
 import dev.switchback.web.Paging;
 import dev.switchback.web.Tenant;
@@ -16,16 +17,18 @@ class Jobs {
   private final Runs runs;
   private final Outcomes outcomes;
   private final Shelf shelf;
+  private final Bodies bodies;
 
-  Jobs(JobStore store, Runs runs, Outcomes outcomes, Shelf shelf) {
+  Jobs(JobStore store, Runs runs, Outcomes outcomes, Shelf shelf, Bodies bodies) {
     this.store = store;
     this.runs = runs;
     this.outcomes = outcomes;
     this.shelf = shelf;
+    this.bodies = bodies;
   }
 
   Job get(Tenant tenant, String id) {
-    checkOwner(tenant, id);
+    bodies.reserveForReply(checkOwner(tenant, id).resultBytes());
     return store.find(id).map(runs::freshen).orElseThrow(() -> notFound(id));
   }
 
@@ -49,7 +52,7 @@ class Jobs {
   }
 
   byte[] problem(Tenant tenant, String id) {
-    checkOwner(tenant, id);
+    bodies.reserveForReply(checkOwner(tenant, id).problemBytes());
     return store.problem(id).orElseThrow(() -> notFound(id));
   }
 
@@ -74,10 +77,8 @@ class Jobs {
     shelf.drop(id);
   }
 
-  private void checkOwner(Tenant tenant, String id) {
-    if (!store.owns(tenant, id)) {
-      throw notFound(id);
-    }
+  private JobStore.Sizes checkOwner(Tenant tenant, String id) {
+    return store.sizes(tenant, id).orElseThrow(() -> notFound(id));
   }
 
   private static ApiException notFound(String id) {

@@ -1,7 +1,10 @@
 package dev.switchback.store;
 
 import com.zaxxer.hikari.HikariDataSource;
+import java.time.Duration;
 import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.JdbcTemplate;
 import org.sqlite.SQLiteConfig.SynchronousMode;
 
 /**
@@ -12,8 +15,10 @@ import org.sqlite.SQLiteConfig.SynchronousMode;
  */
 public final class Bookkeeping implements AutoCloseable {
   private static final int CONNECTIONS = 4;
+  private static final Duration CHECKPOINT_PAUSE = Duration.ofSeconds(1);
 
   private final HikariDataSource pool = new HikariDataSource();
+  private @Nullable Chore checkpoints;
 
   Bookkeeping(HikariDataSource main) {
     main.copyStateTo(pool);
@@ -22,6 +27,10 @@ public final class Bookkeeping implements AutoCloseable {
     pool.setMinimumIdle(1);
     if (main.getDataSource() instanceof SqliteSource sqlite) {
       pool.setDataSource(new SqliteSource(sqlite.getUrl(), SynchronousMode.NORMAL));
+      // The file shrinks only when its log is copied back, which SQLite leaves until that is full.
+      JdbcTemplate sql = new JdbcTemplate(pool);
+      checkpoints =
+          new Chore("checkpoints", CHECKPOINT_PAUSE, () -> sql.execute("PRAGMA wal_checkpoint"));
     }
   }
 
@@ -36,6 +45,9 @@ public final class Bookkeeping implements AutoCloseable {
 
   @Override
   public void close() {
+    if (checkpoints != null) {
+      checkpoints.close();
+    }
     pool.close();
   }
 }

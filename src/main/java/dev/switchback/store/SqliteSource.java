@@ -1,6 +1,8 @@
 package dev.switchback.store;
 
+import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.BusyHandler;
@@ -10,12 +12,11 @@ import org.sqlite.SQLiteDataSource;
 
 /** SQLite connections that write ahead to a log, so that readers never wait for the writer. */
 final class SqliteSource extends SQLiteDataSource {
-  private static final int LOG_BYTES = 64 << 20;
+  private static final int LOG_BYTES = 4 << 20;
 
   SqliteSource(String url, SQLiteConfig.SynchronousMode durability) {
     setUrl(url);
     SQLiteConfig config = getConfig();
-    config.setJournalMode(SQLiteConfig.JournalMode.WAL);
     config.setJournalSizeLimit(LOG_BYTES);
     config.setSynchronous(durability);
     config.enforceForeignKeys(true);
@@ -27,7 +28,23 @@ final class SqliteSource extends SQLiteDataSource {
       throws SQLException {
     SQLiteConnection connection = new SqliteConnection(getUrl(), getConfig().toProperties());
     BusyHandler.setHandler(connection, new ShortPauses());
+    try (Statement statement = connection.createStatement()) {
+      // Only an empty file can be told to shrink after deletions, and a log makes it not empty.
+      if (isEmpty(statement)) {
+        statement.execute("PRAGMA auto_vacuum = FULL");
+      }
+      statement.execute("PRAGMA journal_mode = WAL");
+    } catch (SQLException e) {
+      connection.close();
+      throw e;
+    }
     return connection;
+  }
+
+  private static boolean isEmpty(Statement statement) throws SQLException {
+    try (ResultSet pages = statement.executeQuery("PRAGMA page_count")) {
+      return pages.next() && pages.getLong(1) == 0;
+    }
   }
 
   /** Waits about a minute for the one writer. SQLite's own pauses grow to 100 ms. */

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.jdbc.autoconfigure.DataSourceProperties;
+import org.springframework.boot.sql.init.dependency.DependsOnDatabaseInitialization;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.dao.DataIntegrityViolationException;
@@ -44,6 +45,7 @@ class StoreConfiguration {
   }
 
   @Bean
+  @DependsOnDatabaseInitialization
   Bookkeeping bookkeeping(HikariDataSource dataSource) {
     return new Bookkeeping(dataSource);
   }

@@ -31,15 +31,18 @@ public final class Bodies {
   /** So much goes unreserved, so that large bodies never crowd out small ones. */
   private static final int FREE_BYTES = 1 << 17;
 
+  private static final int REPLY_COPIES = 3;
   private static final int BUFFER_BYTES = 1 << 16;
   private static final Set<String> ENCODINGS = Set.of("gzip", "x-gzip", "identity", "");
 
   private final long maxBodyBytes;
+  private final long memoryBytes;
   private final MemoryBudget memory;
 
   Bodies(WebSettings settings) {
     maxBodyBytes = settings.maxBodyBytes();
-    memory = new MemoryBudget(Long.MAX_VALUE, settings.bodyMemoryBytes());
+    memoryBytes = settings.bodyMemoryBytes();
+    memory = new MemoryBudget(Long.MAX_VALUE, memoryBytes);
   }
 
   /**
@@ -66,6 +69,13 @@ public final class Bodies {
       return whole.array();
     } catch (IOException e) {
       throw Body.broken(e);
+    }
+  }
+
+  /** Reserves heap until the route returns, for a reply of this size and its copies. */
+  public void reserveForReply(long bytes) {
+    if (bytes > FREE_BYTES) {
+      holdForRequest(memory.reserve(Math.min(REPLY_COPIES * bytes, memoryBytes)));
     }
   }
 

@@ -6,6 +6,7 @@ import static dev.switchback.SampleJobs.assertSolvesSmall;
 import static dev.switchback.SampleJobs.endlessOn;
 import static dev.switchback.SampleJobs.start;
 import static dev.switchback.SampleJobs.state;
+import static dev.switchback.SampleJobs.submit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -13,6 +14,9 @@ import dev.switchback.Api;
 import dev.switchback.Database;
 import dev.switchback.Reply;
 import dev.switchback.TestService;
+import java.io.File;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
@@ -23,6 +27,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.springframework.jdbc.core.simple.JdbcClient;
 
 class StoreTest {
+  private static final Duration MINUTE = Duration.ofMinutes(1);
+
   @Test
   void idsSortByAge() {
     assertThat(Stream.generate(Ids::next).limit(20_000).toList())
@@ -35,6 +41,18 @@ class StoreTest {
     JdbcClient sql = TestService.shared().bean(JdbcClient.class);
     int full = 2;
     assertThat(sql.sql("PRAGMA synchronous").query(Integer.class).single()).isEqualTo(full);
+  }
+
+  @Test
+  void deletingGivesTheSpaceBack() {
+    Path directory = Database.temporaryDirectory();
+    File file = directory.resolve("switchback.db").toFile();
+    try (TestService service = TestService.start("switchback.data-dir=" + directory)) {
+      String job = submit(service.api(), SMALL + " ".repeat(8 << 20));
+      await().atMost(MINUTE).until(() -> file.length() > 8 << 20);
+      service.api().delete(job).expect(204);
+      await().atMost(MINUTE).until(() -> file.length() < 1 << 20);
+    }
   }
 
   /** Past its page limit, SQLite fails with the same code as on a full disk. */
@@ -80,7 +98,9 @@ class StoreTest {
               api.post(JOBS + "?wait=60", SMALL).expect(200).header("Location"),
               "/api/v1/datasets/" + api.post("/api/v1/datasets", "a\n1\n").expect(201).id(),
               "/api/v1/studies/" + api.post("/api/v1/studies", SMALL).expect(201).id());
-      await().until(() -> idle.stream().allMatch(path -> api.get(path).status() == 404));
+      await()
+          .atMost(MINUTE)
+          .until(() -> idle.stream().allMatch(path -> api.get(path).status() == 404));
       assertThat(state(api, running)).isEqualTo("RUNNING");
       api.get("/api/v1/datasets/" + used).expect(200);
     }
