@@ -20,6 +20,9 @@ public enum Outage {
   /** The SQLSTATE classes of a lost connection, a deadlock, overload and a shutdown. */
   private static final Pattern STATE_PASSING = Pattern.compile("(08|40|53|57).*");
 
+  /** All that is left of a connection lost in a commit, once the rollback has failed too. */
+  private static final String DROPPED_BY_THE_POOL = "Connection is closed";
+
   /** The outage among the failure's causes, if there is one. */
   public static Optional<Outage> behind(Throwable failure) {
     for (Throwable cause = failure; cause != null; cause = next(cause)) {
@@ -56,6 +59,7 @@ public enum Outage {
       return code == Codes.SQLITE_BUSY || code == Codes.SQLITE_IOERR;
     }
     return fault instanceof SQLTransientException
+        || DROPPED_BY_THE_POOL.equals(fault.getMessage())
         || STATE_PASSING.matcher(String.valueOf(fault.getSQLState())).matches();
   }
 }

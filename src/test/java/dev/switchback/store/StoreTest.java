@@ -8,6 +8,7 @@ import static dev.switchback.SampleJobs.start;
 import static dev.switchback.SampleJobs.state;
 import static dev.switchback.SampleJobs.submit;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.awaitility.Awaitility.await;
 
 import dev.switchback.Api;
@@ -19,12 +20,15 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.transaction.TransactionStatus;
+import org.springframework.transaction.support.TransactionTemplate;
 
 class StoreTest {
   private static final Duration MINUTE = Duration.ofMinutes(1);
@@ -83,6 +87,26 @@ class StoreTest {
                   .single())
           .isEqualTo("ok");
     }
+  }
+
+  @Test
+  void aConnectionLostInItsCommitIsAnOutage() {
+    TestService service = TestService.shared(Database.POSTGRESQL);
+    JdbcClient sql = service.bean(JdbcClient.class);
+    JdbcClient other = JdbcClient.create(service.bean(Bookkeeping.class).dataSource());
+    Consumer<TransactionStatus> loseTheConnection =
+        transaction ->
+            other
+                .sql("SELECT pg_terminate_backend(?, 60000)")
+                .param(sql.sql("SELECT pg_backend_pid()").query(Integer.class).single())
+                .query()
+                .singleValue();
+
+    Throwable failure =
+        catchThrowable(
+            () -> service.bean(TransactionTemplate.class).executeWithoutResult(loseTheConnection));
+
+    assertThat(Outage.behind(failure)).contains(Outage.UNAVAILABLE);
   }
 
   @ParameterizedTest
