@@ -68,8 +68,10 @@ final class CsvFile {
 
   private void survey() throws IOException {
     CsvRows rows = rows();
+    long lastLine = 0;
     for (CsvRow row = rows.next(); row != null; row = rows.next()) {
       if (layout.holdsData(row)) {
+        lastLine = row.line();
         limits.checkDense(++rowCount, layout.required());
         for (int j = 0; j < surveys.length; j++) {
           surveys[j].add(row, j);
@@ -81,6 +83,10 @@ final class CsvFile {
     } else if (rowCount == 1 && layout.header() == null) {
       table.warn(
           "The file has one line. If it had more, send it with curl --data-binary: curl -d removes line ends.");
+    } else if (layout.width() == 1
+        && lastLine - layout.firstLine() >= rowCount + options.ignore().size()) {
+      table.warn(
+          "The file has one column, and lines without a value were left out. If they are missing cells, write NA in them.");
     }
   }
 

@@ -49,7 +49,7 @@ record CsvLayout(
     }
     if (named && !search.fits(head)) {
       throw Refusals.invalid(
-          "Line %d has %d fields, and the rows below have %d. Give each column a name, and put quotes around cells that hold the delimiter. If the line is a title, give skip=%d.",
+          "Line %d has %d fields, and the rows below have %d. Give each column a name (in R, write.table needs col.names=NA), and put quotes around cells that hold the delimiter. If the line is a title, give skip=%d.",
           head.number(), head.cells().size(), sample.width(), head.number());
     }
     table.readWith("skip", head.number() - 1);

@@ -29,27 +29,34 @@ final class DecimalMarks {
     if (given != null) {
       return given;
     }
-    if (column.seen(Mark.POINT) + column.seen(Mark.COMMA) > 0 || column.ambiguous().isEmpty()) {
-      return column.seen(Mark.COMMA) > column.seen(Mark.POINT);
+    long shown = column.seen(Mark.POINT) + column.seen(Mark.COMMA);
+    boolean comma = shown > 0 ? column.seen(Mark.COMMA) > column.seen(Mark.POINT) : commas;
+    if (column.ambiguous().isEmpty()) {
+      return comma;
     }
-    if (points != commas) {
-      return commas;
-    }
+    long thousands = column.seen(comma ? Mark.POINT_OR_THOUSANDS : Mark.COMMA_OR_THOUSANDS);
+    boolean unmarked = !points && !commas;
+    // Where the file uses both marks, one slip must not multiply a column by a thousand.
+    boolean contested = points && commas && (shown == 0 || shown < thousands);
     // Commas part the fields where the point is the decimal mark; semicolons prove nothing.
-    boolean grouped = column.seen(Mark.COMMA_OR_THOUSANDS) > 0;
-    if (points || delimiter == ';' || (grouped && delimiter != ',')) {
+    if (contested || (unmarked && (delimiter == ';' || (thousands > 0 && delimiter != ',')))) {
       throw Refusals.invalid(
           "Line %d: %s in the column %s may have a decimal mark or a thousands separator, and no other number settles it. Give decimal=comma or decimal=point.",
           column.ambiguousLine(), Spelling.quote(column.ambiguous()), Spelling.quote(name));
     }
-    if (grouped || delimiter != ',') {
+    boolean doubtful =
+        unmarked
+            ? thousands > 0 || delimiter != ','
+            : comma && delimiter == ',' && shown < thousands;
+    if (doubtful) {
       table.warn(
-          "In the column %s, %s was read with %s. If that is wrong, give decimal=comma."
+          "In the column %s, %s was read with %s. If that is wrong, give decimal=%s."
               .formatted(
                   Spelling.quote(name),
                   Spelling.quote(column.ambiguous()),
-                  grouped ? "a thousands separator" : "a decimal point"));
+                  thousands > 0 ? "a thousands separator" : "a decimal point",
+                  comma ? "point" : "comma"));
     }
-    return false;
+    return comma;
   }
 }

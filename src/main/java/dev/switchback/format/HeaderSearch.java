@@ -2,16 +2,25 @@ package dev.switchback.format;
 
 import dev.switchback.format.CsvSample.Line;
 import dev.switchback.problem.Spelling;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Tells titles, a header and data apart. The main sign is a word above a column of numbers. */
 final class HeaderSearch {
   private static final Pattern UNIT =
       Pattern.compile(
           "|-|\\(.*\\)|\\[.*\\]|(?i:units?|USD|EUR|GBP|pcs|years?|days?)|" + Numeral.UNITS);
+
+  private static final String YEAR = "(19|20)\\d\\d|2100";
+  private static final String WHOLE = "-?\\d+";
+
+  /** Fewer rows than this show nothing of a column's range. */
+  private static final int FEWEST_ROWS = 3;
 
   private final List<Line> lines;
   private final List<Line> body;
@@ -107,7 +116,7 @@ final class HeaderSearch {
       return !recurs(line);
     }
     long first = countsFrom(line);
-    boolean years = first >= 1900 && first <= 2100 && !alike(line);
+    boolean years = rises(line) && allMatch(line, line, YEAR) && !alike(line, YEAR);
     boolean unnamedIndex = first == 0 && line.cell(0).isEmpty();
     if (years || unnamedIndex || (first >= 0 && words > 0)) {
       table.warn(
@@ -115,7 +124,8 @@ final class HeaderSearch {
               .formatted(line.number()));
       return true;
     }
-    if (words > 0 || (first == 0 && numbers > 2 && numbers == required && !alike(line))) {
+    boolean indices = first == 0 && numbers > 2 && numbers == required && !alike(line, WHOLE);
+    if (words > 0 || indices || isAxis(line)) {
       throw Refusals.invalid(
           "Line %d, %s, may be a header with numbers for names, or a row of data. Give header=true or header=false.",
           line.number(), Spelling.quote(String.join(", ", line.cells())));
@@ -125,8 +135,7 @@ final class HeaderSearch {
 
   /** The first of the line's two or more numbers if they count up by one; otherwise −1. */
   private long countsFrom(Line line) {
-    List<String> cells =
-        IntStream.of(numeric).filter(j -> isNumber(line, j)).mapToObj(line::cell).toList();
+    List<String> cells = numbered(line).mapToObj(line::cell).toList();
     if (cells.size() < 2 || !cells.get(0).matches("\\d{1,9}")) {
       return -1;
     }
@@ -137,17 +146,57 @@ final class HeaderSearch {
         : -1;
   }
 
-  /** Whether the next row, like this one, has small whole numbers or years where this one has. */
-  private boolean alike(Line line) {
-    String kind = countsFrom(line) >= 1900 ? "(19|20|21)\\d\\d" : "-?\\d+";
-    return body.stream()
-        .filter(other -> other.number() > line.number())
-        .limit(1)
-        .allMatch(
-            next ->
-                IntStream.of(numeric)
-                    .filter(j -> isNumber(line, j))
-                    .allMatch(j -> next.cell(j).matches(kind)));
+  /** Whether the next row has numbers of this kind where this one has numbers. */
+  private boolean alike(Line line, String kind) {
+    return below(line).limit(1).allMatch(next -> allMatch(line, next, kind));
+  }
+
+  private boolean allMatch(Line line, Line other, String kind) {
+    return numbered(line).allMatch(j -> other.cell(j).matches(kind));
+  }
+
+  /**
+   * Whether the line could name columns by wavelength or dose: rising numbers, unlike those below.
+   */
+  private boolean isAxis(Line line) {
+    boolean labelled = IntStream.of(used).anyMatch(j -> isWord(line, j)) && !recurs(line);
+    return (labelled || numbers(line) > 2)
+        && rises(line)
+        && numbered(line).allMatch(j -> isForeign(line, j));
+  }
+
+  private boolean rises(Line line) {
+    double[] values = numbered(line).mapToDouble(j -> value(line, j)).toArray();
+    return values.length > 1
+        && IntStream.range(1, values.length).allMatch(k -> values[k - 1] < values[k]);
+  }
+
+  /** Whether the cell lies a whole range away from those below, or is the only whole number. */
+  private boolean isForeign(Line line, int j) {
+    List<Line> rows = below(line).filter(row -> isNumber(row, j)).toList();
+    DoubleSummaryStatistics column =
+        rows.stream().mapToDouble(row -> value(row, j)).summaryStatistics();
+    double range = column.getMax() - column.getMin();
+    double value = value(line, j);
+    boolean onlyWhole =
+        line.cell(j).matches(WHOLE) && rows.stream().noneMatch(row -> row.cell(j).matches(WHOLE));
+    return rows.size() >= FEWEST_ROWS
+        && (onlyWhole || value < column.getMin() - range || value > column.getMax() + range);
+  }
+
+  /** A number's size, before the file's decimal mark is known. */
+  private static double value(Line line, int j) {
+    Numeral numeral = Objects.requireNonNull(Numeral.parse(line.cell(j)));
+    return numeral.value(numeral.mark() == Mark.COMMA);
+  }
+
+  private Stream<Line> below(Line line) {
+    return body.stream().filter(other -> other.number() > line.number());
+  }
+
+  /** The columns of numbers in which the line has one. */
+  private IntStream numbered(Line line) {
+    return IntStream.of(numeric).filter(j -> isNumber(line, j));
   }
 
   private boolean hasNames(Line line) {
@@ -186,17 +235,14 @@ final class HeaderSearch {
    * Whether most of the line's text comes again in the same columns, as values do and names do not.
    */
   private boolean recurs(Line line) {
-    List<Line> others =
-        body.stream()
-            .filter(other -> other.number() > line.number() && !other.cells().equals(line.cells()))
-            .toList();
+    List<Line> others = below(line).filter(other -> !other.cells().equals(line.cells())).toList();
     IntPredicate again = j -> others.stream().anyMatch(other -> other.cell(j).equals(line.cell(j)));
     long repeats = IntStream.of(used).filter(j -> isWord(line, j)).filter(again).count();
     return repeats > 0 && 2 * repeats >= IntStream.of(used).filter(j -> isWord(line, j)).count();
   }
 
   private int numbers(Line line) {
-    return (int) IntStream.of(numeric).filter(j -> isNumber(line, j)).count();
+    return (int) numbered(line).count();
   }
 
   /** How many words the line has where the columns hold numbers. */

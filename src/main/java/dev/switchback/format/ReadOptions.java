@@ -2,7 +2,9 @@ package dev.switchback.format;
 
 import java.nio.charset.Charset;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,4 +42,18 @@ public record ReadOptions(
       new ReadOptions(
           null, null, null, null, null, null, Set.of(), null, List.of(), List.of(), null, null,
           null);
+
+  /** An override that was silently ignored would be a misread. */
+  void refuseUnused(Format actual) {
+    boolean forCsv =
+        Stream.of(delimiter, decimalComma, header, skip, totals, missing).anyMatch(Objects::nonNull)
+            || !(ignore.isEmpty() && text.isEmpty() && number.isEmpty());
+    if (forCsv && actual != Format.CSV) {
+      throw Refusals.invalid(
+          "The file is not CSV, and only CSV takes delimiter, decimal, header, skip, ignore, totals, text, number and missing. Leave them out, or give format=csv.");
+    } else if ((firstIndex != null || features != null) && actual != Format.LIBSVM) {
+      throw Refusals.invalid(
+          "The file is not LIBSVM, and only LIBSVM takes firstIndex and features. Leave them out, or give format=libsvm.");
+    }
+  }
 }

@@ -16,6 +16,7 @@ public final class Tables {
     try (Spool spool = new Spool(file)) {
       Format given = options.format();
       if (given == Format.NPY || (given == null && NpyFile.begins(spool.head()))) {
+        options.refuseUnused(Format.NPY);
         return NpyFile.read(spool, limits, new TableBuilder(sink));
       }
       Signatures.refuseBinary(spool.head());
@@ -33,6 +34,7 @@ public final class Tables {
     }
     Format format =
         options.format() == null ? Signatures.recognise(text.start()) : options.format();
+    options.refuseUnused(format);
     return switch (format) {
       case LIBSVM -> LibsvmFile.read(text, options, limits, table);
       case MATRIX_MARKET -> MatrixMarketFile.read(text, limits, table);

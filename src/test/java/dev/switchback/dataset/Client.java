@@ -1,6 +1,7 @@
 package dev.switchback.dataset;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 
 import dev.switchback.Api;
 import dev.switchback.Reply;
@@ -39,6 +40,37 @@ record Client(Api api) {
 
   static List<String> strings(JsonNode array) {
     return array.valueStream().map(JsonNode::asString).toList();
+  }
+
+  /** A file as tests write it on one line, with ¶ for a line end. */
+  static byte[] lines(String file) {
+    return file.replace('¶', '\n').getBytes(UTF_8);
+  }
+
+  Reply post(byte[] file, String query) {
+    return api.post(DATASETS + (query == null ? "" : "?" + query), file);
+  }
+
+  /** The names and the first rows, as "a, b: 1, x; 2.5, null". */
+  static String cells(Reply upload) {
+    JsonNode dataset = upload.expect(201).json();
+    return String.join(", ", dataset.path("columns").findValuesAsString("name"))
+        + ": "
+        + dataset
+            .path("preview")
+            .valueStream()
+            .map(
+                row ->
+                    row.valueStream()
+                        .map(
+                            cell ->
+                                cell.isNull() ? "null" : cell.asString().replaceFirst("\\.0$", ""))
+                        .collect(joining(", ")))
+            .collect(joining("; "));
+  }
+
+  static String refusal(Reply reply, int status) {
+    return reply.expect(status).json().at("/errors/0/detail").asString();
   }
 
   String upload(String file) {
