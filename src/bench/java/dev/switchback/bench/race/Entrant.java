@@ -1,0 +1,11 @@
+package dev.switchback.bench.race;
+
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/**
+ * A solver with one formulation.
+ *
+ * @param prepare does what is not timed, and returns what is
+ */
+record Entrant<W>(String name, Function<W, Supplier<Answer>> prepare) {}

@@ -1,0 +1,79 @@
+package dev.switchback.bench.race;
+
+import dev.switchback.Synthetic;
+import java.util.List;
+import java.util.Random;
+
+/** The problems of the race, and who runs in each. */
+final class Events {
+  static final String QUANTILE = "quantile";
+  static final String QUANTILE_TENTH = "quantile-tenth";
+
+  private Events() {}
+
+  /** Workloads draw on the generator when they are asked for. */
+  static List<Event<?>> all(Random random) {
+    Synthetic tables = new Synthetic(random);
+    return List.of(
+        Event.linear(
+            "deviations",
+            "Least absolute deviations, %,d × 50",
+            rows -> new Deviations(Sample.of(tables.regression(rows, 50))),
+            List.of(OrTools.PDLP.dual())),
+        Event.linear(
+            "chebyshev",
+            "Chebyshev fit, %,d × 50",
+            rows -> new Chebyshev(Sample.of(tables.regression(rows, 50))),
+            List.of(OrTools.PDLP.dual())),
+        Event.linear(
+            "cvar",
+            "CVaR portfolio, %,d × 100",
+            rows -> new Portfolio(tables.market(rows, 100)),
+            List.of(OrTools.PDLP.dual())),
+        Event.linear(
+            "alarms",
+            "Hinge loss under a false-alarm cap, %,d × 50",
+            rows -> new FalseAlarms(tables.classes(tables.features(rows, 50))),
+            List.of(OrTools.PDLP.dual())),
+        new Event<Svm>(
+            "svm",
+            "Ridge SVM, %,d × 100",
+            1e-4,
+            20_000,
+            rows -> new Svm(Sample.of(tables.classes(tables.normal(rows, 100))), 1e-3),
+            List.of(Liblinear.within(1e-4), Liblinear.REFERENCE),
+            List.of()),
+        quantile(QUANTILE, 1_000_000, tables),
+        quantile(QUANTILE_TENTH, 100_000, tables),
+        new Event<Svm>(
+            "sparse",
+            "Sparse ridge SVM, %,d × 50,000",
+            1e-3,
+            100_000,
+            rows -> new Svm(Sample.sparse(random, rows, 50_000, 50), 1e-4),
+            List.of(Liblinear.within(1e-3), Liblinear.REFERENCE),
+            List.of()),
+        new Event<Lasso>(
+            "lasso",
+            "Lasso, %,d × 5,000",
+            1e-4,
+            1_000,
+            rows -> new Lasso(tables.fewCauses(rows, 5_000)),
+            List.of(
+                OrTools.lasso(1e-4),
+                CoordinateDescent.within(1e-4),
+                CoordinateDescent.within(1e-9)),
+            List.of()));
+  }
+
+  private static Event<Quantile> quantile(String key, int size, Synthetic tables) {
+    return new Event<>(
+        key,
+        "Quantile regression, %,d × 100",
+        1e-6,
+        size,
+        rows -> new Quantile(Sample.of(tables.regression(rows, 100))),
+        List.of(Quantile.PRODUCTS),
+        List.of());
+  }
+}
