@@ -8,7 +8,7 @@ const HEIGHT = 190;
 const colour = (name) => () => getComputedStyle(document.body).getPropertyValue(name);
 
 /** The legend shows the value under the pointer, or else the latest. */
-const value = (plot, _, series, index) => number(plot.data[series]?.at(index ?? -1));
+const value = (plot, _, series, index) => number(plot.data[series]?.at(index ?? -1), series === 0 ? 12 : 4);
 
 const line = (label, name) => ({ label, stroke: colour(name), width: 2, value });
 

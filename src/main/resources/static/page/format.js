@@ -8,6 +8,13 @@ export function number(value, digits = 6) {
   return text.replaceAll("-", "−").replace("e+", "e");
 }
 
+/** An upper bound to three digits. It is rounded up, so that it stays true. */
+export function atMost(value) {
+  if (value == null) return number(value);
+  const rounded = Number(value.toPrecision(3));
+  return number(rounded >= value ? rounded : rounded + 10 ** (Math.floor(Math.log10(Math.abs(value))) - 2), 3);
+}
+
 export const count = (value, noun) =>
   `${value.toLocaleString("en")} ${noun}${value === 1 ? "" : "s"}`;
 

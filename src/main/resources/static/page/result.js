@@ -1,9 +1,10 @@
 // A result in plain words.
 import { byId, html, table } from "./dom.js";
-import { count, duration, number } from "./format.js";
+import { atMost, count, duration, number } from "./format.js";
 
 const MOST_ROWS = 200;
 const ROUNDING = 1e-15;
+const SLIGHT_VIOLATION = 1e-6;
 
 const LIMITS = {
   TIME: "Time ran out",
@@ -14,13 +15,13 @@ const LIMITS = {
 const CLAIMS = {
   OPTIMAL: ({ gap }) =>
     gap > 0
-      ? `This is the optimum: no feasible point is better by more than ${number(gap, 2)}.`
+      ? `This is the optimum: no feasible point is better by more than ${atMost(gap)}.`
       : "This is the optimum: no feasible point is better.",
   GUARANTEED: ({ guarantee, online }) =>
     online
       ? `Over ${count(online.rounds, "round")} the mean loss was ${number(online.meanLoss)}. That is ` +
-        `at most ${number(online.regretBound, 3)} above the best fixed choice in hindsight.`
-      : `The method's theorem puts the objective within ${number(guarantee.objectiveGap, 3)} of the ` +
+        `at most ${atMost(online.regretBound)} above the best fixed choice in hindsight.`
+      : `The method's theorem puts the objective within ${atMost(guarantee.objectiveGap)} of the ` +
         `optimum${guarantee.inExpectation ? ", on average over seeds" : ""}.`,
   ASSUMPTION_FAILED: () => "A constant given for the method proved wrong, so nothing is guaranteed.",
   INFEASIBLE: () => "No point meets all the constraints. Loosen one of those that conflict.",
@@ -36,7 +37,7 @@ export function clearResult() {
 
 /** The headline figures of a result or of a moment's progress. */
 export function showFigures({ status, objective, lowerBound, gap, iteration, iterations, seconds }) {
-  const values = { Objective: number(objective, 8), "Lower bound": number(lowerBound, 8), Gap: number(gap, 2) };
+  const values = { Objective: number(objective, 8), "Lower bound": number(lowerBound, 8), Gap: number(gap, 3) };
   const figures = {
     ...(status !== "INFEASIBLE" && values),
     Steps: (iterations ?? iteration).toLocaleString("en"),
@@ -58,15 +59,17 @@ export function showResult(result) {
 }
 
 function scope({ certificate }) {
-  return certificate?.scope === "WITHIN_RADIUS"
-    ? [`The proof covers the points within a distance of ${number(certificate.radius, 2)}.`]
-    : [];
+  if (certificate?.scope !== "WITHIN_RADIUS") return [];
+  const { center, radius } = certificate;
+  const middle = center?.length <= 3 ? `(${center.map((v) => number(v, 3)).join(", ")})` : "the centre in the download";
+  return [`The proof covers only the points within ${number(radius, 3)} of ${middle}.`];
 }
 
 function violation({ status, maxViolation, method }) {
-  return status !== "INFEASIBLE" && maxViolation > method.feasibilityTolerance
-    ? [`This point breaks a constraint by ${number(maxViolation, 3)}.`]
-    : [];
+  const allowed = maxViolation <= method.feasibilityTolerance;
+  if (status === "INFEASIBLE" || maxViolation == null || (allowed && maxViolation <= SLIGHT_VIOLATION)) return [];
+  const excuse = allowed ? ", which the tolerance allows. Its objective can therefore lie below the optimum" : "";
+  return [`This point breaks a constraint by ${number(maxViolation, 3)}${excuse}.`];
 }
 
 function shortened(caption, headings, rows, total) {

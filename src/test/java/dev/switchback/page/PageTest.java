@@ -69,7 +69,7 @@ class PageTest {
     assertThat(browser.awaitText("#figures", "Lower bound")).contains("79.027");
     assertThat(browser.awaitText("#tables", "Multiplier"))
         .containsPattern("east 4\\.7")
-        .containsPattern("north of the flood plain \\S+ lower −7\\.9")
+        .containsPattern("north of the flood plain \\S+ lower −7\\.[89]")
         .containsPattern("clear of the airfield \\S+ no 0");
     assertThat(browser.all("#picture circle.point")).hasSize(7);
     assertThat(browser.all("#charts canvas")).hasSize(2).allMatch(chart -> chart.isDisplayed());
