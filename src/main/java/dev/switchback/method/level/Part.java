@@ -1,6 +1,7 @@
 package dev.switchback.method.level;
 
 import dev.switchback.function.SumTerm;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,6 +44,11 @@ final class Part {
 
   boolean isObjective() {
     return index == 0;
+  }
+
+  /** The variables with an exact ℓ1 term. */
+  long kinks() {
+    return exact == null ? 0 : Arrays.stream(exact.l1()).filter(factor -> factor > 0).count();
   }
 
   double exactValue(double[] x) {
