@@ -102,7 +102,8 @@ public class PaperStep {
   }
 
   @Benchmark
-  public void objectiveProducts(Bare bare) {
+  public void productiveProducts(Bare bare) {
+    constraintProduct(bare);
     gemv(openblas_nolapack.CblasNoTrans, 100, bare.points, bare.wide, bare.tall);
     gemv(openblas_nolapack.CblasTrans, 100, bare.points, bare.wide, bare.tall);
   }
@@ -124,12 +125,11 @@ public class PaperStep {
           run.getPrimaryResult().getStatistics().getPercentile(50));
     }
     double product = micros.get("constraintProduct");
-    double objective = micros.get("objectiveProducts");
+    double productive = micros.get("productiveProducts");
     System.out.printf(
         Locale.ROOT,
-        "Bare: Ax %.2f µs; the objective's two products %.2f µs%n",
-        product,
-        objective);
+        "Bare: Ax %.2f µs; with the objective's two products %.2f µs%n",
+        product, productive);
     System.out.println(
         "| Algorithm | Steps | Productive | A step, µs | ÷ its bare BLAS calls | ÷ one bare Ax |");
     System.out.println("|--:|--:|--:|--:|--:|--:|");
@@ -147,7 +147,7 @@ public class PaperStep {
           result.iterations(),
           result.productiveSteps(),
           step,
-          step / (product + share * objective),
+          step / ((1 - share) * product + share * productive),
           step / product);
     }
   }

@@ -26,7 +26,8 @@ abstract sealed class StepRule {
 
   /** Whether the proposed step costs more than is allowed, beyond rounding. */
   final boolean tooCostly(Mirror mirror, Cut cut) {
-    return cost > costAllowed
+    // With an exact M the cost meets its bound, so first try the part of the magnitude at hand.
+    return cost - costAllowed > ROUNDING * mirror.divergence()
         && cost - costAllowed > ROUNDING * mirror.costMagnitude(size, cut.slope, cut.simple);
   }
 
