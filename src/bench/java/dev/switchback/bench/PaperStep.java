@@ -129,7 +129,8 @@ public class PaperStep {
     System.out.printf(
         Locale.ROOT,
         "Bare: Ax %.2f µs; with the objective's two products %.2f µs%n",
-        product, productive);
+        product,
+        productive);
     System.out.println(
         "| Algorithm | Steps | Productive | A step, µs | ÷ its bare BLAS calls | ÷ one bare Ax |");
     System.out.println("|--:|--:|--:|--:|--:|--:|");

@@ -24,7 +24,7 @@ import java.util.Locale;
  */
 public final class StochasticStep {
   private static final int COLUMNS = 50;
-  private static final int STEPS = 1_000_000;
+  private static final int STEPS = 300_000;
   private static final int TRIALS = 4;
 
   private StochasticStep() {}
@@ -32,7 +32,7 @@ public final class StochasticStep {
   public static void main(String[] arguments) {
     System.out.println("| Rows | Data, MB | A step, µs | An exact evaluation, µs |");
     System.out.println("|--:|--:|--:|--:|");
-    for (int rows = 1000; rows <= 4_096_000; rows *= 4) {
+    for (int rows = 1000; rows <= 1_000_000; rows *= 10) {
       try (Draw draw = new Draw(1);
           DenseMatrix a = DenseMatrix.zeros(rows, COLUMNS)) {
         for (int i = 0; i < rows; i++) {

@@ -166,12 +166,9 @@ public final class RowTerm implements Term {
       return;
     }
     if (sampler == null) {
-      sampler = new RowSampler(weights());
+      sampler = new RowSampler(rows, weights());
     }
-    double each = factor * sampler.totalWeight() / batchSize;
-    for (int k = 0; k < batchSize && each != 0; k++) {
-      rows.evaluateRow(sampler.draw(random), x, each, slope);
-    }
+    sampler.addSlope(x, batchSize, random, factor, slope);
   }
 
   @Override

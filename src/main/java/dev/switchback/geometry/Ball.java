@@ -35,9 +35,11 @@ public record Ball(double[] center, double radius) implements Domain {
     if (distance <= radius) {
       return 1;
     }
-    Vectors.copy(center, x);
-    Vectors.addScaled(radius / distance, scratch, x);
-    return radius / distance;
+    double factor = radius / distance;
+    for (int j = 0; j < x.length; j++) {
+      x[j] = center[j] + factor * scratch[j];
+    }
+    return factor;
   }
 
   @Override

@@ -53,6 +53,7 @@ final class EntropyMirror extends Mirror {
         divergence += (point[j] + move[j]) * u - move[j];
       }
     }
+    along = Vectors.dot(slope, move);
     return divergence;
   }
 

@@ -22,8 +22,9 @@ final class EuclideanMirror extends Mirror {
   @Override
   double solve(double h, double[] slope, @Nullable SimplePart simple) {
     if (scales == null && simple == null) {
-      Vectors.copy(point, proposal);
-      Vectors.addScaled(-h, slope, proposal);
+      for (int j = 0; j < move.length; j++) {
+        proposal[j] = point[j] - h * slope[j];
+      }
       contraction = project();
     } else {
       for (int j = 0; j < move.length; j++) {
@@ -32,9 +33,9 @@ final class EuclideanMirror extends Mirror {
       prox.solve(1, scales, move, h, simple, proposal);
       contraction = Double.NaN;
     }
-    Vectors.subtract(proposal, point, move);
+    double plain = measureMove(slope);
     if (scales == null) {
-      return Vectors.dot(move, move) / 2;
+      return plain / 2;
     }
     double squares = 0;
     for (int j = 0; j < move.length; j++) {

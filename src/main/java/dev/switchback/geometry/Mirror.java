@@ -17,6 +17,9 @@ public abstract sealed class Mirror permits EuclideanMirror, EntropyMirror, Poly
   /** x⁺ − x. */
   final double[] move;
 
+  /** ⟨slope, x⁺ − x⟩. */
+  double along;
+
   private double divergence;
 
   Mirror(double[] start) {
@@ -43,7 +46,7 @@ public abstract sealed class Mirror permits EuclideanMirror, EntropyMirror, Poly
   /** Finds x⁺ and returns the step cost −h·ψ(x⁺) − V(x⁺,x), which is not finite on overflow. */
   public final double propose(double h, double[] slope, @Nullable SimplePart simple) {
     divergence = solve(h, slope, simple);
-    double model = Vectors.dot(slope, move);
+    double model = along;
     for (int j = 0; simple != null && j < move.length; j++) {
       model += change(simple, j);
     }
@@ -67,8 +70,30 @@ public abstract sealed class Mirror permits EuclideanMirror, EntropyMirror, Poly
     return simple.l1()[j] * growth + simple.ridge()[j] * move[j] * (from + to);
   }
 
-  /** Writes the proposal and the move, and returns V(x⁺,x). */
+  /** Writes the proposal, the move and {@link #along}, and returns V(x⁺,x). */
   abstract double solve(double h, double[] slope, @Nullable SimplePart simple);
+
+  /** Writes the move and {@link #along}, and returns ‖move‖². The two sums share one pass. */
+  final double measureMove(double[] slope) {
+    Vectors.subtract(proposal, point, move);
+    double evenSquares = 0;
+    double oddSquares = 0;
+    double even = 0;
+    double odd = 0;
+    int j = 0;
+    for (; j < move.length - 1; j += 2) {
+      evenSquares += move[j] * move[j];
+      oddSquares += move[j + 1] * move[j + 1];
+      even += slope[j] * move[j];
+      odd += slope[j + 1] * move[j + 1];
+    }
+    if (j < move.length) {
+      evenSquares += move[j] * move[j];
+      even += slope[j] * move[j];
+    }
+    along = even + odd;
+    return evenSquares + oddSquares;
+  }
 
   /** Moves to the proposal. */
   public void accept() {

@@ -41,8 +41,7 @@ final class PolynomialMirror extends Mirror {
       return length;
     }
     double to = lengthAt(Root.find(mismatch, Math.min(guess, length), Math.max(guess, length)));
-    Vectors.subtract(proposal, point, move);
-    double squares = Vectors.dot(move, move);
+    double squares = measureMove(slope);
     double rise = squares == 0 ? 0 : (2 * Vectors.dot(point, move) + squares) / (from + to);
     return reference.divergence(from, to, rise, squares);
   }

@@ -11,6 +11,11 @@ public record Program(Term objective, List<Constraint> constraints, Domain domai
     return domain.dimension();
   }
 
+  /** The rows of all the constraints together. */
+  public int rows() {
+    return constraints.stream().mapToInt(Constraint::rows).sum();
+  }
+
   /** One zero for each row of each constraint. */
   public double[][] zeroMultipliers() {
     return constraints.stream().map(c -> new double[c.rows()]).toArray(double[][]::new);

@@ -117,7 +117,7 @@ final class Constants {
   /** M_p for each row of each constraint. */
   double[] constraintLipschitz(double exponent) {
     List<Constraint> constraints = program.constraints();
-    int rows = constraints.stream().mapToInt(Constraint::rows).sum();
+    int rows = program.rows();
     double[] given = problem.method().constraintLipschitz();
     if (rows == 0) {
       return new double[0];

@@ -72,7 +72,7 @@ public abstract sealed class Dialogue implements AutoCloseable
   private static int constraintsImplied(Problem problem) {
     double[] given = problem.method().constraintLipschitz();
     List<Constraint> own = problem.program().constraints();
-    int rows = own.stream().mapToInt(Constraint::rows).sum();
+    int rows = problem.program().rows();
     int length = given == null || given.length == 1 ? 0 : given.length;
     return Math.max(0, length - (length >= rows ? rows : own.size()));
   }

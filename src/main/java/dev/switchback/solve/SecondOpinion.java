@@ -3,7 +3,6 @@ package dev.switchback.solve;
 import dev.switchback.function.SumTerm;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.Bound;
-import dev.switchback.method.Constraint;
 import dev.switchback.method.Method;
 import dev.switchback.method.Program;
 import dev.switchback.method.Status;
@@ -92,7 +91,7 @@ final class SecondOpinion {
   }
 
   private @Nullable Outcome run(Program asked, Tolerance tolerance) {
-    long rows = asked.constraints().stream().mapToLong(Constraint::rows).sum();
+    int rows = asked.rows();
     if (LevelMethod.memoryBytes(asked.dimension(), rows, 0) > MEMORY_BYTES) {
       return null;
     }

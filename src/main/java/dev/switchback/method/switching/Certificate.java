@@ -1,7 +1,6 @@
 package dev.switchback.method.switching;
 
 import dev.switchback.method.Bound;
-import dev.switchback.method.Constraint;
 import dev.switchback.method.Program;
 import dev.switchback.method.RowId;
 import dev.switchback.method.Tape;
@@ -54,7 +53,7 @@ final class Certificate {
     this.program = program;
     this.scheme = scheme;
     model = new CutModel(program, scheme, oracle);
-    int rows = program.constraints().stream().mapToInt(Constraint::rows).sum();
+    int rows = program.rows();
     global = new Best(rows);
     regional = new Best(rows);
     global.value = program.objective().floor();

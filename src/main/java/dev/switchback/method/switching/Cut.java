@@ -27,6 +27,9 @@ final class Cut {
   /** The Euclidean length of the slope. */
   double length;
 
+  /** ⟨slope, x⁰ − x⟩ where that is known without a product, and otherwise NaN. */
+  double rise;
+
   Cut(int dimension) {
     slope = new double[dimension];
   }

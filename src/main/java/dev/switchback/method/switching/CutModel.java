@@ -4,7 +4,6 @@ import dev.switchback.function.SimplePart;
 import dev.switchback.geometry.Mirror;
 import dev.switchback.geometry.ModelMinimum;
 import dev.switchback.linalg.Vectors;
-import dev.switchback.method.Constraint;
 import dev.switchback.method.Program;
 import dev.switchback.method.Tape;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +43,7 @@ final class CutModel {
     fromStart = scheme.reference().mirror(start);
     simpleSum = SimplePart.zero(start.length);
     toStart = new double[start.length];
-    int rows = program.constraints().stream().mapToInt(Constraint::rows).sum();
+    int rows = program.rows();
     early = new CutSum(start.length, rows);
     middle = new CutSum(start.length, rows);
     latest = new CutSum(start.length, rows);
@@ -58,8 +57,12 @@ final class CutModel {
       middle.add(latest);
       latest.clear();
     }
-    Vectors.subtract(start, x, toStart);
-    latest.add(cut, stepSize, Vectors.dot(cut.slope, toStart));
+    double rise = cut.rise;
+    if (Double.isNaN(rise)) {
+      Vectors.subtract(start, x, toStart);
+      rise = Vectors.dot(cut.slope, toStart);
+    }
+    latest.add(cut, stepSize, rise);
   }
 
   long count() {

@@ -19,6 +19,12 @@ final class Oracle {
   private final @Nullable Part[] parts;
   private final RandomGenerator random;
   private final int batchSize;
+  private final double[] start;
+
+  /** ‖a‖ and ⟨a,x⁰⟩ of each linear row, from its first cut on. */
+  private final double[] lengths;
+
+  private final double[] atStart;
 
   private record Part(Term rest, @Nullable SimplePart simple) {
     static Part of(Term function, int dimension) {
@@ -30,7 +36,10 @@ final class Oracle {
   }
 
   /** A batch size of 0 stands for exact slopes. */
-  Oracle(Program program, int batchSize, long seed) {
+  Oracle(Program program, double[] start, int batchSize, long seed) {
+    this.start = start;
+    lengths = new double[program.rows()];
+    atStart = new double[lengths.length];
     this.program = program;
     this.batchSize = batchSize;
     random = new SplittableRandom(seed);
@@ -84,13 +93,20 @@ final class Oracle {
     }
     cut.simple = null;
     cut.simpleValue = 0;
-    cut.length = Vectors.norm(cut.slope);
+    if (lengths[cut.row] == 0) {
+      lengths[cut.row] = Vectors.norm(cut.slope);
+      atStart[cut.row] = cut.sign * Vectors.dot(cut.slope, start);
+    }
+    cut.length = lengths[cut.row];
+    double bound = cut.sign > 0 ? linear.upper(row) : linear.lower(row);
+    cut.rise = cut.sign * (atStart[cut.row] - bound) - cut.value;
   }
 
   private double evaluate(Part part, double[] x, boolean exact, Cut cut) {
     Arrays.fill(cut.slope, 0);
     SimplePart simple = part.simple();
     cut.simple = simple;
+    cut.rise = Double.NaN;
     cut.simpleValue = simple == null ? 0 : simple.value(x);
     double value = 0;
     if (exact) {

@@ -45,7 +45,7 @@ final class RowTracker {
     if (program.domain() instanceof Ball ball) {
       multiply(ball.center(), atCenter);
     }
-    int rows = constraints.stream().mapToInt(Constraint::rows).sum();
+    int rows = program.rows();
     gram = new double[rows][rows];
     known = new boolean[rows];
   }
@@ -74,8 +74,11 @@ final class RowTracker {
     for (int k = 0, offset = 0; k < values.length; offset += values[k++].length) {
       double[] rows = values[k];
       double[] center = atCenter[k];
+      // The compiler vectorises only where all arrays share one index.
+      double[] part = scratch[k];
+      System.arraycopy(column, offset, part, 0, rows.length);
       for (int i = 0; i < rows.length; i++) {
-        rows[i] = center[i] + contraction * (rows[i] - factor * column[offset + i] - center[i]);
+        rows[i] = center[i] + contraction * (rows[i] - factor * part[i] - center[i]);
       }
     }
     updates++;

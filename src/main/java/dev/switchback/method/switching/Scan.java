@@ -13,6 +13,8 @@ final class Scan {
 
   private final Constraint[] constraints;
   private final double[][] values;
+  private final double[][] lower;
+  private final double[][] upper;
   private final double threshold;
   private final boolean first;
   private final @Nullable RowTracker tracker;
@@ -26,6 +28,15 @@ final class Scan {
   Scan(Program program, Scheme scheme, boolean tracking) {
     constraints = program.constraints().toArray(new Constraint[0]);
     values = program.zeroMultipliers();
+    lower = new double[constraints.length][];
+    upper = new double[constraints.length][];
+    for (int k = 0; k < constraints.length; k++) {
+      Constraint each = constraints[k];
+      lower[k] =
+          each instanceof LinearConstraint rows ? rows.atLeast() : new double[] {each.lower(0)};
+      upper[k] =
+          each instanceof LinearConstraint rows ? rows.atMost() : new double[] {each.upper(0)};
+    }
     threshold = scheme.threshold();
     first = scheme.firstViolated();
     tracker = tracking && RowTracker.pays(program) ? new RowTracker(program, values) : null;
@@ -67,11 +78,12 @@ final class Scan {
 
   /** Takes in a range of rows, and returns whether the rest need not be seen. */
   private boolean settles(int k, int offset, int from, int to) {
-    Constraint seen = constraints[k];
     double[] rows = values[k];
+    double[] atMost = upper[k];
+    double[] atLeast = lower[k];
     for (int i = from; i < to; i++) {
-      double above = rows[i] - seen.upper(i);
-      double below = seen.lower(i) - rows[i];
+      double above = rows[i] - atMost[i];
+      double below = atLeast[i] - rows[i];
       if (!(above <= excess && below <= excess)) {
         excess = Math.max(above, below);
         constraint = k;

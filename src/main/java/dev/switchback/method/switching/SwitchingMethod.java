@@ -49,7 +49,7 @@ public final class SwitchingMethod implements Method {
 
   /** Algorithms 1, 2, 3, 6 and 7, and the adaptive method. */
   public static SwitchingMethod deterministic(Program program, Scheme scheme, Ending ending) {
-    Oracle oracle = new Oracle(program, 0, 0);
+    Oracle oracle = new Oracle(program, scheme.start(), 0, 0);
     Scan scan = new Scan(program, scheme, !ending.remote());
     Goal goal = new Minimum(program, scheme, oracle, ending);
     return new SwitchingMethod(program, oracle, scan, goal, null);
@@ -58,7 +58,7 @@ public final class SwitchingMethod implements Method {
   /** Algorithm 4. A few of its steps, the last among them, also evaluate exactly at the answer. */
   public static SwitchingMethod stochastic(
       Program program, Scheme scheme, Ending ending, int batchSize, long seed) {
-    Oracle oracle = new Oracle(program, batchSize, seed);
+    Oracle oracle = new Oracle(program, scheme.start(), batchSize, seed);
     Scan scan = new Scan(program, scheme, true);
     Goal goal = new ExpectedMinimum(program, scheme, oracle, scan, ending);
     return new SwitchingMethod(program, oracle, scan, goal, null);
@@ -69,7 +69,7 @@ public final class SwitchingMethod implements Method {
    * or without them one that the caller changes after each productive step, for ever.
    */
   public static SwitchingMethod online(Program program, Scheme scheme, @Nullable Rounds rounds) {
-    Oracle oracle = new Oracle(program, 0, 0);
+    Oracle oracle = new Oracle(program, scheme.start(), 0, 0);
     Scan scan = new Scan(program, scheme, rounds != null);
     Goal goal =
         new Regret(program, scheme, oracle, rounds == null ? Long.MAX_VALUE : rounds.count());
