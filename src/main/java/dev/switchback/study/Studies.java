@@ -85,6 +85,10 @@ class Studies {
                 .formatted(at.study().status()));
       }
       Session session = resume(tenant, at.study());
+      if (session.round() > at.study().round()) {
+        idle.put(id, session);
+        return afterLosing(find(tenant, id), at.study().round(), fingerprint);
+      }
       Evaluation evaluation;
       try {
         evaluation = read(tenant, at.study(), body, session);
@@ -99,10 +103,15 @@ class Studies {
     }
   }
 
-  /** The study's session, brought up to the study's round. */
+  /** The study's session at the study's round, or past it if another replica has just moved on. */
   private Session resume(Tenant tenant, Study study) {
     String id = study.id();
     Optional<Session> kept = idle.take(id);
+    if (kept.isPresent() && kept.get().round() > study.round()) {
+      // The store has gone back, as when a backup is restored.
+      kept.get().close();
+      kept = Optional.empty();
+    }
     Session session = kept.orElseGet(() -> load(tenant, id));
     if (kept.isPresent() && session.round() == study.round()) {
       return session;
@@ -111,7 +120,7 @@ class Studies {
         session,
         () -> {
           store
-              .saved(id, session.round(), study.round())
+              .saved(id, session.round())
               .ifPresent(saved -> session.restore(saved.nextRound(), saved.state()));
           while (session.round() < study.round()) {
             session.play(store.round(id, session.round()).orElseThrow(() -> notFound(id)));

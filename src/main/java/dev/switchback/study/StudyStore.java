@@ -153,13 +153,11 @@ class StudyStore {
         .optional();
   }
 
-  /** The saved state, if it comes before a round from {@code first} to {@code last}. */
-  Optional<Saved> saved(String id, long first, long last) {
+  /** The saved state, unless it is older than the given round. */
+  Optional<Saved> saved(String id, long round) {
     return sql.sql(
-            """
-            SELECT next_round, state FROM study_state
-            WHERE study_id = ? AND next_round BETWEEN ? AND ?""")
-        .params(id, first, last)
+            "SELECT next_round, state FROM study_state WHERE study_id = ? AND next_round >= ?")
+        .params(id, round)
         .query((row, number) -> new Saved(row.getLong(1), row.getBytes(2)))
         .optional();
   }
