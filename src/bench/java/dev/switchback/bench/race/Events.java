@@ -60,9 +60,7 @@ final class Events {
             1_000,
             rows -> new Lasso(tables.fewCauses(rows, 5_000)),
             List.of(
-                OrTools.lasso(1e-4),
-                CoordinateDescent.within(1e-4),
-                CoordinateDescent.within(1e-9)),
+                OrTools.lasso(), CoordinateDescent.within(1e-4), CoordinateDescent.within(1e-9)),
             List.of()));
   }
 

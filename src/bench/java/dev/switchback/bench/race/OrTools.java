@@ -14,10 +14,8 @@ import java.util.stream.IntStream;
 
 /** The LP back ends of OR-Tools. Building the model is not timed. */
 enum OrTools implements LinearPeer {
-  PDLP(
-      "PDLP",
-      SolverType.PDLP_LINEAR_PROGRAMMING,
-      "num_threads: " + Runtime.getRuntime().availableProcessors()),
+  PDLP("PDLP", SolverType.PDLP_LINEAR_PROGRAMMING, pdlp(1e-6)),
+  PDLP_LOOSE("PDLP at 1e-4", SolverType.PDLP_LINEAR_PROGRAMMING, pdlp(1e-4)),
   GLOP("GLOP", SolverType.GLOP_LINEAR_PROGRAMMING, ""),
   GLOP_DUAL("GLOP dual simplex", SolverType.GLOP_LINEAR_PROGRAMMING, "use_dual_simplex: true"),
   GLOP_BARE(
@@ -39,6 +37,11 @@ enum OrTools implements LinearPeer {
     this.parameters = parameters;
   }
 
+  private static String pdlp(double tolerance) {
+    return "num_threads: %d termination_criteria { simple_optimality_criteria { eps_optimal_relative: %s } }"
+        .formatted(Runtime.getRuntime().availableProcessors(), tolerance);
+  }
+
   @Override
   public String title() {
     return title;
@@ -46,7 +49,7 @@ enum OrTools implements LinearPeer {
 
   @Override
   public Supplier<Answer> prepare(LinearProgram lp) {
-    return prepare(model(lp), "", reply -> point(lp, reply));
+    return prepare(model(lp), reply -> point(lp, reply));
   }
 
   private double[] point(LinearProgram lp, MPSolutionResponse reply) {
@@ -61,11 +64,11 @@ enum OrTools implements LinearPeer {
   }
 
   /** PDLP takes diagonal quadratics: min ‖r‖² + mλ·Σ(p + q) with A(p − q) − r = b. */
-  static Entrant<Lasso> lasso(double tolerance) {
-    return new Entrant<>("PDLP, primal", lasso -> prepareLasso(lasso, tolerance));
+  static Entrant<Lasso> lasso() {
+    return new Entrant<>(PDLP_LOOSE.title + ", primal", OrTools::prepareLasso);
   }
 
-  private static Supplier<Answer> prepareLasso(Lasso lasso, double tolerance) {
+  private static Supplier<Answer> prepareLasso(Lasso lasso) {
     Sample sample = lasso.sample();
     int n = sample.columns();
     LinearProgram lp = new LinearProgram(0, 0);
@@ -81,10 +84,8 @@ enum OrTools implements LinearPeer {
     for (int r = 2 * n; r < lp.variables.size(); r++) {
       model.getQuadraticObjectiveBuilder().addQvar1Index(r).addQvar2Index(r).addCoefficient(1);
     }
-    return PDLP.prepare(
+    return PDLP_LOOSE.prepare(
         model,
-        " termination_criteria { simple_optimality_criteria { eps_optimal_relative: %s } }"
-            .formatted(tolerance),
         reply ->
             IntStream.range(0, n)
                 .mapToDouble(j -> reply.getVariableValue(j) - reply.getVariableValue(n + j))
@@ -92,13 +93,13 @@ enum OrTools implements LinearPeer {
   }
 
   private Supplier<Answer> prepare(
-      MPModelProto.Builder model, String more, Function<MPSolutionResponse, double[]> point) {
+      MPModelProto.Builder model, Function<MPSolutionResponse, double[]> point) {
     Loader.loadNativeLibraries();
     MPModelRequest request =
         MPModelRequest.newBuilder()
             .setModel(model)
             .setSolverType(type)
-            .setSolverSpecificParameters(parameters + more)
+            .setSolverSpecificParameters(parameters)
             .build();
     return () -> {
       MPSolutionResponse reply = MPSolver.solveWithProto(request);
