@@ -4,9 +4,12 @@ import dev.switchback.problem.Spelling;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** Lines of "label index:value index:value …". The labels become the last column. */
 final class LibsvmFile {
+  private static final Pattern LABEL = Pattern.compile("[-+−\\d.][^:,]*");
+
   private final Lines lines;
   private final ReadLimits limits;
   private double label;
@@ -73,9 +76,9 @@ final class LibsvmFile {
     if (words.isEmpty()) {
       return false;
     }
-    if (words.get(0).contains(":") || words.get(0).contains(",")) {
+    if (!LABEL.matcher(words.get(0)).matches()) {
       throw lines.fault(
-          "it begins with %s. A LIBSVM row begins with one numeric label.",
+          "it begins with %s. A LIBSVM row begins with one numeric label. If the file is not LIBSVM, give 'format'.",
           Spelling.quote(words.get(0)));
     }
     label = lines.finite(words.get(0));

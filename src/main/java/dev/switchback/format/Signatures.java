@@ -30,7 +30,10 @@ final class Signatures {
   private static final Pattern BANNER = Pattern.compile("(?im)^\\h*+%%?MatrixMarket");
   private static final Pattern LIBSVM =
       Pattern.compile("[-+−]?[\\d.][-+\\d.,:eE]*+\\h++(qid|-?\\d++):[-+−]?[\\w.][-+\\w.]*+(\\h|$)");
-  private static final Pattern DATE = Pattern.compile("\\d++([-.])\\d++\\1\\d");
+
+  /** A date before a time, or a time before a plain cell, only looks like a label and a pair. */
+  private static final Pattern CLOCK =
+      Pattern.compile("\\d++([-.])\\d++\\1\\d|\\S++\\h++\\d\\d?:[0-5]\\d\\h++[^:\\h]++(\\h|$)");
 
   private Signatures() {}
 
@@ -70,7 +73,7 @@ final class Signatures {
     return c > 0 && c < ' ' && !Character.isWhitespace(c) && c != 27 && c != 26;
   }
 
-  /** Most lines that hold more than a label go on with index:value. A date and time is no such. */
+  /** Most lines that hold more than a label go on with index:value. */
   private static boolean isLibsvm(String start) {
     List<String> lines =
         start
@@ -81,7 +84,7 @@ final class Signatures {
             .toList();
     long pairs =
         lines.stream()
-            .filter(line -> LIBSVM.matcher(line).lookingAt() && !DATE.matcher(line).lookingAt())
+            .filter(line -> LIBSVM.matcher(line).lookingAt() && !CLOCK.matcher(line).lookingAt())
             .count();
     return pairs > 0 && 2 * pairs >= lines.size();
   }
