@@ -48,7 +48,8 @@ public final class LevelMethod implements Method {
    * @param rows of all terms and constraints
    */
   public static long memoryBytes(int variables, long rows, long denseEntries) {
-    long numbers = Projection.mostNumbers(variables, rows) + 4 * rows + denseEntries / 2;
+    long numbers =
+        Projection.mostNumbers(Math.max(1, variables), rows) + 4 * rows + denseEntries / 2;
     return Double.BYTES * numbers;
   }
 
