@@ -162,7 +162,7 @@ public final class Bodies {
 
     /** The container owns the request's stream, and closing a part would read all of it. */
     @Override
-    public void close() throws IOException {
+    public synchronized void close() throws IOException {
       if (in instanceof GZIPInputStream) {
         in.close();
       }

@@ -11,7 +11,6 @@ import dev.switchback.Reply;
 import dev.switchback.TestService;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -20,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.diagnostics.FailureAnalyzedException;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
 
 class KeysTest {
   private static final String STUDY =
@@ -72,13 +72,22 @@ class KeysTest {
     service.close();
   }
 
-  /** Every route that the service documents, so that a new one is walked without being listed. */
+  /** Every route of our own controllers, so that a new one is walked without being listed. */
   private static Stream<Route> routes() {
-    return nobody.get("/v3/api-docs").expect(200).json().path("paths").properties().stream()
+    return service
+        .bean("requestMappingHandlerMapping", RequestMappingHandlerMapping.class)
+        .getHandlerMethods()
+        .entrySet()
+        .stream()
+        .filter(each -> each.getValue().getBeanType().getName().startsWith("dev.switchback"))
+        .map(Map.Entry::getKey)
         .flatMap(
-            path ->
-                path.getValue().propertyNames().stream()
-                    .map(method -> new Route(method.toUpperCase(Locale.ROOT), path.getKey())));
+            mapping ->
+                mapping.getMethodsCondition().getMethods().stream()
+                    .flatMap(
+                        method ->
+                            mapping.getPatternValues().stream()
+                                .map(path -> new Route(method.name(), path))));
   }
 
   @Test
@@ -117,10 +126,18 @@ class KeysTest {
         """
         {"objective": [{"type": "distance", "points": {"dataset": "%s"}}]}"""
             .formatted(anns.get("datasets"));
-    for (String path : List.of(JOBS, "/api/v1/problems/validate", "/api/v1/studies")) {
+    for (String path :
+        List.of(JOBS, "/api/v1/problems/validate", "/api/v1/problems/sketch", "/api/v1/studies")) {
       assertThat(bob.post(path, problem).expect(422).pointers())
           .contains("/objective/0/points/dataset");
     }
+    String online =
+        """
+        {"variables": 2, "domain": {"type": "ball", "radius": 1}, "epsilon": 0.1,
+         "method": {"type": "online", "objectiveLipschitz": 2}}""";
+    String rounds = "/api/v1/studies/%s/rounds".formatted(bob.post("/api/v1/studies", online).id());
+    assertThat(bob.post(rounds, "{\"round\": 1, " + problem.substring(1)).expect(422).pointers())
+        .contains("/objective/0/points/dataset");
     ann.post("/api/v1/problems/validate", problem).expect(200);
   }
 
