@@ -16,7 +16,7 @@ public final class Ids {
   public static String next() {
     // A tick is 1/4096 of a millisecond, and this process never gives the same one twice.
     long micros = ChronoUnit.MICROS.between(Instant.EPOCH, Instant.now());
-    long now = (micros / 1000 << 12) + micros % 1000 * 4;
+    long now = ((micros / 1000) << 12) + micros % 1000 * 4;
     long tick = LAST_TICK.updateAndGet(last -> Math.max(last + 1, now));
     long high = (tick >> 12 << 16) | 0x7000 | (tick & 0xFFF);
     return new UUID(high, (RANDOM.nextLong() >>> 2) | Long.MIN_VALUE).toString();
