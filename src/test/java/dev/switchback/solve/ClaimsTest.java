@@ -127,6 +127,23 @@ class ClaimsTest {
     }
   }
 
+  /** Only x = −1 is feasible, and the constraint's value is rounded far more than its slope. */
+  @ParameterizedTest
+  @ValueSource(strings = {"switching", "adaptive", "stochastic"})
+  void aSingleFeasiblePointIsNotLostToRounding(String method) {
+    for (int k = 1; k <= 20; k++) {
+      double slope = 0.01 * k;
+      Result result =
+          Setup.solve(
+              """
+              {'constraints': [{'type': 'convex', 'atMost': %s,
+                                'terms': [{'type': 'linear', 'c': [%s], 'constant': 1e6}]}],
+               'domain': {'type': 'ball', 'radius': 1}, 'epsilon': 0.005, 'method': {'type': '%s'}}"""
+                  .formatted(1e6 - slope, slope, method));
+      assertThat(result.status()).isIn(Status.OPTIMAL, Status.GUARANTEED);
+    }
+  }
+
   @Test
   void aFeasibleSetBeyondThetaIsNotInfeasible() {
     Result result =

@@ -1,8 +1,8 @@
 package dev.switchback.solve;
 
-import dev.switchback.function.Draw;
 import dev.switchback.linalg.Vectors;
 import java.util.Arrays;
+import java.util.Random;
 
 /**
  * The experiment of Titov et al. (2021): the mean distance to 100 points, under 200 rows ⟨α,x⟩ ≤ 0,
@@ -13,13 +13,13 @@ public record PaperExperiment(double[][] points, double[][] rows) {
 
   /** Normal data. The paper's table fits the mean 0 and the deviation 1. */
   public static PaperExperiment of(double mean, double deviation) {
-    try (Draw draw = new Draw(2021)) {
-      double[][] all = draw.normalRows(300, VARIABLES);
-      for (double[] row : all) {
-        Arrays.setAll(row, j -> mean + deviation * row[j]);
-      }
-      return new PaperExperiment(Arrays.copyOf(all, 100), Arrays.copyOfRange(all, 100, 300));
+    // This generator's algorithm is specified, so every Java release draws the same data.
+    Random random = new Random(2021);
+    double[][] all = new double[300][VARIABLES];
+    for (double[] row : all) {
+      Arrays.setAll(row, j -> mean + deviation * random.nextGaussian());
     }
+    return new PaperExperiment(Arrays.copyOf(all, 100), Arrays.copyOfRange(all, 100, 300));
   }
 
   /** The problem for the paper's Algorithm 2, 3, 6 or 7. Θ² = 2, M_f and each M_p are derived. */

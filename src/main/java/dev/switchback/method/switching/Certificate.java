@@ -1,5 +1,6 @@
 package dev.switchback.method.switching;
 
+import dev.switchback.linalg.Vectors;
 import dev.switchback.method.Bound;
 import dev.switchback.method.Program;
 import dev.switchback.method.RowId;
@@ -16,6 +17,9 @@ final class Certificate {
    * bound that rests on Θ² ends a run, it must hold on a region of this many times Θ².
    */
   private static final double WIDENING = 4;
+
+  /** A conflict must pass this share of the threshold. */
+  private static final double TOUCHING = 1e-3;
 
   private final Program program;
   private final Scheme scheme;
@@ -118,16 +122,22 @@ final class Certificate {
   @Nullable Claim refuteFeasibility() {
     for (int runs = 1; runs <= 3; runs++) {
       CutSum sum = model.choose(runs);
-      if (model.onDomain() > 0) {
+      if (model.onDomain() > margin(sum)) {
         return Claim.infeasible(conflict(sum, null));
       }
       RowId provedBy = scheme.theta().provedBy();
-      if (provedBy != null && everywhere() > 0) {
+      if (provedBy != null && everywhere() > margin(sum)) {
         return Claim.infeasible(conflict(sum, provedBy));
       }
     }
-    boolean empty = scheme.theta().assumed() && model.within(scheme.theta().squared()) > 0;
+    double margin = margin(model.choose(3));
+    boolean empty = scheme.theta().assumed() && model.within(scheme.theta().squared()) > margin;
     return empty ? Claim.NOTHING_WITHIN_THETA : null;
+  }
+
+  /** Constraints that only just touch must not be parted by rounding inside their terms. */
+  private double margin(CutSum sum) {
+    return TOUCHING * scheme.threshold() * Vectors.sumAbs(sum.rows);
   }
 
   private List<RowId> conflict(CutSum sum, @Nullable RowId also) {

@@ -4,8 +4,10 @@ import dev.switchback.function.SimplePart;
 import dev.switchback.geometry.Mirror;
 import dev.switchback.geometry.ModelMinimum;
 import dev.switchback.linalg.Vectors;
+import dev.switchback.method.Constraint;
 import dev.switchback.method.Program;
 import dev.switchback.method.Tape;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +18,7 @@ final class CutModel {
   /** Any weight on V gives a valid bound, so the search for the best one may be short. */
   private static final int SEARCH_TRIALS = 12;
 
+  private final List<Constraint> constraints;
   private final Oracle oracle;
   private final double[] start;
   private final double startLength;
@@ -37,6 +40,7 @@ final class CutModel {
 
   CutModel(Program program, Scheme scheme, Oracle oracle) {
     this.oracle = oracle;
+    constraints = program.constraints();
     start = scheme.start();
     startLength = Vectors.norm(start);
     minimum = new ModelMinimum(program.domain(), start);
@@ -84,6 +88,15 @@ final class CutModel {
     }
     if (runs > 2) {
       chosen.add(early);
+    }
+    // An excess has the rounding of the value that its bound was taken from.
+    for (int k = 0, row = 0; k < constraints.size(); k++) {
+      Constraint constraint = constraints.get(k);
+      for (int i = 0; i < constraint.rows(); i++, row++) {
+        double weight = chosen.rows[row];
+        double bound = weight > 0 ? constraint.upper(i) : constraint.lower(i);
+        chosen.offsetSize += weight == 0 ? 0 : Math.abs(weight * bound);
+      }
     }
     boolean any = oracle.sumSimpleParts(chosen.weight.value(), chosen.rows, simpleSum);
     simple = any ? simpleSum : null;
