@@ -15,7 +15,7 @@ final class PolynomialMirror extends Mirror {
 
   private final Polynomial reference;
   private final Prox prox;
-  private final DoubleUnaryOperator mismatch = v -> Root.relativeExcess(v, lengthAt(v));
+  private final DoubleUnaryOperator mismatch = this::mismatchAt;
   private double stepSize;
   private @Nullable SimplePart part;
 
@@ -44,6 +44,10 @@ final class PolynomialMirror extends Mirror {
     double squares = measureMove(slope);
     double rise = squares == 0 ? 0 : (2 * Vectors.dot(point, move) + squares) / (from + to);
     return reference.divergence(from, to, rise, squares);
+  }
+
+  private double mismatchAt(double radius) {
+    return Root.relativeExcess(radius, lengthAt(radius));
   }
 
   private double lengthAt(double radius) {

@@ -19,7 +19,6 @@ import org.springframework.transaction.support.TransactionTemplate;
 @Component
 class Submissions {
   private static final Pattern KEY = Pattern.compile("[ -~]{1,255}");
-  private static final int NAME_LENGTH = 200;
 
   private final ProblemReader reader;
   private final DatasetAccess datasets;
@@ -91,8 +90,7 @@ class Submissions {
     ProblemDraft draft = reader.read(text, datasets.of(tenant));
     Optional<Loaded> built = checker.check(draft);
     Job job =
-        Job.queued(
-            Ids.next(), label(draft.name()), Instant.ofEpochMilli(System.currentTimeMillis()));
+        Job.queued(Ids.next(), draft.name(), Instant.ofEpochMilli(System.currentTimeMillis()));
     built.ifPresent(loaded -> shelf.put(job.id(), loaded));
     boolean stored = false;
     try {
@@ -125,12 +123,5 @@ class Submissions {
           "The queue holds its limit of %s jobs (switchback.max-queue). Try again soon."
               .formatted(settings.maxQueue()));
     }
-  }
-
-  /** The name as lists show it. */
-  private static @Nullable String label(@Nullable String name) {
-    return name == null || name.codePointCount(0, name.length()) <= NAME_LENGTH
-        ? name
-        : name.substring(0, name.offsetByCodePoints(0, NAME_LENGTH));
   }
 }

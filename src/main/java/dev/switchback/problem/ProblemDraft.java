@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A problem whose size is known and whose data is not loaded yet. It opens once. */
 public final class ProblemDraft {
+  private static final int NAME_LENGTH = 200;
+
   private final @Nullable String name;
   private final Set<String> datasetIds;
   private final Memory memory;
@@ -19,8 +21,11 @@ public final class ProblemDraft {
     memory = outline.memory();
   }
 
+  /** The name as lists show it. */
   public @Nullable String name() {
-    return name;
+    return name == null || name.codePointCount(0, name.length()) <= NAME_LENGTH
+        ? name
+        : name.substring(0, name.offsetByCodePoints(0, NAME_LENGTH));
   }
 
   public Set<String> datasetIds() {

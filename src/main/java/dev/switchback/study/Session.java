@@ -95,12 +95,11 @@ final class Session implements AutoCloseable {
     try {
       return Dialogue.begin(problem(), constraints);
     } catch (Refusal refusal) {
-      String remedy =
-          "With %d constraints of the client's own, start a new study that mends %s. %s";
+      String remedy = "The study's settings do not suit them. Start a new study that mends %s. %s";
       throw new ApiException(
           HttpStatus.UNPROCESSABLE_CONTENT,
           refusal.faults().stream()
-              .map(fault -> remedy.formatted(constraints, fault.pointer(), fault.detail()))
+              .map(fault -> remedy.formatted(fault.pointer(), fault.detail()))
               .map(detail -> new ApiError("/constraints", detail))
               .toList());
     }
