@@ -9,11 +9,11 @@ import dev.switchback.Api;
 import dev.switchback.Database;
 import dev.switchback.Reply;
 import dev.switchback.TestService;
-import dev.switchback.problem.Memory;
+import dev.switchback.store.Expiry;
 import dev.switchback.web.ApiException;
-import dev.switchback.web.MemoryBudget;
 import dev.switchback.web.Tenant;
 import java.nio.charset.StandardCharsets;
+import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -157,18 +157,15 @@ class StudiesTest {
   }
 
   @Test
-  void idleStudiesGiveWayToOtherWorkLongestIdleFirst() {
-    MemoryBudget budget = service.bean(MemoryBudget.class);
-    IdleSessions idle = service.bean(IdleSessions.class);
-    Player older = new Player(api, ONLINE);
-    Player newer = new Player(api, ONLINE);
-    long free = budget.capacity() - budget.reserved();
-    budget.reserve(new Memory(0, free + 1)).close();
+  void retentionRemovesOnlyStudiesThatHaveLainStill() {
+    Player still = new Player(api, ONLINE);
+    Player played = new Player(api, ONLINE);
+    String age = "UPDATE study SET created_at = 0, updated_at = 0 WHERE id IN (?, ?)";
+    service.bean(JdbcClient.class).sql(age).params(still.id(), played.id()).update();
+    played.play(played.kinks());
 
-    assertThat(budget.capacity() - budget.reserved()).isGreaterThan(free);
-    Session kept = idle.take(newer.id()).orElseThrow();
-    idle.put(newer.id(), kept);
-    List.of(older, newer).forEach(each -> each.play(each.kinks()));
-    assertThat(older.x()).isEqualTo(newer.x());
+    service.bean(StudyStore.class).expire(new Expiry(Instant.ofEpochMilli(1)));
+    api.get(still.path()).expect(404);
+    api.get(played.path()).expect(200);
   }
 }
