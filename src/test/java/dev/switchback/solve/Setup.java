@@ -34,8 +34,13 @@ public final class Setup {
 
   /** A run that only the limit on its steps can end. */
   public static Setup endless(MethodType type, long steps) {
-    Setup setup = new Setup(type, 1e-4);
+    Setup setup = limited(type, 1e-4, steps);
     setup.stop = MethodSettings.Stop.THEOREM;
+    return setup;
+  }
+
+  public static Setup limited(MethodType type, double epsilon, long steps) {
+    Setup setup = new Setup(type, epsilon);
     setup.limits = new Limits(Limits.DEFAULT.seconds(), steps);
     return setup;
   }
