@@ -28,7 +28,7 @@ public final class DenseMatrix implements Matrix {
     address = array.data().addressPointer().address();
     int windowRows = Integer.highestOneBit(Math.max(1, WINDOW_ENTRIES / Math.max(1, columns)));
     windowShift = Integer.numberOfTrailingZeros(windowRows);
-    windows = new DoubleBuffer[(Math.max(1, rows) - 1 >> windowShift) + 1];
+    windows = new DoubleBuffer[((Math.max(1, rows) - 1) >> windowShift) + 1];
     for (int w = 0; w < windows.length; w++) {
       int first = w << windowShift;
       long length = (long) Math.min(windowRows, rows - first) * columns;

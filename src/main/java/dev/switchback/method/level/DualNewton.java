@@ -17,14 +17,13 @@ final class DualNewton {
   private static final double LEAST_DAMPING = 1e-13;
   private static final int SEARCHES = 60;
 
-  private final Model model;
   private final double[] halfMetric;
   private final Lagrangian direction;
   private double damping = 1e-8;
   private double dualValue;
 
   DualNewton(Model model, double[] scales) {
-    this.model = model;
+
     halfMetric =
         IntStream.range(0, scales.length).mapToDouble(j -> scales[j] * scales[j] / 2).toArray();
     direction = new Lagrangian(model);

@@ -65,9 +65,9 @@ final class Merit {
     choose();
     if (trials.size() > KEPT) {
       trials.stream()
-          .filter(other -> other != centre && other != feasible && other != trial)
+          .filter(other -> !other.is(centre) && !other.is(feasible) && !other.is(trial))
           .max(Comparator.comparingDouble(this::of))
-          .ifPresent(worst -> trials.removeIf(other -> other == worst));
+          .ifPresent(worst -> trials.removeIf(worst::is));
     }
   }
 

@@ -29,7 +29,7 @@ final class Model implements AutoCloseable {
   final int dimension;
   final List<Part> parts = new ArrayList<>();
   final Map<Part, LinearRows> linear = new LinkedHashMap<>();
-  final Map<Term, Screen> screens = new IdentityHashMap<>();
+  final IdentityHashMap<Term, Screen> screens = new IdentityHashMap<>();
   final double[] lower;
   final double[] upper;
 

@@ -61,7 +61,7 @@ final class Search {
   }
 
   boolean isCentre(Trial trial) {
-    return trial == merit.centre();
+    return trial.is(merit.centre());
   }
 
   /** Takes the cuts. The trial may become the answer only if its values are exact. */
@@ -108,7 +108,7 @@ final class Search {
 
   /** Whether the centre is far past the data, and as feasible as numbers of its size can show. */
   private boolean runsAway(Evaluation evaluation, Trial trial) {
-    if (trial != merit.centre() || !merit.hasFeasible() || !unbounded(UNBOUNDED)) {
+    if (!isCentre(trial) || !merit.hasFeasible() || !unbounded(UNBOUNDED)) {
       return false;
     }
     double blur = 1e-9 * scale.norm.primal(trial.x());
