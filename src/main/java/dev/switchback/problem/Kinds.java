@@ -27,7 +27,7 @@ final class Kinds {
   static final Kind<Boolean> FLAG =
       Kind.of(
           node ->
-              node.json() instanceof Json.Literal && !node.isNull()
+              (node.json() instanceof Json.Literal && !node.isNull())
                   ? Boolean.valueOf(node.json() == Json.Literal.TRUE)
                   : node.expected("true or false"),
           components -> new BooleanSchema());

@@ -36,12 +36,14 @@ record Node(Json json, String pointer, Reading reading) {
   }
 
   /** Records a fault here, and returns null for the value that could not be read. */
+  @SuppressWarnings("TypeParameterUnusedInFormals") // Null is of every type.
   <T> @Nullable T fault(String detail) {
     reading.faults().add(pointer, detail);
     return null;
   }
 
   /** Records that something else is needed here. */
+  @SuppressWarnings("TypeParameterUnusedInFormals") // Null is of every type.
   <T> @Nullable T expected(String needed) {
     boolean quoted = json instanceof Json.Text text && text.value().matches("[-+.0-9eE]{1,30}");
     String remedy = quoted && needed.contains("number") ? " Write numbers without quotes." : "";

@@ -3,7 +3,6 @@ package dev.switchback.problem;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.problem.Union.Variant;
 import dev.switchback.solve.ReferenceSettings;
-import dev.switchback.solve.ReferenceSettings.Type;
 import java.util.List;
 import java.util.Set;
 
@@ -32,10 +31,11 @@ final class ReferenceTypes {
               new Variant<>(
                   new Form("euclidean", "½·Σ s_i·x_i²", SCALES),
                   parts ->
-                      new ReferenceSettings(Type.EUCLIDEAN, parts.vectorIfGiven(SCALES), null)),
+                      new ReferenceSettings(
+                          ReferenceSettings.Type.EUCLIDEAN, parts.vectorIfGiven(SCALES), null)),
               new Variant<>(
                   new Form("entropy", "Σ x_i·log x_i, on a simplex"),
-                  parts -> new ReferenceSettings(Type.ENTROPY, null, null)),
+                  parts -> new ReferenceSettings(ReferenceSettings.Type.ENTROPY, null, null)),
               new Variant<>(
                   new Form("polynomial", "Σ a_i·‖x‖^(i+2)/(i+2)", COEFFICIENTS),
                   ReferenceTypes::polynomial)));
@@ -59,6 +59,6 @@ final class ReferenceTypes {
                   + MOST_COEFFICIENTS
                   + " numbers, not all 0. Leave it out to have them derived");
     }
-    return new ReferenceSettings(Type.POLYNOMIAL, null, coefficients);
+    return new ReferenceSettings(ReferenceSettings.Type.POLYNOMIAL, null, coefficients);
   }
 }
