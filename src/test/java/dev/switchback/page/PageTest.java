@@ -14,6 +14,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.support.ui.Select;
 
@@ -133,6 +135,24 @@ class PageTest {
     browser.screenshot("narrow");
     assertThat((Long) browser.script("return document.documentElement.scrollWidth"))
         .isLessThanOrEqualTo(NARROW);
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          falls without end | 'objective': [{'type': 'linear', 'c': [1, -1]}], 'domain': {'type': 'box', 'lower': 0}
+          overflowed        | 'objective': [{'type': 'squared', 'b': [1e200, 0]}], 'domain': {'type': 'box', 'lower': -1, 'upper': 1}
+          the optimum       | 'objective': [{'type': 'distance', 'points': [[1e15, 1e15], [1e15, 1.0000000000000002e15]]}, {'type': 'linear', 'c': 0, 'constant': 1e17}], 'start': 1e15
+          """)
+  void extremeNumbersAreShown(String claim, String fields) {
+    open(WIDE);
+    solve("{" + fields.replace('\'', '"') + "}");
+    browser.awaitText("#verdict", claim);
+    browser.find("#picture svg");
+    assertThat(browser.all("#notice")).noneMatch(notice -> notice.isDisplayed());
   }
 
   @Test
