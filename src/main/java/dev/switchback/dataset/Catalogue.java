@@ -41,16 +41,9 @@ class Catalogue {
           contents.keep(dataset.id());
           sql.sql(
                   "INSERT INTO dataset (id, tenant, name, row_count, column_count, created_at, used_at, description_version, description) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)")
-              .params(
-                  dataset.id(),
-                  tenant.name(),
-                  dataset.name(),
-                  table.rows(),
-                  table.columns(),
-                  now,
-                  now,
-                  DESCRIPTION_VERSION,
-                  description)
+              .params(dataset.id(), tenant.name())
+              .param(dataset.name())
+              .params(table.rows(), table.columns(), now, now, DESCRIPTION_VERSION, description)
               .update();
         });
   }

@@ -12,7 +12,10 @@ final class ColumnSurvey {
   private static final int TEXT_RATIO = 4;
 
   private final Missing missing;
+
+  /** By ordinal: this is counted for every cell of a file. */
   private final long[] marks = new long[Mark.values().length];
+
   private final Map<String, Long> units = new HashMap<>();
   private long numbers;
   private long withUnits;
@@ -61,6 +64,7 @@ final class ColumnSurvey {
     }
   }
 
+  @SuppressWarnings("EnumOrdinal")
   private void count(Mark mark) {
     marks[mark.ordinal()]++;
     numbers++;
@@ -80,6 +84,7 @@ final class ColumnSurvey {
     return texts <= TEXT_RATIO * numbers || (numbers > 0 && !severalTexts);
   }
 
+  @SuppressWarnings("EnumOrdinal")
   long seen(Mark mark) {
     return marks[mark.ordinal()];
   }

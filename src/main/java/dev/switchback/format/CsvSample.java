@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 record CsvSample(char delimiter, List<Line> lines, int width, @Nullable ProblemException fault) {
   /** On a tie the earlier one wins, being the less likely to occur inside a cell. */
-  private static final String DELIMITERS = "\t;|, ";
+  private static final List<Character> DELIMITERS = List.of('\t', ';', '|', ',', ' ');
 
   private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=(.)\"?\\1*\\R");
   private static final int MOST_LINES = 200;
@@ -59,7 +59,7 @@ record CsvSample(char delimiter, List<Line> lines, int width, @Nullable ProblemE
     }
     CsvSample best = null;
     long bestScore = 0;
-    for (char delimiter : DELIMITERS.toCharArray()) {
+    for (char delimiter : DELIMITERS) {
       CsvSample sample = read(text, delimiter, skip, options, limits);
       long score = sample.score();
       if (score > bestScore || (delimiter == ',' && best == null)) {

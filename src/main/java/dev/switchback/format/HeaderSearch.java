@@ -40,7 +40,8 @@ final class HeaderSearch {
     width = sample.width();
     List<Line> even = lines.stream().filter(line -> line.cells().size() == width).toList();
     required = even.stream().mapToInt(Line::filledSize).max().orElse(1);
-    body = even.size() > 1 && even.get(0) == lines.get(0) ? even.subList(1, even.size()) : even;
+    body =
+        even.size() > 1 && even.get(0).equals(lines.get(0)) ? even.subList(1, even.size()) : even;
     units = new String[width];
     used =
         IntStream.range(0, width)

@@ -36,7 +36,9 @@ record NpyType(char kind, int size, ByteOrder order) {
 
   private double unsigned(long bits) {
     // The low bit is kept, so that the halved number rounds as the whole would.
-    return size < 8 ? (double) (bits + (1L << 8 * size)) : 2.0 * (double) (bits >>> 1 | (bits & 1));
+    return size < 8
+        ? (double) (bits + (1L << (8 * size)))
+        : 2.0 * (double) ((bits >>> 1) | (bits & 1));
   }
 
   private double real(long bits) {

@@ -19,22 +19,22 @@ final class Events {
             "deviations",
             "Least absolute deviations, %,d × 50",
             rows -> new Deviations(Sample.of(tables.regression(rows, 50))),
-            List.of(OrTools.PDLP.dual())),
+            List.of(OrTools.GLOP_BARE.dual(), OrTools.PDLP.dual(), OjAlgo.DENSE.dual())),
         Event.linear(
             "chebyshev",
             "Chebyshev fit, %,d × 50",
             rows -> new Chebyshev(Sample.of(tables.regression(rows, 50))),
-            List.of(OrTools.PDLP.dual())),
+            List.of(OrTools.GLOP_BARE.dual(), OrTools.PDLP.dual(), OjAlgo.DENSE.dual())),
         Event.linear(
             "cvar",
             "CVaR portfolio, %,d × 100",
             rows -> new Portfolio(tables.market(rows, 100)),
-            List.of(OrTools.PDLP.dual())),
+            List.of(OrTools.GLOP_BARE.dual(), OrTools.PDLP.dual(), OjAlgo.DENSE.dual())),
         Event.linear(
             "alarms",
             "Hinge loss under a false-alarm cap, %,d × 50",
             rows -> new FalseAlarms(tables.classes(tables.features(rows, 50))),
-            List.of(OrTools.PDLP.dual())),
+            List.of(OrTools.GLOP_BARE.dual(), OrTools.PDLP.dual(), OjAlgo.DENSE.dual())),
         new Event<Svm>(
             "svm",
             "Ridge SVM, %,d × 100",
