@@ -37,6 +37,8 @@ class StoreConfiguration {
           properties.initializeDataSourceBuilder().type(HikariDataSource.class).build();
       // Without this, a server that vanishes without a word would hold its callers for ever.
       pool.addDataSourceProperty("socketTimeout", SILENT_SECONDS);
+      // And a replica that vanishes in a transaction would keep its job's row locked for hours.
+      pool.setConnectionInitSql("SET idle_in_transaction_session_timeout = '30s'");
       return pool;
     }
     HikariDataSource pool = new HikariDataSource();
