@@ -3,6 +3,8 @@ package dev.switchback.linalg;
 import static org.bytedeco.openblas.global.openblas.LAPACKE_dsyev;
 import static org.bytedeco.openblas.global.openblas.LAPACK_COL_MAJOR;
 
+import java.util.function.BooleanSupplier;
+
 /** Gram products Σ w_i·a_i·a_iᵀ, as full symmetric arrays of columns² numbers. */
 public final class Gram {
   private static final int BLOCK_ROWS = 256;
@@ -11,14 +13,19 @@ public final class Gram {
 
   /** The product for weights w ≥ 0. Rows of weight 0 are not read. */
   public static double[] of(Matrix matrix, double[] weights) {
+    return of(matrix, weights, () -> false);
+  }
+
+  /** The same, but of the rows read so far once it is interrupted. */
+  public static double[] of(Matrix matrix, double[] weights, BooleanSupplier interrupted) {
     int n = matrix.columns();
     double[] gram = new double[n * n];
     // Sparse rows pay for their pairs one by one, at a small part of the speed of BLAS.
     double fill = (double) matrix.entries() / matrix.rows() / n;
     if (fill < 0.2 || matrix.entries() * n < 20_000) {
-      addByPairs(matrix, weights, gram);
+      addByPairs(matrix, weights, gram, interrupted);
     } else {
-      addByBlocks(matrix, weights, gram);
+      addByBlocks(matrix, weights, gram, interrupted);
     }
     for (int i = 0; i < n; i++) {
       for (int j = 0; j < i; j++) {
@@ -51,12 +58,17 @@ public final class Gram {
     return found ? eigenvalues[n - 1] : Double.POSITIVE_INFINITY;
   }
 
-  private static void addByPairs(Matrix matrix, double[] weights, double[] gram) {
+  private static boolean goesOn(int row, BooleanSupplier interrupted) {
+    return row % BLOCK_ROWS != 0 || !interrupted.getAsBoolean();
+  }
+
+  private static void addByPairs(
+      Matrix matrix, double[] weights, double[] gram, BooleanSupplier interrupted) {
     int n = matrix.columns();
     int[] columns = new int[n];
     double[] values = new double[n];
     int[] count = new int[1];
-    for (int i = 0; i < matrix.rows(); i++) {
+    for (int i = 0; i < matrix.rows() && goesOn(i, interrupted); i++) {
       double weight = weights[i];
       count[0] = 0;
       if (weight != 0) {
@@ -73,13 +85,14 @@ public final class Gram {
     }
   }
 
-  private static void addByBlocks(Matrix matrix, double[] weights, double[] gram) {
+  private static void addByBlocks(
+      Matrix matrix, double[] weights, double[] gram, BooleanSupplier interrupted) {
     int n = matrix.columns();
     double[] row = new double[n];
     try (DenseMatrix block = DenseMatrix.zeros(BLOCK_ROWS, n);
         DenseMatrix sum = DenseMatrix.zeros(n, n)) {
       int filled = 0;
-      for (int i = 0; i < matrix.rows(); i++) {
+      for (int i = 0; i < matrix.rows() && goesOn(i, interrupted); i++) {
         if (weights[i] != 0) {
           matrix.copyRow(i, row);
           Vectors.scale(Math.sqrt(weights[i]), row);

@@ -133,7 +133,7 @@ final class Curvature {
 
   private void addGram(Matrix data, double[] weights, double factor, Selection over) {
     int n = over.size();
-    boolean whole = full && !data.isIdentity() && !interrupted.getAsBoolean();
+    boolean whole = full && !data.isIdentity();
     double[] gram = whole ? sampledGram(data, weights) : Gram.diagonal(data, weights);
     for (int k = 0; k < gram.length; k++) {
       addEntry(over.index(whole ? k / n : k), over.index(k % n), factor * gram[k]);
@@ -141,19 +141,19 @@ final class Curvature {
   }
 
   /** A seeded sample stands for many rows, unless it misses a column. */
-  private static double[] sampledGram(Matrix data, double[] weights) {
+  private double[] sampledGram(Matrix data, double[] weights) {
     int n = data.columns();
     double share = (double) SAMPLED_ROWS * Math.max(n, 20) / data.rows();
     if (share < 0.5) {
       SplittableRandom random = new SplittableRandom(1);
       double[] sample = new double[weights.length];
       Arrays.setAll(sample, i -> random.nextDouble() < share ? weights[i] / share : 0);
-      double[] gram = Gram.of(data, sample);
+      double[] gram = Gram.of(data, sample, interrupted);
       if (IntStream.range(0, n).allMatch(j -> gram[j * n + j] > 0)) {
         return gram;
       }
     }
-    return Gram.of(data, weights);
+    return Gram.of(data, weights, interrupted);
   }
 
   private void addEntry(int row, int column, double value) {

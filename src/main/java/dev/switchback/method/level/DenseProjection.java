@@ -56,7 +56,7 @@ final class DenseProjection implements Projection {
     this.model = model;
     this.metric = metric;
     this.interrupted = interrupted;
-    solver = new LeastDistance<>(model.dimension);
+    solver = new LeastDistance<>(model.dimension, interrupted);
     standing = model.standingCuts();
     move = new double[model.dimension];
   }

@@ -7,6 +7,7 @@ import dev.switchback.method.level.SeparableProjection.Entry;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 
 /**
@@ -17,12 +18,14 @@ final class DualNewton {
   private static final double LEAST_DAMPING = 1e-13;
   private static final int SEARCHES = 60;
 
+  private final BooleanSupplier interrupted;
   private final double[] halfMetric;
   private final Lagrangian direction;
   private double damping = 1e-8;
   private double dualValue;
 
-  DualNewton(Model model, double[] scales) {
+  DualNewton(Model model, double[] scales, BooleanSupplier interrupted) {
+    this.interrupted = interrupted;
 
     halfMetric =
         IntStream.range(0, scales.length).mapToDouble(j -> scales[j] * scales[j] / 2).toArray();
@@ -51,7 +54,7 @@ final class DualNewton {
   boolean improve(List<Entry> entries, Lagrangian sum, double[] move) {
     List<Entry> working = entries.stream().filter(e -> e.weight > 0 || e.excess > 0).toList();
     double[] hessian = hessian(working, sum, move);
-    for (; damping < 1e3; damping *= 1e3) {
+    for (; damping < 1e3 && !interrupted.getAsBoolean(); damping *= 1e3) {
       Optional<double[]> change = newtonStep(working, hessian);
       if (change.isPresent() && advance(working, change.get(), sum)) {
         return true;
@@ -77,7 +80,7 @@ final class DualNewton {
         slopes.setRow(f, row);
         weights[f] = 0.5 / (halfMetric[j] + sum.ridge[j]);
       }
-      double[] hessian = Gram.of(slopes, weights);
+      double[] hessian = Gram.of(slopes, weights, interrupted);
       for (int i = 0; i < row.length; i++) {
         Entry entry = working.get(i);
         double square = hessian[i * row.length + i];
@@ -121,7 +124,7 @@ final class DualNewton {
                 halfspaces.add(new Halfspace(factor.row(i)));
                 halfspaces.get(i).excess = excesses[i];
               }
-              new LeastDistance<>(k).solve(halfspaces, 10 * k + 20);
+              new LeastDistance<>(k, interrupted).solve(halfspaces, 10 * k + 20);
               return IntStream.range(0, k)
                   .mapToDouble(i -> halfspaces.get(i).weight / lengths[i] - working.get(i).weight)
                   .toArray();

@@ -4,6 +4,7 @@ import dev.switchback.linalg.UpdatedQr;
 import dev.switchback.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,12 +25,15 @@ final class LeastDistance<H extends Halfspace> {
 
   private final UpdatedQr factors = new UpdatedQr();
   private final List<H> active = new ArrayList<>();
+  private final BooleanSupplier interrupted;
   private final double[] point;
   private final double[] inside;
   private final double[] outside;
   private final double[] shift;
 
-  LeastDistance(int dimension) {
+  /** Once it is interrupted, the point and the weights mean nothing. */
+  LeastDistance(int dimension, BooleanSupplier interrupted) {
+    this.interrupted = interrupted;
     point = new double[dimension];
     outside = new double[dimension];
     inside = new double[dimension + 1];
@@ -46,7 +50,7 @@ final class LeastDistance<H extends Halfspace> {
 
   /** Starts from the active half-spaces with their present excesses, less those that now repel. */
   void restart() {
-    while (true) {
+    while (!interrupted.getAsBoolean()) {
       solveActive();
       int worst = -1;
       for (int k = 0; k < active.size(); k++) {
@@ -79,7 +83,7 @@ final class LeastDistance<H extends Halfspace> {
    * @return the first that contradicts the active ones, as its weight and theirs then prove
    */
   @Nullable H solve(List<H> halfspaces, int pivots) {
-    for (int pivot = 0; pivot < pivots; pivot++) {
+    for (int pivot = 0; pivot < pivots && !interrupted.getAsBoolean(); pivot++) {
       H worst = mostViolated(halfspaces);
       if (worst == null || !enter(worst)) {
         return worst;

@@ -175,6 +175,9 @@ final class Search {
     model.objective().limit = feasibilityFirst ? Double.POSITIVE_INFINITY : top - chosen;
     double radius = depth.last() ? horizon : depth.radius();
     double distance = projection.project(centre, chosen, radius, next, sum);
+    if (interrupted.getAsBoolean()) {
+      return false;
+    }
     Minorant minorant = Minorant.of(sum, metric.scales, horizon);
     boolean proved = false;
     boolean near = distance < Double.POSITIVE_INFINITY;

@@ -46,7 +46,7 @@ final class SeparableProjection implements Projection {
     this.model = model;
     this.interrupted = interrupted;
     scales = metric.scales;
-    newton = new DualNewton(model, scales);
+    newton = new DualNewton(model, scales, interrupted);
     move = new double[model.dimension];
     lastCentre = move;
     model.standingCuts().forEach(cut -> entries.add(new Entry(cut)));
