@@ -68,6 +68,9 @@ class PublicOptimaTest {
     assertThat(result.path("objective").doubleValue()).isCloseTo(optimum, within(1e-5 * size));
     assertThat(result.path("lowerBound").doubleValue()).isLessThanOrEqualTo(optimum + 1e-7 * size);
     assertThat(result.path("maxViolation").doubleValue()).isLessThanOrEqualTo(1e-6);
+    if (file.startsWith("netlib/")) {
+      assertThat(result.path("iterations").intValue()).isBetween(1, 75);
+    }
   }
 
   @ParameterizedTest
@@ -80,18 +83,21 @@ class PublicOptimaTest {
 
   @ParameterizedTest
   @CsvSource({
-    "heart_scale, squared, 0.5, 96.49828",
-    "heart_scale, absolute, 1, 99.88987657",
-    "a1a, squared, 0.5, 540.9648",
-    "a1a, absolute, 1, 563.71355728"
+    "heart_scale, squared, 0.5, 96.49828, 192",
+    "heart_scale, absolute, 1, 99.88987657, 192",
+    "a1a, squared, 0.5, 540.9648, 1162",
+    "a1a, absolute, 1, 563.71355728, 1162"
   })
-  void supportVectorMachines(String file, String penalty, double weight, BigDecimal optimum) {
+  void supportVectorMachines(
+      String file, String penalty, double weight, BigDecimal optimum, int evaluations) {
     String problem =
         """
         {"objective": [
           {"type": "hinge", "A": {"dataset": "@"}, "y": {"dataset": "@", "column": "label"}},
           {"type": "%s", "weight": %s}]}""";
-    assertReaches(solve("libsvm/" + file, problem.formatted(penalty, weight)), optimum);
+    JsonNode result = solve("libsvm/" + file, problem.formatted(penalty, weight));
+    assertReaches(result, optimum);
+    assertThat(result.path("iterations").intValue()).isBetween(1, evaluations);
   }
 
   @Test

@@ -1,0 +1,156 @@
+package dev.switchback.method.level;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.switchback.function.Composite;
+import dev.switchback.function.KinkedLoss;
+import dev.switchback.function.LossRows;
+import dev.switchback.function.MaxTerm;
+import dev.switchback.function.Reduction;
+import dev.switchback.function.RowTerm;
+import dev.switchback.function.SquaredLoss;
+import dev.switchback.function.Term;
+import dev.switchback.geometry.Box;
+import dev.switchback.linalg.Matrix;
+import dev.switchback.linalg.SparseMatrix;
+import dev.switchback.linalg.Vectors;
+import dev.switchback.method.Constraint;
+import dev.switchback.method.ConvexConstraint;
+import dev.switchback.method.Program;
+import dev.switchback.method.Status;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Each fast path against the same problem in a form that the path does not recognise. */
+class ShortcutsTest {
+  private static Term hidden(Term term) {
+    return new MaxTerm(List.of(term));
+  }
+
+  private static Run assertSameAsSlowTwin(Program program, Program twin) {
+    Run fast = Run.of(program);
+    Run slow = Run.of(twin);
+    assertThat(List.of(fast, slow)).extracting(Run::status).containsOnly(Status.OPTIMAL);
+    double rounding = 1e-12 * Math.abs(slow.objective());
+    assertThat(fast.objective())
+        .isCloseTo(program.objective().value(fast.standing().x()), within(rounding));
+    assertThat(fast.violation(program)).isLessThanOrEqualTo(1e-6);
+    // A point within the tolerance of a constraint may lie below the optimum by about the gap.
+    double slack = program.constraints().isEmpty() ? rounding : 1e-6 * Math.abs(slow.objective());
+    assertThat(fast.lowerBound()).isLessThanOrEqualTo(slow.objective() + slack);
+    assertThat(slow.lowerBound()).isLessThanOrEqualTo(fast.objective() + slack);
+    return fast;
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9})
+  void screenedRows(int seed) {
+    try (Data data = new Data(seed)) {
+      Workloads workloads = new Workloads(data);
+      Program program =
+          switch (seed % 5) {
+            case 0 -> workloads.fit(6000, 10, KinkedLoss.quantile(0.9), Reduction.SUM);
+            case 1 -> workloads.fit(6000, 10, KinkedLoss.ABSOLUTE, Reduction.MAX);
+            case 2 -> workloads.falseAlarm(14_000, 10);
+            case 3 -> workloads.portfolio(6000, 10);
+            default -> workloads.ridgeSvm(6000, 10, 1e-3);
+          };
+      assertThat(new Model(program, 0).screens).isNotEmpty();
+      List<Constraint> rules =
+          program.constraints().stream()
+              .map(
+                  c ->
+                      c instanceof ConvexConstraint convex
+                          ? new ConvexConstraint("", hidden(convex.term()), convex.atMost())
+                          : c)
+              .toList();
+      assertSameAsSlowTwin(
+          program, new Program(hidden(program.objective()), rules, program.domain()));
+    }
+  }
+
+  /** Odd seeds leave an intercept without a ridge. */
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 2, 3, 4, 5})
+  void dualAscent(int seed) {
+    try (Data data = new Data(seed)) {
+      int n = 110;
+      double[][] a = data.normal(40, n);
+      Arrays.stream(a).forEach(row -> row[0] = 1);
+      double[] b = data.normal(a.length);
+      Matrix matrix = data.matrix(a);
+      LossRows rows =
+          seed % 3 == 0
+              ? LossRows.hinge(matrix, Arrays.stream(b).map(Math::signum).toArray())
+              : new LossRows(matrix, b, KinkedLoss.quantile(0.3));
+      Term loss = new RowTerm(rows, Reduction.MEAN, data.random.doubles(a.length).toArray());
+      double[] ridges = data.random.doubles(n, 0.1, 1).toArray();
+      ridges[0] *= 1 - seed % 2;
+      Term ridge =
+          new RowTerm(
+              new LossRows(SparseMatrix.identity(n), new double[n], new SquaredLoss()),
+              Reduction.SUM,
+              ridges);
+      Program program = new Program(Data.sum(loss, ridge), List.of(), Box.free(n));
+      assertThat(Adviser.of(new Model(program, 0))).isNotNull();
+      Run fast =
+          assertSameAsSlowTwin(
+              program, new Program(Data.sum(hidden(loss), ridge), List.of(), Box.free(n)));
+      assertThat(fast.evaluations()).isLessThan(30);
+    }
+  }
+
+  /** With orthonormal columns, the lasso's answer is the data shrunk towards 0 and then clipped. */
+  @ParameterizedTest
+  @ValueSource(ints = {30, 150, 3000})
+  void exactPenaltiesAndBounds(int n) {
+    try (Data data = new Data(n)) {
+      double[] b = data.normal(n);
+      Term loss =
+          new RowTerm(
+              new LossRows(SparseMatrix.identity(n), b, new SquaredLoss()), Reduction.SUM, null);
+      Term objective =
+          Data.sum(
+              loss,
+              Data.penalty(n, KinkedLoss.ABSOLUTE, 1),
+              Data.penalty(n, new SquaredLoss(), 0.25));
+      double[] answer = new double[n];
+      Arrays.setAll(
+          answer, j -> Math.min(0.7, Math.signum(b[j]) * Math.max(0, Math.abs(b[j]) - 0.5) / 1.25));
+      Box box = new Box(Vectors.filled(n, -Data.INF), Vectors.filled(n, 0.7));
+      Run run = Run.of(new Program(objective, List.of(), box));
+      double optimum = objective.value(answer);
+      assertThat(run.status()).isEqualTo(Status.OPTIMAL);
+      assertThat(run.lowerBound()).isBetween(optimum * (1 - 1e-6), optimum);
+    }
+  }
+
+  @Test
+  void aWideLasso() {
+    try (Data data = new Data(1)) {
+      Program program = new Workloads(data).lasso(100, 1200);
+      Run run = Run.of(program);
+      assertThat(run.status()).isEqualTo(Status.OPTIMAL);
+      assertThat(run.lowerBound()).isLessThanOrEqualTo(byProximalSteps(program));
+      assertThat(run.objective()).isCloseTo(byProximalSteps(program), withinPercentage(2e-4));
+    }
+  }
+
+  /** Plain shrinkage steps, each under 1/L for L = 2·(1 + √12)². */
+  private static double byProximalSteps(Program lasso) {
+    Composite split = Composite.split(lasso.objective(), lasso.dimension());
+    double[] x = new double[lasso.dimension()];
+    double step = 0.02;
+    for (int k = 0; k < 3000; k++) {
+      split.rest().evaluate(x.clone(), -step, x);
+      Arrays.setAll(
+          x, j -> Math.signum(x[j]) * Math.max(0, Math.abs(x[j]) - step * split.simple().l1()[j]));
+    }
+    return lasso.objective().value(x);
+  }
+}
