@@ -34,7 +34,7 @@ final class Events {
             "alarms",
             "Hinge loss under a false-alarm cap, %,d × 50",
             rows -> new FalseAlarms(tables.classes(tables.features(rows, 50))),
-            List.of(OrTools.GLOP_BARE.dual(), OrTools.PDLP.dual(), OjAlgo.DENSE.dual())),
+            List.of(OrTools.GLOP_DUAL.dual(), OrTools.PDLP.dual(), OjAlgo.DENSE.dual())),
         new Event<Svm>(
             "svm",
             "Ridge SVM, %,d × 100",

@@ -9,7 +9,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
@@ -27,6 +29,7 @@ final class Heat {
   private static final int MOST_RUNS = 41;
 
   private final long cap;
+  private final ExecutorService worker = Executors.newSingleThreadExecutor(Heat::daemon);
 
   private record Lap(double seconds, double processorSeconds, Answer answer) {}
 
@@ -56,16 +59,20 @@ final class Heat {
     W workload = event.workload().apply(event.rows());
     W small = event.workload().apply(event.rows() / WARM_UP_SHARE);
     Supplier<Answer> warmUp = entrant.prepare().apply(small);
-    Lap lap = time(warmUp, Math.max(cap, LOADING_SECONDS));
+    Lap lap = time(warmUp, LOADING_SECONDS);
     System.gc();
     long before = Resident.bytes(ProcessHandle.current().pid());
+    long peak = before;
     if (lap.answer.finished()) {
-      median(warmUp, WARM_UP_SECONDS, Math.max(cap, LOADING_SECONDS));
-      lap = median(entrant.prepare().apply(workload), RUN_SECONDS, cap);
+      median(warmUp, time(warmUp, LOADING_SECONDS), WARM_UP_SECONDS);
+      Supplier<Answer> solve = entrant.prepare().apply(workload);
+      lap = time(solve, cap);
+      // Further runs would add the garbage of those before.
+      peak = Resident.peakBytes(ProcessHandle.current().pid());
+      lap = median(solve, lap, RUN_SECONDS);
     } else {
       lap = new Lap(0, 0, Answer.none("in the warm-up: " + lap.answer.note()));
     }
-    long peak = Resident.peakBytes(ProcessHandle.current().pid());
     double[] x = lap.answer.point() == null ? null : lap.answer.point().get();
     return new Finish(
         name,
@@ -78,35 +85,43 @@ final class Heat {
         lap.answer);
   }
 
-  private static Lap median(Supplier<Answer> solve, double budget, long cap)
-      throws InterruptedException {
+  private Lap median(Supplier<Answer> solve, Lap first, double budget) throws InterruptedException {
     List<Lap> laps = new ArrayList<>();
-    for (double spent = 0; spent < budget && laps.size() < MOST_RUNS; ) {
-      Lap lap = time(solve, cap);
+    double spent = 0;
+    for (Lap lap = first; ; lap = time(solve, cap)) {
       if (!lap.answer.finished()) {
         return lap;
       }
       laps.add(lap);
       spent += lap.seconds;
+      if (spent >= budget || laps.size() == MOST_RUNS) {
+        break;
+      }
     }
     laps.sort(Comparator.comparingDouble(Lap::seconds));
     return laps.get((laps.size() - 1) / 2);
   }
 
-  private static Lap time(Supplier<Answer> solve, long cap) throws InterruptedException {
-    FutureTask<Answer> task = new FutureTask<>(solve::get);
+  private Lap time(Supplier<Answer> solve, long limit) throws InterruptedException {
+
     double used = processorSeconds();
     long start = System.nanoTime();
-    new Thread(task).start();
+    Future<Answer> task = worker.submit(solve::get);
     Answer answer;
     try {
-      answer = task.get(cap, TimeUnit.SECONDS);
+      answer = task.get(limit, TimeUnit.SECONDS);
     } catch (TimeoutException e) {
       answer = Answer.none("stopped at the cap");
     } catch (ExecutionException e) {
       answer = Answer.none(e.getCause().toString());
     }
     return new Lap((System.nanoTime() - start) / 1e9, processorSeconds() - used, answer);
+  }
+
+  private static Thread daemon(Runnable task) {
+    Thread thread = new Thread(task);
+    thread.setDaemon(true);
+    return thread;
   }
 
   private static double processorSeconds() {

@@ -8,7 +8,7 @@ import org.ojalgo.optimisation.Optimisation;
 
 /** ojAlgo's simplex method. Building the model is not timed. */
 enum OjAlgo implements LinearPeer {
-  DEFAULT("ojAlgo", null),
+  DEFAULT("ojAlgo default", null),
   DENSE("ojAlgo dense", false);
 
   private final String title;
