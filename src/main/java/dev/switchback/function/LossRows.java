@@ -71,10 +71,10 @@ public final class LossRows extends Rows {
     return signs == null ? 1 : signs[row];
   }
 
-  /** A copy of the chosen rows, whose matrix the caller closes. */
-  LossRows select(int[] chosen) {
+  /** A copy of the chosen rows, in place of an old one. The caller closes its matrix. */
+  LossRows select(int[] chosen, @Nullable Rows old) {
     return new LossRows(
-        matrix.select(chosen),
+        old == null ? matrix.select(chosen) : matrix.select(chosen, old.matrix()),
         Vectors.pick(offsets, chosen),
         loss,
         signs == null ? null : Vectors.pick(signs, chosen),

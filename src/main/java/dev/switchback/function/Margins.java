@@ -11,9 +11,6 @@ final class Margins {
   /** Beside the tail, at least so many rows a column are chosen. */
   static final int ROWS_PER_COLUMN = 4;
 
-  /** A band that holds more than one row in so many is narrowed. */
-  private static final int MOST_SHARE = 8;
-
   /** The band, in typical moves of a residual between the last two anchors. */
   private static final double MOVES = 1.5;
 
@@ -68,8 +65,11 @@ final class Margins {
   int[] choose() {
     int tail = countBelow(Double.MIN_NORMAL);
     int least = ROWS_PER_COLUMN * term.rows().matrix().columns();
+    // The sample that a fit needs around its kinks grows about as √(rows·columns).
     int most =
-        Math.min(margins.length / 3 - tail, Math.max(2 * least, margins.length / MOST_SHARE));
+        Math.min(
+            margins.length / 3 - tail,
+            Math.max(2 * least, (int) Math.sqrt((double) least * margins.length)));
     int count = countBelow(band) - tail;
     for (int k = 0; k < ADJUSTMENTS && most > least && (count < least || count > most); k++) {
       band *=

@@ -109,13 +109,13 @@ public final class Screen implements AutoCloseable {
   }
 
   private void rebuild(Margins at) {
-    close();
     int[] chosen = at.choose();
     if (chosen.length == 0) {
+      close();
       return;
     }
     double[] weights = Vectors.pick(whole.weights(), chosen);
-    kept = whole.on(rows.select(chosen), weights);
+    kept = whole.on(rows.select(chosen, kept == null ? null : kept.rows()), weights);
     if (whole.reduction().additive()) {
       // The anchor's tangent less the kept rows' part in it, on the very sides that they took then.
       double value = anchor.value;

@@ -21,10 +21,10 @@ public final class DenseMatrix implements Matrix {
   private final int windowShift;
   private DoubleBuffer[] windows;
 
-  private DenseMatrix(int rows, int columns) {
+  private DenseMatrix(int rows, int columns, INDArray array) {
     this.rows = rows;
     this.columns = columns;
-    array = NativeAlgebra.zeros(Math.max(1, entries()));
+    this.array = array;
     address = array.data().addressPointer().address();
     int windowRows = Integer.highestOneBit(Math.max(1, WINDOW_ENTRIES / Math.max(1, columns)));
     windowShift = Integer.numberOfTrailingZeros(windowRows);
@@ -34,16 +34,21 @@ public final class DenseMatrix implements Matrix {
       long length = (long) Math.min(windowRows, rows - first) * columns;
       windows[w] = new Blas.Cursor().at(address(first)).capacity(Math.max(1, length)).asBuffer();
     }
-    OPEN_BYTES.addAndGet(Double.BYTES * entries());
   }
 
   public static DenseMatrix zeros(int rows, int columns) {
-    return new DenseMatrix(rows, columns);
+    return new DenseMatrix(rows, columns, allocate((long) rows * columns));
+  }
+
+  private static INDArray allocate(long entries) {
+    INDArray array = NativeAlgebra.zeros(Math.max(1, entries));
+    OPEN_BYTES.addAndGet(Double.BYTES * array.length());
+    return array;
   }
 
   /** A copy of one or more rows of equal length. */
   public static DenseMatrix of(double[][] rows) {
-    DenseMatrix matrix = new DenseMatrix(rows.length, rows[0].length);
+    DenseMatrix matrix = zeros(rows.length, rows[0].length);
     for (int i = 0; i < rows.length; i++) {
       matrix.setRow(i, rows[i]);
     }
@@ -174,7 +179,25 @@ public final class DenseMatrix implements Matrix {
 
   @Override
   public DenseMatrix select(int[] chosen) {
-    DenseMatrix copy = new DenseMatrix(chosen.length, columns);
+    return copyRows(chosen, allocate((long) chosen.length * columns));
+  }
+
+  /** Fresh pages cost far more than the copy, so a matrix that must grow takes a quarter extra. */
+  @Override
+  public Matrix select(int[] chosen, Matrix old) {
+    long needed = (long) chosen.length * columns;
+    if (old instanceof DenseMatrix dense
+        && dense.windows.length > 0
+        && dense.array.length() >= needed) {
+      dense.windows = new DoubleBuffer[0];
+      return copyRows(chosen, dense.array);
+    }
+    old.close();
+    return copyRows(chosen, allocate(needed + needed / 4));
+  }
+
+  private DenseMatrix copyRows(int[] chosen, INDArray space) {
+    DenseMatrix copy = new DenseMatrix(chosen.length, columns, space);
     for (int i = 0; i < chosen.length; i++) {
       copy.window(i).put(copy.offset(i), window(chosen[i]), offset(chosen[i]), columns);
     }
@@ -204,8 +227,8 @@ public final class DenseMatrix implements Matrix {
   public synchronized void close() {
     if (windows.length > 0) {
       windows = new DoubleBuffer[0];
+      OPEN_BYTES.addAndGet(-Double.BYTES * array.length());
       array.close();
-      OPEN_BYTES.addAndGet(-Double.BYTES * entries());
     }
   }
 }

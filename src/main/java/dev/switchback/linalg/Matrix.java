@@ -48,6 +48,12 @@ public sealed interface Matrix extends AutoCloseable permits DenseMatrix, Sparse
   /** A new matrix of the chosen rows, which the caller closes. */
   Matrix select(int[] chosen);
 
+  /** The same, and closes the old matrix. Its memory is used again if it fits. */
+  default Matrix select(int[] chosen, Matrix old) {
+    old.close();
+    return select(chosen);
+  }
+
   default boolean isIdentity() {
     return false;
   }

@@ -86,6 +86,22 @@ class AlgebraTest {
   }
 
   @Test
+  void aSelectionTakesOverAnOldOneAndLeavesNothingOpen() {
+    long before = DenseMatrix.openBytes();
+    try (Matrix matrix = DenseMatrix.of(new double[][] {{1}, {2}, {3}})) {
+      Matrix chosen = matrix.select(new int[] {0, 1});
+      for (int[] rows : new int[][] {{2}, {1, 2, 0}, {2, 1}}) {
+        chosen = matrix.select(rows, chosen);
+        double[] out = new double[chosen.rows()];
+        chosen.multiply(new double[] {1}, out);
+        assertClose(out, Arrays.stream(rows).mapToDouble(i -> i + 1).toArray());
+      }
+      chosen.close();
+    }
+    assertThat(DenseMatrix.openBytes()).isLessThanOrEqualTo(before);
+  }
+
+  @Test
   void aClosedMatrixRefusesAProduct() {
     DenseMatrix matrix = DenseMatrix.zeros(2, 2);
     matrix.close();

@@ -48,8 +48,9 @@ public final class LevelMethod implements Method {
    * @param rows of all terms and constraints
    */
   public static long memoryBytes(int variables, long rows, long denseEntries) {
+    // A screen copies up to a third of its term, with a quarter to spare.
     long numbers =
-        Projection.mostNumbers(Math.max(1, variables), rows) + 4 * rows + denseEntries / 2;
+        Projection.mostNumbers(Math.max(1, variables), rows) + 7 * rows + denseEntries * 5 / 12;
     return Double.BYTES * numbers;
   }
 
