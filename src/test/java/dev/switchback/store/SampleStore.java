@@ -1,0 +1,119 @@
+package dev.switchback.store;
+
+import static dev.switchback.SampleJobs.JOBS;
+import static dev.switchback.SampleJobs.SMALL;
+
+import dev.switchback.Api;
+import dev.switchback.Database;
+import dev.switchback.SampleJobs;
+import dev.switchback.TestService;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Writes a store with one of everything, and beside it what the service answered about each. */
+final class SampleStore {
+  static final String DATABASE = "switchback.db.gz";
+  static final String RECORD = "record.json";
+  static final String KEYS = "switchback.api-keys=ann:key";
+
+  /** The same triangle as a table, with a text column, and as a sparse matrix. */
+  private static final String TABLE = "east,north,kind\n0,0,shop\n4,0,shop\n9,9,farm\n0,3,shop\n";
+
+  private static final String SPARSE =
+      "%%MatrixMarket matrix coordinate real general\n3 2 2\n2 1 4\n3 2 3\n";
+
+  /** Steps of ε/M² = 0.1, so against a slope of 1 round k plays −(k − 1)/10. */
+  private static final String ONLINE =
+      """
+      {"variables": 1, "domain": {"type": "ball", "radius": 10}, "epsilon": 0.1,
+       "method": {"type": "online", "objectiveLipschitz": 1}}""";
+
+  private static final String LEVEL =
+      """
+      {"variables": 1, "domain": {"type": "box", "lower": -10, "upper": 10}}""";
+
+  private final ObjectNode record = JsonMapper.shared().createObjectNode();
+  private final List<String> paths = new ArrayList<>();
+
+  private SampleStore() {}
+
+  static void write(Path folder) throws IOException {
+    SampleStore sample = new SampleStore();
+    String store = Database.SQLITE.newStore();
+    Path copy = Database.temporaryDirectory().resolve("copy.db");
+    try (TestService service = TestService.start(store, KEYS)) {
+      sample.addEndedJobsAndStudies(client(service));
+    }
+    try (TestService service = TestService.start(store, KEYS, "switchback.workers=0")) {
+      sample.addQueuedJobs(client(service));
+      ObjectNode answers = sample.record.putObject("answers");
+      sample.paths.forEach(path -> answers.set(path, client(service).get(path).expect(200).json()));
+      service.bean(JdbcClient.class).sql("VACUUM INTO ?").param(copy.toString()).update();
+    }
+    Files.createDirectories(folder);
+    Files.write(folder.resolve(DATABASE), Api.gzip(Files.readAllBytes(copy)));
+    Files.writeString(folder.resolve(RECORD), sample.record.toPrettyString() + "\n");
+  }
+
+  static Api client(TestService service) {
+    return service.api().withKey("key");
+  }
+
+  /** Plays the study's next round on the function |x − 3| + 1, and returns the study. */
+  static JsonNode playDistanceToThree(Api api, String path) {
+    JsonNode study = api.get(path).json();
+    double offset = study.at("/x/0").asDouble() - 3;
+    return play(api, path, study.path("round").asInt(), Math.abs(offset) + 1, Math.signum(offset));
+  }
+
+  static JsonNode play(Api api, String path, int round, double value, double slope) {
+    String body = "{\"round\": %s, \"value\": %s, \"subgradient\": [%s]}";
+    return api.post(path + "/rounds", body.formatted(round, value, slope)).expect(200).json();
+  }
+
+  private void addEndedJobsAndStudies(Api api) {
+    String finished =
+        api.with("Idempotency-Key", "first").post(JOBS + "?wait=60", SMALL).header("Location");
+    record.put("finished", finished);
+    paths.addAll(List.of(finished, finished + "/problem", finished + "/trace"));
+
+    String cancelled = SampleJobs.start(api, SampleJobs.ENDLESS);
+    api.post(cancelled + "/cancel", "").expect(200);
+    paths.add(cancelled);
+
+    String online = create(api, "studies", ONLINE);
+    for (int round = 1; round <= 3; round++) {
+      play(api, online, round, 0, 1);
+    }
+    String level = create(api, "studies", LEVEL);
+    playDistanceToThree(api, level);
+    record.put("online", online).put("level", level);
+  }
+
+  private void addQueuedJobs(Api api) {
+    String problem = "{\"objective\": [{\"type\": \"distance\", \"points\": {%s}}]}";
+    String shops = ", \"columns\": [\"east\", \"north\"], \"where\": {\"kind\": \"shop\"}";
+    record
+        .putArray("queued")
+        .add(SampleJobs.submit(api, problem.formatted(upload(api, TABLE) + shops)))
+        .add(SampleJobs.submit(api, problem.formatted(upload(api, SPARSE))));
+  }
+
+  private String upload(Api api, String file) {
+    return "\"dataset\": \"" + api.get(create(api, "datasets", file)).id() + "\"";
+  }
+
+  private String create(Api api, String collection, String body) {
+    String path = "/api/v1/" + collection;
+    path += "/" + api.post(path, body).expect(201).id();
+    paths.add(path);
+    return path;
+  }
+}

@@ -1,0 +1,107 @@
+package dev.switchback.store;
+
+import static dev.switchback.SampleJobs.JOBS;
+import static dev.switchback.SampleJobs.SMALL;
+import static dev.switchback.SampleJobs.assertIsSmallOptimum;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.switchback.Api;
+import dev.switchback.Database;
+import dev.switchback.TestService;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
+import org.flywaydb.core.Flyway;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.skyscreamer.jsonassert.JSONAssert;
+import org.skyscreamer.jsonassert.JSONCompareMode;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Opens the store that each release wrote. A later release may add fields, and change none. */
+class StoredReleaseTest {
+  private static final Path STORES = Path.of("src", "test", "resources", "stores");
+
+  static Stream<Path> releases() throws IOException {
+    String release = System.getProperty("store.write");
+    if (release != null) {
+      SampleStore.write(STORES.resolve(release));
+    }
+    return Stream.of(STORES.toFile().listFiles(File::isDirectory)).map(File::toPath).sorted();
+  }
+
+  @ParameterizedTest
+  @MethodSource("releases")
+  void everythingIsStillThereAndGoesOn(Path release) throws Exception {
+    JsonNode record = JsonMapper.shared().readTree(release.resolve(SampleStore.RECORD));
+    Path directory = Database.temporaryDirectory();
+    try (InputStream packed =
+        new GZIPInputStream(Files.newInputStream(release.resolve(SampleStore.DATABASE)))) {
+      Files.copy(packed, directory.resolve("switchback.db"));
+    }
+
+    try (TestService service =
+        TestService.start("switchback.data-dir=" + directory, SampleStore.KEYS)) {
+      Api api = SampleStore.client(service);
+      for (var answer : record.required("answers").properties()) {
+        JSONAssert.assertEquals(
+            answer.getKey(),
+            answer.getValue().toString(),
+            api.get(answer.getKey()).expect(200).text(),
+            JSONCompareMode.STRICT_ORDER);
+      }
+      assertJobsGoOn(api, record);
+      assertStudiesGoOn(api, record);
+      assertALaterSchemaIsRefused(service);
+    }
+  }
+
+  private static void assertJobsGoOn(Api api, JsonNode record) {
+    String finished = record.required("finished").asString();
+    assertThat(api.with("Idempotency-Key", "first").post(JOBS, SMALL).header("Location"))
+        .isEqualTo(finished);
+    assertThat(api.with("Accept", "text/csv").get(finished + "/result").expect(200).text())
+        .contains("east,");
+    assertThat(record.required("queued"))
+        .isNotEmpty()
+        .allSatisfy(
+            job ->
+                assertIsSmallOptimum(api.get(job.asString() + "?wait=60").json().path("result")));
+  }
+
+  private static void assertStudiesGoOn(Api api, JsonNode record) {
+    String online = record.required("online").asString();
+    assertThat(SampleStore.play(api, online, 3, 0, 1)).isEqualTo(api.get(online).json());
+    assertThat(SampleStore.play(api, online, 4, 0, 1).at("/x/0").asDouble())
+        .isCloseTo(-0.4, within(1e-12));
+
+    JsonNode level =
+        Stream.generate(
+                () -> SampleStore.playDistanceToThree(api, record.required("level").asString()))
+            .limit(100)
+            .filter(study -> study.path("finished").asBoolean())
+            .findFirst()
+            .orElseThrow();
+    assertThat(level.at("/result/objective").asDouble()).isCloseTo(1, within(1e-5));
+  }
+
+  private static void assertALaterSchemaIsRefused(TestService service) {
+    service
+        .bean(JdbcClient.class)
+        .sql(
+            """
+            INSERT INTO flyway_schema_history
+              (installed_rank, version, description, type, script, installed_by, execution_time, success)
+            VALUES (999, '999', 'later', 'SQL', 'V999__later.sql', '', 0, 1)""")
+        .update();
+    assertThatThrownBy(service.bean(Flyway.class)::migrate).hasMessageContaining("999");
+  }
+}
