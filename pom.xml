@@ -254,6 +254,10 @@
         </configuration>
       </plugin>
       <plugin>
+        <!-- Runs the tests named *IT, which need the packaged jar. -->
+        <artifactId>maven-failsafe-plugin</artifactId>
+      </plugin>
+      <plugin>
         <groupId>org.springframework.boot</groupId>
         <artifactId>spring-boot-maven-plugin</artifactId>
         <configuration>

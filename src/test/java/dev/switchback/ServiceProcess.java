@@ -31,13 +31,24 @@ public final class ServiceProcess implements AutoCloseable {
   }
 
   public ServiceProcess(List<String> jvmOptions, String... settings) {
+    this(
+        jvmOptions,
+        List.of("-cp", System.getProperty("java.class.path"), Switchback.class.getName()),
+        settings);
+  }
+
+  /** Starts the packaged service. */
+  public static ServiceProcess ofJar(Path jar, String... settings) {
+    return new ServiceProcess(QUICK_START, List.of("-jar", jar.toString()), settings);
+  }
+
+  private ServiceProcess(List<String> jvmOptions, List<String> program, String... settings) {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(jvmOptions);
     // A killed process leaves its temporary files behind.
     command.add("-Djava.io.tmpdir=" + log.getParent());
-    command.addAll(
-        List.of("-cp", System.getProperty("java.class.path"), Switchback.class.getName()));
+    command.addAll(program);
     command.add("--spring.config.location=classpath:/application.properties");
     command.add("--server.port=0");
     List.of(settings).forEach(setting -> command.add("--" + setting));
