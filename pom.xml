@@ -23,6 +23,7 @@
     <javacpp.version>1.5.13</javacpp.version>
     <spring-boot.run.jvmArguments/>
     <maven.test.skip>false</maven.test.skip>
+    <formatter.version>1.28.0</formatter.version>
     <jmh.version>1.37</jmh.version>
     <!-- The profiles below replace these on other systems. -->
     <native.platform>linux-x86_64</native.platform>
@@ -277,7 +278,7 @@
               <include>examples/**/*.java</include>
             </includes>
             <googleJavaFormat>
-              <version>1.28.0</version>
+              <version>${formatter.version}</version>
             </googleJavaFormat>
           </java>
         </configuration>
@@ -342,6 +343,16 @@
       <properties>
         <native.platform>windows-x86_64</native.platform>
         <postgres.platform>windows-amd64</postgres.platform>
+      </properties>
+    </profile>
+    <profile>
+      <!-- No release of the formatter suits both Java 17 and Java 25. -->
+      <id>java-25</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <formatter.version>1.30.0</formatter.version>
       </properties>
     </profile>
     <profile>
