@@ -24,12 +24,12 @@ final class Events {
             "chebyshev",
             "Chebyshev fit, %,d × 50",
             rows -> new Chebyshev(Sample.of(tables.regression(rows, 50))),
-            List.of(OrTools.GLOP_BARE.dual(), OrTools.PDLP.dual(), OjAlgo.DENSE.dual())),
+            List.of(OrTools.GLOP_BARE.dual(), OrTools.PDLP.primal(), OjAlgo.DENSE.dual())),
         Event.linear(
             "cvar",
             "CVaR portfolio, %,d × 100",
             rows -> new Portfolio(tables.market(rows, 100)),
-            List.of(OrTools.GLOP_BARE.dual(), OrTools.PDLP.dual(), OjAlgo.DENSE.dual())),
+            List.of(OrTools.GLOP_BARE.dual(), OrTools.PDLP.dual(), OjAlgo.DEFAULT.dual())),
         Event.linear(
             "alarms",
             "Hinge loss under a false-alarm cap, %,d × 50",

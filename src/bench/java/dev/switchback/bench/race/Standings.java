@@ -12,16 +12,26 @@ record Standings(Event<?> event, List<Finish> finishes) {
   /** A point this close to feasible cannot lie below a true bound by more than rounding. */
   private static final double EXACT = 1e-9;
 
+  /** A peer may miss the accuracy by this factor and still count. */
+  private static final double LENIENCE = 100;
+
   Finish ours() {
     return finishes.get(0);
   }
 
-  /** The quickest that met its own test, whatever its accuracy. One at the cap counts as that. */
+  /** The quickest that met its own test and is roughly right. One at the cap counts as that. */
   Optional<Finish> fastestPeer(long cap) {
     return finishes.stream()
         .skip(1)
-        .filter(peer -> peer.answer().finished() || peer.seconds() >= cap)
+        .filter(peer -> (peer.answer().finished() && isNear(peer)) || peer.seconds() >= cap)
         .min(Comparator.comparingDouble(Finish::seconds));
+  }
+
+  private boolean isNear(Finish peer) {
+    double best = best(FEASIBLE);
+    return peer.objective() == null
+        || (peer.violation() <= LENIENCE * FEASIBLE
+            && peer.objective() - best <= LENIENCE * event.gap() * Math.abs(best));
   }
 
   /** The least objective at any point that violates the constraints by at most so much. */
