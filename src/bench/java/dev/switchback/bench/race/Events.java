@@ -59,8 +59,15 @@ final class Events {
             1e-4,
             1_000,
             rows -> new Lasso(tables.fewCauses(rows, 5_000)),
-            List.of(
-                OrTools.lasso(), CoordinateDescent.within(1e-4), CoordinateDescent.within(1e-9)),
+            List.of(OrTools.lasso(), CoordinateDescent.within(1e-4)),
+            List.of()),
+        new Event<Workload.Linear>(
+            "covering",
+            "Sparse covering LP, %,d × 1,000",
+            1e-6,
+            500,
+            rows -> Covering.of(random, rows, 1_000),
+            List.of(OrTools.GLOP_DUAL.primal()),
             List.of()));
   }
 

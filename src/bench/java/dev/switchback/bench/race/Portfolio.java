@@ -4,6 +4,7 @@ import dev.switchback.Synthetic;
 import dev.switchback.linalg.Vectors;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** The least mean of the worst twentieth of the losses, on a simplex, with a wanted return. */
 record Portfolio(Synthetic.Market market) implements Workload.Linear {
@@ -39,8 +40,11 @@ record Portfolio(Synthetic.Market market) implements Workload.Linear {
 
   @Override
   public double violation(double[] x) {
-    double outside = Math.max(Math.abs(Vectors.sum(x) - 1), -Arrays.stream(x).min().orElseThrow());
-    return Math.max(outside, 1 - Vectors.dot(gains(), x));
+    double outside =
+        Math.max(Math.abs(Arrays.stream(x).sum() - 1), -Arrays.stream(x).min().orElseThrow());
+    double[] gains = gains();
+    return Math.max(
+        outside, 1 - IntStream.range(0, x.length).mapToDouble(j -> gains[j] * x[j]).sum());
   }
 
   /** Rockafellar and Uryasev's form times the tail's size k: min kt + Σ s with s + t ≥ Lx. */
