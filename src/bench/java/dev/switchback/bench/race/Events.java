@@ -9,6 +9,9 @@ final class Events {
   static final String QUANTILE = "quantile";
   static final String QUANTILE_TENTH = "quantile-tenth";
 
+  /** It runs only when it is named, since it shows a limit and may well reach the cap. */
+  static final String COVERING = "covering";
+
   private Events() {}
 
   /** Workloads draw on the generator when they are asked for. */
@@ -62,11 +65,11 @@ final class Events {
             List.of(OrTools.lasso(), CoordinateDescent.within(1e-4)),
             List.of()),
         new Event<Workload.Linear>(
-            "covering",
-            "Sparse covering LP, %,d × 1,000",
+            COVERING,
+            "Sparse covering LP, %,d rows and twice as many variables",
             1e-6,
             500,
-            rows -> Covering.of(random, rows, 1_000),
+            rows -> Covering.of(random, rows, 2 * rows),
             List.of(OrTools.GLOP_DUAL.primal()),
             List.of()));
   }

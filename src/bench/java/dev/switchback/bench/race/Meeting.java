@@ -56,7 +56,7 @@ public final class Meeting {
     List<String> chosen = arguments.getNonOptionArgs();
     Map<String, Standings> results = new LinkedHashMap<>();
     for (Event<?> event : events) {
-      if (chosen.isEmpty() || chosen.contains(event.key())) {
+      if (chosen.isEmpty() ? !event.key().equals(Events.COVERING) : chosen.contains(event.key())) {
         List<Finish> finishes = new ArrayList<>();
         for (String name : names(event)) {
           finishes.add(heat(event, name));
