@@ -32,7 +32,7 @@ final class Events {
             "cvar",
             "CVaR portfolio, %,d × 100",
             rows -> new Portfolio(tables.market(rows, 100)),
-            List.of(OrTools.GLOP_BARE.dual(), OrTools.PDLP.dual(), OjAlgo.DEFAULT.dual())),
+            List.of(OrTools.GLOP_BARE.dual(), OrTools.PDLP.dual(), OjAlgo.DEFAULT.primal())),
         Event.linear(
             "alarms",
             "Hinge loss under a false-alarm cap, %,d × 50",
