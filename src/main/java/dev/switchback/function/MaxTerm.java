@@ -35,6 +35,11 @@ public final class MaxTerm implements Term {
   }
 
   @Override
+  public void addMagnitudes(double[] sizes) {
+    branches[top].addMagnitudes(sizes);
+  }
+
+  @Override
   public Growth growth(Norm norm) {
     return Arrays.stream(branches).map(term -> term.growth(norm)).reduce(Growth.ZERO, Growth::max);
   }

@@ -8,10 +8,12 @@ public final class NormTerm implements Term {
   private final Matrix matrix;
   private final double[] offsets;
   private final double[] residuals;
+  private final Magnitudes magnitudes;
 
   private NormTerm(Matrix matrix, double[] offsets) {
     this.matrix = matrix;
     this.offsets = offsets;
+    magnitudes = new Magnitudes(matrix);
     residuals = new double[matrix.rows()];
   }
 
@@ -48,6 +50,11 @@ public final class NormTerm implements Term {
       matrix.addTransposed(0, residuals.length, residuals, slope);
     }
     return norm;
+  }
+
+  @Override
+  public void addMagnitudes(double[] sizes) {
+    magnitudes.add(residuals, sizes);
   }
 
   @Override

@@ -41,6 +41,14 @@ public record PlacedTerm(Term term, double weight, Selection over) implements Te
   }
 
   @Override
+  public void addMagnitudes(double[] sizes) {
+    if (weight > 0) {
+      term.addMagnitudes(over.open(sizes));
+      over.scatter(sizes);
+    }
+  }
+
+  @Override
   public Growth growth(Norm norm) {
     return term.growth(norm.on(over)).times(weight);
   }

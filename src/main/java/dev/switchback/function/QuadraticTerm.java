@@ -9,10 +9,20 @@ public final class QuadraticTerm implements Term {
   private final LinearTerm linear;
   private final double[] product;
 
+  /** √P_jj. As |P_jk| ≤ √(P_jj·P_kk), row j sums at most √P_jj·Σ √P_kk·|x_k|. */
+  private final double[] roots;
+
+  private double lastSize;
+
   public QuadraticTerm(Matrix matrix, double[] coefficients, double constant) {
     this.matrix = matrix;
     linear = new LinearTerm(coefficients, constant);
     product = new double[matrix.rows()];
+    roots = new double[matrix.rows()];
+    for (int i = 0; i < roots.length; i++) {
+      int row = i;
+      matrix.forEachEntry(i, (j, value) -> roots[row] += j == row ? Math.sqrt(Math.abs(value)) : 0);
+    }
   }
 
   /** P. */
@@ -34,9 +44,18 @@ public final class QuadraticTerm implements Term {
   @Override
   public double evaluate(double[] x, double factor, double[] slope) {
     double value = value(x);
+    lastSize = 0;
+    for (int j = 0; j < roots.length; j++) {
+      lastSize += Math.abs(factor * roots[j] * x[j]);
+    }
     Vectors.addScaled(1, linear.coefficients(), product);
     Vectors.addScaled(factor, product, slope);
     return value;
+  }
+
+  @Override
+  public void addMagnitudes(double[] sizes) {
+    Vectors.addScaled(lastSize, roots, sizes);
   }
 
   @Override

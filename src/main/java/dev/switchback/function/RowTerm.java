@@ -13,6 +13,7 @@ public final class RowTerm implements Term {
   private final Rows rows;
   private final Reduction reduction;
   private final Reducer reducer;
+  private final Magnitudes magnitudes;
   private final boolean identity;
   private final int blockRows;
   private final double[] losses;
@@ -31,6 +32,7 @@ public final class RowTerm implements Term {
   private RowTerm(Rows rows, Reduction reduction, Reducer reducer) {
     this.rows = rows;
     this.reducer = reducer;
+    magnitudes = new Magnitudes(rows.matrix());
     this.reduction = reduction;
     identity = rows instanceof LossRows && rows.matrix().isIdentity();
     int count = rows.count();
@@ -106,6 +108,13 @@ public final class RowTerm implements Term {
       derivatives[i] *= factor * shares[i];
     }
     rows.addDirections(from, to, x, derivatives, slope);
+  }
+
+  @Override
+  public void addMagnitudes(double[] sizes) {
+    if (rows instanceof LossRows) {
+      magnitudes.add(derivatives, sizes);
+    }
   }
 
   @Override

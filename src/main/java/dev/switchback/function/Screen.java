@@ -1,6 +1,7 @@
 package dev.switchback.function;
 
 import dev.switchback.linalg.Vectors;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +23,7 @@ public final class Screen implements AutoCloseable {
   private final RowTerm whole;
   private final LossRows rows;
   private final double[] residuals;
+  private final double[] magnitudes;
   private Tangent last;
   private double lastEstimate;
   private Tangent anchor;
@@ -37,6 +39,7 @@ public final class Screen implements AutoCloseable {
     rows = ((LossRows) term.rows()).recordingTo(residuals);
     whole = term.on(rows, term.weights());
     double[] zeros = new double[placed.over().size()];
+    magnitudes = zeros.clone();
     last = new Tangent(zeros, 0, zeros);
     anchor = last;
     folded = last;
@@ -62,6 +65,8 @@ public final class Screen implements AutoCloseable {
     double[] slope = new double[point.length];
 
     last = new Tangent(point, whole.evaluate(point, 1, slope), slope);
+    Arrays.fill(magnitudes, 0);
+    whole.addMagnitudes(magnitudes);
     return place(last.value, slope, total);
   }
 
@@ -79,6 +84,11 @@ public final class Screen implements AutoCloseable {
     }
     lastEstimate = value + kept.evaluate(point, 1, slope);
     return place(lastEstimate, slope, total);
+  }
+
+  /** See {@link Term#addMagnitudes}. The last exact evaluation stands for an estimate too. */
+  public void addMagnitudes(double[] sizes) {
+    place(0, magnitudes, sizes);
   }
 
   private double place(double value, double[] slope, double[] total) {

@@ -35,6 +35,13 @@ public final class SumTerm implements Term {
   }
 
   @Override
+  public void addMagnitudes(double[] sizes) {
+    for (Term term : terms) {
+      term.addMagnitudes(sizes);
+    }
+  }
+
+  @Override
   public Growth growth(Norm norm) {
     return Arrays.stream(terms).map(term -> term.growth(norm)).reduce(Growth.ZERO, Growth::plus);
   }

@@ -13,6 +13,12 @@ public interface Term {
   /** Returns f(x), and adds factor·∇f(x) to {@code slope}. */
   double evaluate(double[] x, double factor, double[] slope);
 
+  /**
+   * Adds about the magnitudes that the last {@link #evaluate} summed into each entry of the slope,
+   * if they may have cancelled. The rounding in a cut follows these, and not the slope itself.
+   */
+  default void addMagnitudes(double[] sizes) {}
+
   /** A bound on every subgradient, in the given norm. */
   Growth growth(Norm norm);
 

@@ -27,6 +27,14 @@ public final class Cholesky {
     return Optional.of(new Cholesky(lower));
   }
 
+  /** The least L_ii². */
+  public double leastPivot() {
+    return Arrays.stream(lower)
+        .mapToDouble(row -> Math.pow(row[row.length - 1], 2))
+        .min()
+        .orElse(1);
+  }
+
   /** A copy of a row of L, with its zeros. */
   public double[] row(int index) {
     return Arrays.copyOf(lower[index], lower.length);

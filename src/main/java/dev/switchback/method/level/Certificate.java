@@ -15,7 +15,15 @@ final class Certificate {
 
   /** f ≥ value − drift·(distance from the centre) at feasible points, scaled or Euclidean. */
   private record Local(
-      double value, double drift, double euclideanDrift, double[] centre, double[][] multipliers) {
+      double value,
+      double drift,
+      double euclideanDrift,
+      double[] centre,
+      double[][] multipliers,
+      double[] inner) {
+    Local loweredBy(double loss) {
+      return new Local(value - loss, drift, euclideanDrift, centre, multipliers, inner);
+    }
 
     double radiusAt(double bound) {
       return (value - bound) / drift;
@@ -27,6 +35,8 @@ final class Certificate {
   private double value;
   private double[][] multipliers;
   private double[] prices;
+  private double[] inner = new double[0];
+  private final double floor;
   private @Nullable Local local;
 
   /** Feasible points lie within this Euclidean distance of the origin. */
@@ -40,7 +50,8 @@ final class Certificate {
 
   Certificate(Model model) {
     this.model = model;
-    value = model.program.objective().floor();
+    floor = model.program.objective().floor();
+    value = floor;
     Term rest = model.objective().evaluated;
     restFloor = rest == null ? 0 : rest.floor();
     multipliers = model.program.zeroMultipliers();
@@ -79,6 +90,20 @@ final class Certificate {
     return all;
   }
 
+  void inherit(Certificate earlier) {
+    value = earlier.value;
+    multipliers = earlier.multipliers;
+    inner = earlier.inner;
+  }
+
+  /**
+   * A bound proved around a far centre has that place's rounding, which shows as the centre moves.
+   */
+  void carry(double[] from, double[] to) {
+    value = Math.max(floor, value - Cut.carried(inner, from, to));
+    local = local == null ? null : local.loweredBy(Cut.carried(local.inner, from, to));
+  }
+
   /** The bound that holds everywhere, or −∞. */
   double value() {
     return value;
@@ -93,7 +118,7 @@ final class Certificate {
   double onFeasible(Minorant minorant) {
     double least = minorant.within(feasibleReach);
     Domain domain = model.program.domain();
-    if (!minorant.flat() && domain.bounded()) {
+    if (!minorant.flat() && minorant.signed() && domain.bounded()) {
       double shift = Vectors.dot(minorant.drift(), minorant.centre());
       double rounding = 4 * Cut.ROUNDING * Math.abs(shift);
       least =
@@ -126,13 +151,14 @@ final class Certificate {
       value = proved;
       multipliers = used == null ? sum.multipliers() : multipliers(sum, used);
       prices = sum.prices();
+      inner = sum.inner();
     }
     if (!left.flat() && Double.isFinite(left.value() / weight)) {
       double drift = norm.dual(left.drift()) / weight;
       double top = Math.min(ceiling, left.value() / weight);
       if (local == null || !((top - target) / drift <= local.radiusAt(target))) {
         double euclidean = Vectors.norm(left.drift()) / weight;
-        local = new Local(top, drift, euclidean, sum.centre, sum.multipliers());
+        local = new Local(top, drift, euclidean, sum.centre, sum.multipliers(), sum.inner());
       }
     }
   }
@@ -149,12 +175,13 @@ final class Certificate {
     for (int j = 0; j < drift.length; j++) {
       if (exact.l1()[j] > 0) {
         steepest = Math.max(steepest, Math.abs(drift[j]) / exact.l1()[j]);
-        lowered -= drift[j] * minorant.centre()[j];
+        double shift = drift[j] * minorant.centre()[j];
+        lowered -= minorant.signed() ? shift : Math.abs(shift);
         drift[j] = 0;
       }
     }
     lowered -= steepest * Math.max(0, ceiling - restFloor);
-    return new Minorant(lowered, drift, minorant.centre());
+    return new Minorant(lowered, drift, minorant.signed(), minorant.centre());
   }
 
   /** The reach of a higher level serves too, so it is seldom computed again. */

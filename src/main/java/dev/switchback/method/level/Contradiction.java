@@ -1,8 +1,11 @@
 package dev.switchback.method.level;
 
 import dev.switchback.method.RowId;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -26,6 +29,34 @@ record Contradiction(Lagrangian sum, double margin, int confining) {
         .distinct()
         .sorted(Comparator.comparingInt(RowId::constraint).thenComparingInt(RowId::row))
         .toList();
+  }
+
+  /**
+   * A slope that is tiny beside the other columns is forgiven, as it may come from weights that are
+   * only rounding. If so, the proof stands without those cuts. A chain of rows that leads far away
+   * unravels instead.
+   */
+  boolean standsAlone(Minorant minorant) {
+    List<Lagrangian.Share> shares = new ArrayList<>(sum.shares);
+    Lagrangian rest = new Lagrangian(sum.model);
+    while (!shares.isEmpty()) {
+      rest.reset(sum.centre);
+      shares.forEach(share -> rest.add(share.cut(), share.weight()));
+      rest.addExactTerms();
+      int[] loose =
+          IntStream.range(0, rest.slope.length)
+              .filter(
+                  j -> minorant.drift()[j] == 0 && Math.abs(rest.slope[j]) > 1e-3 * rest.mass[j])
+              .filter(
+                  j ->
+                      Double.isInfinite(rest.bestMove(j, rest.slope[j], rest.ridge[j], rest.l1[j])))
+              .toArray();
+      if (!shares.removeIf(
+          share -> Arrays.stream(loose).anyMatch(j -> share.cut().slope[j] != 0))) {
+        return rest.value >= sum.value - margin / 2;
+      }
+    }
+    return false;
   }
 
   /**

@@ -15,6 +15,9 @@ final class Cut {
   /** The sizes of the numbers that were summed into the slope, up to their signs. */
   private final double[] magnitudes;
 
+  /** The same within its terms, where rows cancel. */
+  double[] inner;
+
   private final double[] anchor;
   private final double value;
 
@@ -36,11 +39,31 @@ final class Cut {
       double value,
       @Nullable Side side) {
     this.magnitudes = magnitudes;
+    inner = new double[0];
     this.part = part;
     this.slope = slope;
     this.anchor = anchor;
     this.value = value;
     this.side = side;
+  }
+
+  /** This cut, given the magnitudes that cancelled within its terms. */
+  Cut cancelling(double[] sizes) {
+    inner = sizes;
+    return this;
+  }
+
+  /** The rounding that reaches a point from the anchor, beside that of the value itself. */
+  private double carried(double[] point) {
+    return carried(inner, anchor, point);
+  }
+
+  static double carried(double[] sizes, double[] from, double[] to) {
+    double size = 0;
+    for (int j = 0; j < sizes.length; j++) {
+      size += sizes[j] * Math.abs(to[j] - from[j]);
+    }
+    return 4 * ROUNDING * size;
   }
 
   /** The value at a centre, which is never changed in place. Remembers the last one. */
@@ -55,7 +78,7 @@ final class Cut {
       centre = point;
       atCentre = value + change;
       // A given row is exact, but a computed slope has rounding of its own.
-      error = ROUNDING * (side == null ? 4 : 1) * (Math.abs(value) + size);
+      error = ROUNDING * (side == null ? 4 : 1) * (Math.abs(value) + size) + carried(point);
     }
     return atCentre;
   }
@@ -84,6 +107,7 @@ final class Cut {
       sum += slope[j] * (x[j] - anchor[j]);
       size += Math.abs(magnitudes[j] * (x[j] - anchor[j]));
     }
-    return new Cut(part, total, total, x, sum - 4 * ROUNDING * size, null);
+    return new Cut(part, total, total, x, sum - 4 * ROUNDING * size - carried(x), null)
+        .cancelling(inner);
   }
 }

@@ -129,6 +129,7 @@ final class DenseProjection implements Projection {
       noise = facet.plane.error(centre);
       // A row is met as given. An evaluated cut is lowered, since it may come from far away.
       excess -= facet.plane.side == null ? noise : 0;
+      excess += facet.plane.side != null && model.needsMargin(facet.plane, noise) ? 0.9 * noise : 0;
     }
     facet.excess = excess / facet.length;
     facet.noise = noise / facet.length;

@@ -58,7 +58,20 @@ record Judge(Tolerance tolerance, Merit merit, Certificate certificate, Scale sc
       return Outcome.optimal(certificate.global());
     }
     Outcome nearby = closedNearby();
-    return nearby != null ? nearby : Outcome.stalled(bound(), merit.hasFeasible());
+    if (nearby != null) {
+      return nearby;
+    }
+    return missesByRounding()
+        ? Outcome.tooTight(bound(), merit.centre().violation())
+        : Outcome.stalled(bound(), merit.hasFeasible());
+  }
+
+  /**
+   * Whether the centre breaks the tolerance, yet is as feasible as numbers of its size can show.
+   */
+  boolean missesByRounding() {
+    Trial centre = merit.centre();
+    return centre.violation() > tolerance.violation() && scale.withinRounding(centre);
   }
 
   /** The global bound, or else one within the least radius. */

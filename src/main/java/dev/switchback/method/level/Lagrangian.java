@@ -155,6 +155,14 @@ final class Lagrangian {
     return multipliers;
   }
 
+  /** The magnitudes that cancelled within the cuts' terms, over W. */
+  double[] inner() {
+    double[] sizes = new double[slope.length];
+    shares.forEach(
+        share -> Vectors.addScaled(share.weight / objectiveWeight(), share.cut.inner, sizes));
+    return sizes;
+  }
+
   /** What a unit of each part's excess in a {@link Trial} is worth in the objective. */
   double[] prices() {
     double[] prices = new double[weights.length];

@@ -26,6 +26,11 @@ public final class LevelMethod implements Method {
   private final double[] point;
   private @Nullable Search search;
   private @Nullable Adviser adviser;
+
+  /** Whether the next step begins again from the best point, in a full metric. */
+  private boolean afresh;
+
+  private boolean restarted;
   private int retreats;
   private long productiveSteps;
 
@@ -61,18 +66,28 @@ public final class LevelMethod implements Method {
 
   @Override
   public void step() {
-    if (search != null && steppedRoughly(search)) {
-      return;
+    if (search == null || afresh || !steppedRoughly(search)) {
+      stepExactly();
     }
+    if (search != null && adviser == null && !restarted && search.deservesRestart()) {
+      restarted = true;
+      afresh = true;
+      Vectors.copy(search.best().x(), point);
+    }
+  }
+
+  private void stepExactly() {
     Evaluation evaluation = model.evaluate(point.clone(), false);
     if (!Vectors.isFinite(evaluation.values())) {
       retreat();
       return;
     }
     retreats = 0;
-    if (search == null) {
-      search = new Search(model, tolerance, evaluation, interrupted);
-      adviser = Adviser.of(model);
+    if (search == null || afresh) {
+      model.linear.values().forEach(LinearRows::releaseAll);
+      search = new Search(model, tolerance, evaluation, search, interrupted);
+      adviser = afresh ? null : Adviser.of(model);
+      afresh = false;
     }
     Trial trial = model.trial(evaluation);
     productiveSteps += trial.violation() <= tolerance.violation() ? 1 : 0;
@@ -117,7 +132,7 @@ public final class LevelMethod implements Method {
     if (retreats >= RETREATS) {
       return Status.NUMERICAL_ERROR;
     }
-    Outcome outcome = search == null ? null : search.outcome();
+    Outcome outcome = search == null || afresh ? null : search.outcome();
     return outcome == null ? null : outcome.status();
   }
 
@@ -131,9 +146,13 @@ public final class LevelMethod implements Method {
     if (search == null) {
       return new Standing(point.clone(), Double.NaN, Double.NaN, null, List.of(), 0, warnings);
     }
-    Outcome outcome = search.outcome();
+    Outcome outcome = afresh ? null : search.outcome();
     if (outcome != null) {
       warnings.addAll(outcome.warnings());
+    }
+    if (model.collinear) {
+      warnings.add(
+          "Some columns are dependent to over ten digits, but not exactly, so a better point may lie very far away. Centre them, above all before taking powers, or drop one.");
     }
     if (verdict() == Status.OPTIMAL && model.parts.stream().anyMatch(part -> part.slack > 0)) {
       warnings.add("The constraints contradict each other, but by less than feasibilityTolerance.");

@@ -16,7 +16,7 @@ final class LinearRows {
   private final double tolerance;
   private final BitSet held = new BitSet();
   private double[] lengths;
-  private double size;
+
   private double largest;
 
   LinearRows(Part part, LinearConstraint constraint, int dimension, double tolerance) {
@@ -49,7 +49,7 @@ final class LinearRows {
       double excess = constraint.excess(i, values[i]);
       largest = Math.max(largest, excess);
       if (excess > part.slack) {
-        double noise = 4 * rounding(i, x);
+        double noise = 4 * Cut.ROUNDING * magnitude(constraint, i, x);
         // What the user would not accept is never put down to rounding in full.
         double left = excess - part.slack - (excess > tolerance ? 0 : noise);
         distance = Math.max(distance, left / lengths[i]);
@@ -63,12 +63,12 @@ final class LinearRows {
     return largest;
   }
 
-  private double rounding(int row, double[] x) {
-    size = 0;
-    constraint
-        .matrix()
-        .forEachEntry(row, (j, value) -> size += Math.abs(value * x[constraint.over().index(j)]));
-    return Cut.ROUNDING * size;
+  /** Σ_j |a_ij·x_j|. */
+  static double magnitude(LinearConstraint rows, int row, double[] x) {
+    double[] size = new double[1];
+    rows.matrix()
+        .forEachEntry(row, (j, value) -> size[0] += Math.abs(value * x[rows.over().index(j)]));
+    return size[0];
   }
 
   /** Cuts for the rows that x violates most, of those that the projection does not hold yet. */
@@ -97,6 +97,10 @@ final class LinearRows {
   /** The projection has dropped this side, so it may be pulled again. */
   void release(Cut.Side side) {
     held.clear(key(side.row(), side.sign()));
+  }
+
+  void releaseAll() {
+    held.clear();
   }
 
   private static int key(int row, int sign) {

@@ -41,6 +41,11 @@ final class Metric {
     return new Metric(scales, Cholesky.of(matrix, n).orElse(null));
   }
 
+  /** Whether some direction is held by little but the regulariser. */
+  boolean singular() {
+    return factor != null && factor.leastPivot() < 1e3 * REGULARISER;
+  }
+
   /** The norm of the column scales alone. */
   Norm columnNorm() {
     return Norm.scaled(Arrays.stream(scales).map(scale -> scale * scale).toArray());

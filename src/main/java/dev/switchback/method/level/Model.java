@@ -36,6 +36,9 @@ final class Model implements AutoCloseable {
   /** The violation that the user allows. */
   final double tolerance;
 
+  /** Whether some columns are so nearly dependent that no slope may be put down to rounding. */
+  boolean collinear;
+
   Model(Program program, double tolerance) {
     this.program = program;
     this.tolerance = tolerance;
@@ -112,6 +115,16 @@ final class Model implements AutoCloseable {
     return cuts;
   }
 
+  /** An inequality whose rounding nears the tolerance is met from just inside. */
+  boolean needsMargin(Cut cut, double noise) {
+    LinearRows rows = linear.get(cut.part);
+    return noise > tolerance / 4
+        && rows != null
+        && cut.side != null
+        && rows.constraint.upper(cut.side.row()) - rows.constraint.lower(cut.side.row())
+            > 4 * noise;
+  }
+
   /** To be called for each cut that a projection drops. */
   void release(Cut cut) {
     LinearRows rows = linear.get(cut.part);
@@ -141,29 +154,26 @@ final class Model implements AutoCloseable {
   /** Terms are evaluated apart, since the rounding in their sum follows their own sizes. */
   private Cut cut(Part part, List<Term> terms, double[] x, boolean rough) {
     double[] slope = new double[dimension];
-    if (terms.size() == 1) {
-      return new Cut(part, slope, slope, x, evaluate(terms.get(0), x, rough, slope), null);
-    }
-    double[] magnitudes = new double[dimension];
+    double[] magnitudes = terms.size() == 1 ? slope : new double[dimension];
+    double[] inner = new double[dimension];
     double[] own = new double[dimension];
     double value = 0;
     for (Term term : terms) {
       Arrays.fill(own, 0);
-      value += evaluate(term, x, rough, own);
-      for (int j = 0; j < dimension; j++) {
-        slope[j] += own[j];
+      Screen screen = screens.get(term);
+      if (screen == null) {
+        value += term.evaluate(x, 1, own);
+        term.addMagnitudes(inner);
+      } else {
+        value += rough ? screen.estimate(x, own) : screen.evaluate(x, own);
+        screen.addMagnitudes(inner);
+      }
+      Vectors.addScaled(1, own, slope);
+      for (int j = 0; j < dimension && magnitudes != slope; j++) {
         magnitudes[j] += Math.abs(own[j]);
       }
     }
-    return new Cut(part, slope, magnitudes, x, value, null);
-  }
-
-  private double evaluate(Term term, double[] x, boolean rough, double[] slope) {
-    Screen screen = screens.get(term);
-    if (screen == null) {
-      return term.evaluate(x, 1, slope);
-    }
-    return rough ? screen.estimate(x, slope) : screen.evaluate(x, slope);
+    return new Cut(part, slope, magnitudes, x, value, null).cancelling(inner);
   }
 
   @Override

@@ -4,6 +4,7 @@ import dev.switchback.method.Bound;
 import dev.switchback.method.RowId;
 import dev.switchback.method.Status;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** How a search ended. */
@@ -24,6 +25,15 @@ record Outcome(Status status, @Nullable Bound bound, List<RowId> conflict, List<
 
   static Outcome infeasible(List<RowId> conflict) {
     return new Outcome(Status.INFEASIBLE, null, conflict, List.of());
+  }
+
+  static Outcome tooTight(@Nullable Bound bound, double violation) {
+    String warning =
+        String.format(
+            Locale.ROOT,
+            "The linear rows hold only to rounding at numbers of this size. Set feasibilityTolerance to %.0e, or use larger units.",
+            20 * violation);
+    return new Outcome(Status.NUMERICAL_ERROR, bound, List.of(), List.of(warning));
   }
 
   static Outcome stalled(@Nullable Bound bound, boolean feasible) {

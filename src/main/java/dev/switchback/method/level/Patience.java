@@ -9,6 +9,8 @@ final class Patience {
   private double gap = Double.POSITIVE_INFINITY;
   private double violation = Double.POSITIVE_INFINITY;
   private double length;
+  private double markedGap = Double.POSITIVE_INFINITY;
+  private int sinceMark;
 
   Patience(int dimension) {
     this.dimension = dimension;
@@ -25,6 +27,11 @@ final class Patience {
       double newMerit, double noticeable, double newGap, double newViolation, double newLength) {
     idle++;
     sinceGain++;
+    sinceMark++;
+    if (newGap < markedGap / 3) {
+      markedGap = newGap;
+      sinceMark = 0;
+    }
     if (newViolation < 0.99 * violation) {
       // The penalties may have risen on the way here.
       violation = newViolation;
@@ -48,6 +55,11 @@ final class Patience {
   /** Whether the search for a better point or a wider proof has had its share. */
   boolean searchedEnough() {
     return sinceGain > (dimension <= 300 ? 100 + 5 * dimension : 300);
+  }
+
+  /** Whether the gap has long failed to fall to a third. */
+  boolean slow() {
+    return sinceMark > 100 + dimension;
   }
 
   boolean exhausted() {

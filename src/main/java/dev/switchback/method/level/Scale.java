@@ -21,7 +21,7 @@ final class Scale {
 
   private final Model model;
   private final Metric metric;
-  private final double[] start;
+  final double[] start;
   private final double startLength;
   private double extent = Double.NaN;
 
@@ -54,6 +54,16 @@ final class Scale {
 
   double leastRadius(double[] centre) {
     return LEAST_RADIUS * size(centre);
+  }
+
+  /** Whether the trial breaks only linear rows, and lies within rounding of them. */
+  boolean withinRounding(Trial trial) {
+    double blur = 1e-12 * norm.primal(trial.x());
+    return model.parts.stream()
+        .allMatch(
+            part ->
+                trial.excesses()[part.index]
+                    <= (model.linear.containsKey(part) ? blur : model.tolerance));
   }
 
   /** Whether x lies beyond so many times the scale of the data. */

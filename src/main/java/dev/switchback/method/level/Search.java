@@ -2,6 +2,7 @@ package dev.switchback.method.level;
 
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.Bound;
+import dev.switchback.method.Status;
 import dev.switchback.method.Tolerance;
 import java.util.Arrays;
 import java.util.List;
@@ -34,19 +35,35 @@ final class Search {
   private @Nullable Outcome outcome;
   private double stepLength = Double.NaN;
 
-  Search(Model model, Tolerance tolerance, Evaluation first, BooleanSupplier interrupted) {
+  /** A search that follows an earlier one keeps its global bound, and nothing else. */
+  Search(
+      Model model,
+      Tolerance tolerance,
+      Evaluation first,
+      @Nullable Search earlier,
+      BooleanSupplier interrupted) {
     this.model = model;
     this.interrupted = interrupted;
-    boolean dense = Projection.suitsDense(model);
+
+    boolean dense = earlier != null || Projection.suitsDense(model);
     metric = MetricFit.of(model, first, dense, interrupted);
     projection =
         dense
             ? new DenseProjection(model, metric, interrupted)
             : new SeparableProjection(model, metric, interrupted);
+    model.collinear =
+        metric.singular()
+            && model.parts.stream()
+                .anyMatch(
+                    part ->
+                        part.evaluated != null && Collinearity.in(part.evaluated, model.dimension));
     sum = new Lagrangian(model);
     certificate = new Certificate(model);
     double slope = metric.slopeLength(first.slope(model.objective()));
     double floor = Double.isFinite(certificate.value()) ? certificate.value() : 0;
+    if (earlier != null) {
+      certificate.inherit(earlier.certificate);
+    }
     scale = new Scale(model, metric, first.x(), Math.abs(first.values()[0] - floor) / slope);
     merit = new Merit(model.trial(first), tolerance.violation());
     depth = new Depth(scale.firstLength, slope, scale.cold);
@@ -73,10 +90,12 @@ final class Search {
       }
     }
     priceNewViolations(evaluation, trial);
+    double[] before = merit.centre().x();
     double gain = merit.value() - merit.of(trial);
     // Far from the centre, rounding alone can look like a gain.
     if (exact && (gain <= 0 || gain > evaluation.cuts().get(0).error(merit.centre().x()))) {
       merit.offer(trial);
+      certificate.carry(before, merit.centre().x());
     }
     if (!Double.isNaN(stepLength)) {
       depth.stepped(gain, stepLength);
@@ -118,7 +137,8 @@ final class Search {
         return false;
       }
     }
-    return true;
+    return Ray.descends(
+        model, metric.scales, scale.start, trial.x(), evaluation.slope(model.objective()));
   }
 
   private boolean unbounded(double times) {
@@ -209,7 +229,10 @@ final class Search {
       return true;
     }
     double blur = 1e-13 * sum.overallMass(metric.scales) * scale.size(merit.centre().x());
-    if (margin > blur && !contradiction.conflict().isEmpty() && !merit.hasFeasible()) {
+    if (margin > blur
+        && !contradiction.conflict().isEmpty()
+        && contradiction.standsAlone(minorant)
+        && !merit.hasFeasible()) {
       outcome = Outcome.infeasible(contradiction.conflict());
     }
     return outcome != null;
@@ -237,7 +260,17 @@ final class Search {
   }
 
   Trial best() {
-    return merit.best();
+    boolean stalled = outcome != null && outcome.status() == Status.NUMERICAL_ERROR;
+    return stalled && judge.missesByRounding() ? merit.centre() : merit.best();
+  }
+
+  /** Whether a new search from the best point, in a full metric, might do better than this one. */
+  boolean deservesRestart() {
+    boolean crawls = projection instanceof SeparableProjection && patience.slow();
+    return model.dimension <= Projection.DENSE_VARIABLES
+        && (outcome == null
+            ? crawls
+            : outcome.status() == Status.NUMERICAL_ERROR && !judge.missesByRounding());
   }
 
   @Nullable Bound bound() {

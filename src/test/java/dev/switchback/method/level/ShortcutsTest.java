@@ -8,8 +8,10 @@ import dev.switchback.function.Composite;
 import dev.switchback.function.KinkedLoss;
 import dev.switchback.function.LossRows;
 import dev.switchback.function.MaxTerm;
+import dev.switchback.function.PlacedTerm;
 import dev.switchback.function.Reduction;
 import dev.switchback.function.RowTerm;
+import dev.switchback.function.Selection;
 import dev.switchback.function.SquaredLoss;
 import dev.switchback.function.Term;
 import dev.switchback.geometry.Box;
@@ -22,6 +24,7 @@ import dev.switchback.method.Program;
 import dev.switchback.method.Status;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -127,6 +130,30 @@ class ShortcutsTest {
       double optimum = objective.value(answer);
       assertThat(run.status()).isEqualTo(Status.OPTIMAL);
       assertThat(run.lowerBound()).isBetween(optimum * (1 - 1e-6), optimum);
+    }
+  }
+
+  /** The columns' means hide from a diagonal metric what the centred data show at once. */
+  @Test
+  void aLassoWithUncentredColumnsHasTheCentredOptimum() {
+    try (Data data = new Data(2)) {
+      int n = 112;
+      double[][] a = data.normal(200, n);
+      Arrays.stream(a).forEach(row -> row[0] = 1);
+      double[] b = Data.times(a, data.normal(n));
+      Term l1 =
+          new PlacedTerm(
+              Data.penalty(n - 1, KinkedLoss.ABSOLUTE, 0.05),
+              1,
+              Selection.of(n, IntStream.range(1, n).toArray()));
+      Program centred =
+          new Program(
+              Data.sum(data.rows(a, b, new SquaredLoss(), Reduction.MEAN), l1),
+              List.of(),
+              Box.free(n));
+      Arrays.stream(a).forEach(row -> Vectors.addScaled(1, new double[] {0, 2000, 50, 170}, row));
+      Term loss = data.rows(a, b, new SquaredLoss(), Reduction.MEAN);
+      assertSameAsSlowTwin(new Program(Data.sum(loss, l1), List.of(), Box.free(n)), centred);
     }
   }
 
