@@ -21,8 +21,11 @@ final class Ray {
 
   private Ray() {}
 
-  /** Clears the small entries of blocking rows, again and again. A chain unravels to its end. */
-  static boolean descends(
+  /**
+* How far the slope falls along the move, or 0 if the move is blocked. The small entries of blocking
+* rows are cleared, again and again, so that a chain unravels to its end.
+*/
+  static double fall(
       Model model, double[] scales, double[] start, double[] x, double[] slope) {
     double[] move = new double[x.length];
     double small = 0;
@@ -35,7 +38,7 @@ final class Ray {
       BitSet blocked = new BitSet();
       model.linear.values().forEach(rows -> findBlocked(rows.constraint, move, blocked));
       if (blocked.isEmpty()) {
-        return Vectors.dot(slope, move) < 0;
+        return -Vectors.dot(slope, move);
       }
       double most = small;
       int[] cleared =
@@ -43,11 +46,11 @@ final class Ray {
               .filter(j -> move[j] != 0 && Math.abs(move[j]) * scales[j] <= most)
               .toArray();
       if (cleared.length == 0) {
-        return false;
+        return 0;
       }
       Arrays.stream(cleared).forEach(j -> move[j] = 0);
     }
-    return false;
+    return 0;
   }
 
   private static void findBlocked(LinearConstraint rows, double[] move, BitSet variables) {

@@ -137,8 +137,8 @@ final class Search {
         return false;
       }
     }
-    return Ray.descends(
-        model, metric.scales, scale.start, trial.x(), evaluation.slope(model.objective()));
+    double rounding = evaluation.cuts().get(0).error(scale.start);
+return Ray.fall(model, metric.scales, scale.start, trial.x(), evaluation.slope(model.objective())) > rounding;
   }
 
   private boolean unbounded(double times) {
