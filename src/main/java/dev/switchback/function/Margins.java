@@ -26,6 +26,7 @@ final class Margins {
   private final double[] margins;
 
   private double band;
+  private double boundary;
   private boolean few;
 
   Margins(RowTerm term, Loss loss, double[] first) {
@@ -43,6 +44,7 @@ final class Margins {
       moves += Math.abs(next[i] - residuals[i]);
     }
     band = MOVES * moves * stride / next.length;
+    this.boundary = boundary;
     Vectors.copy(next, residuals);
     if (term.reduction().additive()) {
       for (int i = 0; i < next.length; i++) {
@@ -93,6 +95,22 @@ final class Margins {
   /** Whether the last choice was about as small as any. */
   boolean few() {
     return few;
+  }
+
+  /** The distance from the anchor within which no row outside the band uses up its margin. */
+  double reach(RowLengths lengths) {
+    double fastest = 0;
+    for (int i = 0; i < margins.length; i++) {
+      double rate = lengths.of(i) / margins[i];
+      fastest = margins[i] < band || rate <= fastest ? fastest : rate;
+    }
+    // A tail's margins are in units of the loss.
+    return 1 / fastest / (term.reduction().additive() ? 1 : loss.growth(0).constant());
+  }
+
+  /** In a CVaR, the most loss that a row outside the band has after this share of the reach. */
+  double ceiling(double share) {
+    return boundary - band * (1 - share);
   }
 
   private int countBelow(double limit) {

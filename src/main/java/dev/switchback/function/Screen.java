@@ -1,5 +1,6 @@
 package dev.switchback.function;
 
+import dev.switchback.linalg.DenseMatrix;
 import dev.switchback.linalg.Vectors;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,14 @@ public final class Screen implements AutoCloseable {
   private @Nullable Margins margins;
   private @Nullable RowTerm kept;
 
+  /** Costs a pass over the rows, so it is made only once the two functions have met elsewhere. */
+  private @Nullable RowLengths lengths;
+
+  /** Within this distance of the anchor, the rows left out stay on their side. */
+  private double reach;
+
+  private boolean exact;
+
   /** For a term that {@link #suits}. */
   public Screen(PlacedTerm placed) {
     this.placed = placed;
@@ -54,6 +63,11 @@ public final class Screen implements AutoCloseable {
         && rows.count() / 4 >= Margins.ROWS_PER_COLUMN * rows.matrix().columns();
   }
 
+  /** Whether the last estimate is proved to be the term's own value. */
+  public boolean exact() {
+    return exact;
+  }
+
   /** Whether there is a cheap function. Without one, an estimate is the term's own value. */
   public boolean ready() {
     return kept != null;
@@ -72,7 +86,8 @@ public final class Screen implements AutoCloseable {
 
   /** Returns the cheap function's value at x, and adds its slope. */
   public double estimate(double[] x, double[] total) {
-    if (kept == null) {
+    if (kept == null || margins == null) {
+      exact = true;
       return evaluate(x, total);
     }
 
@@ -83,6 +98,9 @@ public final class Screen implements AutoCloseable {
       value += slope[j] * (point[j] - folded.point[j]);
     }
     lastEstimate = value + kept.evaluate(point, 1, slope);
+    double share = lengths == null ? 1 : lengths.distance(point, anchor.point) / reach;
+    exact =
+        share < 1 && (whole.reduction().additive() || kept.boundary() >= margins.ceiling(share));
     return place(lastEstimate, slope, total);
   }
 
@@ -101,9 +119,14 @@ public final class Screen implements AutoCloseable {
   public void moveAnchor() {
     if (margins == null) {
       margins = new Margins(whole, rows.loss(), residuals);
-    } else if (kept == null
-        || !margins.few()
-        || last.value - lastEstimate > MET * Math.abs(last.value)) {
+      return;
+    }
+    boolean met = kept != null && last.value - lastEstimate <= MET * Math.abs(last.value);
+    boolean largest = whole.reduction().kind() == Reduction.Kind.MAX;
+    if (met && !largest && lengths == null && rows.matrix() instanceof DenseMatrix dense) {
+      lengths = new RowLengths(dense, magnitudes);
+    }
+    if (!(met && largest && margins.few())) {
       anchor = last;
       margins.moveTo(residuals, whole.boundary());
       rebuild(margins);
@@ -124,6 +147,7 @@ public final class Screen implements AutoCloseable {
       close();
       return;
     }
+    reach = lengths == null ? 0 : at.reach(lengths);
     double[] weights = Vectors.pick(whole.weights(), chosen);
     kept = whole.on(rows.select(chosen, kept == null ? null : kept.rows()), weights);
     if (whole.reduction().additive()) {

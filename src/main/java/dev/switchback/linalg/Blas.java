@@ -25,6 +25,7 @@ final class Blas {
   private final Cursor matrix = new Cursor();
   private final Cursor target = new Cursor();
   private final Scratch byRow = new Scratch(MAX_ROWS);
+  private double[] row = new double[0];
   private Scratch byColumn = new Scratch(1024);
 
   static Blas current() {
@@ -79,6 +80,12 @@ final class Blas {
         keep,
         out.pointer,
         1);
+  }
+
+  /** Space on the heap for a row, valid until the next call. */
+  double[] row(int columns) {
+    row = row.length < columns ? new double[columns] : row;
+    return row;
   }
 
   private Scratch fit(int columns) {

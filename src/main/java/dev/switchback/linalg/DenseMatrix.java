@@ -111,9 +111,12 @@ public final class DenseMatrix implements Matrix {
     for (int first = from; first < to && columns > 0; first += Blas.MAX_ROWS) {
       int count = Math.min(Blas.MAX_ROWS, to - first);
       if (mostlyZero(u, first, count)) {
+        double[] row = Blas.current().row(columns);
         for (int i = first; i < first + count; i++) {
           if (u[i] != 0) {
-            addRow(i, u[i], out);
+            // The compiler vectorises a loop over arrays, but not one over a buffer.
+            copyRow(i, row);
+            Vectors.addScaled(u[i], row, out, columns);
           }
         }
       } else {

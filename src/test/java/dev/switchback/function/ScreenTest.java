@@ -34,9 +34,10 @@ class ScreenTest {
       Selection over = Selection.of(COLUMNS + 1, 8, 0, 1, 2, 3, 5, 6, 7);
       PlacedTerm term = new PlacedTerm(new RowTerm(rows, reductions[seed % 4], weights), 3, over);
       assertThat(Screen.suits(term)).isTrue();
+      int proved = 0;
       try (Screen screen = new Screen(term)) {
         double[] anchor = draw.normal(COLUMNS + 1);
-        for (int move = 0; move < 6; move++) {
+        for (int move = 0; move < 8; move++) {
           Vectors.addScaled(Math.pow(0.2, move), draw.normal(COLUMNS + 1), anchor);
           double exact = term.value(anchor);
           double rounding = 1e-11 * (1 + Math.abs(exact));
@@ -47,26 +48,34 @@ class ScreenTest {
           assertThat(screen.ready()).isEqualTo(move > 0);
           assertThat(screen.estimate(anchor, new double[anchor.length]))
               .isCloseTo(exact, within(rounding));
-          assertBelow(screen, term, anchor, draw, rounding);
+          proved += assertBelow(screen, term, anchor, draw, rounding);
           screen.widen();
           assertBelow(screen, term, anchor, draw, rounding);
         }
       }
+      assertThat(proved > 0).isEqualTo(seed % 4 != 2);
     }
   }
 
-  private static void assertBelow(
+  /** Returns how many of the values were claimed to be exact. */
+  private static int assertBelow(
       Screen screen, Term term, double[] anchor, Synthetic draw, double rounding) {
-    for (double distance = 10; distance > 1e-5; distance /= 10) {
+    int proved = 0;
+    for (double distance = 10; distance > 1e-5; distance /= 2) {
       double[] x = anchor.clone();
       Vectors.addScaled(distance, draw.normal(x.length), x);
       double[] slope = new double[x.length];
       double value = screen.estimate(x, slope);
       assertThat(value).isLessThanOrEqualTo(term.value(x) + rounding);
+      if (screen.ready() && screen.exact()) {
+        assertThat(value).isCloseTo(term.value(x), within(rounding));
+        proved++;
+      }
       double[] move = new double[x.length];
       Vectors.subtract(anchor, x, move);
       assertThat(value + Vectors.dot(slope, move))
           .isLessThanOrEqualTo(term.value(anchor) + rounding);
     }
+    return proved;
   }
 }

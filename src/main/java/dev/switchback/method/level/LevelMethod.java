@@ -55,7 +55,7 @@ public final class LevelMethod implements Method {
   public static long memoryBytes(int variables, long rows, long denseEntries) {
     // A screen copies up to a third of its term, with a quarter to spare.
     long numbers =
-        Projection.mostNumbers(Math.max(1, variables), rows) + 7 * rows + denseEntries * 5 / 12;
+        Projection.mostNumbers(Math.max(1, variables), rows) + 8 * rows + denseEntries * 5 / 12;
     return Double.BYTES * numbers;
   }
 
@@ -100,18 +100,21 @@ public final class LevelMethod implements Method {
     search.advance(point);
   }
 
-  /** Most points are no better than the centre. If the screens show that, their cuts will do. */
+  /**
+   * The screens will do if they prove their values, or that the point is no better than the best.
+   */
   private boolean steppedRoughly(Search going) {
     if (model.screens.values().stream().noneMatch(Screen::ready)) {
       return false;
     }
     Evaluation evaluation = model.evaluate(point.clone(), true);
     Trial trial = model.trial(evaluation);
-    if (!Vectors.isFinite(evaluation.values()) || going.wants(trial)) {
+    boolean exact = model.screens.values().stream().allMatch(Screen::exact);
+    if (!Vectors.isFinite(evaluation.values()) || (!exact && going.wants(trial))) {
       return false;
     }
     productiveSteps += trial.violation() <= tolerance.violation() ? 1 : 0;
-    going.learn(evaluation, trial, false);
+    going.learn(evaluation, trial, exact);
     going.advance(point);
     return true;
   }

@@ -22,11 +22,10 @@ final class Ray {
   private Ray() {}
 
   /**
-* How far the slope falls along the move, or 0 if the move is blocked. The small entries of blocking
-* rows are cleared, again and again, so that a chain unravels to its end.
-*/
-  static double fall(
-      Model model, double[] scales, double[] start, double[] x, double[] slope) {
+   * How far the slope falls along the move, or 0 if the move is blocked. The small entries of
+   * blocking rows are cleared, again and again, so that a chain unravels to its end.
+   */
+  static double fall(Model model, double[] scales, double[] start, double[] x, double[] slope) {
     double[] move = new double[x.length];
     double small = 0;
     for (int j = 0; j < x.length; j++) {

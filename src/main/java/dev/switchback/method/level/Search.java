@@ -138,7 +138,9 @@ final class Search {
       }
     }
     double rounding = evaluation.cuts().get(0).error(scale.start);
-return Ray.fall(model, metric.scales, scale.start, trial.x(), evaluation.slope(model.objective())) > rounding;
+    return Ray.fall(
+            model, metric.scales, scale.start, trial.x(), evaluation.slope(model.objective()))
+        > rounding;
   }
 
   private boolean unbounded(double times) {
