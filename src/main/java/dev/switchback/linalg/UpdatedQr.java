@@ -6,11 +6,12 @@ import java.util.List;
 
 /** A thin factorisation N = QR that follows its columns as they come and go, in O(nk) each. */
 public final class UpdatedQr {
-  private final List<double[]> basis = new ArrayList<>();
+  private double[][] basis = new double[8][];
+  private double[] shares = new double[8];
   private final List<double[]> triangle = new ArrayList<>();
 
   public int size() {
-    return basis.size();
+    return triangle.size();
   }
 
   /**
@@ -22,12 +23,9 @@ public final class UpdatedQr {
     Arrays.fill(inside, 0, size(), 0);
     double length = Vectors.norm(outside);
     for (int pass = 0; pass < 3; pass++) {
-      for (int k = 0; k < size(); k++) {
-        double[] direction = basis.get(k);
-        double share = Vectors.dot(direction, outside);
-        inside[k] += share;
-        Vectors.addScaled(-share, direction, outside);
-      }
+      Panels.dots(basis, size(), outside, shares);
+      Panels.add(basis, size(), -1, shares, outside);
+      Vectors.addScaled(1, shares, inside, size());
       double before = length;
       length = Vectors.norm(outside);
       if (length >= 0.3 * before) {
@@ -43,8 +41,12 @@ public final class UpdatedQr {
     column[size()] = length;
     double[] direction = outside.clone();
     Vectors.scale(1 / length, direction);
+    if (size() == basis.length) {
+      basis = Arrays.copyOf(basis, 2 * size());
+      shares = new double[basis.length];
+    }
+    basis[size()] = direction;
     triangle.add(column);
-    basis.add(direction);
   }
 
   /** Removes a column, and restores the triangle by Givens rotations. */
@@ -62,9 +64,8 @@ public final class UpdatedQr {
         column[k] = cos * upper + sin * column[k + 1];
         column[k + 1] = cos * column[k + 1] - sin * upper;
       }
-      rotate(basis.get(k), basis.get(k + 1), cos, sin);
+      rotate(basis[k], basis[k + 1], cos, sin);
     }
-    basis.remove(count);
   }
 
   private static void rotate(double[] first, double[] second, double cos, double sin) {
@@ -96,8 +97,6 @@ public final class UpdatedQr {
   /** out = factor·Qv. */
   public void expand(double factor, double[] v, double[] out) {
     Arrays.fill(out, 0);
-    for (int k = 0; k < size(); k++) {
-      Vectors.addScaled(factor * v[k], basis.get(k), out);
-    }
+    Panels.add(basis, size(), factor, v, out);
   }
 }

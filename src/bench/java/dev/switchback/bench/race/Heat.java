@@ -26,7 +26,7 @@ final class Heat {
   /** Runs are repeated for this long, or this often. */
   private static final double RUN_SECONDS = 4;
 
-  private static final int MOST_RUNS = 41;
+  private static final int MOST_RUNS = 401;
 
   private final long cap;
   private final ExecutorService worker = Executors.newSingleThreadExecutor(Heat::daemon);

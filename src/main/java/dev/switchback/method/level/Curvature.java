@@ -27,7 +27,7 @@ import java.util.stream.IntStream;
  */
 final class Curvature {
   /** Rows for each column that a large term's Gram product is estimated from. */
-  private static final int SAMPLED_ROWS = 40;
+  private static final int SAMPLED_ROWS = 25;
 
   /** The factor on s²/Φ, against a quadratic's own curvature. */
   private static final double KINK = 0.1;

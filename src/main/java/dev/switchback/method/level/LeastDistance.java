@@ -1,5 +1,6 @@
 package dev.switchback.method.level;
 
+import dev.switchback.linalg.Panels;
 import dev.switchback.linalg.UpdatedQr;
 import dev.switchback.linalg.Vectors;
 import java.util.ArrayList;
@@ -30,6 +31,9 @@ final class LeastDistance<H extends Halfspace> {
   private final double[] inside;
   private final double[] outside;
   private final double[] shift;
+  private final List<H> open = new ArrayList<>();
+  private double[][] normals = new double[0][];
+  private double[] heights = new double[0];
 
   /** Once it is interrupted, the point and the weights mean nothing. */
   LeastDistance(int dimension, BooleanSupplier interrupted) {
@@ -52,6 +56,8 @@ final class LeastDistance<H extends Halfspace> {
   void restart() {
     while (!interrupted.getAsBoolean()) {
       solveActive();
+      System.arraycopy(inside, 0, shift, 0, active.size());
+      factors.solve(shift);
       int worst = -1;
       for (int k = 0; k < active.size(); k++) {
         active.get(k).weight = shift[k];
@@ -65,16 +71,12 @@ final class LeastDistance<H extends Halfspace> {
     }
   }
 
-  /**
-   * With every active half-space tight: inside = R⁻ᵀ·excess, and the weights R⁻¹·inside in shift.
-   */
+  /** With every active half-space tight: inside = R⁻ᵀ·excess. The weights are R⁻¹·inside. */
   private void solveActive() {
     for (int k = 0; k < active.size(); k++) {
       inside[k] = active.get(k).excess;
     }
     factors.solveTransposed(inside);
-    System.arraycopy(inside, 0, shift, 0, active.size());
-    factors.solve(shift);
   }
 
   /**
@@ -93,15 +95,25 @@ final class LeastDistance<H extends Halfspace> {
   }
 
   @Nullable H mostViolated(List<H> halfspaces) {
-    H worst = null;
-    double largest = ACCURACY * Vectors.norm(point);
+    if (normals.length < halfspaces.size()) {
+      normals = new double[2 * halfspaces.size()][];
+      heights = new double[normals.length];
+    }
+    open.clear();
     for (H each : halfspaces) {
       if (!each.active && !each.passed) {
-        double violation = Vectors.dot(each.normal, point) + each.excess - each.noise;
-        if (violation > largest) {
-          largest = violation;
-          worst = each;
-        }
+        normals[open.size()] = each.normal;
+        open.add(each);
+      }
+    }
+    Panels.dots(normals, open.size(), point, heights);
+    H worst = null;
+    double largest = ACCURACY * Vectors.norm(point);
+    for (int k = 0; k < open.size(); k++) {
+      double violation = heights[k] + open.get(k).excess - open.get(k).noise;
+      if (violation > largest) {
+        largest = violation;
+        worst = open.get(k);
       }
     }
     return worst;
