@@ -6,11 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.switchback.Api;
 import dev.switchback.Database;
 import dev.switchback.Reply;
+import dev.switchback.Resident;
 import dev.switchback.SampleJobs;
 import dev.switchback.ServiceProcess;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -66,7 +65,7 @@ public final class Soak {
         for (Future<Object> job : clients.invokeAll(jobs)) {
           job.get();
         }
-        resident.add(residentMegabytes(service.pid()));
+        resident.add(Resident.bytes(service.pid()) >> 20);
         System.out.printf(
             "%,7d jobs: %d MB resident%n", (stage + 1) * perStage, resident.get(stage));
       }
@@ -126,12 +125,5 @@ public final class Soak {
                     .mapToObj(Integer::toString)
                     .collect(Collectors.joining(",")))
         .limit(count);
-  }
-
-  private static long residentMegabytes(long pid) throws IOException {
-    return Files.readAllLines(Path.of("/proc", String.valueOf(pid), "status")).stream()
-        .filter(line -> line.startsWith("VmRSS:"))
-        .mapToLong(line -> Long.parseLong(line.replaceAll("\\D", "")) / 1024)
-        .sum();
   }
 }
