@@ -8,7 +8,7 @@ final class Depth {
   /** The depth falls by this factor after a miss. */
   private static final double SHRINK = 0.3;
 
-  private static final double GAP_SHARE = 0.5;
+  private static final double GAP_SHARE = 0.3;
 
   /** A step that gains this share of the depth lets it grow. */
   private static final double GOOD = 0.5;
