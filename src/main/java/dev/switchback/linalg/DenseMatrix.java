@@ -41,7 +41,7 @@ public final class DenseMatrix implements Matrix {
   }
 
   private static INDArray allocate(long entries) {
-    INDArray array = NativeAlgebra.zeros(Math.max(1, entries));
+    INDArray array = Spares.take(Math.max(1, entries));
     OPEN_BYTES.addAndGet(Double.BYTES * array.length());
     return array;
   }
@@ -231,7 +231,7 @@ public final class DenseMatrix implements Matrix {
     if (windows.length > 0) {
       windows = new DoubleBuffer[0];
       OPEN_BYTES.addAndGet(-Double.BYTES * array.length());
-      array.close();
+      Spares.give(array);
     }
   }
 }

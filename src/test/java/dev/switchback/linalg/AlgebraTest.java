@@ -102,6 +102,18 @@ class AlgebraTest {
   }
 
   @Test
+  void aMatrixIsZeroWhateverItsMemoryHeldBefore() {
+    for (int rows : new int[] {300, 300, 280}) {
+      try (DenseMatrix matrix = DenseMatrix.zeros(rows, 100)) {
+        double[] sums = new double[rows];
+        matrix.multiply(Vectors.filled(100, 1), sums);
+        assertThat(sums).containsOnly(0);
+        IntStream.range(0, rows).forEach(i -> matrix.setRow(i, Vectors.filled(100, 7)));
+      }
+    }
+  }
+
+  @Test
   void aClosedMatrixRefusesAProduct() {
     DenseMatrix matrix = DenseMatrix.zeros(2, 2);
     matrix.close();
