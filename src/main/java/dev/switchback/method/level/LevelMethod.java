@@ -90,8 +90,7 @@ public final class LevelMethod implements Method {
       afresh = false;
     }
     Trial trial = model.trial(evaluation);
-    productiveSteps += trial.violation() <= tolerance.violation() ? 1 : 0;
-    search.learn(evaluation, trial, true);
+    learn(search, evaluation, trial, true);
     if (adviser != null && adviser.advise(search, evaluation.cuts().get(0), point, interrupted)) {
       return;
     }
@@ -113,10 +112,19 @@ public final class LevelMethod implements Method {
     if (!Vectors.isFinite(evaluation.values()) || (!exact && going.wants(trial))) {
       return false;
     }
-    productiveSteps += trial.violation() <= tolerance.violation() ? 1 : 0;
-    going.learn(evaluation, trial, exact);
+    learn(going, evaluation, trial, exact);
     going.advance(point);
     return true;
+  }
+
+  private void learn(Search going, Evaluation evaluation, Trial trial, boolean exact) {
+    productiveSteps += trial.violation() <= tolerance.violation() ? 1 : 0;
+    going.learn(evaluation, trial, exact);
+  }
+
+  /** A search that is about to begin again has not ended. */
+  private @Nullable Outcome outcome() {
+    return search == null || afresh ? null : search.outcome();
   }
 
   private void retreat() {
@@ -135,7 +143,7 @@ public final class LevelMethod implements Method {
     if (retreats >= RETREATS) {
       return Status.NUMERICAL_ERROR;
     }
-    Outcome outcome = search == null || afresh ? null : search.outcome();
+    Outcome outcome = outcome();
     return outcome == null ? null : outcome.status();
   }
 
@@ -149,7 +157,7 @@ public final class LevelMethod implements Method {
     if (search == null) {
       return new Standing(point.clone(), Double.NaN, Double.NaN, null, List.of(), 0, warnings);
     }
-    Outcome outcome = afresh ? null : search.outcome();
+    Outcome outcome = outcome();
     if (outcome != null) {
       warnings.addAll(outcome.warnings());
     }

@@ -40,8 +40,7 @@ record Minorant(double value, double[] drift, boolean signed, double[] centre) {
       double noise =
           Math.min(
               most * scales[j], CANCELLED * sum.mass[j] + CANCELLED_OVERALL * overall * scales[j]);
-      boolean cancelled = Math.abs(linear - held) <= noise;
-      boolean forgiven = cancelled && !sum.model.collinear;
+      boolean forgiven = Math.abs(linear - held) <= noise && !sum.model.collinear;
       if (!(Math.abs(move) * scales[j] <= (forgiven ? LOOSE : 1) * horizon)) {
         drift[j] = forgiven ? 0 : linear - held;
         linear = held;
@@ -52,9 +51,10 @@ record Minorant(double value, double[] drift, boolean signed, double[] centre) {
       // full.
       double doubt = 2 * Cut.ROUNDING * sum.mass[j];
       double reach = Math.abs(move);
-      if (doubt > 2 * most * scales[j] && sum.room(j) * scales[j] <= horizon) {
+      boolean hides = doubt > 2 * most * scales[j];
+      if (hides && sum.room(j) * scales[j] <= horizon) {
         reach = sum.room(j);
-      } else if (doubt > 2 * most * scales[j]) {
+      } else if (hides) {
         drift[j] = Math.abs(drift[j]) + doubt + (forgiven ? Math.abs(sum.slope[j] - linear) : 0);
         signed = false;
       }

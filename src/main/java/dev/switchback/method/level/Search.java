@@ -2,6 +2,7 @@ package dev.switchback.method.level;
 
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.Bound;
+import dev.switchback.method.RowId;
 import dev.switchback.method.Status;
 import dev.switchback.method.Tolerance;
 import java.util.Arrays;
@@ -231,11 +232,11 @@ final class Search {
       return true;
     }
     double blur = 1e-13 * sum.overallMass(metric.scales) * scale.size(merit.centre().x());
-    if (margin > blur
-        && !contradiction.conflict().isEmpty()
-        && contradiction.standsAlone(minorant)
-        && !merit.hasFeasible()) {
-      outcome = Outcome.infeasible(contradiction.conflict());
+    if (margin > blur && !merit.hasFeasible()) {
+      List<RowId> conflict = contradiction.conflict();
+      if (!conflict.isEmpty() && contradiction.standsAlone(minorant)) {
+        outcome = Outcome.infeasible(conflict);
+      }
     }
     return outcome != null;
   }
