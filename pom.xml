@@ -23,6 +23,8 @@
     <javacpp.version>1.5.13</javacpp.version>
     <spring-boot.run.jvmArguments/>
     <maven.test.skip>false</maven.test.skip>
+    <!-- Tests tagged slow run with -DexcludedGroups= and in .ci/run. -->
+    <excludedGroups>slow</excludedGroups>
     <formatter.version>1.28.0</formatter.version>
     <jmh.version>1.37</jmh.version>
     <!-- The profiles below replace these on other systems. -->

@@ -3,51 +3,65 @@ package dev.switchback;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
   private static final List<String> CORE =
-      List.of("linalg", "function", "geometry", "method", "solve");
-
-  /** Each package may use only those before it. */
-  private static final List<String> ORDER =
-      Stream.concat(
-              CORE.stream(),
-              Stream.of(
-                  "problem", "format", "store", "web", "dataset", "job", "study", "example",
-                  "page"))
-          .toList();
+      List.of("linalg", "function", "geometry", "method", "verify", "solve");
 
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
           .importPackages("dev.switchback");
 
-  @Test
-  void everyPackageHasItsPlaceInTheOrder() {
-    assertThat(CLASSES.stream().map(JavaClass::getPackageName).distinct())
-        .filteredOn(name -> !name.equals("dev.switchback"))
-        .isNotEmpty()
-        .allSatisfy(name -> assertThat(name.split("\\.")[2]).isIn(ORDER));
+  /** Each package's line in the order. */
+  private static Map<String, Integer> ranks() throws IOException {
+    Map<String, Integer> ranks = new HashMap<>();
+    try (InputStream in = ArchitectureTest.class.getResourceAsStream("packages.txt")) {
+      List<String> lines = new String(in.readAllBytes(), StandardCharsets.UTF_8).lines().toList();
+      for (int i = 0; i < lines.size(); i++) {
+        if (!lines.get(i).isBlank() && !lines.get(i).startsWith("#")) {
+          for (String name : lines.get(i).split(" +")) {
+            ranks.put("dev.switchback." + name, i);
+          }
+        }
+      }
+    }
+    return ranks;
   }
 
   @Test
-  void packagesUseOnlyThoseBeforeThem() {
-    for (int i = 1; i < ORDER.size(); i++) {
-      noClasses()
-          .that()
-          .resideInAnyPackage(packages(ORDER.subList(0, i)))
-          .should()
-          .dependOnClassesThat()
-          .resideInAnyPackage(packages(ORDER.subList(i, ORDER.size())))
-          .check(CLASSES);
+  void everyPackageHasItsPlaceInTheOrder() throws IOException {
+    assertThat(CLASSES.stream().map(JavaClass::getPackageName).distinct())
+        .filteredOn(name -> !name.equals("dev.switchback"))
+        .containsExactlyInAnyOrderElementsOf(ranks().keySet());
+  }
+
+  @Test
+  void packagesUseOnlyThoseBeforeThem() throws IOException {
+    Map<String, Integer> ranks = ranks();
+    Set<String> backward = new TreeSet<>();
+    for (JavaClass user : CLASSES) {
+      int own = ranks.getOrDefault(user.getPackageName(), Integer.MAX_VALUE);
+      user.getDirectDependenciesFromSelf().stream()
+          .map(Dependency::getTargetClass)
+          .filter(used -> ranks.getOrDefault(used.getPackageName(), -1) > own)
+          .forEach(used -> backward.add(user.getName() + " uses " + used.getName()));
     }
+    assertThat(backward).isEmpty();
   }
 
   @Test
@@ -71,7 +85,7 @@ class ArchitectureTest {
   void onlyLinalgTouchesNativeAlgebra() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("dev.switchback.linalg")
+        .resideOutsideOfPackage("dev.switchback.linalg..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.nd4j..", "org.bytedeco..")
