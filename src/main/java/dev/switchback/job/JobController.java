@@ -1,5 +1,8 @@
 package dev.switchback.job;
 
+import dev.switchback.job.events.Followers;
+import dev.switchback.job.state.Job;
+import dev.switchback.job.state.JobState;
 import dev.switchback.web.Bodies;
 import dev.switchback.web.Page;
 import dev.switchback.web.Paging;

@@ -2,6 +2,7 @@ package dev.switchback.job;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.switchback.job.events.Followers;
 import dev.switchback.problem.ResultCsv;
 import dev.switchback.solve.Progress;
 import dev.switchback.solve.Result;

@@ -1,5 +1,12 @@
 package dev.switchback.job;
 
+import dev.switchback.job.queue.JobOutcomes;
+import dev.switchback.job.queue.PreparedProblemCache;
+import dev.switchback.job.state.ActiveRuns;
+import dev.switchback.job.state.Job;
+import dev.switchback.job.state.JobState;
+import dev.switchback.job.state.JobStore;
+import dev.switchback.job.state.RunMonitor;
 import dev.switchback.solve.Progress;
 import dev.switchback.web.ApiException;
 import dev.switchback.web.Bodies;
@@ -14,16 +21,21 @@ import org.springframework.stereotype.Component;
 @Component
 class Jobs {
   private final JobStore store;
-  private final Runs runs;
-  private final Outcomes outcomes;
-  private final Shelf shelf;
+  private final ActiveRuns runs;
+  private final JobOutcomes outcomes;
+  private final PreparedProblemCache prepared;
   private final Bodies bodies;
 
-  Jobs(JobStore store, Runs runs, Outcomes outcomes, Shelf shelf, Bodies bodies) {
+  Jobs(
+      JobStore store,
+      ActiveRuns runs,
+      JobOutcomes outcomes,
+      PreparedProblemCache prepared,
+      Bodies bodies) {
     this.store = store;
     this.runs = runs;
     this.outcomes = outcomes;
-    this.shelf = shelf;
+    this.prepared = prepared;
     this.bodies = bodies;
   }
 
@@ -60,21 +72,21 @@ class Jobs {
     checkOwner(tenant, id);
     return runs.snapshot(id)
         .filter(live -> store.unfinished(id).isPresent())
-        .map(Run.Snapshot::trace)
+        .map(RunMonitor.Snapshot::trace)
         .orElseGet(() -> store.trace(id));
   }
 
   Job cancel(Tenant tenant, String id) {
     checkOwner(tenant, id);
     outcomes.cancel(id);
-    shelf.drop(id);
+    prepared.drop(id);
     return get(tenant, id);
   }
 
   void delete(Tenant tenant, String id) {
     checkOwner(tenant, id);
     outcomes.delete(id);
-    shelf.drop(id);
+    prepared.drop(id);
   }
 
   private JobStore.Sizes checkOwner(Tenant tenant, String id) {

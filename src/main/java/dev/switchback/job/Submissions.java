@@ -1,6 +1,12 @@
 package dev.switchback.job;
 
 import dev.switchback.dataset.DatasetAccess;
+import dev.switchback.job.queue.JobQueue;
+import dev.switchback.job.queue.PreparedProblem;
+import dev.switchback.job.queue.PreparedProblemCache;
+import dev.switchback.job.state.Job;
+import dev.switchback.job.state.JobSettings;
+import dev.switchback.job.state.JobStore;
 import dev.switchback.problem.ProblemDraft;
 import dev.switchback.problem.ProblemReader;
 import dev.switchback.store.Digests;
@@ -22,8 +28,8 @@ class Submissions {
 
   private final ProblemReader reader;
   private final DatasetAccess datasets;
-  private final Checker checker;
-  private final Shelf shelf;
+  private final ProblemChecker checker;
+  private final PreparedProblemCache prepared;
   private final JobStore store;
   private final JobQueue queue;
   private final TransactionTemplate transactions;
@@ -32,8 +38,8 @@ class Submissions {
   Submissions(
       ProblemReader reader,
       DatasetAccess datasets,
-      Checker checker,
-      Shelf shelf,
+      ProblemChecker checker,
+      PreparedProblemCache prepared,
       JobStore store,
       JobQueue queue,
       TransactionTemplate transactions,
@@ -41,7 +47,7 @@ class Submissions {
     this.reader = reader;
     this.datasets = datasets;
     this.checker = checker;
-    this.shelf = shelf;
+    this.prepared = prepared;
     this.store = store;
     this.queue = queue;
     this.transactions = transactions;
@@ -88,10 +94,10 @@ class Submissions {
     // Before the work of checking, and again when the job is stored.
     checkRoom();
     ProblemDraft draft = reader.read(text, datasets.of(tenant));
-    Optional<Loaded> built = checker.check(draft);
+    Optional<PreparedProblem> built = checker.check(draft);
     Job job =
         Job.queued(Ids.next(), draft.name(), Instant.ofEpochMilli(System.currentTimeMillis()));
-    built.ifPresent(loaded -> shelf.put(job.id(), loaded));
+    built.ifPresent(loaded -> prepared.put(job.id(), loaded));
     boolean stored = false;
     try {
       stored =
@@ -99,7 +105,7 @@ class Submissions {
               transactions.execute(each -> insert(tenant, job, text, draft, receipt)));
     } finally {
       if (!stored) {
-        shelf.drop(job.id());
+        prepared.drop(job.id());
       }
     }
     queue.wake();

@@ -20,10 +20,10 @@ class ValidationController {
   private final Bodies bodies;
   private final ProblemReader reader;
   private final DatasetAccess datasets;
-  private final Checker checker;
+  private final ProblemChecker checker;
 
   ValidationController(
-      Bodies bodies, ProblemReader reader, DatasetAccess datasets, Checker checker) {
+      Bodies bodies, ProblemReader reader, DatasetAccess datasets, ProblemChecker checker) {
     this.bodies = bodies;
     this.reader = reader;
     this.datasets = datasets;

@@ -1,5 +1,6 @@
 package dev.switchback.web;
 
+import dev.switchback.Internal;
 import dev.switchback.problem.ProblemException;
 import java.util.List;
 import org.springframework.http.HttpStatus;
@@ -23,7 +24,8 @@ public final class ApiException extends RuntimeException {
     this(status, List.of(new ApiError("", detail)));
   }
 
-  static ApiException of(ProblemException refusal) {
+  @Internal
+  public static ApiException of(ProblemException refusal) {
     HttpStatus status =
         switch (refusal.kind()) {
           case UNREADABLE -> HttpStatus.BAD_REQUEST;

@@ -1,8 +1,0 @@
-package dev.switchback.job;
-
-/**
- * One worker's turn at a job.
- *
- * @param fence the version of the job's row in the queue, which grows whenever it changes hands
- */
-record Attempt(String jobId, long fence) {}

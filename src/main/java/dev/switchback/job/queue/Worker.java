@@ -1,0 +1,96 @@
+package dev.switchback.job.queue;
+
+import dev.switchback.dataset.DatasetAccess;
+import dev.switchback.job.state.JobStore;
+import dev.switchback.job.state.RunMonitor;
+import dev.switchback.job.state.UnfinishedJob;
+import dev.switchback.problem.OpenProblem;
+import dev.switchback.problem.ProblemException;
+import dev.switchback.problem.ProblemReader;
+import dev.switchback.solve.Solver;
+import dev.switchback.store.Outage;
+import dev.switchback.web.ApiException;
+import dev.switchback.web.MemoryBudget;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.stereotype.Component;
+
+/** Makes one attempt at a job, on the thread that the queue gives it. */
+@Component
+class Worker {
+  private static final Logger LOG = LoggerFactory.getLogger(Worker.class);
+
+  private final JobStore store;
+  private final Admission admission;
+  private final JobOutcomes outcomes;
+  private final ProblemReader reader;
+  private final DatasetAccess datasets;
+  private final MemoryBudget budget;
+
+  Worker(
+      JobStore store,
+      Admission admission,
+      JobOutcomes outcomes,
+      ProblemReader reader,
+      DatasetAccess datasets,
+      MemoryBudget budget) {
+    this.store = store;
+    this.admission = admission;
+    this.outcomes = outcomes;
+    this.reader = reader;
+    this.datasets = datasets;
+    this.budget = budget;
+  }
+
+  /** Returns when the job has ended, or is for someone else, or has to wait for memory. */
+  void attempt(RunMonitor run) throws InterruptedException {
+    UnfinishedJob job = store.unfinished(run.attempt().jobId()).orElse(null);
+    if (job == null) {
+      return;
+    }
+    try {
+      // The job may have been accepted by a process with more memory.
+      budget.checkEverFits(job.memory());
+    } catch (ApiException tooLarge) {
+      if (outcomes.start(run, job)) {
+        outcomes.fail(run.attempt(), "Its worker is too small. " + tooLarge.getMessage());
+      }
+      return;
+    }
+    Optional<Admission.Seat> admitted = admission.admit(job, run);
+    if (admitted.isPresent()) {
+      try (Admission.Seat seat = admitted.get()) {
+        if (outcomes.start(run, job)) {
+          solve(run, () -> seat.problem(() -> build(job)));
+        }
+      }
+    }
+  }
+
+  private void solve(RunMonitor run, Supplier<OpenProblem> problem) throws InterruptedException {
+    try {
+      outcomes.finish(run, Solver.solve(problem.get().plan(), run));
+    } catch (OutOfMemoryError e) {
+      outcomes.interrupt(run.attempt(), "ran out of memory");
+    } catch (ProblemException | ApiException e) {
+      outcomes.fail(
+          run.attempt(), "Its worker refused what was accepted before. " + e.getMessage());
+    } catch (RuntimeException | Error e) {
+      if (Outage.behind(e).isPresent()) {
+        outcomes.handBack(run.attempt());
+        return;
+      }
+      LOG.error("The solver failed", e);
+      outcomes.fail(
+          run.attempt(),
+          "The solver failed. The service's log has the cause, under this job's id.");
+    }
+  }
+
+  private OpenProblem build(UnfinishedJob job) {
+    byte[] text = store.problem(job.id()).orElseThrow(() -> ApiException.notFound("job", job.id()));
+    return reader.read(text, datasets.of(job.tenant())).open();
+  }
+}

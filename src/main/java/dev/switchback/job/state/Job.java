@@ -1,0 +1,34 @@
+package dev.switchback.job.state;
+
+import com.fasterxml.jackson.annotation.JsonRawValue;
+import dev.switchback.method.Status;
+import dev.switchback.solve.Progress;
+import dev.switchback.solve.Result;
+import io.swagger.v3.oas.annotations.media.Schema;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** A job as clients see it. The result is the stored JSON, which is sent without parsing. */
+@Schema(description = "A job. Lists leave out its result")
+public record Job(
+    String id,
+    @Schema(description = "The problem's name") @Nullable String name,
+    JobState state,
+    Instant createdAt,
+    @Nullable Instant startedAt,
+    @Nullable Instant finishedAt,
+    @Schema(description = "How often a worker has started it") int attempts,
+    @Nullable Progress progress,
+    @Schema(description = "The result's status, once there is one") @Nullable Status status,
+    @Schema(implementation = Result.class) @JsonRawValue @Nullable String result,
+    @Schema(description = "Why it is FAILED") @Nullable String error) {
+
+  public static Job queued(String id, @Nullable String name, Instant createdAt) {
+    return new Job(id, name, JobState.QUEUED, createdAt, null, null, 0, null, null, null, null);
+  }
+
+  Job withProgress(Progress latest) {
+    return new Job(
+        id, name, state, createdAt, startedAt, finishedAt, attempts, latest, status, result, error);
+  }
+}

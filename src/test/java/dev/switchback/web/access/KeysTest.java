@@ -1,0 +1,176 @@
+package dev.switchback.web.access;
+
+import static dev.switchback.SampleJobs.JOBS;
+import static dev.switchback.SampleJobs.SMALL;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.switchback.Api;
+import dev.switchback.Database;
+import dev.switchback.Reply;
+import dev.switchback.TestService;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.boot.diagnostics.FailureAnalyzedException;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
+
+class KeysTest {
+  private static final String STUDY =
+      """
+      {"variables": 1, "domain": {"type": "ball", "radius": 1}}""";
+  private static final String ROUND =
+      """
+      {"round": 1, "value": 0, "subgradient": [1]}""";
+
+  private static TestService service;
+  private static Api nobody;
+  private static Api ann;
+  private static Api bob;
+
+  /** What Ann has stored, by the name of its collection. */
+  private static Map<String, String> anns;
+
+  private record Route(String method, String template) {
+    String collection() {
+      return template.split("/")[3];
+    }
+
+    Reply call(Api api) {
+      String path = template.replaceAll("\\{\\w+}", anns.getOrDefault(collection(), "any"));
+      return api.send(
+          method,
+          path,
+          method.equals("POST") ? ROUND.getBytes(StandardCharsets.UTF_8) : new byte[0]);
+    }
+  }
+
+  @BeforeAll
+  static void start() {
+    service =
+        TestService.start(
+            Database.SQLITE.newStore(),
+            "switchback.api-keys=ann:first-secret, bob:second:secret,ann:spare");
+    nobody = service.api();
+    ann = nobody.withKey("first-secret");
+    bob = nobody.withKey("second:secret");
+    anns =
+        Map.of(
+            "jobs", ann.post(JOBS + "?wait=60", SMALL).expect(200).id(),
+            "datasets", ann.post("/api/v1/datasets", "a,b\n1,2\n3,4\n").expect(201).id(),
+            "studies", ann.post("/api/v1/studies", STUDY).expect(201).id());
+  }
+
+  @AfterAll
+  static void stop() {
+    service.close();
+  }
+
+  /** Every route of our own controllers, so that a new one is walked without being listed. */
+  private static Stream<Route> routes() {
+    return service
+        .bean("requestMappingHandlerMapping", RequestMappingHandlerMapping.class)
+        .getHandlerMethods()
+        .entrySet()
+        .stream()
+        .filter(each -> each.getValue().getBeanType().getName().startsWith("dev.switchback"))
+        .map(Map.Entry::getKey)
+        .flatMap(
+            mapping ->
+                mapping.getMethodsCondition().getMethods().stream()
+                    .flatMap(
+                        method ->
+                            mapping.getPatternValues().stream()
+                                .map(path -> new Route(method.name(), path))));
+  }
+
+  @Test
+  void everyRouteNeedsAKey() {
+    assertThat(routes())
+        .hasSizeGreaterThanOrEqualTo(20)
+        .allSatisfy(
+            route -> {
+              assertThat(route.call(nobody).expect(401).header("WWW-Authenticate"))
+                  .isEqualTo("Bearer");
+              route.call(nobody.withKey("first-secre")).expect(401);
+              route.call(nobody.withKey("ann:first-secret")).expect(401);
+            });
+  }
+
+  @Test
+  void noRouteReachesAnotherTenantsThings() {
+    List<Route> owned = routes().filter(route -> anns.containsKey(route.collection())).toList();
+    assertThat(owned.stream().filter(route -> route.template().contains("{")))
+        .hasSizeGreaterThanOrEqualTo(12)
+        .allSatisfy(route -> route.call(bob).expect(404));
+    assertThat(owned.stream().filter(route -> route.method().equals("GET")))
+        .allSatisfy(
+            route -> {
+              assertThat(route.call(nobody.withKey("spare")).expect(200).bytes()).isNotEmpty();
+              if (!route.template().contains("{")) {
+                assertThat(route.call(ann).text()).contains(anns.get(route.collection()));
+                assertThat(route.call(bob).text()).doesNotContain(anns.get(route.collection()));
+              }
+            });
+  }
+
+  @Test
+  void aProblemCannotNameAnotherTenantsDataset() {
+    String problem =
+        """
+        {"objective": [{"type": "distance", "points": {"dataset": "%s"}}]}"""
+            .formatted(anns.get("datasets"));
+    for (String path :
+        List.of(JOBS, "/api/v1/problems/validate", "/api/v1/problems/sketch", "/api/v1/studies")) {
+      assertThat(bob.post(path, problem).expect(422).pointers())
+          .contains("/objective/0/points/dataset");
+    }
+    String online =
+        """
+        {"variables": 2, "domain": {"type": "ball", "radius": 1}, "epsilon": 0.1,
+         "method": {"type": "online", "objectiveLipschitz": 2}}""";
+    String rounds = "/api/v1/studies/%s/rounds".formatted(bob.post("/api/v1/studies", online).id());
+    assertThat(bob.post(rounds, "{\"round\": 1, " + problem.substring(1)).expect(422).pointers())
+        .contains("/objective/0/points/dataset");
+    ann.post("/api/v1/problems/validate", problem).expect(200);
+  }
+
+  @Test
+  void tenantsDoNotShareIdempotencyKeys() {
+    assertThat(ann.with("Idempotency-Key", "one").post(JOBS, SMALL).expect(202).id())
+        .isNotEqualTo(bob.with("Idempotency-Key", "one").post(JOBS, SMALL).expect(202).id());
+  }
+
+  @Test
+  void healthAndPagesAreOpenAndMetricsAreNot() {
+    for (String path :
+        List.of(
+            "/",
+            "/swagger-ui/index.html",
+            "/v3/api-docs/swagger-config",
+            "/actuator/health",
+            "/actuator/health/readiness")) {
+      nobody.get(path).expect(200);
+    }
+    nobody.get("/actuator/prometheus").expect(401);
+    assertThat(bob.get("/actuator/prometheus").expect(200).text()).doesNotContain("secret");
+    bob.get("/actuator/env").expect(404);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"secret", ":secret", "ann:secret word", "ann:secret,bob:secret"})
+  void aFaultyListOfKeysIsRefusedWithoutShowingThem(String keys) {
+    assertThatThrownBy(() -> new ApiKeys(List.of(keys.split(","))))
+        .isInstanceOfSatisfying(
+            FailureAnalyzedException.class,
+            refusal ->
+                assertThat(refusal.analysis().getDescription()).contains("switchback.api-keys"))
+        .hasMessageNotContaining("secret");
+  }
+}
