@@ -59,7 +59,7 @@ class ConversionController {
 
   @ParameterObject
   record Parameters(
-      @Parameter(description = Query.ENCODING) @Nullable String encoding,
+      @Parameter(description = QueryParameters.ENCODING) @Nullable String encoding,
       @Parameter(description = "The set of right-hand sides, if the file has several")
           @Nullable String rhs,
       @Parameter(description = "The set of ranges, if the file has several")
@@ -101,15 +101,15 @@ class ConversionController {
               mediaType = MediaType.APPLICATION_JSON_VALUE,
               schema = @Schema(ref = "#/components/schemas/Problem")))
   byte[] convert(Parameters parameters, HttpServletRequest request) throws IOException {
-    Query.refuseUnknown(request, Parameters.class);
+    QueryParameters.refuseUnknown(request, Parameters.class);
     byte[] file = bodies.read(request);
-    try (Allowance memory = new Allowance(budget)) {
+    try (MemoryReservation memory = new MemoryReservation(budget)) {
       memory.add(GROWTH * file.length);
       return JsonMapper.shared()
           .writeValueAsBytes(
               Mps.convert(
                   new ByteArrayInputStream(file),
-                  Query.encoding(parameters.encoding()),
+                  QueryParameters.encoding(parameters.encoding()),
                   parameters.sets()));
     }
   }

@@ -1,5 +1,8 @@
 package dev.switchback.dataset;
 
+import dev.switchback.dataset.reference.MissingCells;
+import dev.switchback.dataset.storage.DatasetSummary;
+import dev.switchback.dataset.storage.StoredDataset;
 import dev.switchback.format.Format;
 import dev.switchback.format.Table;
 import dev.switchback.format.Table.Gap;
@@ -54,7 +57,7 @@ record Dataset(
       @Schema(description = "The first 50 values of a text column, sorted")
           @Nullable List<String> levels) {}
 
-  static Dataset of(DatasetSummary summary, Stored stored) {
+  static Dataset of(DatasetSummary summary, StoredDataset stored) {
     Table table = stored.table();
     return new Dataset(
         summary.id(),
@@ -94,11 +97,11 @@ record Dataset(
                             .formatted(
                                 Spelling.quote(table.name(gap.getKey())),
                                 gap.getValue().count(),
-                                Gaps.place(gap.getValue(), gap.getValue().row()))));
+                                MissingCells.place(gap.getValue(), gap.getValue().row()))));
     return warnings;
   }
 
-  private static List<List<@Nullable Object>> preview(Stored stored) {
+  private static List<List<@Nullable Object>> preview(StoredDataset stored) {
     Table table = stored.table();
     List<List<@Nullable Object>> rows = new ArrayList<>();
     stored.scan(

@@ -1,5 +1,8 @@
 package dev.switchback.dataset;
 
+import dev.switchback.dataset.reference.TenantDatasets;
+import dev.switchback.dataset.storage.Catalogue;
+import dev.switchback.dataset.storage.SharedCache;
 import dev.switchback.problem.Datasets;
 import dev.switchback.web.Tenant;
 import java.util.Collection;
@@ -8,11 +11,11 @@ import org.springframework.stereotype.Component;
 /** What jobs and studies need of datasets. */
 @Component
 public class DatasetAccess {
-  private final Library library;
+  private final DatasetService library;
   private final Catalogue catalogue;
   private final SharedCache cache;
 
-  DatasetAccess(Library library, Catalogue catalogue, SharedCache cache) {
+  DatasetAccess(DatasetService library, Catalogue catalogue, SharedCache cache) {
     this.library = library;
     this.catalogue = catalogue;
     this.cache = cache;

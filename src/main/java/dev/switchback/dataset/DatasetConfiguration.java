@@ -1,5 +1,7 @@
 package dev.switchback.dataset;
 
+import dev.switchback.dataset.storage.ChunkStore;
+import dev.switchback.dataset.storage.SharedCache;
 import dev.switchback.store.Chore;
 import java.time.Duration;
 import java.time.Instant;
@@ -21,7 +23,7 @@ class DatasetConfiguration {
 
   /** Removes the chunks of killed uploads. The embedded store has no other process to wait for. */
   @Bean
-  Chore datasetSweeper(Contents contents, DataSourceProperties store) {
+  Chore datasetSweeper(ChunkStore contents, DataSourceProperties store) {
     String url = store.getUrl();
     if (url == null || url.isBlank() || url.startsWith("jdbc:sqlite:")) {
       contents.sweep(Instant.now());

@@ -1,5 +1,7 @@
 package dev.switchback.dataset;
 
+import dev.switchback.dataset.storage.Catalogue;
+import dev.switchback.dataset.storage.DatasetSummary;
 import dev.switchback.format.ReadOptions;
 import dev.switchback.web.Bodies;
 import dev.switchback.web.Body;
@@ -46,14 +48,14 @@ class DatasetController {
   private final Bodies bodies;
   private final DatasetSettings settings;
   private final Uploads uploads;
-  private final Library library;
+  private final DatasetService library;
   private final Catalogue catalogue;
 
   DatasetController(
       Bodies bodies,
       DatasetSettings settings,
       Uploads uploads,
-      Library library,
+      DatasetService library,
       Catalogue catalogue) {
     this.bodies = bodies;
     this.settings = settings;
@@ -82,7 +84,7 @@ class DatasetController {
               }))
   ResponseEntity<Dataset> upload(
       Tenant tenant, UploadParameters parameters, HttpServletRequest request) throws IOException {
-    Query.refuseUnknown(request, UploadParameters.class);
+    QueryParameters.refuseUnknown(request, UploadParameters.class);
     ReadOptions options = parameters.options();
     try (Body file =
         bodies.open(request, settings.maxBytes().toBytes(), "switchback.datasets.max-bytes")) {

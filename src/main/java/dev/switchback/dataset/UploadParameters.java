@@ -18,7 +18,7 @@ record UploadParameters(
     @Parameter(description = "A name to list it by. Default: a multipart upload's file name")
         @Nullable String name,
     @Parameter(description = "csv, tsv, libsvm, npy or matrixMarket") @Nullable String format,
-    @Parameter(description = Query.ENCODING) @Nullable String encoding,
+    @Parameter(description = QueryParameters.ENCODING) @Nullable String encoding,
     @Parameter(description = "comma, semicolon, tab, pipe, space, none, or one character")
         @Nullable String delimiter,
     @Parameter(description = "The decimal mark: point or comma") @Nullable String decimal,
@@ -56,18 +56,19 @@ record UploadParameters(
           Format.MATRIX_MARKET);
 
   ReadOptions options() {
-    Query.require(skip == null || skip >= 0, "skip", skip, "a number from 0");
-    Query.require(features == null || features >= 0, "features", features, "a number from 0");
-    Query.require(
+    QueryParameters.require(skip == null || skip >= 0, "skip", skip, "a number from 0");
+    QueryParameters.require(
+        features == null || features >= 0, "features", features, "a number from 0");
+    QueryParameters.require(
         firstIndex == null || firstIndex == 0 || firstIndex == 1,
         "firstIndex",
         firstIndex,
         "0 or 1");
     return new ReadOptions(
-        Query.choice("format", format, FORMATS, "csv, tsv, libsvm, npy or matrixMarket"),
-        Query.encoding(encoding),
+        QueryParameters.choice("format", format, FORMATS, "csv, tsv, libsvm, npy or matrixMarket"),
+        QueryParameters.encoding(encoding),
         separator(),
-        Query.choice(
+        QueryParameters.choice(
             "decimal",
             decimal,
             Map.of("point", false, ".", false, "comma", true, ",", true),
@@ -92,7 +93,7 @@ record UploadParameters(
     return Delimiters.parse(delimiter)
         .orElseThrow(
             () ->
-                Query.wrong(
+                QueryParameters.wrong(
                     "delimiter",
                     delimiter,
                     "comma, semicolon, tab, pipe, space, none, or one character"));

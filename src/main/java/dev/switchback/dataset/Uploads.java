@@ -1,5 +1,10 @@
 package dev.switchback.dataset;
 
+import dev.switchback.dataset.storage.Catalogue;
+import dev.switchback.dataset.storage.ChunkStore;
+import dev.switchback.dataset.storage.ChunkWriter;
+import dev.switchback.dataset.storage.DatasetSummary;
+import dev.switchback.dataset.storage.StoredDataset;
 import dev.switchback.format.ReadOptions;
 import dev.switchback.format.Table;
 import dev.switchback.format.Tables;
@@ -24,10 +29,10 @@ class Uploads {
 
   private final DatasetSettings settings;
   private final MemoryBudget budget;
-  private final Contents contents;
+  private final ChunkStore contents;
   private final Catalogue catalogue;
 
-  Uploads(DatasetSettings settings, MemoryBudget budget, Contents contents, Catalogue catalogue) {
+  Uploads(DatasetSettings settings, MemoryBudget budget, ChunkStore contents, Catalogue catalogue) {
     this.settings = settings;
     this.budget = budget;
     this.contents = contents;
@@ -38,7 +43,7 @@ class Uploads {
       throws IOException {
     String id = Ids.next();
     boolean stored = false;
-    try (Allowance memory = new Allowance(budget)) {
+    try (MemoryReservation memory = new MemoryReservation(budget)) {
       ChunkWriter chunks = new ChunkWriter((chunk, number) -> contents.write(id, number, chunk));
       Table table = Tables.read(file, options, settings.readLimits(memory::add), chunks);
       chunks.flush();
@@ -49,7 +54,7 @@ class Uploads {
               table.rows(),
               table.columns(),
               Instant.now().truncatedTo(ChronoUnit.MILLIS));
-      Dataset dataset = Dataset.of(summary, new Stored(id, table, contents));
+      Dataset dataset = Dataset.of(summary, new StoredDataset(id, table, contents));
       catalogue.add(tenant, summary, table);
       stored = true;
       return dataset;

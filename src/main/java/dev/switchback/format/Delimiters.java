@@ -1,5 +1,6 @@
 package dev.switchback.format;
 
+import dev.switchback.Internal;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -32,7 +33,8 @@ public final class Delimiters {
         NAMED.get(given.equals("\\t") ? "tab" : given.toLowerCase(Locale.ROOT)));
   }
 
-  static String name(char delimiter) {
+  @Internal
+  public static String name(char delimiter) {
     return NAMED.entrySet().stream()
         .filter(named -> named.getValue() == delimiter)
         .map(Map.Entry::getKey)

@@ -1,28 +1,19 @@
 package dev.switchback.format;
 
-import dev.switchback.format.MpsModel.Column;
-import dev.switchback.format.MpsModel.Row;
-import dev.switchback.problem.Spelling;
+import dev.switchback.format.common.Signatures;
+import dev.switchback.format.common.SpooledInput;
+import dev.switchback.format.mps.MpsConverter;
+import dev.switchback.format.text.TextFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.databind.node.ArrayNode;
-import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.ObjectNode;
 
-/** Writes an MPS or QPS file in the problem language, with one named constraint a row. */
+/** Converts linear and quadratic programs in MPS or QPS to the problem language. */
 public final class Mps {
-  private final MpsModel model;
-  private final List<Column> columns;
-  private final ObjectNode problem = JsonNodeFactory.instance.objectNode();
-
-  private Mps(MpsModel model) {
-    this.model = model;
-    columns = model.columnList();
-  }
+  private Mps() {}
 
   /**
    * Converts a file in the fixed or the free form.
@@ -31,126 +22,9 @@ public final class Mps {
    */
   public static ObjectNode convert(
       InputStream file, @Nullable Charset encoding, Map<String, String> sets) throws IOException {
-    try (Spool spool = new Spool(file)) {
+    try (SpooledInput spool = new SpooledInput(file)) {
       Signatures.refuseBinary(spool.head());
-      return new Mps(Text.read(spool, encoding, text -> MpsFile.read(text, sets))).write();
+      return TextFile.read(spool, encoding, text -> MpsConverter.convert(text, sets));
     }
-  }
-
-  private ObjectNode write() {
-    if (!model.name.isEmpty()) {
-      problem.put("name", model.name);
-    }
-    problem.put("description", description());
-    ArrayNode names = problem.putArray("variables");
-    columns.forEach(column -> names.add(column.name));
-    objective(problem.putArray("objective"));
-    ArrayNode constraints = problem.putArray("constraints");
-    model.rows.forEach((name, row) -> constraint(name, row, constraints));
-    ObjectNode box = problem.putObject("domain").put("type", "box");
-    ArrayNode lower = box.putArray("lower");
-    ArrayNode upper = box.putArray("upper");
-    for (Column column : columns) {
-      checkReachable(column.name, column.lowerBound(), column.upper);
-      lower.add(finiteOrNull(column.lowerBound()));
-      upper.add(finiteOrNull(column.upper));
-    }
-    return problem;
-  }
-
-  private String description() {
-    StringBuilder text = new StringBuilder("Converted from MPS.");
-    if (model.maximise) {
-      text.append(
-          " The file maximises, so its objective is negated here: the maximum is minus the result's objective.");
-    }
-    if (model.rows.values().stream().filter(row -> row.type == 'N').count() > 1) {
-      text.append(" Rows of type N other than the objective are left out.");
-    }
-    if (columns.stream().anyMatch(column -> column.lower == null && column.upper < 0)) {
-      text.append(
-          " A variable with a negative upper bound and no stated lower bound has no lower bound.");
-    }
-    return text.toString();
-  }
-
-  private void objective(ArrayNode terms) {
-    double[] cost = new double[columns.size()];
-    Row row = model.objective;
-    if (row != null) {
-      row.entries.forEach((column, value) -> cost[column.index] = value);
-    }
-    boolean linear = model.quadratic.isEmpty();
-    ObjectNode term = terms.addObject().put("type", linear ? "linear" : "quadratic");
-    if (!linear) {
-      hessian(term.putObject("P"));
-    }
-    ArrayNode costs = term.putArray(linear ? "c" : "q");
-    for (double value : cost) {
-      costs.add(minimised(value));
-    }
-    if (row != null && row.rightSide() != 0) {
-      term.put("constant", minimised(-row.rightSide()));
-    }
-  }
-
-  private void hessian(ObjectNode matrix) {
-    matrix.putArray("shape").add(columns.size()).add(columns.size());
-    ArrayNode row = matrix.putArray("row");
-    ArrayNode column = matrix.putArray("column");
-    ArrayNode values = matrix.putArray("value");
-    model.quadratic.forEach(
-        (key, value) -> {
-          row.add(key >> Integer.SIZE);
-          column.add(key.intValue());
-          values.add(minimised(value));
-        });
-  }
-
-  private double minimised(double value) {
-    return model.maximise && value != 0 ? -value : value;
-  }
-
-  private void constraint(String name, Row row, ArrayNode constraints) {
-    if (row.type == 'N') {
-      return;
-    }
-    checkReachable(name, row.lower(), row.upper());
-    if (Double.isInfinite(row.lower()) && Double.isInfinite(row.upper())) {
-      return;
-    }
-    ObjectNode constraint = constraints.addObject().put("name", name).put("type", "linear");
-    ArrayNode over = constraint.putArray("over");
-    ArrayNode values = constraint.putArray("A").addArray();
-    // A row without entries still asks that 0 lie within its bounds.
-    Map<Column, Double> entries = row.entries.isEmpty() ? Map.of(columns.get(0), 0.0) : row.entries;
-    entries.forEach(
-        (column, value) -> {
-          over.add(column.name);
-          values.add(value);
-        });
-    if (row.lower() == row.upper()) {
-      constraint.put("equals", row.lower());
-      return;
-    }
-    if (Double.isFinite(row.lower())) {
-      constraint.put("atLeast", row.lower());
-    }
-    if (Double.isFinite(row.upper())) {
-      constraint.put("atMost", row.upper());
-    }
-  }
-
-  /** Leaving such a bound out would turn an impossible demand into none. */
-  private static void checkReachable(String name, double lower, double upper) {
-    if (!(lower < Double.POSITIVE_INFINITY && upper > Double.NEGATIVE_INFINITY)) {
-      throw Refusals.invalid(
-          "%s is bound to be infinite: a limit of 1e20 or more counts as infinity. Mend the limit, or scale the model.",
-          Spelling.quote(name));
-    }
-  }
-
-  private static @Nullable Double finiteOrNull(double bound) {
-    return Double.isFinite(bound) ? bound : null;
   }
 }

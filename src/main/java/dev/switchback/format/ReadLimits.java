@@ -1,5 +1,7 @@
 package dev.switchback.format;
 
+import dev.switchback.Internal;
+import dev.switchback.format.common.Refusals;
 import java.util.function.LongConsumer;
 
 /**
@@ -13,17 +15,20 @@ import java.util.function.LongConsumer;
 public record ReadLimits(
     int rows, int columns, int sparseColumns, long entries, int levels, LongConsumer reserve) {
 
-  void checkDense(long rowCount, long columnCount) {
+  @Internal
+  public void checkDense(long rowCount, long columnCount) {
     checkColumns(columnCount);
     check(rowCount, rows, "rows", "max-rows");
     check(rowCount * columnCount, entries, "cells", "max-entries");
   }
 
-  void checkColumns(long columnCount) {
+  @Internal
+  public void checkColumns(long columnCount) {
     check(columnCount, columns, "columns", "max-columns");
   }
 
-  void checkSparse(long rowCount, long columnCount, long entryCount) {
+  @Internal
+  public void checkSparse(long rowCount, long columnCount, long entryCount) {
     check(rowCount, rows, "rows", "max-rows");
     check(columnCount, sparseColumns, "columns", "max-sparse-columns");
     check(entryCount, entries, "entries", "max-entries");

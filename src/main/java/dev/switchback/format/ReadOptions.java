@@ -1,5 +1,6 @@
 package dev.switchback.format;
 
+import dev.switchback.format.common.Refusals;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Objects;

@@ -1,5 +1,6 @@
 package dev.switchback.format;
 
+import dev.switchback.Internal;
 import java.text.Normalizer;
 import java.util.List;
 import java.util.Map;
@@ -46,7 +47,8 @@ public record Table(
     return column == labelColumn() ? "label" : defaultName(column);
   }
 
-  static String defaultName(int column) {
+  @Internal
+  public static String defaultName(int column) {
     return "c" + column;
   }
 

@@ -1,5 +1,13 @@
 package dev.switchback.format;
 
+import dev.switchback.format.common.Signatures;
+import dev.switchback.format.common.SpooledInput;
+import dev.switchback.format.common.TableBuilder;
+import dev.switchback.format.csv.CsvFile;
+import dev.switchback.format.npy.NpyFile;
+import dev.switchback.format.sparse.LibsvmFile;
+import dev.switchback.format.sparse.MatrixMarketFile;
+import dev.switchback.format.text.TextFile;
 import java.io.IOException;
 import java.io.InputStream;
 
@@ -13,19 +21,20 @@ public final class Tables {
    */
   public static Table read(InputStream file, ReadOptions options, ReadLimits limits, RowSink sink)
       throws IOException {
-    try (Spool spool = new Spool(file)) {
+    try (SpooledInput spool = new SpooledInput(file)) {
       Format given = options.format();
       if (given == Format.NPY || (given == null && NpyFile.begins(spool.head()))) {
         options.refuseUnused(Format.NPY);
         return NpyFile.read(spool, limits, new TableBuilder(sink));
       }
       Signatures.refuseBinary(spool.head());
-      return Text.read(
+      return TextFile.read(
           spool, options.encoding(), text -> read(text, options, limits, new TableBuilder(sink)));
     }
   }
 
-  private static Table read(Text text, ReadOptions options, ReadLimits limits, TableBuilder table)
+  private static Table read(
+      TextFile text, ReadOptions options, ReadLimits limits, TableBuilder table)
       throws IOException {
     table.readWith("encoding", text.encoding().name());
     if (text.guessed()) {

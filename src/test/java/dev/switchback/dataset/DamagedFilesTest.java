@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.switchback.Api;
 import dev.switchback.Reply;
+import dev.switchback.dataset.storage.Chunk;
+import dev.switchback.dataset.storage.ChunkWriter;
 import dev.switchback.format.Mps;
 import dev.switchback.format.ReadLimits;
 import dev.switchback.format.ReadOptions;

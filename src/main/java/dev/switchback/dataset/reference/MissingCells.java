@@ -1,0 +1,81 @@
+package dev.switchback.dataset.reference;
+
+import dev.switchback.dataset.storage.StoredDataset;
+import dev.switchback.format.Table;
+import dev.switchback.format.Table.Gap;
+import dev.switchback.problem.Fault;
+import dev.switchback.problem.ProblemException;
+import dev.switchback.problem.ProblemException.Kind;
+import dev.switchback.problem.Spelling;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/** Refuses the use of missing cells. */
+public final class MissingCells {
+  private static final int MOST_REPORTED = 20;
+
+  private MissingCells() {}
+
+  /** Reports the first missing cell of each of the columns, among the rows. */
+  static void refuse(StoredDataset stored, IntStream columns, BitSet rows, String pointer) {
+    Table table = stored.table();
+    int[] gappy = columns.filter(table.gaps()::containsKey).distinct().toArray();
+    Map<Integer, Integer> firstRows = new TreeMap<>();
+    if (rows.cardinality() == table.rows()) {
+      IntStream.of(gappy).forEach(j -> firstRows.put(j, gap(table, j).row()));
+    } else if (gappy.length > 0) {
+      stored.scan(
+          rows.length(),
+          (chunk, i, row) -> {
+            for (int j : gappy) {
+              if (rows.get(row) && Double.isNaN(chunk.get(i, j))) {
+                firstRows.putIfAbsent(j, row);
+              }
+            }
+          });
+    }
+    List<Fault> faults =
+        firstRows.entrySet().stream()
+            .limit(MOST_REPORTED)
+            .map(first -> new Fault(pointer, detail(table, first.getKey(), first.getValue())))
+            .toList();
+    if (!faults.isEmpty()) {
+      throw new ProblemException(Kind.INVALID, faults);
+    }
+  }
+
+  private static String detail(Table table, int column, int row) {
+    Gap gap = gap(table, column);
+    String other =
+        table.levels().containsKey(column)
+            ? "If that is a value, upload the file with 'missing' to say what is not."
+            : "If the column holds categories, upload the file with its name in 'text'.";
+    return "The column %s has no value in %s, and every cell that is used needs one. Fill the cell, remove the row, or leave the column out. %s"
+        .formatted(
+            Spelling.quote(table.name(column)),
+            place(gap, row),
+            gap.line() == 0 || gap.text().isEmpty() ? "" : other)
+        .strip();
+  }
+
+  /**
+   * Rows count from 1, below the header. The line and the text are known for a column's first gap.
+   */
+  public static String place(Gap first, int row) {
+    String place = "row " + (row + 1);
+    if (row != first.row() || first.line() == 0) {
+      return place;
+    }
+    String cell =
+        first.text().isEmpty() ? "is empty there" : "reads " + Spelling.quote(first.text());
+    return "%s (line %s of the file %s)".formatted(place, first.line(), cell);
+  }
+
+  private static Gap gap(Table table, int column) {
+    return Objects.requireNonNull(table.gaps().get(column));
+  }
+}

@@ -1,0 +1,172 @@
+package dev.switchback.format.csv;
+
+import dev.switchback.format.ReadLimits;
+import dev.switchback.format.ReadOptions;
+import dev.switchback.format.cell.DecimalMark;
+import dev.switchback.format.cell.MissingValues;
+import dev.switchback.format.cell.Numeral;
+import dev.switchback.format.common.Refusals;
+import dev.switchback.format.text.TextFile;
+import dev.switchback.problem.ProblemException;
+import dev.switchback.problem.Spelling;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A file's first records under one delimiter, and the choice of that delimiter.
+ *
+ * @param width the number of fields that most cells' records have
+ * @param fault what ended the sample early
+ */
+record CsvSample(char delimiter, List<Line> lines, int width, @Nullable ProblemException fault) {
+  /** On a tie the earlier one wins, being the less likely to occur inside a cell. */
+  private static final List<Character> DELIMITERS = List.of('\t', ';', '|', ',', ' ');
+
+  private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=(.)\"?\\1*\\R");
+  private static final int MOST_LINES = 200;
+  private static final int FEWEST_LINES = 5;
+  private static final int MOST_CHARS = 1 << 17;
+
+  /** A record, and the number of the line on which it starts. */
+  record Line(long number, List<String> cells) {
+    String cell(int j) {
+      return j < cells.size() ? cells.get(j) : "";
+    }
+
+    /** The number of cells without the empty ones at the end. */
+    int filledSize() {
+      int size = cells.size();
+      while (size > 0 && cells.get(size - 1).isEmpty()) {
+        size--;
+      }
+      return size;
+    }
+
+    boolean isComment() {
+      return cell(0).equals("#") ? cells.size() == 1 : cell(0).startsWith("# ");
+    }
+  }
+
+  static CsvSample of(TextFile text, ReadOptions options, ReadLimits limits) throws IOException {
+    Matcher declared = DECLARED.matcher(text.start());
+    boolean declares = declared.lookingAt() && !declared.group(1).equals("\"");
+    int skip = Math.max(options.skip() == null ? 0 : options.skip(), declares ? 1 : 0);
+    if (options.delimiter() != null || declares) {
+      char delimiter =
+          options.delimiter() == null ? declared.group(1).charAt(0) : options.delimiter();
+      return read(text, delimiter, skip, options, limits).checked();
+    }
+    CsvSample best = null;
+    long bestScore = 0;
+    for (char delimiter : DELIMITERS) {
+      CsvSample sample = read(text, delimiter, skip, options, limits);
+      long score = sample.score();
+      if (score > bestScore || (delimiter == ',' && best == null)) {
+        best = sample;
+        bestScore = score;
+      }
+    }
+    CsvSample chosen = Objects.requireNonNull(best).checked();
+    return chosen.splitsNumbers()
+        ? read(text, ReadOptions.NO_DELIMITER, skip, options, limits)
+        : chosen;
+  }
+
+  private static CsvSample read(
+      TextFile text, char delimiter, int skip, ReadOptions options, ReadLimits limits)
+      throws IOException {
+    CsvRows rows = new CsvRows(text, delimiter, skip, options.ignore(), limits);
+    List<Line> lines = new ArrayList<>();
+    ProblemException fault = null;
+    try {
+      long chars = 0;
+      for (CsvRow row = rows.next(); row != null; row = rows.next()) {
+        lines.add(line(row, delimiter));
+        chars += row.length() + row.size();
+        if (lines.size() >= (chars > MOST_CHARS ? FEWEST_LINES : MOST_LINES)) {
+          break;
+        }
+      }
+    } catch (ProblemException e) {
+      fault = e;
+    }
+    Map<Integer, Long> cells = new TreeMap<>(Comparator.reverseOrder());
+    lines.stream()
+        .filter(line -> !line.isComment())
+        .forEach(line -> cells.merge(line.cells().size(), (long) line.cells().size(), Long::sum));
+    int width =
+        cells.entrySet().stream()
+            .max(Map.Entry.comparingByValue())
+            .map(Map.Entry::getKey)
+            .orElse(1);
+    return new CsvSample(delimiter, lines, width, fault);
+  }
+
+  /** Between spaces, a comment's sign would be a cell of its own. */
+  private static Line line(CsvRow row, char delimiter) {
+    List<String> cells = new ArrayList<>(row.texts());
+    if (delimiter == ' ' && cells.size() > 1 && cells.get(0).equals("#")) {
+      cells.remove(0);
+      cells.set(0, "# " + cells.get(0));
+    }
+    return new Line(row.line(), cells);
+  }
+
+  private CsvSample checked() {
+    if (fault != null) {
+      throw fault;
+    }
+    return this;
+  }
+
+  /** The digits that this delimiter leaves in whole numbers, and then the records that it fits. */
+  private long score() {
+    long digits = 0;
+    long fitting = 0;
+    for (Line line : lines) {
+      if (line.cells().size() == width) {
+        fitting++;
+        digits += line.cells().stream().mapToLong(CsvSample::digits).sum();
+      }
+    }
+    boolean prose = delimiter == ' ' && (digits == 0 || 2 * fitting <= lines.size());
+    return width < 2 || prose ? 0 : digits * (MOST_LINES + 1) + fitting;
+  }
+
+  private static long digits(String cell) {
+    boolean number =
+        DecimalMark.of(cell.toCharArray(), 0, cell.length()) != null || Numeral.parse(cell) != null;
+    return number ? cell.chars().filter(Character::isDigit).count() : 0;
+  }
+
+  /** Whether this is one column, whose numbers hold the delimiter: 1,5 or 1 234 or 12 kg. */
+  private boolean splitsNumbers() {
+    if (lines.size() < 2 || lines.get(0).cells().size() > 1 || lines.get(0).isComment()) {
+      return false;
+    }
+    List<Line> rest = lines.subList(1, lines.size());
+    List<String> joined =
+        rest.stream().map(line -> String.join(String.valueOf(delimiter), line.cells())).toList();
+    if (rest.stream().allMatch(line -> line.cells().size() == 1)
+        || !joined.stream()
+            .allMatch(cell -> Numeral.parse(cell) != null || MissingValues.DEFAULT.test(cell))) {
+      return false;
+    }
+    if (rest.stream()
+            .allMatch(line -> line.cells().size() == width && digits(line.cell(width - 1)) > 0)
+        && digits(lines.get(0).cell(0)) == 0) {
+      throw Refusals.invalid(
+          "Line %d: %s may be one number under a header, or %d under a title. Give delimiter=none for one column, or skip=%d for %d.",
+          rest.get(0).number(), Spelling.quote(joined.get(0)), width, lines.get(0).number(), width);
+    }
+    return true;
+  }
+}

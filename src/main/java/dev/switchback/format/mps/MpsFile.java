@@ -1,0 +1,141 @@
+package dev.switchback.format.mps;
+
+import dev.switchback.format.common.Refusals;
+import dev.switchback.format.text.LineReader;
+import dev.switchback.format.text.TextFile;
+import dev.switchback.problem.ProblemException;
+import dev.switchback.problem.Spelling;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+
+/** Splits an MPS or QPS file into sections and fields. */
+final class MpsFile {
+  private static final Set<String> PLAIN =
+      Set.of(
+          "ROWS", "LAZYCONS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "QUADOBJ", "QMATRIX", "ENDATA");
+  private static final Set<String> WITH_VALUE =
+      Set.of("NAME", "OBJSENSE", "OBJSENS", "OBJNAME", "QSECTION");
+  private static final Set<String> UNSUPPORTED =
+      Set.of("SOS", "SETS", "INDICATORS", "QCMATRIX", "CSECTION", "GENCONS", "PWLOBJ", "USERCUTS");
+
+  /** Where the fields of the fixed form begin, each with the gap that follows it. */
+  private static final int[] FIELDS = {0, 4, 14, 24, 39, 49, 61};
+
+  private final LineReader lines;
+  private final boolean fixed;
+  private final MpsModel model = new MpsModel();
+  private final MpsSections sections;
+  private String section = "";
+
+  private MpsFile(TextFile text, boolean fixed, Map<String, String> sets) throws IOException {
+    lines = text.lines();
+    this.fixed = fixed;
+    sections = new MpsSections(model, lines, sets);
+  }
+
+  /** The free form covers the fixed one, except where names hold spaces. */
+  static MpsModel read(TextFile text, Map<String, String> sets) throws IOException {
+    MpsFile free = new MpsFile(text, false, sets);
+    try {
+      return free.parse();
+    } catch (ProblemException asFree) {
+      MpsFile fixed = new MpsFile(text, true, sets);
+      try {
+        return fixed.parse();
+      } catch (ProblemException asFixed) {
+        throw fixed.lines.number() > free.lines.number() ? asFixed : asFree;
+      }
+    }
+  }
+
+  private MpsModel parse() throws IOException {
+    for (String line = lines.next(); line != null; line = lines.next()) {
+      List<String> words = LineReader.words(line);
+      if (line.strip().equalsIgnoreCase("*SENSE:Maximize")) {
+        // PuLP states the sense in this comment alone.
+        model.maximise = true;
+      } else if (!words.isEmpty() && !isComment(line, words) && !opensSection(line, words)) {
+        data(fixed ? fields(line) : words);
+      }
+    }
+    if (!section.equals("ENDATA")) {
+      throw Refusals.invalid(
+          "The file ends without ENDATA, so it is cut short or not MPS. Send all of it with curl --data-binary: curl -d removes line ends.");
+    }
+    sections.finish();
+    return model;
+  }
+
+  private static boolean isComment(String line, List<String> words) {
+    return line.startsWith("*") || words.get(0).equals("*") || LineReader.isFence(line);
+  }
+
+  private boolean opensSection(String line, List<String> words) {
+    String word = words.get(0).toUpperCase(Locale.ROOT);
+    boolean heading = words.size() == 1 || !LineReader.isSpace(line.charAt(0)) || section.isEmpty();
+    // A column may be called NAME, and in the free form its lines need no indent.
+    heading &= words.size() < 3 || !section.equals("COLUMNS");
+    if (heading && UNSUPPORTED.contains(word)) {
+      throw lines.fault(
+          "the section %s is not read. Only continuous variables, linear rows and a quadratic objective are converted. Remove it.",
+          word);
+    }
+    if (!(words.size() == 1 && PLAIN.contains(word)) && !(heading && WITH_VALUE.contains(word))) {
+      return false;
+    }
+    section = word;
+    List<String> value = words.subList(1, words.size());
+    if (word.equals("QSECTION")) {
+      sections.requireObjective(String.join(" ", value));
+    } else if (!value.isEmpty()) {
+      data(value);
+    }
+    return true;
+  }
+
+  private void data(List<String> given) {
+    List<String> fields = withoutRemark(given);
+    switch (section) {
+      case "NAME" -> model.name = model.name.isEmpty() ? String.join(" ", fields) : model.name;
+      case "OBJSENSE", "OBJSENS" -> sections.sense(String.join(" ", fields));
+      case "OBJNAME" -> sections.objectiveName(String.join(" ", fields));
+      case "ROWS", "LAZYCONS" -> sections.row(fields);
+      case "COLUMNS" -> sections.column(fields);
+      case "RHS", "RANGES" -> sections.sides(section, fields);
+      case "BOUNDS" -> sections.bound(fields);
+      case "QUADOBJ", "QSECTION", "QMATRIX" ->
+          sections.quadratic(fields, !section.equals("QMATRIX"));
+      default ->
+          throw lines.fault(
+              "%s lies outside any section. An MPS file runs from NAME or ROWS to ENDATA, and its comments begin with *. Send it with curl --data-binary.",
+              Spelling.quote(String.join(" ", fields)));
+    }
+  }
+
+  /** From the third field on, a dollar sign that stands alone begins a remark. */
+  private static List<String> withoutRemark(List<String> fields) {
+    int sign = fields.indexOf("$");
+    return sign < 2 ? fields : fields.subList(0, sign);
+  }
+
+  private List<String> fields(String line) {
+    List<String> fields = new ArrayList<>();
+    for (int k = 0; k + 1 < FIELDS.length && FIELDS[k] < line.length(); k++) {
+      int end = Math.min(FIELDS[k + 1], line.length());
+      if (end < line.length() && line.charAt(end - 1) != ' ' && line.charAt(end) != ' ') {
+        throw lines.fault(
+            "a field runs past column %d, where the fixed form ends it. Align it, or use names without spaces.",
+            end);
+      }
+      String field = line.substring(FIELDS[k], end).strip();
+      if (!field.isEmpty()) {
+        fields.add(field);
+      }
+    }
+    return fields;
+  }
+}

@@ -1,0 +1,7 @@
+/** Files as characters: encodings and lines. */
+@Internal
+@NullMarked
+package dev.switchback.format.text;
+
+import dev.switchback.Internal;
+import org.jspecify.annotations.NullMarked;
