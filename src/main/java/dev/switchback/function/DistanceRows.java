@@ -1,5 +1,6 @@
 package dev.switchback.function;
 
+import dev.switchback.function.structure.Shape;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.Vectors;
 import java.util.Arrays;
@@ -98,5 +99,10 @@ public final class DistanceRows extends Rows {
   @Override
   double floor() {
     return 0;
+  }
+
+  @Override
+  Shape shape(Reduction reduction, double[] weights) {
+    return new Shape.Distances(points, reduction, weights);
   }
 }

@@ -1,7 +1,10 @@
 package dev.switchback.function;
 
+import dev.switchback.function.structure.ConicForm;
+import dev.switchback.function.structure.ConicLoss;
+
 /** ℓ(r) = max(left·r, right·r), for left ≤ right. */
-public record KinkedLoss(double left, double right) implements Loss {
+public record KinkedLoss(double left, double right) implements ConicLoss {
 
   /** r. */
   public static final KinkedLoss AFFINE = new KinkedLoss(1, 1);
@@ -48,6 +51,42 @@ public record KinkedLoss(double left, double right) implements Loss {
     for (int i = from; i < to; i++) {
       derivatives[i] = derivative(residuals[i]);
       residuals[i] *= derivatives[i];
+    }
+  }
+
+  @Override
+  public double leastSubgradient() {
+    return left;
+  }
+
+  @Override
+  public double greatestSubgradient() {
+    return right;
+  }
+
+  @Override
+  public double conjugate(double subgradient) {
+    return 0;
+  }
+
+  @Override
+  public double curvature(double residual) {
+    return 0;
+  }
+
+  @Override
+  public boolean smooth() {
+    return left == right;
+  }
+
+  @Override
+  public void describe(ConicForm form) {
+    // left·r + (right − left)·max(0, r)
+    form.addCost(form.residual().times(left));
+    if (left < right) {
+      ConicForm.Affine excess = form.nonNegative();
+      form.requireAtLeast(excess, form.residual());
+      form.addCost(excess.times(right - left));
     }
   }
 }

@@ -1,6 +1,9 @@
 package dev.switchback.function;
 
+import dev.switchback.function.structure.Piece;
+import dev.switchback.function.structure.Shape;
 import dev.switchback.linalg.Vectors;
+import java.util.List;
 
 /** ⟨c,x⟩ + constant. */
 public record LinearTerm(double[] coefficients, double constant) implements Term {
@@ -24,5 +27,10 @@ public record LinearTerm(double[] coefficients, double constant) implements Term
   @Override
   public double floor() {
     return Vectors.maxAbs(coefficients) == 0 ? constant : Double.NEGATIVE_INFINITY;
+  }
+
+  @Override
+  public void addPieces(double weight, Selection over, List<Piece> pieces) {
+    pieces.add(new Piece(weight, over, this, new Shape.Linear(coefficients, constant)));
   }
 }

@@ -1,5 +1,9 @@
 package dev.switchback.function;
 
+import dev.switchback.function.loss.NegativeLogLoss;
+import dev.switchback.function.loss.SoftplusLoss;
+import dev.switchback.function.structure.ConicLoss;
+import dev.switchback.function.structure.Shape;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.Vectors;
 import java.util.Arrays;
@@ -180,5 +184,12 @@ public final class LossRows extends Rows {
   @Override
   double floor() {
     return loss.floor();
+  }
+
+  @Override
+  Shape shape(Reduction reduction, double[] weights) {
+    return loss instanceof ConicLoss conic
+        ? new Shape.Losses(this, conic, reduction, weights)
+        : new Shape.Oracle();
   }
 }

@@ -1,5 +1,7 @@
 package dev.switchback.function;
 
+import dev.switchback.function.structure.Piece;
+import dev.switchback.function.structure.Shape;
 import java.util.Arrays;
 import java.util.List;
 
@@ -52,5 +54,10 @@ public final class MaxTerm implements Term {
   @Override
   public double reach(double level) {
     return Arrays.stream(branches).mapToDouble(term -> term.reach(level)).min().orElseThrow();
+  }
+
+  @Override
+  public void addPieces(double weight, Selection over, List<Piece> pieces) {
+    pieces.add(new Piece(weight, over, this, new Shape.Maximum(branches())));
   }
 }

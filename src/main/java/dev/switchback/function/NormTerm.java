@@ -1,7 +1,10 @@
 package dev.switchback.function;
 
+import dev.switchback.function.structure.Piece;
+import dev.switchback.function.structure.Shape;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.Vectors;
+import java.util.List;
 
 /** ‖Ax − b‖₂. */
 public final class NormTerm implements Term {
@@ -72,5 +75,10 @@ public final class NormTerm implements Term {
     return matrix.isIdentity()
         ? Vectors.norm(offsets) + Math.max(0, level)
         : Double.POSITIVE_INFINITY;
+  }
+
+  @Override
+  public void addPieces(double weight, Selection over, List<Piece> pieces) {
+    pieces.add(new Piece(weight, over, this, new Shape.EuclideanNorm(matrix, offsets)));
   }
 }

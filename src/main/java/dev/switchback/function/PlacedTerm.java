@@ -1,5 +1,6 @@
 package dev.switchback.function;
 
+import dev.switchback.function.structure.Piece;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.random.RandomGenerator;
@@ -75,5 +76,12 @@ public record PlacedTerm(Term term, double weight, Selection over) implements Te
   @Override
   public Growth sampleGrowth(Norm norm) {
     return term.sampleGrowth(norm.on(over)).times(weight);
+  }
+
+  @Override
+  public void addPieces(double outerWeight, Selection outer, List<Piece> pieces) {
+    if (weight > 0) {
+      term.addPieces(outerWeight * weight, outer.then(over), pieces);
+    }
   }
 }

@@ -1,7 +1,10 @@
 package dev.switchback.function;
 
+import dev.switchback.function.structure.Piece;
+import dev.switchback.function.structure.Shape;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.Vectors;
+import java.util.List;
 
 /** ½·xᵀPx + ⟨q,x⟩ + constant, for a symmetric positive semidefinite P. */
 public final class QuadraticTerm implements Term {
@@ -66,5 +69,15 @@ public final class QuadraticTerm implements Term {
   @Override
   public double floor() {
     return linear.floor();
+  }
+
+  @Override
+  public void addPieces(double weight, Selection over, List<Piece> pieces) {
+    pieces.add(
+        new Piece(
+            weight,
+            over,
+            this,
+            new Shape.Quadratic(matrix, linear.coefficients(), linear.constant())));
   }
 }

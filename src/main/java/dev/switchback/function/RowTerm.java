@@ -1,7 +1,9 @@
 package dev.switchback.function;
 
+import dev.switchback.function.structure.Piece;
 import dev.switchback.linalg.Vectors;
 import java.util.Arrays;
+import java.util.List;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
@@ -201,5 +203,10 @@ public final class RowTerm implements Term {
     rows.growth(norm, constants, linears);
     Reducer largest = new Reducer(Reduction.Kind.MAX, factors);
     return new Growth(largest.support(constants), largest.support(linears));
+  }
+
+  @Override
+  public void addPieces(double weight, Selection over, List<Piece> pieces) {
+    pieces.add(new Piece(weight, over, this, rows.shape(reduction, weights())));
   }
 }

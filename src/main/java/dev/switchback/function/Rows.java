@@ -1,5 +1,6 @@
 package dev.switchback.function;
 
+import dev.switchback.function.structure.Shape;
 import dev.switchback.linalg.Matrix;
 
 /** The losses of a row term, one a row. A row's slope is its derivative times its direction. */
@@ -29,4 +30,7 @@ public abstract sealed class Rows permits LossRows, DistanceRows {
 
   /** A number that no row's loss falls below. */
   abstract double floor();
+
+  /** The shape of these rows under a reduction. */
+  abstract Shape shape(Reduction reduction, double[] weights);
 }

@@ -50,6 +50,9 @@ public final class Selection {
 
   /** The variables that {@code inner} picks out of these. */
   Selection then(Selection inner) {
+    if (whole || inner.whole) {
+      return of(dimension, whole ? inner.indices : indices);
+    }
     return of(dimension, Arrays.stream(inner.indices).map(j -> indices[j]).toArray());
   }
 

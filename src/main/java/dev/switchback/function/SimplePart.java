@@ -1,6 +1,10 @@
 package dev.switchback.function;
 
+import dev.switchback.function.structure.Piece;
+import dev.switchback.linalg.Matrix;
+import dev.switchback.linalg.SparseMatrix;
 import dev.switchback.linalg.Vectors;
+import java.util.List;
 
 /** r(x) = Σ l1_j·|x_j| + ridge_j·x_j², which a step can keep exact. All factors are at least 0. */
 public record SimplePart(double[] l1, double[] ridge) implements Term {
@@ -38,5 +42,15 @@ public record SimplePart(double[] l1, double[] ridge) implements Term {
   @Override
   public double floor() {
     return 0;
+  }
+
+  @Override
+  public void addPieces(double weight, Selection over, List<Piece> pieces) {
+    Matrix identity = SparseMatrix.identity(l1.length);
+    double[] zeros = new double[l1.length];
+    new RowTerm(new LossRows(identity, zeros, KinkedLoss.ABSOLUTE), Reduction.SUM, l1)
+        .addPieces(weight, over, pieces);
+    new RowTerm(new LossRows(identity, zeros, new SquaredLoss()), Reduction.SUM, ridge)
+        .addPieces(weight, over, pieces);
   }
 }

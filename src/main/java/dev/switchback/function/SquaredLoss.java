@@ -1,7 +1,10 @@
 package dev.switchback.function;
 
+import dev.switchback.function.structure.ConicForm;
+import dev.switchback.function.structure.ConicLoss;
+
 /** ℓ(r) = r². */
-public record SquaredLoss() implements Loss {
+public record SquaredLoss() implements ConicLoss {
 
   @Override
   public double value(double residual) {
@@ -16,5 +19,30 @@ public record SquaredLoss() implements Loss {
   @Override
   public Growth growth(double least) {
     return new Growth(0, 2);
+  }
+
+  @Override
+  public double leastSubgradient() {
+    return Double.NEGATIVE_INFINITY;
+  }
+
+  @Override
+  public double greatestSubgradient() {
+    return Double.POSITIVE_INFINITY;
+  }
+
+  @Override
+  public double conjugate(double subgradient) {
+    return subgradient * subgradient / 4;
+  }
+
+  @Override
+  public double curvature(double residual) {
+    return 2;
+  }
+
+  @Override
+  public void describe(ConicForm form) {
+    form.addSquare(form.residual(), 1);
   }
 }

@@ -1,5 +1,6 @@
 package dev.switchback.function;
 
+import dev.switchback.function.structure.Piece;
 import java.util.Arrays;
 import java.util.List;
 import java.util.random.RandomGenerator;
@@ -80,5 +81,12 @@ public final class SumTerm implements Term {
     return Arrays.stream(terms)
         .map(term -> term.sampleGrowth(norm))
         .reduce(Growth.ZERO, Growth::plus);
+  }
+
+  @Override
+  public void addPieces(double weight, Selection over, List<Piece> pieces) {
+    for (Term term : terms) {
+      term.addPieces(weight, over, pieces);
+    }
   }
 }

@@ -1,5 +1,9 @@
 package dev.switchback.function;
 
+import dev.switchback.Internal;
+import dev.switchback.function.structure.Piece;
+import dev.switchback.function.structure.Shape;
+import java.util.List;
 import java.util.random.RandomGenerator;
 
 /**
@@ -41,5 +45,14 @@ public interface Term {
   /** A bound on everything that {@link #sample} can add. */
   default Growth sampleGrowth(Norm norm) {
     return growth(norm);
+  }
+
+  /**
+   * Describes weight·f(x[over]) as a sum of pieces. A term that does not is an oracle, which only
+   * the methods that need nothing but subgradients accept.
+   */
+  @Internal
+  default void addPieces(double weight, Selection over, List<Piece> pieces) {
+    pieces.add(new Piece(weight, over, this, new Shape.Oracle()));
   }
 }

@@ -1,7 +1,7 @@
 package dev.switchback.method;
 
 /** One or more rows, each holding a value between two bounds. A missing bound is infinite. */
-public sealed interface Constraint permits LinearConstraint, ConvexConstraint {
+public sealed interface Constraint permits LinearConstraint, ConvexConstraint, ConeConstraint {
 
   String name();
 

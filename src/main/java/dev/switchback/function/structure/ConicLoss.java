@@ -1,0 +1,33 @@
+package dev.switchback.function.structure;
+
+import dev.switchback.Internal;
+import dev.switchback.function.Loss;
+
+/** A loss that says enough of itself for Newton steps, cones and weak duality. */
+@Internal
+public interface ConicLoss extends Loss {
+  /** The infimum of ℓ′, which may be −∞. */
+  double leastSubgradient();
+
+  /** The supremum of ℓ′, which may be +∞. */
+  double greatestSubgradient();
+
+  /** ℓ*(σ) = sup σ·r − ℓ(r), for σ between the least and the greatest subgradient. */
+  double conjugate(double subgradient);
+
+  /** ℓ″(r), where it exists. */
+  double curvature(double residual);
+
+  /** Whether ℓ′ is continuous inside the domain. */
+  default boolean smooth() {
+    return true;
+  }
+
+  /** Whether ℓ is defined only for r ≥ 0. */
+  default boolean nonNegativeDomain() {
+    return false;
+  }
+
+  /** Writes ℓ(r) as the optimum of a small conic program. */
+  void describe(ConicForm form);
+}

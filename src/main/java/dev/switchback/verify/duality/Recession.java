@@ -1,0 +1,161 @@
+package dev.switchback.verify.duality;
+
+import dev.switchback.function.KinkedLoss;
+import dev.switchback.function.LossRows;
+import dev.switchback.function.Reduction;
+import dev.switchback.function.RowTerm;
+import dev.switchback.function.Rows;
+import dev.switchback.function.Selection;
+import dev.switchback.function.Term;
+import dev.switchback.function.structure.Piece;
+import dev.switchback.function.structure.Shape;
+import dev.switchback.linalg.Matrix;
+import dev.switchback.linalg.SparseMatrix;
+import dev.switchback.linalg.Vectors;
+import dev.switchback.method.ConeConstraint;
+import dev.switchback.method.Constraint;
+import dev.switchback.method.ConvexConstraint;
+import dev.switchback.method.LinearConstraint;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The rate f∞(d) = lim f(x + t·d)/t at which a function changes far along a direction. It is +∞
+ * where the function grows faster than linearly, leaves its domain, or is an oracle.
+ *
+ * @param magnitude the sum of the magnitudes that went into the rate
+ */
+public record Recession(double rate, double magnitude) {
+  private static final Recession INFINITE = new Recession(Double.POSITIVE_INFINITY, 0);
+
+  /**
+   * The rate of a function.
+   *
+   * @param tolerance a row counts as constant if it changes by less than this share of the
+   *     magnitudes summed into its change
+   */
+  public static Recession of(Term function, double[] direction, double tolerance) {
+    return sum(Piece.of(function, direction.length), direction, tolerance);
+  }
+
+  /** Whether every point that meets the constraint still does however far it moves this way. */
+  public static boolean allows(Constraint constraint, double[] direction, double tolerance) {
+    if (constraint instanceof ConvexConstraint convex) {
+      Recession change = of(convex.term(), direction, tolerance);
+      return change.rate <= tolerance * change.magnitude;
+    }
+    if (constraint instanceof LinearConstraint linear) {
+      double[] changes = changes(linear.matrix(), linear.over(), direction, tolerance);
+      return IntStream.range(0, changes.length)
+          .allMatch(
+              i ->
+                  changes[i] == 0
+                      || (changes[i] > 0 && Double.isInfinite(linear.upper(i)))
+                      || (changes[i] < 0 && Double.isInfinite(linear.lower(i))));
+    }
+    ConeConstraint cones = (ConeConstraint) constraint;
+    double[] changes = changes(cones.matrix(), cones.over(), direction, tolerance);
+    int size = cones.cone().size();
+    return IntStream.range(0, cones.rows())
+        .mapToObj(i -> Arrays.copyOfRange(changes, i * size, (i + 1) * size))
+        .allMatch(r -> cones.cone().violation(r, 0) <= tolerance * Vectors.maxAbs(r));
+  }
+
+  private static Recession sum(List<Piece> pieces, double[] direction, double tolerance) {
+    double rate = 0;
+    double magnitude = 0;
+    for (Piece piece : pieces) {
+      Recession part = piece.shape().accept(new Rates(piece.over(), direction, tolerance));
+      rate += piece.weight() * part.rate;
+      magnitude += piece.weight() * part.magnitude;
+    }
+    return new Recession(rate, magnitude);
+  }
+
+  /** A·d[over], with 0 for the rows that count as constant. */
+  private static double[] changes(
+      Matrix matrix, Selection over, double[] direction, double tolerance) {
+    double[] d = over.gather(direction);
+    double[] changes = new double[matrix.rows()];
+    matrix.multiply(d, changes);
+    double[] size = new double[1];
+    for (int i = 0; i < changes.length; i++) {
+      size[0] = 0;
+      matrix.forEachEntry(i, (j, value) -> size[0] += Math.abs(value * d[j]));
+      changes[i] = Math.abs(changes[i]) <= tolerance * size[0] ? 0 : changes[i];
+    }
+    return changes;
+  }
+
+  /** Far out, log-sum-exp is a maximum. The rows' rates are reduced as affine rows of their own. */
+  private static Recession reduce(double[] rates, Reduction reduction, double[] weights) {
+    Arrays.setAll(rates, i -> weights[i] == 0 ? 0 : rates[i]);
+    if (!Vectors.isFinite(rates)) {
+      return INFINITE;
+    }
+    Rows rows =
+        new LossRows(
+            SparseMatrix.identity(rates.length), new double[rates.length], KinkedLoss.AFFINE);
+    Reduction far = reduction.kind() == Reduction.Kind.LOG_SUM_EXP ? Reduction.MAX : reduction;
+    double[] shares = new double[rates.length];
+    double rate = new RowTerm(rows, far, weights).evaluate(rates, 1, shares);
+    Arrays.setAll(shares, i -> shares[i] * rates[i]);
+    return new Recession(rate, Vectors.sumAbs(shares));
+  }
+
+  private record Rates(Selection over, double[] direction, double tolerance)
+      implements Shape.Visitor<Recession> {
+    @Override
+    public Recession linear(Shape.Linear shape) {
+      double[] parts = over.gather(direction).clone();
+      Arrays.setAll(parts, j -> parts[j] * shape.coefficients()[j]);
+      return new Recession(Vectors.sum(parts), Vectors.sumAbs(parts));
+    }
+
+    @Override
+    public Recession quadratic(Shape.Quadratic shape) {
+      return Vectors.maxAbs(changes(shape.matrix(), over, direction, tolerance)) == 0
+          ? linear(new Shape.Linear(shape.coefficients(), 0))
+          : INFINITE;
+    }
+
+    @Override
+    public Recession losses(Shape.Losses shape) {
+      double[] rates = changes(shape.rows().matrix(), over, direction, tolerance);
+      for (int i = 0; i < rates.length; i++) {
+        double change = shape.rows().sign(i) * rates[i];
+        double slope =
+            change > 0 ? shape.loss().greatestSubgradient() : shape.loss().leastSubgradient();
+        rates[i] = change == 0 ? 0 : slope * change;
+      }
+      return reduce(rates, shape.reduction(), shape.weights());
+    }
+
+    @Override
+    public Recession distances(Shape.Distances shape) {
+      double[] rates = Vectors.filled(shape.weights().length, Vectors.norm(over.gather(direction)));
+      return reduce(rates, shape.reduction(), shape.weights());
+    }
+
+    @Override
+    public Recession norm(Shape.EuclideanNorm shape) {
+      double rate = Vectors.norm(changes(shape.matrix(), over, direction, tolerance));
+      return new Recession(rate, rate);
+    }
+
+    @Override
+    public Recession maximum(Shape.Maximum shape) {
+      return shape.branches().stream()
+          .map(branch -> sum(Piece.of(branch, over), direction, tolerance))
+          .max(Comparator.comparingDouble(Recession::rate))
+          .orElseThrow();
+    }
+
+    @Override
+    public Recession oracle() {
+      return INFINITE;
+    }
+  }
+}
