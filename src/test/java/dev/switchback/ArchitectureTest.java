@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
   private static final List<String> CORE =
-      List.of("linalg", "function", "geometry", "method", "verify", "solve");
+      List.of("linalg", "function", "geometry", "method", "verify", "solve", "model");
 
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
@@ -47,7 +47,8 @@ class ArchitectureTest {
   void everyPackageHasItsPlaceInTheOrder() throws IOException {
     assertThat(CLASSES.stream().map(JavaClass::getPackageName).distinct())
         .filteredOn(name -> !name.equals("dev.switchback"))
-        .containsExactlyInAnyOrderElementsOf(ranks().keySet());
+        .containsExactlyInAnyOrderElementsOf(
+            ranks().keySet().stream().filter(name -> !name.matches(".*\\.[A-Z]\\w*")).toList());
   }
 
   @Test
@@ -55,10 +56,10 @@ class ArchitectureTest {
     Map<String, Integer> ranks = ranks();
     Set<String> backward = new TreeSet<>();
     for (JavaClass user : CLASSES) {
-      int own = ranks.getOrDefault(user.getPackageName(), Integer.MAX_VALUE);
+      int own = rank(user, ranks, Integer.MAX_VALUE);
       user.getDirectDependenciesFromSelf().stream()
           .map(Dependency::getTargetClass)
-          .filter(used -> ranks.getOrDefault(used.getPackageName(), -1) > own)
+          .filter(used -> rank(used, ranks, -1) > own)
           .forEach(used -> backward.add(user.getName() + " uses " + used.getName()));
     }
     assertThat(backward).isEmpty();
@@ -90,6 +91,12 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAnyPackage("org.nd4j..", "org.bytedeco..")
         .check(CLASSES);
+  }
+
+  /** The line of the type's top-level class, if it has one, and otherwise that of its package. */
+  private static int rank(JavaClass type, Map<String, Integer> ranks, int absent) {
+    String topLevel = type.getBaseComponentType().getName().replaceFirst("\\$.*", "");
+    return ranks.getOrDefault(topLevel, ranks.getOrDefault(type.getPackageName(), absent));
   }
 
   private static String[] packages(List<String> names) {

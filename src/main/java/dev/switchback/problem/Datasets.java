@@ -13,7 +13,25 @@ import org.jspecify.annotations.Nullable;
  */
 public interface Datasets {
   /** Knows no dataset. */
-  Datasets NONE = new NoDatasets();
+  Datasets NONE =
+      new Datasets() {
+        @Override
+        public MatrixSource matrix(MatrixQuery query) {
+          throw unavailable();
+        }
+
+        @Override
+        public ColumnSource column(ColumnQuery query) {
+          throw unavailable();
+        }
+      };
+
+  private static ProblemException unavailable() {
+    return new ProblemException(
+        ProblemException.Kind.INVALID,
+        "/dataset",
+        "Datasets cannot be used here. Write the numbers in place.");
+  }
 
   /** Finds the matrix's shape without loading it. */
   MatrixSource matrix(MatrixQuery query);

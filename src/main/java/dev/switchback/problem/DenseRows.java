@@ -1,6 +1,7 @@
 package dev.switchback.problem;
 
 import dev.switchback.linalg.DenseMatrix;
+import dev.switchback.problem.fault.Words;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -2,6 +2,7 @@ package dev.switchback.problem;
 
 import dev.switchback.method.level.LevelMethod;
 import dev.switchback.problem.Datasets.MatrixSource;
+import dev.switchback.problem.fault.Words;
 
 /** Estimates a problem's memory from its shapes alone. */
 final class Estimate {

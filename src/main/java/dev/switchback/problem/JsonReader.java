@@ -1,5 +1,7 @@
 package dev.switchback.problem;
 
+import dev.switchback.problem.fault.Faults;
+import dev.switchback.problem.fault.Words;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -1,5 +1,6 @@
 package dev.switchback.problem;
 
+import dev.switchback.problem.fault.Words;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;

@@ -2,6 +2,7 @@ package dev.switchback.problem;
 
 import dev.switchback.problem.Datasets.ColumnSource;
 import dev.switchback.problem.Datasets.MatrixSource;
+import dev.switchback.problem.fault.Words;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;

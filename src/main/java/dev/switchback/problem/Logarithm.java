@@ -8,6 +8,7 @@ import dev.switchback.geometry.Domain;
 import dev.switchback.geometry.L1Ball;
 import dev.switchback.geometry.Simplex;
 import dev.switchback.linalg.Matrix;
+import dev.switchback.problem.fault.Words;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;

@@ -1,5 +1,6 @@
 package dev.switchback.problem;
 
+import dev.switchback.problem.fault.Words;
 import org.jspecify.annotations.Nullable;
 
 /** A JSON value at its place in a document. */

@@ -5,6 +5,7 @@ import dev.switchback.geometry.Box;
 import dev.switchback.geometry.Domain;
 import dev.switchback.method.Constraint;
 import dev.switchback.method.Program;
+import dev.switchback.problem.fault.Faults;
 import dev.switchback.solve.Accuracy;
 import dev.switchback.solve.Limits;
 import dev.switchback.solve.MethodSettings;

@@ -6,6 +6,7 @@ import dev.switchback.linalg.SparseMatrix;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.problem.Datasets.ColumnSource;
 import dev.switchback.problem.Datasets.MatrixSource;
+import dev.switchback.problem.fault.Words;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.IntFunction;

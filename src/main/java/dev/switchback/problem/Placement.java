@@ -1,6 +1,7 @@
 package dev.switchback.problem;
 
 import dev.switchback.function.Selection;
+import dev.switchback.problem.fault.Words;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashSet;

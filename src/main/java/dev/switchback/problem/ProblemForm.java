@@ -1,5 +1,6 @@
 package dev.switchback.problem;
 
+import dev.switchback.problem.fault.Words;
 import dev.switchback.solve.Accuracy;
 import dev.switchback.solve.Limits;
 import java.util.List;

@@ -1,5 +1,6 @@
 package dev.switchback.problem;
 
+import dev.switchback.problem.fault.Faults;
 import dev.switchback.solve.Problem;
 import java.util.function.Consumer;
 

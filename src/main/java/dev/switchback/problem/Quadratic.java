@@ -7,6 +7,7 @@ import dev.switchback.linalg.DenseMatrix;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.SparseMatrix;
 import dev.switchback.problem.Datasets.MatrixSource;
+import dev.switchback.problem.fault.Words;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;

@@ -1,5 +1,6 @@
 package dev.switchback.problem;
 
+import dev.switchback.problem.fault.Faults;
 import java.util.LinkedHashSet;
 import java.util.Set;
 

@@ -2,6 +2,7 @@ package dev.switchback.problem;
 
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.SparseMatrix;
+import dev.switchback.problem.fault.Words;
 import io.swagger.v3.oas.models.media.IntegerSchema;
 import java.math.BigDecimal;
 import java.util.Arrays;

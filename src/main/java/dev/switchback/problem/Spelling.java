@@ -26,7 +26,8 @@ public final class Spelling {
     return '"' + (text.length() > LONGEST ? start(text) + "…" : text) + '"';
   }
 
-  static String list(Collection<String> names) {
+  /** The first few names, in quotes. */
+  public static String list(Collection<String> names) {
     return names.stream().limit(LISTED).map(Spelling::quote).collect(Collectors.joining(", "))
         + (names.size() > LISTED ? " and " + (names.size() - LISTED) + " more" : "");
   }

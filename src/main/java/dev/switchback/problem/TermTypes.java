@@ -16,6 +16,7 @@ import dev.switchback.linalg.Matrix;
 import dev.switchback.problem.Datasets.ColumnSource;
 import dev.switchback.problem.Datasets.MatrixSource;
 import dev.switchback.problem.Union.Variant;
+import dev.switchback.problem.fault.Words;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.BiFunction;

@@ -1,5 +1,6 @@
 package dev.switchback.problem;
 
+import dev.switchback.problem.fault.Words;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

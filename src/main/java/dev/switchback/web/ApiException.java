@@ -35,7 +35,9 @@ public final class ApiException extends RuntimeException {
     return new ApiException(
         status,
         refusal.faults().stream()
-            .map(fault -> new ApiError(fault.pointer(), fault.detail()))
+            .map(
+                fault ->
+                    new ApiError(fault.pointer(), fault.detail(), fault.line(), fault.column()))
             .toList());
   }
 

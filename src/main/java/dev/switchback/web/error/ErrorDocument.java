@@ -24,7 +24,9 @@ public record ErrorDocument(
     HttpStatus status = refusal.status();
     List<ApiError> errors = refusal.errors();
     ApiError first = errors.get(0);
-    String place = first.pointer().isEmpty() ? "" : first.pointer() + ": ";
+    String line =
+        first.line() == null ? "" : ", line " + first.line() + ", column " + first.column();
+    String place = first.pointer().isEmpty() ? "" : first.pointer() + line + ": ";
     String more = errors.size() == 1 ? "" : " (and " + (errors.size() - 1) + " more in errors)";
     String detail = place + first.detail() + more;
     return new ErrorDocument(

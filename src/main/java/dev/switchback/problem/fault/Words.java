@@ -1,24 +1,24 @@
-package dev.switchback.problem;
+package dev.switchback.problem.fault;
 
 import java.util.Locale;
 
 /** Numbers as messages show them. */
-final class Words {
+public final class Words {
   private Words() {}
 
-  static String number(double value) {
+  public static String number(double value) {
     return value == Math.rint(value) && Math.abs(value) < 1e15
         ? Long.toString((long) value)
         : Double.toString(value).replace(".0E", "e").replace('E', 'e');
   }
 
   /** "1 row", "2 rows". */
-  static String count(long count, String noun) {
+  public static String count(long count, String noun) {
     String plural = noun.equals("entry") ? "entries" : noun + "s";
     return count + " " + (count == 1 ? noun : plural);
   }
 
-  static String megabytes(long bytes) {
+  public static String megabytes(long bytes) {
     return String.format(Locale.ROOT, "%,.1f MB", bytes / 1e6);
   }
 }

@@ -1,0 +1,30 @@
+package dev.switchback.model;
+
+import dev.switchback.problem.Datasets.MatrixSource;
+import dev.switchback.problem.Memory;
+import dev.switchback.problem.ProblemException;
+import java.util.Map;
+
+/**
+ * A family of models, one for each setting of its parameters. It owns whatever data its models
+ * share, until it is closed. It serves one thread at a time.
+ */
+public interface Formulation extends AutoCloseable {
+
+  /** The parameters that a sweep may vary, with the values that they have otherwise. */
+  Map<String, Double> parameters();
+
+  /**
+   * The model with some parameters replaced. Where data does not depend on them, each call gives
+   * the same {@link MatrixSource} object, so that a sweep loads it once.
+   *
+   * @throws ProblemException if the model has a fault with these values
+   */
+  Model model(Map<String, Double> replaced);
+
+  /** What it holds, or loads for outputs, beyond the matrices that its models name. */
+  Memory memory();
+
+  @Override
+  void close();
+}

@@ -1,0 +1,70 @@
+package dev.switchback.model;
+
+import dev.switchback.method.Constraint;
+import dev.switchback.method.ConvexConstraint;
+import dev.switchback.method.LinearConstraint;
+import dev.switchback.model.data.Loader;
+import dev.switchback.model.data.MemoryEstimate;
+import dev.switchback.model.data.Subset;
+import dev.switchback.model.data.VectorSource;
+import dev.switchback.model.term.BuildContext;
+import dev.switchback.model.term.ModelTerm;
+import dev.switchback.problem.Datasets.MatrixSource;
+import java.util.List;
+
+/** A constraint whose data is not loaded yet. */
+public sealed interface ModelConstraint {
+
+  String name();
+
+  /** How many values it has in a result. */
+  int rows();
+
+  void estimate(MemoryEstimate estimate);
+
+  Constraint build(BuildContext context);
+
+  /** lower ≤ A·x[over] ≤ upper, row by row. A missing bound is infinite. */
+  record Linear(
+      String name, MatrixSource matrix, Subset over, VectorSource lower, VectorSource upper)
+      implements ModelConstraint {
+    @Override
+    public int rows() {
+      return matrix.rows();
+    }
+
+    @Override
+    public void estimate(MemoryEstimate estimate) {
+      estimate.addPart(over.size());
+      estimate.addRows(matrix);
+    }
+
+    @Override
+    public Constraint build(BuildContext context) {
+      double[] atLeast = lower.read();
+      double[] atMost = upper.read();
+      Loader loader = context.loader();
+      return new LinearConstraint(
+          name, loader.matrix(matrix), loader.selection(over), atLeast, atMost);
+    }
+  }
+
+  /** The sum of the terms ≤ atMost. */
+  record Convex(String name, List<ModelTerm> terms, double atMost) implements ModelConstraint {
+    @Override
+    public int rows() {
+      return 1;
+    }
+
+    @Override
+    public void estimate(MemoryEstimate estimate) {
+      estimate.addPart(0);
+      terms.forEach(term -> term.estimate(estimate));
+    }
+
+    @Override
+    public Constraint build(BuildContext context) {
+      return new ConvexConstraint(name, context.sum(terms), atMost);
+    }
+  }
+}

@@ -1,0 +1,57 @@
+package dev.switchback.model.data;
+
+import dev.switchback.function.Selection;
+import dev.switchback.linalg.Matrix;
+import dev.switchback.problem.Datasets.Lease;
+import dev.switchback.problem.Datasets.MatrixSource;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * Opens the matrices of one or more models, each source once, and holds them until it is closed. It
+ * serves one thread.
+ */
+public final class Loader implements AutoCloseable {
+  private final IdentityHashMap<MatrixSource, Lease> leases = new IdentityHashMap<>();
+  private final Set<MatrixSource> used = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final Map<Integer, Selection> wholes = new HashMap<>();
+
+  public Matrix matrix(MatrixSource source) {
+    used.add(source);
+    Lease lease = leases.get(source);
+    if (lease == null) {
+      lease = source.open();
+      leases.put(source, lease);
+    }
+    return lease.matrix();
+  }
+
+  public Selection selection(Subset subset) {
+    return subset.isAll()
+        ? wholes.computeIfAbsent(subset.dimension(), Selection::all)
+        : Selection.of(
+            subset.dimension(), IntStream.range(0, subset.size()).map(subset::index).toArray());
+  }
+
+  /** Frees the matrices that were not asked for since the last call: those of an earlier model. */
+  public void releaseUnused() {
+    for (MatrixSource source : List.copyOf(leases.keySet())) {
+      if (!used.contains(source)) {
+        Objects.requireNonNull(leases.remove(source)).close();
+      }
+    }
+    used.clear();
+  }
+
+  @Override
+  public void close() {
+    used.clear();
+    releaseUnused();
+  }
+}

@@ -1,0 +1,35 @@
+package dev.switchback.model.data;
+
+import java.util.List;
+
+/** No axis for a scalar, one for a vector, two for a matrix. Entries are laid out row by row. */
+public record Shape(List<Axis> axes) {
+  public static final Shape SCALAR = new Shape(List.of());
+
+  public Shape {
+    axes = List.copyOf(axes);
+  }
+
+  public static Shape of(Axis... axes) {
+    return new Shape(List.of(axes));
+  }
+
+  public int size() {
+    return axes.stream().mapToInt(Axis::size).reduce(1, Math::multiplyExact);
+  }
+
+  public boolean labelled() {
+    return axes.stream().anyMatch(axis -> axis.labels() != null);
+  }
+
+  /** An entry's labels or positions on all the axes, such as {@code north,Leeds}. */
+  public String label(int entry) {
+    String[] labels = new String[axes.size()];
+    int rest = entry;
+    for (int k = labels.length - 1; k >= 0; k--) {
+      labels[k] = axes.get(k).label(rest % axes.get(k).size());
+      rest /= axes.get(k).size();
+    }
+    return String.join(",", labels);
+  }
+}

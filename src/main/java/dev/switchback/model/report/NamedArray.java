@@ -1,0 +1,6 @@
+package dev.switchback.model.report;
+
+import dev.switchback.model.data.Shape;
+
+/** A variable, an output or a constraint, with its entries row by row. */
+public record NamedArray(String name, Shape shape, double[] entries) {}

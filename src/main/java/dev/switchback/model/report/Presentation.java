@@ -1,0 +1,35 @@
+package dev.switchback.model.report;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads an answer back in the user's terms, for a model that a front end has rewritten. */
+public interface Presentation {
+
+  /** Whether the user maximises, so that the model's objective is the negative of theirs. */
+  boolean maximize();
+
+  /** What compiling found, such as the count of rows left out. */
+  List<String> warnings();
+
+  /**
+   * Evaluates the user's expressions at a point.
+   *
+   * @param x with the auxiliary variables
+   * @param multipliers for each of the model's constraints, one for each row; null without a bound
+   * @param domainMultipliers one for each entry of x, or null
+   */
+  Readout read(
+      double[] x, double @Nullable [][] multipliers, double @Nullable [] domainMultipliers);
+
+  /** The user's constraint entries that a row of the model's constraint at an index stands for. */
+  List<Entry> entries(int constraint, int row);
+
+  /**
+   * One entry of a user's constraint.
+   *
+   * @param row its position, row by row
+   * @param label null unless the constraint has a labelled axis
+   */
+  record Entry(String constraint, int row, @Nullable String label) {}
+}

@@ -1,0 +1,111 @@
+package dev.switchback.model.term;
+
+import dev.switchback.function.QuadraticTerm;
+import dev.switchback.function.Term;
+import dev.switchback.linalg.Definiteness;
+import dev.switchback.linalg.DenseMatrix;
+import dev.switchback.linalg.Matrix;
+import dev.switchback.linalg.SparseMatrix;
+import dev.switchback.model.data.MemoryEstimate;
+import dev.switchback.model.data.VectorSource;
+import dev.switchback.problem.Datasets.MatrixSource;
+import dev.switchback.problem.Memory;
+import dev.switchback.problem.fault.Origin;
+import dev.switchback.problem.fault.Words;
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** ½·xᵀPx + ⟨q,x⟩ + constant. Building refuses a P that is not symmetric and semidefinite. */
+public record QuadraticForm(
+    MatrixSource matrix, VectorSource coefficients, double constant, Origin origin)
+    implements ModelTerm {
+
+  /** P_ij and P_ji may differ by this share of √(P_ii·P_jj), which bounds them both. */
+  private static final double ROUNDING = 1e-9;
+
+  /** The most that the factor of a sparse matrix may take. */
+  private static final double SPARSE_FACTOR_BYTES = 8e7;
+
+  /** The checks briefly hold a copy of P and its factor. */
+  @Override
+  public void estimate(MemoryEstimate estimate) {
+    estimate.addRows(matrix);
+    double square = (double) Double.BYTES * matrix.columns() * matrix.columns();
+    estimate.add(
+        matrix.memory().offHeapBytes() > 0
+            ? Memory.of(square, square)
+            : Memory.of(
+                2.0 * matrix.memory().heapBytes() + Math.min(2 * square, SPARSE_FACTOR_BYTES), 0));
+  }
+
+  @Override
+  public Term build(BuildContext context) {
+    if (matrix.rows() != matrix.columns()) {
+      throw origin.refuse(
+          "P is %s × %s, but it must be square. Give a row for each variable."
+              .formatted(matrix.rows(), matrix.columns()));
+    }
+    Matrix loaded = context.loader().matrix(matrix);
+    requireSymmetry(loaded);
+    Definiteness definiteness = Definiteness.of(loaded);
+    if (definiteness != Definiteness.SEMIDEFINITE) {
+      throw origin.refuse(
+          definiteness == Definiteness.INDEFINITE
+              ? "P has a negative eigenvalue, so the term is not convex. Check its signs; if rounding caused this, give more digits or add a little to the diagonal."
+              : "P is too large and too widely coupled to be shown convex. Write it as a \"squared\" term whose A has 2·AᵀA = P.");
+    }
+    return new QuadraticTerm(loaded, coefficients.read(), constant);
+  }
+
+  private void requireSymmetry(Matrix loaded) {
+    int n = loaded.rows();
+    double[] roots = Arrays.stream(diagonal(loaded)).map(d -> Math.sqrt(Math.abs(d))).toArray();
+    Matrix transposed = loaded instanceof DenseMatrix ? null : transpose(loaded);
+    double[] column = new double[n];
+    for (int row = 0; row < n; row++) {
+      int i = row;
+      if (transposed == null) {
+        Arrays.setAll(column, j -> ((DenseMatrix) loaded).get(j, i));
+      } else {
+        loaded.forEachEntry(i, (j, value) -> column[j] = 0);
+        transposed.addRow(i, 1, column);
+      }
+      loaded.forEachEntry(
+          i,
+          (j, value) -> {
+            if (Math.abs(value - column[j]) > ROUNDING * roots[i] * roots[j]) {
+              throw origin.refuse(
+                  "P[%s][%s] is %s, but P[%s][%s] is %s. P must be symmetric: give both triangles, or use (P + Pᵀ)/2."
+                      .formatted(i, j, Words.number(value), j, i, Words.number(column[j])));
+            }
+          });
+    }
+  }
+
+  private static double[] diagonal(Matrix matrix) {
+    double[] diagonal = new double[matrix.rows()];
+    IntStream.range(0, diagonal.length)
+        .forEach(i -> matrix.forEachEntry(i, (j, value) -> diagonal[i] += i == j ? value : 0));
+    return diagonal;
+  }
+
+  private static Matrix transpose(Matrix matrix) {
+    IntStream.Builder rows = IntStream.builder();
+    IntStream.Builder columns = IntStream.builder();
+    DoubleStream.Builder values = DoubleStream.builder();
+    int n = matrix.rows();
+    IntStream.range(0, n)
+        .forEach(
+            i ->
+                matrix.forEachEntry(
+                    i,
+                    (j, value) -> {
+                      rows.add(j);
+                      columns.add(i);
+                      values.add(value);
+                    }));
+    return SparseMatrix.ofTriplets(
+        n, n, rows.build().toArray(), columns.build().toArray(), values.build().toArray());
+  }
+}
