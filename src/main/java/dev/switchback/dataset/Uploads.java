@@ -9,12 +9,14 @@ import dev.switchback.format.ReadOptions;
 import dev.switchback.format.Table;
 import dev.switchback.format.Tables;
 import dev.switchback.store.Ids;
+import dev.switchback.tenant.Quotas;
 import dev.switchback.web.MemoryBudget;
 import dev.switchback.web.Tenant;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -31,12 +33,19 @@ class Uploads {
   private final MemoryBudget budget;
   private final ChunkStore contents;
   private final Catalogue catalogue;
+  private final Quotas quotas;
 
-  Uploads(DatasetSettings settings, MemoryBudget budget, ChunkStore contents, Catalogue catalogue) {
+  Uploads(
+      DatasetSettings settings,
+      MemoryBudget budget,
+      ChunkStore contents,
+      Catalogue catalogue,
+      Quotas quotas) {
     this.settings = settings;
     this.budget = budget;
     this.contents = contents;
     this.catalogue = catalogue;
+    this.quotas = quotas;
   }
 
   Dataset store(Tenant tenant, InputStream file, @Nullable String name, ReadOptions options)
@@ -44,7 +53,9 @@ class Uploads {
     String id = Ids.next();
     boolean stored = false;
     try (MemoryReservation memory = new MemoryReservation(budget)) {
-      ChunkWriter chunks = new ChunkWriter((chunk, number) -> contents.write(id, number, chunk));
+      LongConsumer meter = quotas.storageMeter(tenant);
+      ChunkWriter chunks =
+          new ChunkWriter((chunk, number) -> contents.write(id, number, chunk, meter));
       Table table = Tables.read(file, options, settings.readLimits(memory::add), chunks);
       chunks.flush();
       DatasetSummary summary =

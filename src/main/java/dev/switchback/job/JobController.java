@@ -65,6 +65,7 @@ class JobController {
       HttpServletRequest request) {
     String prefix = request.getContextPath() + PATH + "/";
     return followers.await(
+        tenant,
         () -> submissions.submit(tenant, bodies.read(request), idempotencyKey),
         wait,
         latest ->
@@ -79,7 +80,7 @@ class JobController {
       Tenant tenant,
       @PathVariable String id,
       @Parameter(description = WAIT) @RequestParam(required = false) @Nullable Double wait) {
-    return followers.await(() -> jobs.get(tenant, id), wait, ResponseEntity::ok);
+    return followers.await(tenant, () -> jobs.get(tenant, id), wait, ResponseEntity::ok);
   }
 
   @GetMapping

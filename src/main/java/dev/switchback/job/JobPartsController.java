@@ -109,6 +109,6 @@ class JobPartsController {
     // The header asks a proxy to pass each event on at once.
     return ResponseEntity.ok()
         .header("X-Accel-Buffering", "no")
-        .body(followers.stream(jobs.get(tenant, id)));
+        .body(followers.stream(tenant, jobs.get(tenant, id)));
   }
 }

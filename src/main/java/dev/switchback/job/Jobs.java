@@ -2,11 +2,9 @@ package dev.switchback.job;
 
 import dev.switchback.job.queue.JobOutcomes;
 import dev.switchback.job.queue.PreparedProblemCache;
-import dev.switchback.job.state.ActiveRuns;
 import dev.switchback.job.state.Job;
 import dev.switchback.job.state.JobState;
 import dev.switchback.job.state.JobStore;
-import dev.switchback.job.state.RunMonitor;
 import dev.switchback.solve.Progress;
 import dev.switchback.web.ApiException;
 import dev.switchback.web.Bodies;
@@ -21,19 +19,19 @@ import org.springframework.stereotype.Component;
 @Component
 class Jobs {
   private final JobStore store;
-  private final ActiveRuns runs;
+  private final QueuedCancellation queued;
   private final JobOutcomes outcomes;
   private final PreparedProblemCache prepared;
   private final Bodies bodies;
 
   Jobs(
       JobStore store,
-      ActiveRuns runs,
+      QueuedCancellation queued,
       JobOutcomes outcomes,
       PreparedProblemCache prepared,
       Bodies bodies) {
     this.store = store;
-    this.runs = runs;
+    this.queued = queued;
     this.outcomes = outcomes;
     this.prepared = prepared;
     this.bodies = bodies;
@@ -41,12 +39,11 @@ class Jobs {
 
   Job get(Tenant tenant, String id) {
     bodies.reserveForReply(checkOwner(tenant, id).resultBytes());
-    return store.find(id).map(runs::freshen).orElseThrow(() -> notFound(id));
+    return store.find(id).orElseThrow(() -> notFound(id));
   }
 
   Page<Job> list(Tenant tenant, @Nullable JobState state, Paging paging) {
-    return paging.page(
-        store.list(tenant, state, paging).stream().map(runs::freshen).toList(), Job::id);
+    return paging.page(store.list(tenant, state, paging), Job::id);
   }
 
   /** The result's JSON. */
@@ -70,16 +67,14 @@ class Jobs {
 
   List<Progress> trace(Tenant tenant, String id) {
     checkOwner(tenant, id);
-    return runs.snapshot(id)
-        .filter(live -> store.unfinished(id).isPresent())
-        .map(RunMonitor.Snapshot::trace)
-        .orElseGet(() -> store.trace(id));
+    return store.trace(id);
   }
 
   Job cancel(Tenant tenant, String id) {
     checkOwner(tenant, id);
     outcomes.cancel(id);
     prepared.drop(id);
+    queued.conclude(id);
     return get(tenant, id);
   }
 

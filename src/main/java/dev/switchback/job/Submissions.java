@@ -11,10 +11,13 @@ import dev.switchback.problem.ProblemDraft;
 import dev.switchback.problem.ProblemReader;
 import dev.switchback.store.Digests;
 import dev.switchback.store.Ids;
+import dev.switchback.tenant.FairShare;
+import dev.switchback.tenant.Quotas;
 import dev.switchback.web.ApiException;
 import dev.switchback.web.Tenant;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +37,7 @@ class Submissions {
   private final JobQueue queue;
   private final TransactionTemplate transactions;
   private final JobSettings settings;
+  private final Quotas quotas;
 
   Submissions(
       ProblemReader reader,
@@ -43,7 +47,8 @@ class Submissions {
       JobStore store,
       JobQueue queue,
       TransactionTemplate transactions,
-      JobSettings settings) {
+      JobSettings settings,
+      Quotas quotas) {
     this.reader = reader;
     this.datasets = datasets;
     this.checker = checker;
@@ -52,6 +57,7 @@ class Submissions {
     this.queue = queue;
     this.transactions = transactions;
     this.settings = settings;
+    this.quotas = quotas;
   }
 
   Job submit(Tenant tenant, byte[] body, @Nullable String idempotencyKey) {
@@ -92,7 +98,7 @@ class Submissions {
 
   private Optional<Job> create(Tenant tenant, byte[] text, JobStore.@Nullable Receipt receipt) {
     // Before the work of checking, and again when the job is stored.
-    checkRoom();
+    checkRoom(tenant, text);
     ProblemDraft draft = reader.read(text, datasets.of(tenant));
     Optional<PreparedProblem> built = checker.check(draft);
     Job job =
@@ -114,7 +120,8 @@ class Submissions {
 
   private boolean insert(
       Tenant tenant, Job job, byte[] text, ProblemDraft draft, JobStore.@Nullable Receipt receipt) {
-    checkRoom();
+    quotas.lock(tenant);
+    checkRoom(tenant, text);
     if (!store.insert(tenant, job, text, draft.memory(), receipt)) {
       return false;
     }
@@ -123,8 +130,11 @@ class Submissions {
     return true;
   }
 
-  private void checkRoom() {
-    if (store.countQueued() >= settings.maxQueue()) {
+  private void checkRoom(Tenant tenant, byte[] text) {
+    quotas.checkStored(tenant, text.length);
+    Map<Tenant, Integer> queued = store.countQueued();
+    quotas.checkQueued(tenant, queued.getOrDefault(tenant, 0));
+    if (!FairShare.admits(queued, tenant, settings.maxQueue())) {
       throw ApiException.busy(
           "The queue holds its limit of %s jobs (switchback.max-queue). Try again soon."
               .formatted(settings.maxQueue()));

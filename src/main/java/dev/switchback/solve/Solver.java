@@ -55,7 +55,7 @@ public final class Solver {
       }
       trace.offer(method, iterations, seconds);
       if (seconds >= nextProgress && iterations > 0) {
-        monitor.progress(trace.observe(method, iterations, seconds), trace.entries());
+        monitor.progress(trace.observe(method, iterations, seconds), trace.entries(), () -> null);
         nextProgress = seconds() + PROGRESS_SECONDS;
       }
       if (iterations == SecondOpinion.PATIENCE

@@ -95,7 +95,7 @@ final class Session implements AutoCloseable {
     try {
       return Dialogue.begin(problem(), constraints);
     } catch (Refusal refusal) {
-      String remedy = "The study's settings do not suit them. Start a new study that mends %s. %s";
+      String remedy = "The study's settings do not suit them. Start a new study that fixes %s. %s";
       throw new ApiException(
           HttpStatus.UNPROCESSABLE_CONTENT,
           refusal.faults().stream()

@@ -97,7 +97,7 @@ class Studies {
         throw refusal;
       }
       Optional<Study> next =
-          closingOnFailure(session, () -> advance(at, evaluation, fingerprint, session));
+          closingOnFailure(session, () -> advance(tenant, at, evaluation, fingerprint, session));
       next.ifPresentOrElse(study -> park(study, session), session::close);
       return next.orElseGet(() -> afterLosing(find(tenant, id), evaluation.round(), fingerprint));
     }
@@ -149,7 +149,7 @@ class Studies {
 
   /** Empty if another replica stored this round first. */
   private Optional<Study> advance(
-      Position at, Evaluation evaluation, byte[] fingerprint, Session session) {
+      Tenant tenant, Position at, Evaluation evaluation, byte[] fingerprint, Session session) {
     long began = System.nanoTime();
     session.play(evaluation);
     Study before = at.study();
@@ -162,7 +162,7 @@ class Studies {
             fingerprint,
             at.seconds(),
             began);
-    return store.advance(evaluation, next, session.dialogue().save().orElse(null))
+    return store.advance(tenant, evaluation, next, session.dialogue().save().orElse(null))
         ? Optional.of(next.study())
         : Optional.empty();
   }

@@ -5,6 +5,7 @@ import dev.switchback.method.Status;
 import dev.switchback.method.Tape;
 import dev.switchback.solve.Evaluation;
 import dev.switchback.store.Expiry;
+import dev.switchback.tenant.Quotas;
 import dev.switchback.web.Paging;
 import dev.switchback.web.Tenant;
 import java.sql.ResultSet;
@@ -32,11 +33,14 @@ class StudyStore {
   private final JdbcClient sql;
   private final TransactionTemplate transactions;
   private final DatasetAccess datasets;
+  private final Quotas quotas;
 
   /** A method's state, as it was saved before the given round. */
   record Saved(long nextRound, byte[] state) {}
 
-  StudyStore(JdbcClient sql, TransactionTemplate transactions, DatasetAccess datasets) {
+  StudyStore(
+      JdbcClient sql, TransactionTemplate transactions, DatasetAccess datasets, Quotas quotas) {
+    this.quotas = quotas;
     this.sql = sql;
     this.transactions = transactions;
     this.datasets = datasets;
@@ -51,14 +55,17 @@ class StudyStore {
     Study study = first.study();
     transactions.executeWithoutResult(
         each -> {
+          quotas.lock(tenant);
+          quotas.checkStored(tenant, problem.length);
           bind(
                   """
                   INSERT INTO study (id, format, tenant, name, next_round, finished, status,
-                    created_at, updated_at, seconds, fingerprint, x, result)
+                    created_at, updated_at, seconds, fingerprint, x, result, stored_bytes)
                   VALUES (:id, :format, :tenant, :name, :round, :finished, :status,
-                    :now, :now, :seconds, :fingerprint, :x, :result)""",
+                    :now, :now, :seconds, :fingerprint, :x, :result, :bytes)""",
                   first)
               .param("format", FORMAT)
+              .param("bytes", problem.length)
               .param("tenant", tenant.name())
               .param("name", study.name())
               .update();
@@ -69,24 +76,31 @@ class StudyStore {
   }
 
   /** Stores a round with its answer, unless the study has moved on or is gone. */
-  boolean advance(Evaluation played, Position next, byte @Nullable [] state) {
+  boolean advance(Tenant tenant, Evaluation played, Position next, byte @Nullable [] state) {
     Study study = next.study();
     Tape tape = Tape.writer();
     played.write(tape);
+    byte[] round = tape.bytes();
     return Boolean.TRUE.equals(
         transactions.execute(
             each -> {
+              quotas.lock(tenant);
+              quotas.checkStored(tenant, round.length);
               String update =
                   """
                   UPDATE study SET next_round = :round, finished = :finished, status = :status,
                     updated_at = :now, seconds = :seconds, fingerprint = :fingerprint, x = :x,
-                    result = :result
+                    result = :result, stored_bytes = stored_bytes + :bytes
                   WHERE id = :id AND next_round = :played""";
-              if (bind(update, next).param("played", played.round()).update() == 0) {
+              if (bind(update, next)
+                      .param("played", played.round())
+                      .param("bytes", round.length)
+                      .update()
+                  == 0) {
                 return false;
               }
               sql.sql("INSERT INTO study_round VALUES (?, ?, ?)")
-                  .params(study.id(), played.round(), tape.bytes())
+                  .params(study.id(), played.round(), round)
                   .update();
               finishChange(study, state);
               return true;

@@ -24,6 +24,11 @@ public final class MemoryBudget {
     this.heapCapacity = heapCapacity;
   }
 
+  /** Whether it would fit if nothing else were reserved. */
+  public boolean everFits(Memory need) {
+    return need.totalBytes() <= capacity && need.heapBytes() <= heapCapacity;
+  }
+
   /** Refuses with a 413 what would not fit even alone. */
   public void checkEverFits(Memory need) {
     if (need.totalBytes() > capacity) {

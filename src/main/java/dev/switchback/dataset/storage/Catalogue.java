@@ -2,6 +2,7 @@ package dev.switchback.dataset.storage;
 
 import dev.switchback.format.Table;
 import dev.switchback.problem.Spelling;
+import dev.switchback.tenant.Quotas;
 import dev.switchback.web.ApiException;
 import dev.switchback.web.Page;
 import dev.switchback.web.Paging;
@@ -26,11 +27,13 @@ public class Catalogue {
   private final JdbcClient sql;
   private final TransactionTemplate transactions;
   private final ChunkStore contents;
+  private final Quotas quotas;
 
-  Catalogue(JdbcClient sql, TransactionTemplate transactions, ChunkStore contents) {
+  Catalogue(JdbcClient sql, TransactionTemplate transactions, ChunkStore contents, Quotas quotas) {
     this.sql = sql;
     this.transactions = transactions;
     this.contents = contents;
+    this.quotas = quotas;
   }
 
   public void add(Tenant tenant, DatasetSummary dataset, Table table) {
@@ -38,6 +41,7 @@ public class Catalogue {
     long now = dataset.createdAt().toEpochMilli();
     transactions.executeWithoutResult(
         status -> {
+          quotas.lock(tenant);
           contents.keep(dataset.id());
           sql.sql(
                   "INSERT INTO dataset (id, tenant, name, row_count, column_count, created_at, used_at, description_version, description) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)")
@@ -45,6 +49,7 @@ public class Catalogue {
               .param(dataset.name())
               .params(table.rows(), table.columns(), now, now, DESCRIPTION_VERSION, description)
               .update();
+          quotas.checkStored(tenant, 0);
         });
   }
 

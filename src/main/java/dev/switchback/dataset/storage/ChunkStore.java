@@ -3,6 +3,7 @@ package dev.switchback.dataset.storage;
 import dev.switchback.web.ApiException;
 import java.time.Instant;
 import java.util.Optional;
+import java.util.function.LongConsumer;
 import org.springframework.http.HttpStatus;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
@@ -21,8 +22,10 @@ public class ChunkStore {
     this.transactions = transactions;
   }
 
-  public void write(String id, int number, Chunk chunk) {
+  /** The meter hears of the chunk's size first, and may refuse it. */
+  public void write(String id, int number, Chunk chunk, LongConsumer meter) {
     byte[] bytes = chunk.encode();
+    meter.accept(bytes.length);
     transactions.executeWithoutResult(
         status -> {
           long now = System.currentTimeMillis();

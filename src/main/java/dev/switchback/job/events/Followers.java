@@ -5,12 +5,12 @@ import static java.util.stream.Collectors.mapping;
 import static java.util.stream.Collectors.toList;
 import static java.util.stream.Collectors.toSet;
 
-import dev.switchback.job.state.ActiveRuns;
 import dev.switchback.job.state.Job;
 import dev.switchback.job.state.JobSettings;
 import dev.switchback.job.state.JobStore;
 import dev.switchback.job.state.UnfinishedJob;
 import dev.switchback.web.ApiException;
+import dev.switchback.web.Tenant;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -45,7 +45,7 @@ public class Followers {
   private final Map<Follower, Following> open = new ConcurrentHashMap<>();
   private final ExecutorService writers;
   private final JobStore store;
-  private final ActiveRuns runs;
+
   private final JobSettings settings;
   private final ConcurrencyLimiter waits;
   private final ConcurrencyLimiter streams;
@@ -53,9 +53,9 @@ public class Followers {
 
   private record Following(String jobId, Runnable leave) {}
 
-  Followers(JobStore store, ActiveRuns runs, JobSettings settings) {
+  Followers(JobStore store, JobSettings settings) {
     this.store = store;
-    this.runs = runs;
+
     this.settings = settings;
     waits =
         new ConcurrencyLimiter(settings.maxWaiting(), "waiting requests (switchback.max-waiting)");
@@ -80,9 +80,12 @@ public class Followers {
    * Waits as a client asked. A wait too long, or one too many, is refused before the job is got.
    */
   public DeferredResult<ResponseEntity<Job>> await(
-      Supplier<Job> job, @Nullable Double seconds, Function<Job, ResponseEntity<Job>> answer) {
+      Tenant tenant,
+      Supplier<Job> job,
+      @Nullable Double seconds,
+      Function<Job, ResponseEntity<Job>> answer) {
     Duration patience = seconds == null ? Duration.ZERO : patience(seconds);
-    Runnable leave = patience.isZero() ? () -> {} : waits.take();
+    Runnable leave = patience.isZero() ? () -> {} : waits.take(tenant);
     try {
       Job first = job.get();
       return follow(first, new LongPoll(first, patience, answer), leave).response();
@@ -98,8 +101,8 @@ public class Followers {
     return follow(job, new LongPoll(job, STOP_PATIENCE, answer), () -> {}).response();
   }
 
-  public SseEmitter stream(Job job) {
-    return follow(job, new EventStream(writers), streams.take()).response();
+  public SseEmitter stream(Tenant tenant, Job job) {
+    return follow(job, new EventStream(writers), streams.take(tenant)).response();
   }
 
   private Duration patience(double seconds) {
@@ -178,7 +181,7 @@ public class Followers {
     }
     Optional<Job> job;
     try {
-      job = store.find(jobId).map(runs::freshen);
+      job = store.find(jobId);
     } catch (DataAccessException e) {
       LOG.debug("The followers of job {} will hear at the next poll", jobId, e);
       return;

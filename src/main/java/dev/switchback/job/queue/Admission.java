@@ -1,7 +1,7 @@
 package dev.switchback.job.queue;
 
+import dev.switchback.job.state.ActiveRun;
 import dev.switchback.job.state.JobSettings;
-import dev.switchback.job.state.RunMonitor;
 import dev.switchback.job.state.UnfinishedJob;
 import dev.switchback.problem.OpenProblem;
 import dev.switchback.web.MemoryBudget;
@@ -73,7 +73,7 @@ class Admission {
   }
 
   /** Empty if the job's turn has passed, or its run was stopped. */
-  Optional<Seat> admit(UnfinishedJob job, RunMonitor run) throws InterruptedException {
+  Optional<Seat> admit(UnfinishedJob job, ActiveRun run) throws InterruptedException {
     while (!door.tryLock(PAUSE_MILLIS, TimeUnit.MILLISECONDS)) {
       if (run.cancelled()) {
         return Optional.empty();

@@ -14,9 +14,9 @@ import org.springframework.stereotype.Component;
 @Component
 class JobLifecycle implements SmartLifecycle {
   /** How soon this replica notices what another has written, such as a cancellation. */
-  private static final Duration GLANCE = Duration.ofMillis(40);
+  private static final Duration POLL = Duration.ofMillis(40);
 
-  private static final Duration REPORT = Duration.ofMillis(500);
+  private static final Duration EVICTION = Duration.ofMillis(500);
 
   private final CompletableFuture<Void> warm = WarmUp.begin();
   private final JobSettings settings;
@@ -44,10 +44,10 @@ class JobLifecycle implements SmartLifecycle {
     warm.join();
     chores =
         List.of(
-            new Chore("job-cancellations", GLANCE, runs::stopUnwanted),
-            new Chore("job-followers", GLANCE, followers::poll),
-            new Chore("job-progress", REPORT, runs::reportProgress),
-            new Chore("job-prepared-problems", REPORT, prepared::dropStale));
+            new Chore("job-cancellations", POLL, runs::stopUnwanted),
+            new Chore("job-followers", POLL, followers::poll),
+            new Chore("job-progress", POLL, runs::saveSnapshots),
+            new Chore("job-prepared-problems", EVICTION, prepared::dropStale));
     if (settings.workerCount() > 0) {
       queue.start();
     }

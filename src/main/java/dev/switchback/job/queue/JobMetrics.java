@@ -26,7 +26,9 @@ class JobMetrics {
 
   JobMetrics(MeterRegistry registry, JobStore store, ActiveRuns runs) {
     this.registry = registry;
-    Gauge.builder("switchback.jobs.queued", store::countQueued)
+    Gauge.builder(
+            "switchback.jobs.queued",
+            () -> store.countQueued().values().stream().mapToInt(Integer::intValue).sum())
         .description("Jobs in the queue that all replicas share")
         .register(registry);
     Gauge.builder("switchback.jobs.running", runs::size)

@@ -13,15 +13,16 @@ import com.github.kagkarlsson.scheduler.task.ExecutionOperations;
 import com.github.kagkarlsson.scheduler.task.Task;
 import com.github.kagkarlsson.scheduler.task.TaskInstance;
 import com.github.kagkarlsson.scheduler.task.helper.Tasks;
+import dev.switchback.job.state.ActiveRun;
 import dev.switchback.job.state.ActiveRuns;
 import dev.switchback.job.state.Attempt;
 import dev.switchback.job.state.Job;
 import dev.switchback.job.state.JobSettings;
 import dev.switchback.job.state.JobStore;
-import dev.switchback.job.state.RunMonitor;
 import dev.switchback.job.state.UnfinishedJob;
 import dev.switchback.store.Bookkeeping;
 import dev.switchback.store.Ids;
+import dev.switchback.tenant.TenantSettings;
 import java.time.Duration;
 import java.time.Instant;
 import javax.sql.DataSource;
@@ -62,7 +63,8 @@ public class JobQueue {
       JobStore store,
       ActiveRuns runs,
       Worker worker,
-      JobOutcomes outcomes) {
+      JobOutcomes outcomes,
+      TenantSettings tenants) {
     this.store = store;
     this.runs = runs;
     this.worker = worker;
@@ -72,7 +74,7 @@ public class JobQueue {
             .onFailure(this::settle)
             .onDeadExecution(this::recover)
             .execute(this::execute);
-    QueueDialect dialect = new QueueDialect(bookkeeping.locksRows());
+    QueueDialect dialect = new QueueDialect(bookkeeping.locksRows(), tenants);
     entrance =
         SchedulerClient.Builder.create(new TransactionAwareDataSourceProxy(dataSource), task)
             .jdbcCustomization(dialect)
@@ -114,7 +116,7 @@ public class JobQueue {
   }
 
   private CompletionHandler<Void> execute(TaskInstance<Void> instance, ExecutionContext context) {
-    RunMonitor run = new RunMonitor(attempt(context.getExecution()));
+    ActiveRun run = new ActiveRun(attempt(context.getExecution()));
     runs.add(run);
     try (MDC.MDCCloseable ignored = MDC.putCloseable("job", instance.getId())) {
       worker.attempt(run);

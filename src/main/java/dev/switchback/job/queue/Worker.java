@@ -1,25 +1,28 @@
 package dev.switchback.job.queue;
 
 import dev.switchback.dataset.DatasetAccess;
+import dev.switchback.job.state.ActiveRun;
 import dev.switchback.job.state.JobStore;
-import dev.switchback.job.state.RunMonitor;
+import dev.switchback.job.state.SavedWork;
 import dev.switchback.job.state.UnfinishedJob;
 import dev.switchback.problem.OpenProblem;
 import dev.switchback.problem.ProblemException;
 import dev.switchback.problem.ProblemReader;
+import dev.switchback.solve.Monitor;
+import dev.switchback.solve.Solution;
 import dev.switchback.solve.Solver;
 import dev.switchback.store.Outage;
 import dev.switchback.web.ApiException;
 import dev.switchback.web.MemoryBudget;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
 
 /** Makes one attempt at a job, on the thread that the queue gives it. */
 @Component
-class Worker {
+public class Worker {
   private static final Logger LOG = LoggerFactory.getLogger(Worker.class);
 
   private final JobStore store;
@@ -28,6 +31,7 @@ class Worker {
   private final ProblemReader reader;
   private final DatasetAccess datasets;
   private final MemoryBudget budget;
+  private final SavedWork saved;
 
   Worker(
       JobStore store,
@@ -35,17 +39,19 @@ class Worker {
       JobOutcomes outcomes,
       ProblemReader reader,
       DatasetAccess datasets,
-      MemoryBudget budget) {
+      MemoryBudget budget,
+      SavedWork saved) {
     this.store = store;
     this.admission = admission;
     this.outcomes = outcomes;
     this.reader = reader;
     this.datasets = datasets;
     this.budget = budget;
+    this.saved = saved;
   }
 
   /** Returns when the job has ended, or is for someone else, or has to wait for memory. */
-  void attempt(RunMonitor run) throws InterruptedException {
+  void attempt(ActiveRun run) throws InterruptedException {
     UnfinishedJob job = store.unfinished(run.attempt().jobId()).orElse(null);
     if (job == null) {
       return;
@@ -63,15 +69,33 @@ class Worker {
     if (admitted.isPresent()) {
       try (Admission.Seat seat = admitted.get()) {
         if (outcomes.start(run, job)) {
-          solve(run, () -> seat.problem(() -> build(job)));
+          work(run, job, seat);
         }
       }
     }
   }
 
-  private void solve(RunMonitor run, Supplier<OpenProblem> problem) throws InterruptedException {
-    try {
-      outcomes.finish(run, Solver.solve(problem.get().plan(), run));
+  /** The one way from a built problem to its answer. */
+  public static Solution solve(OpenProblem problem, Monitor monitor) {
+    return Solver.solve(problem.plan(), monitor);
+  }
+
+  private void work(ActiveRun run, UnfinishedJob job, Admission.Seat seat) {
+    try (WorkerMonitor monitor = new WorkerMonitor(run, job, saved, outcomes, budget)) {
+      Solution solution = null;
+      try {
+        solution = solve(seat.problem(() -> build(job)), monitor);
+      } catch (RuntimeException e) {
+        // An engine may refuse to go on without memory that is only taken at present.
+        if (monitor.shortfall().isEmpty()) {
+          throw e;
+        }
+      }
+      if (monitor.shortfall().isPresent()) {
+        outcomes.waitForMemory(run.attempt(), monitor.shortfall().get());
+      } else {
+        outcomes.finish(run, Objects.requireNonNull(solution));
+      }
     } catch (OutOfMemoryError e) {
       outcomes.interrupt(run.attempt(), "ran out of memory");
     } catch (ProblemException | ApiException e) {

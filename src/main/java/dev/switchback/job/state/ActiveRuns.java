@@ -1,7 +1,6 @@
 package dev.switchback.job.state;
 
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.springframework.stereotype.Component;
@@ -9,7 +8,7 @@ import org.springframework.stereotype.Component;
 /** This process's attempts, kept in step with the store, which other replicas write too. */
 @Component
 public class ActiveRuns {
-  private final Set<RunMonitor> runs = ConcurrentHashMap.newKeySet();
+  private final Set<ActiveRun> runs = ConcurrentHashMap.newKeySet();
   private final JobStore store;
   private final Transitions transitions;
   private volatile boolean closed;
@@ -19,14 +18,14 @@ public class ActiveRuns {
     this.transitions = transitions;
   }
 
-  public void add(RunMonitor run) {
+  public void add(ActiveRun run) {
     runs.add(run);
     if (closed) {
       run.stop();
     }
   }
 
-  public void remove(RunMonitor run) {
+  public void remove(ActiveRun run) {
     runs.remove(run);
   }
 
@@ -38,28 +37,14 @@ public class ActiveRuns {
     return runs.stream().anyMatch(run -> run.attempt().equals(attempt));
   }
 
-  /** The latest news of a job that runs here, which is fresher than the store's. */
-  public Optional<RunMonitor.Snapshot> snapshot(String jobId) {
-    return runs.stream()
-        .filter(run -> run.attempt().jobId().equals(jobId))
-        .findFirst()
-        .map(RunMonitor::snapshot);
-  }
-
-  public Job freshen(Job job) {
-    return job.state() == JobState.RUNNING
-        ? snapshot(job.id()).map(latest -> job.withProgress(latest.progress())).orElse(job)
-        : job;
-  }
-
   public void stop(String jobId) {
-    runs.stream().filter(run -> run.attempt().jobId().equals(jobId)).forEach(RunMonitor::stop);
+    runs.stream().filter(run -> run.attempt().jobId().equals(jobId)).forEach(ActiveRun::stop);
   }
 
   /** Stops every run, and any that starts later. */
   public void stopAll() {
     closed = true;
-    runs.forEach(RunMonitor::stop);
+    runs.forEach(ActiveRun::stop);
   }
 
   public boolean isClosed() {
@@ -68,7 +53,7 @@ public class ActiveRuns {
 
   /** Stops the runs whose jobs were cancelled, deleted or given to another worker. */
   public void stopUnwanted() {
-    for (RunMonitor run : List.copyOf(runs)) {
+    for (ActiveRun run : List.copyOf(runs)) {
       // Read first: a run that starts after the query must not be judged by it.
       boolean started = run.hasStarted();
       if (store
@@ -80,18 +65,14 @@ public class ActiveRuns {
     }
   }
 
-  private static boolean holds(RunMonitor run, UnfinishedJob job) {
+  private static boolean holds(ActiveRun run, UnfinishedJob job) {
     return job.state() == JobState.RUNNING
         && job.fence() == run.attempt().fence()
         && !job.cancelRequested();
   }
 
-  public void reportProgress() {
-    for (RunMonitor run : runs) {
-      RunMonitor.Snapshot latest = run.snapshot();
-      if (latest != null) {
-        transitions.report(run.attempt(), latest.progress(), latest.trace());
-      }
-    }
+  /** Clients see a job's progress only from the store, so a kill never takes back what they saw. */
+  public void saveSnapshots() {
+    runs.forEach(run -> run.save(snapshot -> transitions.report(run.attempt(), snapshot)));
   }
 }

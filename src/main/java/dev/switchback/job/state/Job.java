@@ -6,6 +6,7 @@ import dev.switchback.solve.Progress;
 import dev.switchback.solve.Result;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Instant;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A job as clients see it. The result is the stored JSON, which is sent without parsing. */
@@ -21,14 +22,28 @@ public record Job(
     @Nullable Progress progress,
     @Schema(description = "The result's status, once there is one") @Nullable Status status,
     @Schema(implementation = Result.class) @JsonRawValue @Nullable String result,
-    @Schema(description = "Why it is FAILED") @Nullable String error) {
+    @Schema(description = "Why it is FAILED") @Nullable String error,
+    @Schema(description = "The ids of the datasets that its form made, by the part's name")
+        @Nullable Map<String, String> datasets) {
 
   public static Job queued(String id, @Nullable String name, Instant createdAt) {
-    return new Job(id, name, JobState.QUEUED, createdAt, null, null, 0, null, null, null, null);
+    return queued(id, name, createdAt, Map.of());
   }
 
-  Job withProgress(Progress latest) {
+  public static Job queued(
+      String id, @Nullable String name, Instant createdAt, Map<String, String> datasets) {
     return new Job(
-        id, name, state, createdAt, startedAt, finishedAt, attempts, latest, status, result, error);
+        id,
+        name,
+        JobState.QUEUED,
+        createdAt,
+        null,
+        null,
+        0,
+        null,
+        null,
+        null,
+        null,
+        datasets.isEmpty() ? null : datasets);
   }
 }

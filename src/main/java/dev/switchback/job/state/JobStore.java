@@ -10,10 +10,13 @@ import java.sql.SQLException;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
+import tools.jackson.core.type.TypeReference;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Adds and reads jobs. Their changes of state are in {@link Transitions}. */
@@ -23,7 +26,7 @@ public class JobStore {
   private static final int FORMAT = 1;
 
   private static final String COLUMNS =
-      "id, name, state, created_at, started_at, finished_at, attempts, progress, status, error";
+      "id, name, state, created_at, started_at, finished_at, attempts, progress, status, error, datasets";
 
   private final JdbcClient sql;
   private final JsonMapper json;
@@ -48,13 +51,15 @@ public class JobStore {
         sql.sql(
                 """
                 INSERT INTO job (id, format, tenant, name, idempotency_key, problem_digest,
-                  heap_bytes, off_heap_bytes, state, created_at)
-                VALUES (?, ?, ?, ?, ?, ?, ?, ?, 'QUEUED', ?) ON CONFLICT DO NOTHING""")
+                  heap_bytes, off_heap_bytes, state, created_at, stored_bytes, datasets)
+                VALUES (?, ?, ?, ?, ?, ?, ?, ?, 'QUEUED', ?, ?, ?) ON CONFLICT DO NOTHING""")
             .params(job.id(), FORMAT, tenant.name())
             .param(job.name())
             .param(receipt == null ? null : receipt.key())
             .param(receipt == null ? null : receipt.digest())
             .params(memory.heapBytes(), memory.offHeapBytes(), job.createdAt().toEpochMilli())
+            .param(problem.length)
+            .param(job.datasets() == null ? null : json.writeValueAsString(job.datasets()))
             .update();
     if (added == 1) {
       sql.sql("INSERT INTO job_problem VALUES (?, ?)").params(job.id(), problem).update();
@@ -121,8 +126,14 @@ public class JobStore {
         .orElse(List.of());
   }
 
-  public int countQueued() {
-    return sql.sql("SELECT COUNT(*) FROM job WHERE state = 'QUEUED'").query(Integer.class).single();
+  /** How many queued jobs each tenant has, if it has any. */
+  public Map<Tenant, Integer> countQueued() {
+    return sql
+        .sql("SELECT tenant, COUNT(*) FROM job WHERE state = 'QUEUED' GROUP BY tenant")
+        .query((row, number) -> Map.entry(new Tenant(row.getString(1)), row.getInt(2)))
+        .list()
+        .stream()
+        .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
   }
 
   /** Those of the given jobs that are queued or running. */
@@ -130,7 +141,7 @@ public class JobStore {
     return sql.sql(
             """
             SELECT id, tenant, state, fence, cancel_requested, crashes, heap_bytes, off_heap_bytes,
-              created_at
+              extra_heap_bytes, extra_off_heap_bytes, created_at
             FROM job WHERE id IN (:ids) AND finished_at IS NULL""")
         .param("ids", ids)
         .query(
@@ -143,6 +154,8 @@ public class JobStore {
                     row.getBoolean("cancel_requested"),
                     row.getInt("crashes"),
                     new Memory(row.getLong("heap_bytes"), row.getLong("off_heap_bytes")),
+                    new Memory(
+                        row.getLong("extra_heap_bytes"), row.getLong("extra_off_heap_bytes")),
                     Instant.ofEpochMilli(row.getLong("created_at"))))
         .list();
   }
@@ -154,6 +167,7 @@ public class JobStore {
   private Job job(ResultSet row, int number) throws SQLException {
     String progress = row.getString("progress");
     String status = row.getString("status");
+    String datasets = row.getString("datasets");
     return new Job(
         row.getString("id"),
         row.getString("name"),
@@ -165,7 +179,10 @@ public class JobStore {
         progress == null ? null : json.readValue(progress, Progress.class),
         status == null ? null : Status.valueOf(status),
         row.getString("result"),
-        row.getString("error"));
+        row.getString("error"),
+        datasets == null
+            ? null
+            : json.readValue(datasets, new TypeReference<Map<String, String>>() {}));
   }
 
   public static @Nullable Instant time(ResultSet row, String column) throws SQLException {

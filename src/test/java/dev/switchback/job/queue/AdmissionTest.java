@@ -2,10 +2,10 @@ package dev.switchback.job.queue;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.switchback.job.state.ActiveRun;
 import dev.switchback.job.state.Attempt;
 import dev.switchback.job.state.JobSettings;
 import dev.switchback.job.state.JobState;
-import dev.switchback.job.state.RunMonitor;
 import dev.switchback.job.state.UnfinishedJob;
 import dev.switchback.problem.Memory;
 import dev.switchback.web.MemoryBudget;
@@ -73,7 +73,8 @@ class AdmissionTest {
             false,
             crashes,
             memory,
+            Memory.NONE,
             Instant.now().minus(age));
-    return admission.admit(job, new RunMonitor(new Attempt("job", 1)));
+    return admission.admit(job, new ActiveRun(new Attempt("job", 1)));
   }
 }

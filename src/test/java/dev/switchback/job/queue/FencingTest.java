@@ -10,6 +10,8 @@ import dev.switchback.job.state.Attempt;
 import dev.switchback.job.state.Job;
 import dev.switchback.job.state.JobState;
 import dev.switchback.job.state.JobStore;
+import dev.switchback.job.state.SavedWork;
+import dev.switchback.job.state.Snapshot;
 import dev.switchback.job.state.Transitions;
 import dev.switchback.problem.Datasets;
 import dev.switchback.problem.Memory;
@@ -30,6 +32,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 @ParameterizedClass
 @EnumSource(Database.class)
 class FencingTest {
+  private static final Tenant TENANT = new Tenant("fenced");
+
   private final String id = Ids.next();
   private final Attempt stale = new Attempt(id, 2);
   private final Attempt fresh = new Attempt(id, 4);
@@ -37,18 +41,19 @@ class FencingTest {
   private final Transitions transitions;
   private final JobOutcomes outcomes;
   private final Solution solution;
+  private final SavedWork saved;
 
   FencingTest(Database database) {
     TestService service = TestService.shared(database);
     store = service.bean(JobStore.class);
+    saved = service.bean(SavedWork.class);
     transitions = service.bean(Transitions.class);
     outcomes = service.bean(JobOutcomes.class);
     byte[] text = SMALL.getBytes(UTF_8);
     try (OpenProblem problem = service.bean(ProblemReader.class).read(text, Datasets.NONE).open()) {
       solution = Solver.solve(problem.plan(), Monitor.NONE);
     }
-    store.insert(
-        new Tenant("fenced"), Job.queued(id, null, Instant.now()), text, Memory.NONE, null);
+    store.insert(TENANT, Job.queued(id, null, Instant.now()), text, Memory.NONE, null);
   }
 
   @AfterEach
@@ -58,18 +63,18 @@ class FencingTest {
 
   @Test
   void aStaleWorkerChangesNothing() {
-    assertThat(transitions.start(stale)).isTrue();
-    assertThat(transitions.start(fresh)).isTrue();
+    assertThat(transitions.start(stale, TENANT)).isTrue();
+    assertThat(transitions.start(fresh, TENANT)).isTrue();
     assertChangesNothing(stale);
     assertThat(transitions.finish(fresh, JobState.FINISHED, solution)).isTrue();
     assertChangesNothing(stale);
     assertChangesNothing(fresh);
-    assertThat(transitions.start(new Attempt(id, 6))).isFalse();
+    assertThat(transitions.start(new Attempt(id, 6), TENANT)).isFalse();
   }
 
   @Test
   void aWorkerThatWasGivenUpChangesNothing() {
-    transitions.start(stale);
+    transitions.start(stale, TENANT);
     outcomes.interrupt(stale, "died");
     assertThat(job().state()).isEqualTo(JobState.QUEUED);
     assertChangesNothing(stale);
@@ -77,7 +82,7 @@ class FencingTest {
 
   @Test
   void onlyItsOwnerCanMakeAJobCancelled() {
-    transitions.start(fresh);
+    transitions.start(fresh, TENANT);
     assertThat(transitions.finish(fresh, JobState.CANCELLED, solution)).isFalse();
     transitions.cancel(id);
     assertThat(transitions.finish(fresh, JobState.CANCELLED, solution)).isTrue();
@@ -85,7 +90,7 @@ class FencingTest {
 
   @Test
   void aCancelledJobWhoseWorkerDiesStaysCancelled() {
-    transitions.start(fresh);
+    transitions.start(fresh, TENANT);
     transitions.cancel(id);
     outcomes.interrupt(fresh, "died");
     assertThat(job().state()).isEqualTo(JobState.CANCELLED);
@@ -95,7 +100,7 @@ class FencingTest {
   void theFourthCrashFailsAJobAndShutdownsDoNotCount() {
     for (int turn = 1; turn <= 8; turn++) {
       Attempt attempt = new Attempt(id, turn);
-      assertThat(transitions.start(attempt)).isTrue();
+      assertThat(transitions.start(attempt, TENANT)).isTrue();
       if (turn % 2 == 1) {
         outcomes.handBack(attempt);
       } else {
@@ -108,11 +113,14 @@ class FencingTest {
 
   private void assertChangesNothing(Attempt attempt) {
     Job before = job();
-    assertThat(transitions.start(attempt)).isFalse();
+    assertThat(transitions.start(attempt, TENANT)).isFalse();
     assertThat(transitions.finish(attempt, JobState.FINISHED, solution)).isFalse();
     assertThat(transitions.abandon(attempt, JobState.FAILED, "late")).isFalse();
     assertThat(transitions.requeue(attempt, true)).isFalse();
-    transitions.report(attempt, solution.trace().get(0), solution.trace());
+    transitions.report(
+        attempt, new Snapshot(solution.trace().get(0), solution.trace(), 0, new byte[1]));
+    assertThat(transitions.endRun(attempt, 0, new byte[1])).isFalse();
+    assertThat(saved.exists(id)).isFalse();
     assertThat(job()).usingRecursiveComparison().isEqualTo(before);
   }
 

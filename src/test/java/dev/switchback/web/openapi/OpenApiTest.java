@@ -43,7 +43,7 @@ class OpenApiTest {
     assertThat(job.propertyNames())
         .filteredOn(name -> job.path(name).path("nullable").asBoolean(false))
         .containsExactlyInAnyOrder(
-            "name", "startedAt", "finishedAt", "progress", "status", "result", "error");
+            "name", "startedAt", "finishedAt", "progress", "status", "result", "error", "datasets");
   }
 
   @Test
