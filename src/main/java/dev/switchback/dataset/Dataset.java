@@ -7,10 +7,12 @@ import dev.switchback.format.Format;
 import dev.switchback.format.Table;
 import dev.switchback.format.Table.Gap;
 import dev.switchback.problem.Spelling;
+import dev.switchback.table.Dates;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -29,7 +31,9 @@ record Dataset(
         Map<String, String> reading,
     @Schema(description = "What was left out, guessed or found missing") List<String> warnings,
     @Schema(description = "The first 100,000 columns") List<Column> columns,
-    @Schema(description = "The first 5 rows of the first 200 columns; null is a missing cell")
+    @Schema(
+            description =
+                "The first 5 rows of the first 200 columns; null is a missing cell, and dates are ISO")
         List<List<@Nullable Object>> preview) {
 
   static final Map<Format, String> FORMATS =
@@ -52,10 +56,14 @@ record Dataset(
   @Schema(name = "DatasetColumnInfo")
   record Column(
       String name,
-      @Schema(allowableValues = {"number", "text"}) String type,
+      @Schema(allowableValues = {"number", "text", "date"}) String type,
       @Schema(description = "How many cells have no value") int missing,
-      @Schema(description = "The first 50 values of a text column, sorted")
-          @Nullable List<String> levels) {}
+      @Schema(description = "The first 50 values of a text or date column, sorted")
+          @Nullable List<String> levels,
+      @Schema(
+              description =
+                  "How many values a text or date column has, unless it has too many to keep")
+          @Nullable Integer distinct) {}
 
   static Dataset of(DatasetSummary summary, StoredDataset stored) {
     Table table = stored.table();
@@ -80,9 +88,10 @@ record Dataset(
     Gap gap = table.gaps().get(j);
     return new Column(
         table.name(j),
-        levels == null ? "number" : "text",
+        table.kind(j).name().toLowerCase(Locale.ROOT),
         gap == null ? 0 : gap.count(),
-        levels == null ? null : levels.stream().sorted().limit(MOST_LEVELS).toList());
+        levels == null ? null : levels.stream().sorted().limit(MOST_LEVELS).toList(),
+        levels == null || levels.isEmpty() ? null : levels.size());
   }
 
   private static List<String> warnings(Table table) {
@@ -109,18 +118,21 @@ record Dataset(
         (chunk, i, row) -> {
           List<@Nullable Object> cells = new ArrayList<>();
           for (int j = 0; j < Math.min(table.columns(), PREVIEW_COLUMNS); j++) {
-            cells.add(cell(table.levels().get(j), chunk.get(i, j)));
+            cells.add(cell(table, j, chunk.get(i, j)));
           }
           rows.add(cells);
         });
     return rows;
   }
 
-  private static @Nullable Object cell(@Nullable List<String> levels, double value) {
+  private static @Nullable Object cell(Table table, int j, double value) {
+    List<String> levels = table.levels().get(j);
     if (Double.isNaN(value)) {
       return null;
     } else if (levels == null) {
       return value;
+    } else if (table.dates().containsKey(j)) {
+      return Dates.format(value);
     }
     return levels.isEmpty() ? "…" : levels.get((int) value);
   }

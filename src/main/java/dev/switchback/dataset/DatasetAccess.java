@@ -11,19 +11,19 @@ import org.springframework.stereotype.Component;
 /** What jobs and studies need of datasets. */
 @Component
 public class DatasetAccess {
-  private final DatasetService library;
+  private final DatasetService datasets;
   private final Catalogue catalogue;
   private final SharedCache cache;
 
-  DatasetAccess(DatasetService library, Catalogue catalogue, SharedCache cache) {
-    this.library = library;
+  DatasetAccess(DatasetService datasets, Catalogue catalogue, SharedCache cache) {
+    this.datasets = datasets;
     this.catalogue = catalogue;
     this.cache = cache;
   }
 
   /** The datasets that the tenant's problems may refer to. */
   public Datasets of(Tenant tenant) {
-    return new TenantDatasets(tenant, library, cache);
+    return new TenantDatasets(tenant, datasets, cache);
   }
 
   /**

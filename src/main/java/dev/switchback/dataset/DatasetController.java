@@ -48,19 +48,19 @@ class DatasetController {
   private final Bodies bodies;
   private final DatasetSettings settings;
   private final Uploads uploads;
-  private final DatasetService library;
+  private final DatasetService datasets;
   private final Catalogue catalogue;
 
   DatasetController(
       Bodies bodies,
       DatasetSettings settings,
       Uploads uploads,
-      DatasetService library,
+      DatasetService datasets,
       Catalogue catalogue) {
     this.bodies = bodies;
     this.settings = settings;
     this.uploads = uploads;
-    this.library = library;
+    this.datasets = datasets;
     this.catalogue = catalogue;
   }
 
@@ -105,7 +105,7 @@ class DatasetController {
   @GetMapping("/{id}")
   @Operation(operationId = "getDataset", summary = "Read a dataset's columns and first rows")
   Dataset get(Tenant tenant, @PathVariable String id) {
-    return library.describe(tenant, id);
+    return datasets.describe(tenant, id);
   }
 
   @DeleteMapping("/{id}")
@@ -114,6 +114,6 @@ class DatasetController {
       operationId = "deleteDataset",
       summary = "Remove a dataset that no unfinished work needs")
   void delete(Tenant tenant, @PathVariable String id) {
-    library.delete(tenant, id);
+    datasets.delete(tenant, id);
   }
 }

@@ -1,6 +1,8 @@
 package dev.switchback.problem;
 
+import dev.switchback.Internal;
 import dev.switchback.linalg.Matrix;
+import dev.switchback.table.DataTable;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -39,8 +41,17 @@ public interface Datasets {
   /** Finds the column's length without loading it. */
   ColumnSource column(ColumnQuery query);
 
+  /** A whole dataset as a table, without loading it. */
+  @Internal
+  default DataTable table(String dataset) {
+    throw new ProblemException(
+        ProblemException.Kind.INVALID,
+        "/dataset",
+        "Datasets cannot be used as tables here. Write the table in place.");
+  }
+
   /**
-   * A reference to a matrix. At most one of {@code columns} and {@code except} is given.
+   * A reference to a matrix: its {@code columns}, or else all, without those in {@code except}.
    *
    * @param where by column name, the String or Double that a row must hold there
    */

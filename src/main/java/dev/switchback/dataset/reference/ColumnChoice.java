@@ -1,5 +1,8 @@
 package dev.switchback.dataset.reference;
 
+import static dev.switchback.dataset.reference.Picks.NUMBERS;
+import static dev.switchback.dataset.reference.Picks.pick;
+
 import dev.switchback.dataset.storage.StoredDataset;
 import dev.switchback.format.Table;
 import dev.switchback.problem.Datasets.MatrixQuery;
@@ -7,7 +10,6 @@ import dev.switchback.problem.Key;
 import dev.switchback.problem.ProblemException;
 import dev.switchback.problem.ProblemException.Kind;
 import dev.switchback.problem.Spelling;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -16,20 +18,17 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import org.jspecify.annotations.Nullable;
 
-/**
- * The columns of a matrix, but for its intercept. Each is a column of numbers, or the indicator of
- * one level of a text column; a pick packs the column and the level into a long.
- */
+/** Resolves the columns and except of a reference. */
 final class ColumnChoice {
-  private static final int NUMBERS = -1;
+
   private static final int MOST_COLUMNS = 1 << 24;
 
   private final Table table;
   private final ColumnNames names;
   private final LongStream.Builder chosen = LongStream.builder();
   private final Set<Long> named = new HashSet<>();
+  private final Set<Long> excepted = new HashSet<>();
   private int count;
 
   private ColumnChoice(Table table, ColumnNames names) {
@@ -37,55 +36,14 @@ final class ColumnChoice {
     this.names = names;
   }
 
-  /** The picks, in the matrix's order. */
-  record Picks(long[] picks) {
-    int size() {
-      return picks.length;
-    }
-
-    int column(int k) {
-      return (int) (picks[k] >> Integer.SIZE);
-    }
-
-    /** Negative for a column of numbers. */
-    int level(int k) {
-      return (int) picks[k];
-    }
-
-    IntStream columns() {
-      return IntStream.range(0, size()).map(this::column);
-    }
-
-    boolean hasIndicators() {
-      return IntStream.range(0, size()).anyMatch(k -> level(k) >= 0);
-    }
-
-    String name(Table table, int k) {
-      String name = table.name(column(k));
-      return level(k) < 0
-          ? name
-          : name + "=" + Objects.requireNonNull(table.levels().get(column(k))).get(level(k));
-    }
-
-    @Override
-    public boolean equals(@Nullable Object other) {
-      return other instanceof Picks that && Arrays.equals(picks, that.picks);
-    }
-
-    @Override
-    public int hashCode() {
-      return Arrays.hashCode(picks);
-    }
-  }
-
   static Picks of(Table table, ColumnNames names, MatrixQuery query, FaultList faults) {
     ColumnChoice choice = new ColumnChoice(table, names);
-    if (query.columns() != null) {
-      forEach(query.columns(), "/columns/", faults, choice::take);
-    } else {
-      forEach(
-          Objects.requireNonNullElse(query.except(), List.of()), "/except/", faults, choice::leave);
+    forEach(
+        Objects.requireNonNullElse(query.except(), List.of()), "/except/", faults, choice::leave);
+    if (query.columns() == null) {
       faults.attempt(choice::takeTheRest);
+    } else {
+      forEach(query.columns(), "/columns/", faults, choice::take);
     }
     return new Picks(choice.chosen.build().toArray());
   }
@@ -99,6 +57,9 @@ final class ColumnChoice {
   private void take(Key key, String pointer) {
     long pick = find(key, pointer);
     int column = (int) (pick >> Integer.SIZE);
+    if (excepted.contains(pick(column, NUMBERS))) {
+      return;
+    }
     for (long each : (int) pick == NUMBERS ? expand(column, pointer) : new long[] {pick}) {
       if (!named.add(each)) {
         throw StoredDataset.invalid(
@@ -111,18 +72,21 @@ final class ColumnChoice {
   }
 
   private void leave(Key key, String pointer) {
-    named.add(find(key, pointer));
+    excepted.add(find(key, pointer));
   }
 
   private void takeTheRest() {
     for (int j = 0; j < table.columns(); j++) {
-      if (j != table.labelColumn() && !named.contains(pick(j, NUMBERS))) {
-        LongStream.of(expand(j, "")).filter(pick -> !named.contains(pick)).forEach(this::add);
+      if (j != table.labelColumn() && !excepted.contains(pick(j, NUMBERS))) {
+        LongStream.of(expand(j, "")).forEach(this::add);
       }
     }
   }
 
   private void add(long pick) {
+    if (excepted.contains(pick)) {
+      return;
+    }
     if (++count > MOST_COLUMNS) {
       throw new ProblemException(
           Kind.TOO_LARGE, "", "This makes more than " + MOST_COLUMNS + " columns. Choose fewer.");
@@ -155,9 +119,5 @@ final class ColumnChoice {
         .sorted(Comparator.comparing(levels::get))
         .mapToLong(level -> pick(column, level))
         .toArray();
-  }
-
-  private static long pick(int column, int level) {
-    return (long) column << Integer.SIZE | Integer.toUnsignedLong(level);
   }
 }

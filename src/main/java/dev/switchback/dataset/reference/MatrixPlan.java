@@ -1,6 +1,5 @@
 package dev.switchback.dataset.reference;
 
-import dev.switchback.dataset.reference.ColumnChoice.Picks;
 import dev.switchback.dataset.storage.Chunk;
 import dev.switchback.dataset.storage.StoredDataset;
 import dev.switchback.format.Table;
@@ -8,44 +7,51 @@ import dev.switchback.linalg.DenseMatrix;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.SparseMatrix;
 import dev.switchback.problem.Memory;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleToIntFunction;
 import java.util.function.IntConsumer;
+import java.util.stream.LongStream;
 
-/** A matrix to be made of a dataset's rows and columns: what it will take, and the making. */
+/** A matrix of a dataset's rows and columns: the memory that it needs, and how it is loaded. */
 final class MatrixPlan {
   /** Indicators are stored sparse once they are many, and all but one in this many is zero. */
   private static final int SPARSE_SHARE = 10;
 
   private static final long SMALL_CELLS = 1 << 20;
 
-  private final StoredDataset stored;
+  private final LoadedDataset dataset;
   private final BitSet rows;
+  private final int rowCount;
   private final Picks picks;
   private final boolean intercept;
   private final double scale;
   private final long mostEntries;
   private final boolean sparse;
 
-  MatrixPlan(StoredDataset stored, BitSet rows, Picks picks, boolean intercept, double scale) {
-    this.stored = stored;
+  MatrixPlan(LoadedDataset dataset, BitSet rows, Picks picks, boolean intercept, double scale) {
+    this.dataset = dataset;
     this.rows = rows;
+    rowCount = rows.cardinality();
     this.picks = picks;
     this.intercept = intercept;
     this.scale = scale;
-    Table table = stored.table();
-    BitSet used = new BitSet();
-    picks.columns().forEach(used::set);
+    Table table = dataset.table();
+    // A text column gives one entry a row however many indicators it has. A pick may be repeated.
+    long repeats = picks.size() - LongStream.of(picks.picks()).distinct().count();
+    long used = picks.columns().distinct().count();
     long cells = (long) rows() * columns();
     mostEntries =
-        Math.min(table.entries(), (long) rows() * used.cardinality()) + (intercept ? rows() : 0);
+        Math.min(table.entries(), rows() * used) + rows() * (repeats + (intercept ? 1 : 0));
     sparse = table.sparse() || (cells > SMALL_CELLS && cells > SPARSE_SHARE * mostEntries);
   }
 
   int rows() {
-    return rows.cardinality();
+    return rowCount;
   }
 
   int columns() {
@@ -59,9 +65,16 @@ final class MatrixPlan {
         : Memory.of(indexBytes, (double) Double.BYTES * rows() * columns());
   }
 
-  Matrix load() {
-    Cursor cursor = new Cursor();
-    return sparse ? loadSparse(cursor) : loadDense(cursor);
+  /** What identifies the matrix among its dataset's. */
+  Object key() {
+    return List.of(rows, picks, intercept, scale);
+  }
+
+  LoadedDataset.MatrixLease open() {
+    return dataset.hold(
+        key(),
+        () -> sparse ? loadSparse(new Cursor()) : loadDense(new Cursor()),
+        memory().totalBytes());
   }
 
   private Matrix loadDense(Cursor cursor) {
@@ -98,32 +111,36 @@ final class MatrixPlan {
     int count;
     private int row;
 
-    /** By the dataset's column, its place in the matrix, or −1. */
-    private final int[] places = absent(stored.table().columns());
+    /** By the dataset's column, its first place in the matrix, or −1. */
+    private final int[] places = absent(dataset.table().columns());
 
-    /** By the dataset's text column, each level's place in the matrix, or −1. */
-    private final Map<Integer, int[]> levelPlaces = new HashMap<>();
+    /** By place, the next one with the same pick, or −1. */
+    private final int[] repeats = absent(columns());
+
+    private final List<Indicators> indicators = new ArrayList<>();
 
     Cursor() {
-      stored
-          .table()
-          .levels()
-          .forEach((column, levels) -> levelPlaces.put(column, absent(levels.size())));
-      BitSet indicated = new BitSet();
+      Table table = dataset.table();
+      Map<Integer, int[]> levelPlaces = new HashMap<>();
       for (int k = 0; k < picks.size(); k++) {
-        int[] byLevel = levelPlaces.get(picks.column(k));
-        if (byLevel == null) {
+        int level = picks.level(k);
+        if (level == Picks.NUMBERS) {
+          repeats[k] = places[picks.column(k)];
           places[picks.column(k)] = k;
-        } else {
-          byLevel[picks.level(k)] = k;
-          indicated.set(picks.column(k));
+        } else if (level != Picks.ABSENT) {
+          int[] byLevel =
+              levelPlaces.computeIfAbsent(
+                  picks.column(k), j -> absent(table.levels().getOrDefault(j, List.of()).size()));
+          repeats[k] = byLevel[level];
+          byLevel[level] = k;
         }
       }
-      levelPlaces.keySet().removeIf(column -> !indicated.get(column));
+      levelPlaces.forEach(
+          (j, byLevel) -> indicators.add(new Indicators(j, table.levelOf(j), byLevel)));
     }
 
     void forEachRow(IntConsumer action) {
-      stored.scan(
+      dataset.scan(
           rows.length(),
           (chunk, i, index) -> {
             if (rows.get(index)) {
@@ -140,12 +157,14 @@ final class MatrixPlan {
       for (int entry = chunk.start()[i]; entry < chunk.start()[i + 1]; entry++) {
         put(places[chunk.column(i, entry)], chunk.values()[entry]);
       }
-      levelPlaces.forEach((column, byLevel) -> put(byLevel[(int) chunk.get(i, column)], 1));
+      for (Indicators text : indicators) {
+        put(text.places()[text.level().applyAsInt(chunk.get(i, text.column()))], 1);
+      }
       put(intercept ? picks.size() : -1, 1);
     }
 
-    private void put(int place, double value) {
-      if (place >= 0 && value != 0) {
+    private void put(int first, double value) {
+      for (int place = first; place >= 0 && value != 0; place = repeats[place]) {
         values[place] = scale * value;
         filled[count++] = place;
         if (Double.isInfinite(values[place])) {
@@ -156,6 +175,9 @@ final class MatrixPlan {
       }
     }
   }
+
+  /** A text column, with each level's first place in the matrix, or −1. */
+  private record Indicators(int column, DoubleToIntFunction level, int[] places) {}
 
   private static int[] absent(int length) {
     int[] places = new int[length];

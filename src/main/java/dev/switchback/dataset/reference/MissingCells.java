@@ -1,6 +1,5 @@
 package dev.switchback.dataset.reference;
 
-import dev.switchback.dataset.storage.StoredDataset;
 import dev.switchback.format.Table;
 import dev.switchback.format.Table.Gap;
 import dev.switchback.problem.Fault;
@@ -20,44 +19,47 @@ public final class MissingCells {
 
   private MissingCells() {}
 
-  /** Reports the first missing cell of each of the columns, among the rows. */
-  static void refuse(StoredDataset stored, IntStream columns, BitSet rows, String pointer) {
-    Table table = stored.table();
-    int[] gappy = columns.filter(table.gaps()::containsKey).distinct().toArray();
+  /**
+   * Reports the first missing cell of each of the columns, among the rows.
+   *
+   * @param reference whether the user wrote a JSON reference, and not a formula
+   */
+  static void refuse(
+      LoadedDataset dataset, IntStream columns, BitSet rows, String pointer, boolean reference) {
+    Table table = dataset.table();
+    boolean all = rows.cardinality() == table.rows();
     Map<Integer, Integer> firstRows = new TreeMap<>();
-    if (rows.cardinality() == table.rows()) {
-      IntStream.of(gappy).forEach(j -> firstRows.put(j, gap(table, j).row()));
-    } else if (gappy.length > 0) {
-      stored.scan(
-          rows.length(),
-          (chunk, i, row) -> {
-            for (int j : gappy) {
-              if (rows.get(row) && Double.isNaN(chunk.get(i, j))) {
-                firstRows.putIfAbsent(j, row);
-              }
-            }
-          });
+    for (int j : columns.filter(table.gaps()::containsKey).distinct().toArray()) {
+      IntStream missing =
+          all
+              ? IntStream.of(gap(table, j).row())
+              : dataset.missingRows(j).stream().filter(rows::get);
+      missing.findFirst().ifPresent(row -> firstRows.put(j, row));
     }
+    String remedy = reference ? "\"dropMissing\": true" : "dropna";
     List<Fault> faults =
         firstRows.entrySet().stream()
             .limit(MOST_REPORTED)
-            .map(first -> new Fault(pointer, detail(table, first.getKey(), first.getValue())))
+            .map(
+                first ->
+                    new Fault(pointer, detail(table, first.getKey(), first.getValue(), remedy)))
             .toList();
     if (!faults.isEmpty()) {
       throw new ProblemException(Kind.INVALID, faults);
     }
   }
 
-  private static String detail(Table table, int column, int row) {
+  private static String detail(Table table, int column, int row, String remedy) {
     Gap gap = gap(table, column);
     String other =
         table.levels().containsKey(column)
             ? "If that is a value, upload the file with 'missing' to say what is not."
             : "If the column holds categories, upload the file with its name in 'text'.";
-    return "The column %s has no value in %s, and every cell that is used needs one. Fill the cell, remove the row, or leave the column out. %s"
+    return "The column %s has no value in %s, and every cell that is used needs one. Fill the cell, leave the column out, or leave such rows out with %s. %s"
         .formatted(
             Spelling.quote(table.name(column)),
             place(gap, row),
+            remedy,
             gap.line() == 0 || gap.text().isEmpty() ? "" : other)
         .strip();
   }

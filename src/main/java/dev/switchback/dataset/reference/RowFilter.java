@@ -1,13 +1,17 @@
 package dev.switchback.dataset.reference;
 
 import dev.switchback.dataset.storage.StoredDataset;
+import dev.switchback.format.Table;
 import dev.switchback.problem.Key;
 import dev.switchback.problem.Spelling;
+import dev.switchback.table.Dates;
 import java.math.BigDecimal;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 
 /**
  * A reference's {@code where}.
@@ -30,10 +34,7 @@ record RowFilter(Map<Integer, Double> wanted) {
                       names.find(
                           index ? new Key.Index(Integer.parseInt(name)) : new Key.Name(name),
                           pointer);
-                  boolean text = stored.table().levels().containsKey(column);
-                  if (wanted.put(
-                          column,
-                          text ? names.level(column, value, pointer) : number(value, pointer))
+                  if (wanted.put(column, cell(stored.table(), names, column, value, pointer))
                       != null) {
                     throw StoredDataset.invalid(
                         pointer,
@@ -41,6 +42,23 @@ record RowFilter(Map<Integer, Double> wanted) {
                   }
                 }));
     return new RowFilter(wanted);
+  }
+
+  /** The number that is stored for the value. A date may be spelt as in the file, or as in ISO. */
+  private static double cell(
+      Table table, ColumnNames names, int column, Object value, String pointer) {
+    List<Double> dates = table.dates().get(column);
+    if (dates == null) {
+      return table.levels().containsKey(column)
+          ? names.level(column, value, pointer)
+          : number(value, pointer);
+    }
+    OptionalDouble date = Dates.parse(value.toString().strip());
+    if (date.isEmpty() && dates.isEmpty()) {
+      throw StoredDataset.invalid(
+          pointer, "The column holds dates. Give one such as \"2020-01-31\".");
+    }
+    return date.orElseGet(() -> dates.get(names.level(column, value, pointer)));
   }
 
   private static double number(Object value, String pointer) {
@@ -56,14 +74,16 @@ record RowFilter(Map<Integer, Double> wanted) {
     }
   }
 
-  /** The rows that match. A missing cell leaves that open, and is refused. */
+  IntStream columns() {
+    return wanted.keySet().stream().mapToInt(Integer::intValue);
+  }
+
+  /** The rows that match, and those that a missing cell leaves undecided. */
   BitSet rows(StoredDataset stored) {
     BitSet rows = new BitSet();
     rows.set(0, stored.table().rows());
-    if (wanted.isEmpty()) {
-      return rows;
-    }
-    int[] columns = wanted.keySet().stream().mapToInt(Integer::intValue).toArray();
+
+    int[] columns = columns().toArray();
     double[] values = wanted.values().stream().mapToDouble(Double::doubleValue).toArray();
     stored.scan(
         stored.table().rows(),
@@ -75,7 +95,6 @@ record RowFilter(Map<Integer, Double> wanted) {
             }
           }
         });
-    MissingCells.refuse(stored, Arrays.stream(columns), rows, "/where");
     if (rows.isEmpty()) {
       throw StoredDataset.invalid(
           "/where",

@@ -20,7 +20,9 @@ import tools.jackson.databind.json.JsonMapper;
 /** Which datasets exist, whose they are and who needs them. */
 @Repository
 public class Catalogue {
-  private static final int DESCRIPTION_VERSION = 1;
+  /** Version 2 added date columns. Version 1 reads as a table without any. */
+  private static final int DESCRIPTION_VERSION = 2;
+
   private static final String SUMMARY =
       "SELECT id, name, row_count, column_count, created_at FROM dataset WHERE tenant = ? AND ";
 
@@ -86,7 +88,7 @@ public class Catalogue {
         .param(id)
         .query(
             (row, index) -> {
-              if (row.getInt(1) != DESCRIPTION_VERSION) {
+              if (row.getInt(1) > DESCRIPTION_VERSION) {
                 throw new IllegalStateException("A dataset was stored by a later release");
               }
               return JsonMapper.shared().readValue(row.getString(2), Table.class);

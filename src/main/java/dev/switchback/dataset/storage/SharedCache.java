@@ -99,6 +99,11 @@ public final class SharedCache implements AutoCloseable {
     }
   }
 
+  public synchronized boolean has(String dataset, Object part) {
+    Entry entry = entries.get(new Name(dataset, part));
+    return entry != null && entry.value != null;
+  }
+
   private synchronized Entry enter(Name name) {
     Entry entry = entries.computeIfAbsent(name, Entry::new);
     entry.holders++;

@@ -1,0 +1,61 @@
+package dev.switchback.table;
+
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.format.DateTimeFormatter;
+import java.util.OptionalDouble;
+import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
+
+/** Dates as numbers: days since 1970-01-01, with the time as the fraction, to a microsecond. */
+public final class Dates {
+  public static final long MICROS_A_DAY = 86_400_000_000L;
+
+  private static final long FIRST_DAY = LocalDate.of(1, 1, 1).toEpochDay();
+  private static final long LAST_DAY = LocalDate.of(9999, 12, 31).toEpochDay();
+  private static final Pattern ISO =
+      Pattern.compile("\\d{4}-\\d\\d-\\d\\d([T ]\\d\\d:\\d\\d(:\\d\\d(\\.\\d{1,9})?)?)?");
+
+  private Dates() {}
+
+  /** NaN outside the years 1 to 9999. The microseconds may be negative, or more than a day's. */
+  public static double of(long day, long micros) {
+    long whole = day + Math.floorDiv(micros, MICROS_A_DAY);
+    return whole < FIRST_DAY || whole > LAST_DAY
+        ? Double.NaN
+        : (double) whole + (double) Math.floorMod(micros, MICROS_A_DAY) / MICROS_A_DAY;
+  }
+
+  /** Reads 2020-01-31, which a time such as T09:30 or T09:30:15.5 may follow. */
+  public static OptionalDouble parse(String text) {
+    if (!ISO.matcher(text).matches()) {
+      return OptionalDouble.empty();
+    }
+    try {
+      long day = LocalDate.parse(text.substring(0, 10)).toEpochDay();
+      long nanos = text.length() > 10 ? LocalTime.parse(text.substring(11)).toNanoOfDay() : 0;
+      return DoubleStream.of(of(day, nanos / 1000)).filter(Double::isFinite).findAny();
+    } catch (DateTimeException e) {
+      return OptionalDouble.empty();
+    }
+  }
+
+  /** The ISO form, with a time unless that is midnight. */
+  public static String format(double days) {
+    long day = (long) Math.floor(days);
+    long micros = 0;
+    // Far from 1970 a double cannot hold microseconds, so take the roundest time that fits.
+    for (long unit = 1_000_000; unit > 0; unit /= 1000) {
+      micros = unit * Math.round((days - (double) day) * MICROS_A_DAY / (double) unit);
+      if (of(day, micros) == days) {
+        break;
+      }
+    }
+    LocalDateTime time = LocalDate.ofEpochDay(day).atStartOfDay().plusNanos(1000 * micros);
+    return micros == 0
+        ? time.toLocalDate().toString()
+        : DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(time);
+  }
+}
