@@ -1,5 +1,7 @@
 package dev.switchback.model;
 
+import dev.switchback.function.structure.Cone;
+import dev.switchback.method.ConeConstraint;
 import dev.switchback.method.Constraint;
 import dev.switchback.method.ConvexConstraint;
 import dev.switchback.method.LinearConstraint;
@@ -65,6 +67,28 @@ public sealed interface ModelConstraint {
     @Override
     public Constraint build(BuildContext context) {
       return new ConvexConstraint(name, context.sum(terms), atMost);
+    }
+  }
+
+  /** A·x[over] − b, cut into consecutive vectors that each lie in the cone. */
+  record Cones(String name, MatrixSource matrix, VectorSource offsets, Subset over, Cone cone)
+      implements ModelConstraint {
+    @Override
+    public int rows() {
+      return matrix.rows() / cone.size();
+    }
+
+    @Override
+    public void estimate(MemoryEstimate estimate) {
+      estimate.addPart(over.size());
+      estimate.addRows(matrix);
+    }
+
+    @Override
+    public Constraint build(BuildContext context) {
+      Loader loader = context.loader();
+      return new ConeConstraint(
+          name, loader.matrix(matrix), loader.selection(over), offsets.read(), cone);
     }
   }
 }

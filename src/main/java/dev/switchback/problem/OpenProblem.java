@@ -1,5 +1,6 @@
 package dev.switchback.problem;
 
+import dev.switchback.model.data.Loader;
 import dev.switchback.solve.Plan;
 import dev.switchback.solve.Planner;
 import dev.switchback.solve.Problem;
@@ -10,13 +11,13 @@ import org.jspecify.annotations.Nullable;
 public final class OpenProblem implements AutoCloseable {
   private final Problem problem;
   private final Memory memory;
-  private final Assembly assembly;
+  private final Loader loader;
   private @Nullable Plan plan;
 
-  OpenProblem(Problem problem, Memory memory, Assembly assembly) {
+  OpenProblem(Problem problem, Memory memory, Loader loader) {
     this.problem = problem;
     this.memory = memory;
-    this.assembly = assembly;
+    this.loader = loader;
   }
 
   public Problem problem() {
@@ -48,6 +49,6 @@ public final class OpenProblem implements AutoCloseable {
 
   @Override
   public void close() {
-    assembly.close();
+    loader.close();
   }
 }

@@ -1,5 +1,7 @@
 package dev.switchback.problem;
 
+import dev.switchback.model.data.Loader;
+import dev.switchback.problem.request.Request;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -12,13 +14,13 @@ public final class ProblemDraft {
   private final @Nullable String name;
   private final Set<String> datasetIds;
   private final Memory memory;
-  private @Nullable Outline outline;
+  private @Nullable Request request;
 
-  ProblemDraft(@Nullable String name, Set<String> datasetIds, Outline outline) {
+  ProblemDraft(@Nullable String name, Set<String> datasetIds, Request request) {
     this.name = name;
     this.datasetIds = Set.copyOf(datasetIds);
-    this.outline = outline;
-    memory = outline.memory();
+    this.request = request;
+    memory = request.memory();
   }
 
   /** The name as lists show it. */
@@ -52,14 +54,17 @@ public final class ProblemDraft {
   }
 
   private OpenProblem open(Consumer<OpenProblem> check) {
-    Outline opening = Objects.requireNonNull(outline, "a draft opens once");
+    Request opening = Objects.requireNonNull(request, "a draft opens once");
     // The parsed JSON may be large, and must not outlive this call.
-    outline = null;
-    return opening.build(
-        (problem, assembly) -> {
-          OpenProblem opened = new OpenProblem(problem, memory, assembly);
-          check.accept(opened);
-          return opened;
-        });
+    request = null;
+    Loader loader = new Loader();
+    try {
+      OpenProblem opened = new OpenProblem(opening.load(loader), memory, loader);
+      check.accept(opened);
+      return opened;
+    } catch (RuntimeException | Error e) {
+      loader.close();
+      throw e;
+    }
   }
 }

@@ -1,6 +1,14 @@
 package dev.switchback.problem;
 
 import dev.switchback.problem.fault.Faults;
+import dev.switchback.problem.json.Encoding;
+import dev.switchback.problem.json.JsonReader;
+import dev.switchback.problem.json.Node;
+import dev.switchback.problem.json.Reading;
+import dev.switchback.problem.request.ProblemFields;
+import dev.switchback.problem.request.Request;
+import dev.switchback.problem.schema.FieldValues;
+import dev.switchback.problem.schema.ObjectType;
 import dev.switchback.solve.Problem;
 import java.util.function.Consumer;
 
@@ -28,14 +36,14 @@ public final class ProblemReader {
   public ProblemDraft read(byte[] json, Datasets datasets) {
     Reading reading = new Reading(limits, datasets);
     JsonReader.Parsed parsed = JsonReader.parse(json, limits, reading.faults());
-    Values values = root(ProblemForm.FORM, parsed, reading);
-    Outline outline = new Outline(values, parsed.heapBytes());
+    FieldValues values = root(ProblemFields.FORM, parsed, reading);
+    Request request = Request.of(values, parsed.heapBytes());
     Faults faults = reading.faults();
-    if (faults.any() && outline.hasVariables() && worthLoading(outline.memory(), faults)) {
-      outline.build((problem, assembly) -> problem);
+    if (faults.any() && worthLoading(request.memory(), faults)) {
+      request.findRemainingFaults(faults);
     }
     faults.throwIfAny();
-    return new ProblemDraft(values.get(ProblemForm.NAME), reading.datasetIds(), outline);
+    return new ProblemDraft(values.get(ProblemFields.NAME), reading.datasetIds(), request);
   }
 
   /**
@@ -47,8 +55,8 @@ public final class ProblemReader {
   public Round readRound(byte[] json, Problem problem, Datasets datasets, Consumer<Memory> admit) {
     Reading reading = new Reading(limits, datasets);
     JsonReader.Parsed parsed = JsonReader.parse(json, limits, reading.faults());
-    return RoundForm.build(
-        root(RoundForm.FORM, parsed, reading), parsed.heapBytes(), problem, admit);
+    return RoundFields.build(
+        root(RoundFields.FORM, parsed, reading), parsed.heapBytes(), problem, admit);
   }
 
   /** Whether to go on to the checks that need the data. */
@@ -57,8 +65,8 @@ public final class ProblemReader {
         || (!faults.tooLarge() && !faults.full() && memory.totalBytes() <= TRIAL_BYTES);
   }
 
-  private static Values root(Form form, JsonReader.Parsed parsed, Reading reading) {
-    Values values = form.read(new Node(parsed.root(), "", reading));
+  private static FieldValues root(ObjectType form, JsonReader.Parsed parsed, Reading reading) {
+    FieldValues values = form.read(new Node(parsed.root(), "", reading));
     if (values == null) {
       throw reading.faults().refusal();
     }

@@ -1,5 +1,8 @@
 package dev.switchback.problem;
 
+import dev.switchback.problem.request.ProblemFields;
+import dev.switchback.problem.schema.RecordSchemas;
+import dev.switchback.problem.schema.SchemaRegistry;
 import dev.switchback.solve.Result;
 import io.swagger.v3.oas.models.media.Schema;
 import java.util.Map;
@@ -10,12 +13,12 @@ public final class ProblemSchemas {
 
   /** By name: Problem, Round, Result and Validation, and all that they refer to. */
   public static Map<String, Schema<?>> all() {
-    Components components = new Components();
-    ProblemForm.FORM.schema(components);
-    RoundForm.FORM.schema(components);
-    RecordSchemas records = new RecordSchemas(components);
+    SchemaRegistry registry = new SchemaRegistry();
+    ProblemFields.FORM.schema(registry);
+    RoundFields.FORM.schema(registry);
+    RecordSchemas records = new RecordSchemas(registry);
     records.schema(Result.class);
     records.schema(Validation.class);
-    return components.all();
+    return registry.all();
   }
 }

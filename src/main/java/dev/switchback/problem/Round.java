@@ -1,6 +1,7 @@
 package dev.switchback.problem;
 
 import dev.switchback.function.Term;
+import dev.switchback.model.data.Loader;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -10,7 +11,7 @@ public final class Round implements AutoCloseable {
   private final @Nullable Term objective;
   private final @Nullable Cut cut;
   private final List<Cut> constraints;
-  private final Assembly assembly;
+  private final Loader loader;
 
   /** A function's value and one of its subgradients, at the point on offer. */
   public record Cut(double value, double[] subgradient) {}
@@ -20,12 +21,12 @@ public final class Round implements AutoCloseable {
       @Nullable Term objective,
       @Nullable Cut cut,
       List<Cut> constraints,
-      Assembly assembly) {
+      Loader loader) {
     this.number = number;
     this.objective = objective;
     this.cut = cut;
     this.constraints = constraints;
-    this.assembly = assembly;
+    this.loader = loader;
   }
 
   public long number() {
@@ -48,6 +49,6 @@ public final class Round implements AutoCloseable {
 
   @Override
   public void close() {
-    assembly.close();
+    loader.close();
   }
 }

@@ -1,0 +1,133 @@
+package dev.switchback.problem.request;
+
+import dev.switchback.problem.Datasets;
+import dev.switchback.problem.data.VectorType;
+import dev.switchback.problem.fault.Words;
+import dev.switchback.problem.schema.Field;
+import dev.switchback.problem.schema.FieldValues;
+import dev.switchback.problem.schema.ObjectType;
+import dev.switchback.problem.schema.Range;
+import dev.switchback.problem.schema.ValueTypes;
+import dev.switchback.problem.terms.ConstraintTypes;
+import dev.switchback.problem.terms.DomainTypes;
+import dev.switchback.problem.terms.ReferenceTypes;
+import dev.switchback.problem.terms.TermTypes;
+import dev.switchback.problem.terms.Variables;
+import dev.switchback.solve.Accuracy;
+import dev.switchback.solve.Limits;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The fields of a problem. */
+public final class ProblemFields {
+  public static final Field<String> NAME =
+      Field.optional("name", ValueTypes.NAME, "Free text, shown in the list of jobs.");
+  static final Field<Variables> VARIABLES =
+      Field.optional(
+          "variables", Variables.KIND, "Default: from the data, with a dataset's column names.");
+  static final Field<List<FieldValues>> OBJECTIVE =
+      Field.optional(
+          "objective",
+          TermTypes.SUM,
+          "The terms, summed and minimised. Without any, a feasible point is sought.");
+  static final Field<List<FieldValues>> CONSTRAINTS =
+      Field.optional(
+          "constraints",
+          ValueTypes.readableOf(ConstraintTypes.UNION, "constraints"),
+          "Default: none.");
+  static final Field<FieldValues> DOMAIN =
+      Field.optional("domain", DomainTypes.UNION, "Default `free`.");
+  static final Field<FieldValues> REFERENCE =
+      Field.optional("reference", ReferenceTypes.UNION, "Default `auto`.");
+  static final Field<FieldValues> METHOD =
+      Field.optional("method", MethodFields.FORM, "Default `level`, with nothing to tune.");
+  static final Field<Datasets.ColumnSource> START =
+      Field.optional(
+          "start",
+          VectorType.perVariable(Range.ANY),
+          "The first point, moved into the domain if it lies outside.");
+
+  private static final Field<String> DESCRIPTION =
+      Field.optional("description", ValueTypes.TEXT, "Free text.");
+  private static final Field<Double> EPSILON =
+      Field.optional(
+          "epsilon",
+          ValueTypes.number(Range.POSITIVE),
+          "ε, the absolute accuracy. Every method needs it but `level`, whose default is 1e-9.");
+  private static final Field<Double> DELTA =
+      Field.optional(
+          "delta",
+          ValueTypes.number(Range.NOT_NEGATIVE),
+          "δ, the error allowed to the model of the functions. Default 0.");
+  private static final Field<Double> RELATIVE_GAP =
+      Field.optional(
+          "relativeGap",
+          ValueTypes.number(Range.NOT_NEGATIVE),
+          "Done when gap ≤ max(ε + δ, relativeGap·|objective|). Default 1e-6, or 0 if `epsilon` is given.");
+  private static final Field<Double> FEASIBILITY_TOLERANCE =
+      Field.optional(
+          "feasibilityTolerance",
+          ValueTypes.number(Range.NOT_NEGATIVE),
+          "The violation allowed. Default: the method's threshold; for `level` ε + δ if `epsilon` is given, else 1e-6.");
+  private static final Field<Double> SECONDS =
+      Field.optional("seconds", ValueTypes.number(Range.POSITIVE), "Default 300.");
+  private static final Field<Long> ITERATIONS =
+      Field.optional("iterations", ValueTypes.whole(1, Long.MAX_VALUE), "Default: no limit.");
+  private static final Field<FieldValues> LIMITS =
+      Field.optional(
+          "limits",
+          new ObjectType("Limits", "When to give up.", SECONDS, ITERATIONS),
+          "At a limit, the best point so far is the answer.");
+
+  public static final ObjectType FORM =
+      new ObjectType(
+          "Problem",
+          "Minimise the objective over the domain, subject to the constraints.",
+          NAME,
+          DESCRIPTION,
+          VARIABLES,
+          OBJECTIVE,
+          CONSTRAINTS,
+          DOMAIN,
+          REFERENCE,
+          METHOD,
+          EPSILON,
+          DELTA,
+          RELATIVE_GAP,
+          FEASIBILITY_TOLERANCE,
+          START,
+          LIMITS);
+
+  private ProblemFields() {}
+
+  static Accuracy accuracy(FieldValues problem) {
+    return new Accuracy(
+        problem.get(EPSILON),
+        problem.get(DELTA, 0.0),
+        problem.get(RELATIVE_GAP),
+        problem.get(FEASIBILITY_TOLERANCE));
+  }
+
+  /** Whether the settings are free of faults, so that it makes sense to ask how they combine. */
+  static boolean settingsRead(FieldValues problem) {
+    FieldValues method = problem.get(METHOD);
+    return Stream.of(METHOD, REFERENCE, EPSILON).noneMatch(problem::faulty)
+        && (method == null || !method.faulty());
+  }
+
+  static Limits limits(FieldValues problem) {
+    double most = problem.node().reading().limits().seconds();
+    double usual = Math.min(most, Limits.DEFAULT.seconds());
+    FieldValues limits = problem.get(LIMITS);
+    if (limits == null) {
+      return new Limits(usual, Limits.DEFAULT.iterations());
+    }
+    if (limits.get(SECONDS, usual) > most) {
+      limits
+          .at(SECONDS)
+          .expected("at most " + Words.number(most) + ", the longest that this service solves for");
+    }
+    return new Limits(
+        limits.get(SECONDS, usual), limits.get(ITERATIONS, Limits.DEFAULT.iterations()));
+  }
+}
