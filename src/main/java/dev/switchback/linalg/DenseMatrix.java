@@ -1,10 +1,12 @@
 package dev.switchback.linalg;
 
+import dev.switchback.Internal;
+import dev.switchback.linalg.blas.Blas;
+import dev.switchback.linalg.blas.NativeBuffer;
+import dev.switchback.linalg.blas.NativeBufferPool;
 import java.nio.DoubleBuffer;
-import java.util.concurrent.atomic.AtomicLong;
-import org.nd4j.linalg.api.ndarray.INDArray;
 
-/** A row-major matrix in an ND4J array, off the heap. Products call BLAS on that buffer. */
+/** A row-major matrix outside the heap. Products call BLAS on its buffer. */
 public final class DenseMatrix implements Matrix {
   /** A Java buffer spans under 2 GB, so single entries are read through windows of whole rows. */
   private static final int WINDOW_ENTRIES = 1 << 27;
@@ -12,51 +14,45 @@ public final class DenseMatrix implements Matrix {
   /** Below one used row in this many, adding rows one by one beats a product. */
   private static final int SPARSE_SHARE = 8;
 
-  private static final AtomicLong OPEN_BYTES = new AtomicLong();
-
   private final int rows;
   private final int columns;
-  private final INDArray array;
-  private final long address;
+  private final NativeBuffer buffer;
   private final int windowShift;
   private DoubleBuffer[] windows;
 
-  private DenseMatrix(int rows, int columns, INDArray array) {
+  private DenseMatrix(int rows, int columns) {
     this.rows = rows;
     this.columns = columns;
-    this.array = array;
-    address = array.data().addressPointer().address();
+    buffer = NativeBufferPool.take((long) rows * columns);
     int windowRows = Integer.highestOneBit(Math.max(1, WINDOW_ENTRIES / Math.max(1, columns)));
     windowShift = Integer.numberOfTrailingZeros(windowRows);
     windows = new DoubleBuffer[((Math.max(1, rows) - 1) >> windowShift) + 1];
     for (int w = 0; w < windows.length; w++) {
       int first = w << windowShift;
-      long length = (long) Math.min(windowRows, rows - first) * columns;
-      windows[w] = new Blas.Cursor().at(address(first)).capacity(Math.max(1, length)).asBuffer();
+      windows[w] =
+          buffer.view((long) first * columns, Math.min(windowRows, rows - first) * columns);
     }
   }
 
   public static DenseMatrix zeros(int rows, int columns) {
-    return new DenseMatrix(rows, columns, allocate((long) rows * columns));
+    DenseMatrix matrix = new DenseMatrix(rows, columns);
+    matrix.buffer.clear(0, matrix.entries());
+    return matrix;
   }
 
-  private static INDArray allocate(long entries) {
-    INDArray array = Spares.take(Math.max(1, entries));
-    OPEN_BYTES.addAndGet(Double.BYTES * array.length());
-    return array;
+  /** A matrix of arbitrary values, for a caller that sets every entry. */
+  @Internal
+  public static DenseMatrix uninitialised(int rows, int columns) {
+    return new DenseMatrix(rows, columns);
   }
 
   /** A copy of one or more rows of equal length. */
   public static DenseMatrix of(double[][] rows) {
-    DenseMatrix matrix = zeros(rows.length, rows[0].length);
+    DenseMatrix matrix = new DenseMatrix(rows.length, rows[0].length);
     for (int i = 0; i < rows.length; i++) {
       matrix.setRow(i, rows[i]);
     }
     return matrix;
-  }
-
-  static long openBytes() {
-    return OPEN_BYTES.get();
   }
 
   @Override
@@ -74,6 +70,7 @@ public final class DenseMatrix implements Matrix {
     return (long) rows * columns;
   }
 
+  @Override
   public double get(int row, int column) {
     return window(row).get(offset(row) + column);
   }
@@ -89,6 +86,16 @@ public final class DenseMatrix implements Matrix {
   /** Fills the row from {@code values}, starting at the given index. */
   public void setRow(int row, double[] values, int start) {
     window(row).put(offset(row), values, start, columns);
+  }
+
+  /** Copies {@code length} entries of a row, from the given column on, to out[start..). */
+  public void read(int row, int column, double[] out, int start, int length) {
+    window(row).get(offset(row) + column, out, start, length);
+  }
+
+  /** The reverse of {@link #read}. */
+  public void write(int row, int column, double[] values, int start, int length) {
+    window(row).put(offset(row) + column, values, start, length);
   }
 
   @Override
@@ -111,7 +118,7 @@ public final class DenseMatrix implements Matrix {
     for (int first = from; first < to && columns > 0; first += Blas.MAX_ROWS) {
       int count = Math.min(Blas.MAX_ROWS, to - first);
       if (mostlyZero(u, first, count)) {
-        double[] row = Blas.current().row(columns);
+        double[] row = Blas.current().doubles(columns);
         for (int i = first; i < first + count; i++) {
           if (u[i] != 0) {
             // The compiler vectorises a loop over arrays, but not one over a buffer.
@@ -182,33 +189,18 @@ public final class DenseMatrix implements Matrix {
 
   @Override
   public DenseMatrix select(int[] chosen) {
-    return copyRows(chosen, allocate((long) chosen.length * columns));
-  }
-
-  /** Fresh pages cost far more than the copy, so a matrix that must grow takes a quarter extra. */
-  @Override
-  public Matrix select(int[] chosen, Matrix old) {
-    long needed = (long) chosen.length * columns;
-    if (old instanceof DenseMatrix dense
-        && dense.windows.length > 0
-        && dense.array.length() >= needed) {
-      dense.windows = new DoubleBuffer[0];
-      return copyRows(chosen, dense.array);
-    }
-    old.close();
-    return copyRows(chosen, allocate(needed + needed / 4));
-  }
-
-  private DenseMatrix copyRows(int[] chosen, INDArray space) {
-    DenseMatrix copy = new DenseMatrix(chosen.length, columns, space);
+    DenseMatrix copy = new DenseMatrix(chosen.length, columns);
     for (int i = 0; i < chosen.length; i++) {
       copy.window(i).put(copy.offset(i), window(chosen[i]), offset(chosen[i]), columns);
     }
     return copy;
   }
 
-  long address(int row) {
-    return address + (long) Double.BYTES * row * columns;
+  /** Where a row starts in native memory, until the matrix is closed. */
+  @Internal
+  public long address(int row) {
+    requireRows(row, row);
+    return buffer.address((long) row * columns);
   }
 
   /** BLAS checks nothing, and a stray address would end the process. */
@@ -230,8 +222,7 @@ public final class DenseMatrix implements Matrix {
   public synchronized void close() {
     if (windows.length > 0) {
       windows = new DoubleBuffer[0];
-      OPEN_BYTES.addAndGet(-Double.BYTES * array.length());
-      Spares.give(array);
+      NativeBufferPool.give(buffer);
     }
   }
 }

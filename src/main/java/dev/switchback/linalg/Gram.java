@@ -3,6 +3,7 @@ package dev.switchback.linalg;
 import static org.bytedeco.openblas.global.openblas.LAPACKE_dsyev;
 import static org.bytedeco.openblas.global.openblas.LAPACK_COL_MAJOR;
 
+import dev.switchback.linalg.blas.Blas;
 import java.util.function.BooleanSupplier;
 
 /** Gram products Σ w_i·a_i·a_iᵀ, as full symmetric arrays of columns² numbers. */
@@ -29,7 +30,7 @@ public final class Gram {
     }
     for (int i = 0; i < n; i++) {
       for (int j = 0; j < i; j++) {
-        gram[j * n + i] = gram[i * n + j];
+        gram[i * n + j] = gram[j * n + i];
       }
     }
     return gram;
@@ -78,7 +79,7 @@ public final class Gram {
               columns[count[0]] = j;
               values[count[0]++] = value;
               for (int k = 0; k < count[0]; k++) {
-                gram[j * n + columns[k]] += weight * value * values[k];
+                gram[columns[k] * n + j] += weight * value * values[k];
               }
             });
       }
@@ -99,13 +100,12 @@ public final class Gram {
           block.setRow(filled++, row);
         }
         if (filled == BLOCK_ROWS || (filled > 0 && i == matrix.rows() - 1)) {
-          Blas.current().addGram(block.address(0), filled, n, sum.address(0));
+          Blas.current().syrk(n, filled, block.address(0), n, 1, sum.address(0), n);
           filled = 0;
         }
       }
       for (int i = 0; i < n; i++) {
-        sum.copyRow(i, row);
-        System.arraycopy(row, 0, gram, i * n, i + 1);
+        sum.read(i, i, gram, i * n + i, n - i);
       }
     }
   }

@@ -19,6 +19,13 @@ public sealed interface Matrix extends AutoCloseable permits DenseMatrix, Sparse
   /** How many numbers are stored. */
   long entries();
 
+  /** One entry. */
+  default double get(int row, int column) {
+    double[] entry = {0};
+    forEachEntry(row, (j, value) -> entry[0] += j == column ? value : 0);
+    return entry[0];
+  }
+
   /** out[i] = ⟨a_i, x⟩ for the rows from ≤ i &lt; to. */
   void multiply(int from, int to, double[] x, double[] out);
 
@@ -48,7 +55,7 @@ public sealed interface Matrix extends AutoCloseable permits DenseMatrix, Sparse
   /** A new matrix of the chosen rows, which the caller closes. */
   Matrix select(int[] chosen);
 
-  /** The same, and closes the old matrix. Its memory is used again if it fits. */
+  /** The same, after closing the old matrix, so that its memory can be used again. */
   default Matrix select(int[] chosen, Matrix old) {
     old.close();
     return select(chosen);

@@ -1,12 +1,13 @@
 package dev.switchback.linalg;
 
+import dev.switchback.Internal;
+import dev.switchback.linalg.blas.NativeBufferPool;
 import org.bytedeco.javacpp.Pointer;
 import org.bytedeco.openblas.global.openblas_nolapack;
 import org.nd4j.linalg.api.buffer.DataType;
-import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.factory.Nd4j;
 
-/** Loads ND4J and its BLAS, and hands out their memory. */
+/** Loads ND4J and its BLAS. */
 public final class NativeAlgebra {
 
   static {
@@ -31,15 +32,12 @@ public final class NativeAlgebra {
     }
   }
 
-  /** The bytes that open dense matrices hold outside the heap. */
+  /** The bytes that open dense matrices and factors hold outside the heap. */
   public static long offHeapBytes() {
-    return DenseMatrix.openBytes() + Pointer.totalBytes();
+    return NativeBufferPool.takenBytes() + Pointer.totalBytes();
   }
 
   /** Runs the class's initialiser. Called before any use of BLAS or LAPACK. */
-  static void load() {}
-
-  static INDArray zeros(long length) {
-    return Nd4j.create(DataType.DOUBLE, length);
-  }
+  @Internal
+  public static void load() {}
 }

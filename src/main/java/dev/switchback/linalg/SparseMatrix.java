@@ -68,6 +68,27 @@ public final class SparseMatrix implements Matrix {
     }
   }
 
+  /** Aᵀ. */
+  public SparseMatrix transposed() {
+    int count = start[rows()];
+    int[] newStart = new int[columns + 1];
+    for (int k = 0; k < count; k++) {
+      newStart[column[k] + 1]++;
+    }
+    accumulate(newStart);
+    int[] next = Arrays.copyOf(newStart, columns);
+    int[] newColumn = new int[count];
+    double[] newValue = new double[count];
+    for (int i = 0; i < rows(); i++) {
+      for (int k = start[i]; k < start[i + 1]; k++) {
+        int at = next[column[k]]++;
+        newColumn[at] = i;
+        newValue[at] = value[k];
+      }
+    }
+    return new SparseMatrix(rows(), newStart, newColumn, newValue);
+  }
+
   public static SparseMatrix identity(int size) {
     int[] indices = IntStream.rangeClosed(0, size).toArray();
     return new SparseMatrix(size, indices, indices, Vectors.filled(size, 1));

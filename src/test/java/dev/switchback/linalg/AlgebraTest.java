@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import dev.switchback.Synthetic;
+import dev.switchback.linalg.blas.NativeBufferPool;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -87,7 +88,7 @@ class AlgebraTest {
 
   @Test
   void aSelectionTakesOverAnOldOneAndLeavesNothingOpen() {
-    long before = DenseMatrix.openBytes();
+    long before = NativeBufferPool.takenBytes();
     try (Matrix matrix = DenseMatrix.of(new double[][] {{1}, {2}, {3}})) {
       Matrix chosen = matrix.select(new int[] {0, 1});
       for (int[] rows : new int[][] {{2}, {1, 2, 0}, {2, 1}}) {
@@ -98,7 +99,7 @@ class AlgebraTest {
       }
       chosen.close();
     }
-    assertThat(DenseMatrix.openBytes()).isLessThanOrEqualTo(before);
+    assertThat(NativeBufferPool.takenBytes()).isLessThanOrEqualTo(before);
   }
 
   @Test

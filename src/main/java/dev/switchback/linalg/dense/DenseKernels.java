@@ -1,0 +1,147 @@
+package dev.switchback.linalg.dense;
+
+import dev.switchback.linalg.DenseMatrix;
+import dev.switchback.linalg.Matrix;
+import dev.switchback.linalg.Vectors;
+import dev.switchback.linalg.parallel.Shards;
+import java.util.Arrays;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Products on all idle cores. The shards depend on the matrix alone, so results repeat exactly.
+ * Products with vectors take sparse matrices too.
+ */
+public final class DenseKernels {
+  /** About ten microseconds of work. */
+  private static final int SHARD_ENTRIES = 1 << 15;
+
+  /** A block of this many entries stays in the second-level cache between its two products. */
+  private static final int BLOCK_ENTRIES = 1 << 15;
+
+  private static final int MAX_BLOCK_ROWS = 1024;
+  private static final int TILE = 64;
+
+  /** Work on the rows from ≤ i &lt; to. Shards run at once; a shard's blocks come in order. */
+  @FunctionalInterface
+  public interface RowBlock {
+    /** The shard is below {@link Shards#MAX}, and indexes any partial sums. */
+    void apply(int shard, int from, int to);
+  }
+
+  /** Adds a block's part of a sum over the rows to the shard's own partial sum. */
+  @FunctionalInterface
+  public interface RowSum {
+    void add(int shard, int from, int to, double[] sum);
+  }
+
+  private DenseKernels() {}
+
+  /** out = Ax. */
+  public static void multiply(Matrix a, double[] x, double[] out) {
+    int shards = shards(a);
+    int m = a.rows();
+    Shards.run(
+        shards,
+        s -> a.multiply(Shards.start(s, shards, m), Shards.start(s + 1, shards, m), x, out));
+  }
+
+  /** out += Aᵀu. */
+  public static void addTransposed(Matrix a, double[] u, double[] out) {
+    sumOverRows(a, (shard, from, to, sum) -> a.addTransposed(from, to, u, sum), out);
+  }
+
+  /**
+   * Reads A once. For each block of rows: r[from..to) = Ax, the callback turns those entries of r
+   * into u, and out += Aᵀu.
+   */
+  public static void multiplyThenAddTransposed(
+      Matrix a, double[] x, double[] r, RowBlock rows, double[] out) {
+    sumOverRows(
+        a,
+        (shard, from, to, sum) -> {
+          a.multiply(from, to, x, r);
+          rows.apply(shard, from, to);
+          a.addTransposed(from, to, r, sum);
+        },
+        out);
+  }
+
+  /** Adds to out a sum over cache-sized blocks of A's rows, of at most 1,024 rows each. */
+  public static void sumOverRows(Matrix a, RowSum rows, double[] out) {
+    int m = a.rows();
+    // Each shard pays for a vector of its own, which must stay small beside its entries.
+    int shards = Math.min(shards(a), Shards.count((double) a.entries(), 8.0 * out.length));
+    double perRow = Math.max(1, (double) a.entries() / Math.max(1, m));
+    int block = (int) Math.max(16, Math.min(MAX_BLOCK_ROWS, BLOCK_ENTRIES / perRow)) & -8;
+    double[][] sums = new double[shards][];
+    Shards.run(
+        shards,
+        s -> {
+          sums[s] = s == 0 ? out : new double[out.length];
+          int end = Shards.start(s + 1, shards, m);
+          for (int from = Shards.start(s, shards, m); from < end; from += block) {
+            rows.add(s, from, Math.min(end, from + block), sums[s]);
+          }
+        });
+    for (int s = 1; s < shards; s++) {
+      Vectors.addScaled(1, sums[s], out);
+    }
+  }
+
+  private static int shards(Matrix a) {
+    return Shards.count(a.entries() + 8.0 * a.rows(), SHARD_ENTRIES);
+  }
+
+  /**
+   * Sets out[j·n + i] = (AᵀWA)_ij for i ≥ j, and leaves the other entries alone.
+   *
+   * @param weights W's diagonal, at least 0, or null for the identity. Rows of weight 0 are not
+   *     read
+   */
+  public static void gram(
+      DenseMatrix a, double @Nullable [] weights, double[] out, BooleanSupplier interrupted) {
+    int n = a.columns();
+    if (a.rows() == 0 || n == 0) {
+      for (int j = 0; j < n; j++) {
+        Arrays.fill(out, j * n + j, (j + 1) * n, 0);
+      }
+    } else {
+      new GramProduct(a, weights, interrupted).writeTo(out);
+    }
+  }
+
+  /** Aᵀ as a new matrix, which the caller closes. */
+  public static DenseMatrix transpose(DenseMatrix a) {
+    int m = a.rows();
+    int n = a.columns();
+    DenseMatrix result = DenseMatrix.uninitialised(n, m);
+    int shards = shards(a);
+    int across = (n + TILE - 1) / TILE;
+    int tiles = across * ((m + TILE - 1) / TILE);
+    Shards.run(
+        shards,
+        s -> {
+          double[] tile = new double[Math.min(TILE, m) * TILE];
+          double[] line = new double[TILE];
+          for (int t = Shards.start(s, shards, tiles);
+              t < Shards.start(s + 1, shards, tiles);
+              t++) {
+            int top = t / across * TILE;
+            int left = t % across * TILE;
+            int height = Math.min(TILE, m - top);
+            int width = Math.min(TILE, n - left);
+            for (int i = 0; i < height; i++) {
+              a.read(top + i, left, tile, i * TILE, width);
+            }
+            for (int j = 0; j < width; j++) {
+              for (int i = 0; i < height; i++) {
+                line[i] = tile[i * TILE + j];
+              }
+              result.write(left + j, top, line, 0, height);
+            }
+          }
+        });
+    return result;
+  }
+}

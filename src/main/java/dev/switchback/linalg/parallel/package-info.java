@@ -1,0 +1,5 @@
+/** Fixed shards of work on idle cores. */
+@Internal
+package dev.switchback.linalg.parallel;
+
+import dev.switchback.Internal;

@@ -1,0 +1,5 @@
+/** The supernodal LDLᵀ factorisation and its ordering. */
+@Internal
+package dev.switchback.linalg.sparse;
+
+import dev.switchback.Internal;
