@@ -1,6 +1,7 @@
 package dev.switchback.dataset;
 
 import dev.switchback.format.Mps;
+import dev.switchback.format.cbf.CbfConverter;
 import dev.switchback.web.Bodies;
 import dev.switchback.web.MemoryBudget;
 import io.swagger.v3.oas.annotations.Operation;
@@ -14,6 +15,7 @@ import io.swagger.v3.oas.annotations.tags.Tag;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -22,8 +24,9 @@ import org.springframework.http.MediaType;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RestController;
 import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ObjectNode;
 
-/** The route that turns MPS and QPS files into problems. */
+/** The route that turns MPS, QPS and CBF files into problems. */
 @RestController
 @Tag(name = "Problems")
 class ConversionController {
@@ -79,7 +82,7 @@ class ConversionController {
   @PostMapping(path = "/api/v1/problems/convert", produces = MediaType.APPLICATION_JSON_VALUE)
   @Operation(
       operationId = "convertProblem",
-      summary = "Turn an MPS or QPS file into a problem",
+      summary = "Turn an MPS, QPS or CBF file into a problem",
       requestBody =
           @RequestBody(
               required = true,
@@ -105,12 +108,14 @@ class ConversionController {
     byte[] file = bodies.read(request);
     try (MemoryReservation memory = new MemoryReservation(budget)) {
       memory.add(GROWTH * file.length);
+      Charset encoding = QueryParameters.encoding(parameters.encoding());
+      ObjectNode problem =
+          CbfConverter.convert(new ByteArrayInputStream(file), encoding, memory::add).orElse(null);
       return JsonMapper.shared()
           .writeValueAsBytes(
-              Mps.convert(
-                  new ByteArrayInputStream(file),
-                  QueryParameters.encoding(parameters.encoding()),
-                  parameters.sets()));
+              problem == null
+                  ? Mps.convert(new ByteArrayInputStream(file), encoding, parameters.sets())
+                  : problem);
     }
   }
 }

@@ -1,0 +1,100 @@
+package dev.switchback.format.cbf;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.switchback.Api;
+import dev.switchback.Reply;
+import dev.switchback.Shared;
+import dev.switchback.TestService;
+import dev.switchback.method.Program;
+import dev.switchback.problem.Datasets;
+import dev.switchback.problem.OpenProblem;
+import dev.switchback.problem.ProblemReader;
+import dev.switchback.problem.SizeLimits;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class CbfTest {
+  private static final String CONVERT = "/api/v1/problems/convert";
+
+  private final Api api = TestService.shared().api();
+
+  private Reply convert(String sections) {
+    return api.post(CONVERT, ("# a remark;VER;3;" + sections).replace(';', '\n'));
+  }
+
+  private static OpenProblem open(Reply converted) {
+    return new ProblemReader(SizeLimits.DEFAULT)
+        .read(converted.expect(200).bytes(), Datasets.NONE)
+        .open();
+  }
+
+  @Test
+  void variablesTakeBoundsAndConesAreGrouped() {
+    Reply problem =
+        convert("OBJSENSE;MIN;VAR;10 6;L+ 1;Q 3;L- 1;L= 1;Q 3;F 1;INT;0;CHANGE;OBJSENSE;MAX");
+
+    try (OpenProblem opened = open(problem)) {
+      Program program = opened.problem().program();
+      double[] x = {-1, 5, 3, 4, 1, 1, 1, 0, 3, -7};
+      program.domain().project(x);
+      double[] violations = new double[2];
+      program.constraints().get(0).values(x, violations);
+
+      assertThat(x).containsExactly(0, 5, 3, 4, 0, 0, 1, 0, 3, -7);
+      assertThat(program.constraints()).hasSize(1);
+      assertThat(violations).containsExactly(0, 2);
+      assertThat(problem.json().path("description").asString()).contains("before CHANGE");
+    }
+  }
+
+  @ParameterizedTest(name = "{1}")
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          422 | integer variables        | VAR;1 1;F 1;INT;1;0
+          422 | semidefinite             | PSDVAR;1;2
+          422 | semidefinite             | VAR;1 1;F 1;PSDCON;1;2
+          422 | semidefinite             | VAR;3 1;SVECPSD 3
+          422 | Line 8: "Z" is no cone   | VAR;1 1;Z 1
+          422 | "Q*" is no cone          | VAR;3 1;Q* 3
+          422 | exactly 3                | VAR;4 1;EXP 4
+          422 | entry 0 of POWCONES      | VAR;3 1;@0:POW 3
+          422 | each above 0             | POWCONES;1 2;2;1;0
+          422 | declares 2 entries       | VAR;2 1;F 1
+          422 | Count from 0             | VAR;1 1;F 1;OBJACOORD;1;1 1
+          422 | entry 0 twice            | VAR;1 1;F 1;OBJACOORD;2;0 1;0 1
+          422 | row 0, variable 0 twice  | VAR;1 1;F 1;CON;1 1;L= 1;ACOORD;2;0 0 1;0 0 1
+          422 | ends inside OBJACOORD    | VAR;2 1;F 2;OBJACOORD;2;0 1
+          422 | Check the count          | VAR;2 1;F 2;OBJACOORD;1;0 1;1 1
+          422 | not a finite number      | VAR;1 1;F 1;OBJBCOORD;NaN
+          422 | a second time            | VAR;1 1;F 1;VAR;1 1;F 1
+          422 | no variables             | OBJBCOORD;1
+          413 | past what any problem    | VAR;9000000000 1;F 9000000000
+          413 | memory                   | VAR;1000000000 1;F 1000000000
+          """)
+  void faultsAreNamed(int status, String words, String sections) {
+    Reply refusal = convert("OBJSENSE;MIN;" + sections).expect(status);
+
+    assertThat(refusal.json().path("detail").asString()).contains(words);
+  }
+
+  @Test
+  @Tag("slow")
+  void everyFileOfCblibBecomesACompactProblem() throws IOException {
+    try (Stream<Path> files = Files.list(Shared.path("sets/cblib"))) {
+      for (Path file : files.filter(path -> path.toString().endsWith(".gz")).toList()) {
+        try (OpenProblem opened = open(api.post(CONVERT, Files.readAllBytes(file)))) {
+          assertThat(opened.problem().program().constraints()).as("%s", file).hasSizeBetween(2, 6);
+        }
+      }
+    }
+  }
+}
