@@ -6,6 +6,7 @@ import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The shards of one call, which threads claim one at a time. */
+@SuppressWarnings("ThreadPriorityCheck")
 final class ShardBatch {
   private final int shards;
   private final IntConsumer body;
@@ -46,7 +47,7 @@ final class ShardBatch {
     long began = System.nanoTime();
     while (ended.get() < shards) {
       if (System.nanoTime() - began < ShardWorker.SPIN_NANOS) {
-        Thread.onSpinWait();
+        Thread.yield();
       } else if (callerParked) {
         LockSupport.park(this);
       } else {

@@ -5,8 +5,12 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** A daemon thread, started at its first use, that helps one caller at a time. */
+@SuppressWarnings("ThreadPriorityCheck")
 final class ShardWorker {
-  /** Waking a parked thread takes tens of microseconds, so a thread spins this long first. */
+  /**
+   * Waking a parked thread takes tens of microseconds, so a thread polls this long first. It yields
+   * as it polls, in case the thread that it waits for shares its core.
+   */
   static final long SPIN_NANOS = 200_000;
 
   private final AtomicReference<@Nullable ShardBatch> offered = new AtomicReference<>();
@@ -44,7 +48,7 @@ final class ShardWorker {
         parked = false;
         idleSince = System.nanoTime();
       } else if (System.nanoTime() - idleSince < SPIN_NANOS) {
-        Thread.onSpinWait();
+        Thread.yield();
       } else if (parked) {
         LockSupport.park(this);
         parked = false;
