@@ -7,8 +7,10 @@ COPY src/main src/main
 RUN --mount=type=cache,target=/root/.m2 ./mvnw -B -q package -Dmaven.test.skip
 RUN java -Djarmode=tools -jar target/switchback.jar extract --layers --destination layers
 
-# ND4J needs glibc, so not Alpine. It unpacks its libraries into the user's home at the first start.
-FROM eclipse-temurin:17-jre
+# ND4J needs glibc 2.35, so not Alpine. It unpacks its libraries into the user's home at the first start.
+FROM eclipse-temurin:17-jre-noble
+# Its libraries for ARM need OpenMP from the system; those for x86-64 bring their own.
+RUN apt-get update && apt-get install -y --no-install-recommends libgomp1 && rm -rf /var/lib/apt/lists/*
 RUN useradd --uid 10001 --create-home switchback && install -d -o switchback /data
 WORKDIR /app
 COPY --from=build /build/layers/dependencies/ ./

@@ -1,5 +1,6 @@
 package dev.switchback;
 
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static dev.switchback.SampleJobs.ENDLESS;
 import static dev.switchback.SampleJobs.JOBS;
 import static dev.switchback.SampleJobs.assertSolvesSmall;
@@ -45,6 +46,7 @@ class DurabilityTest {
 
     try (ServiceProcess second = new ServiceProcess(store, WORKERS)) {
       awaitAttempt(second.api(), running, 2);
+assertThatThrownBy(() -> TestService.start(store)).hasStackTraceContaining("Another service");
       traffic.assertNothingLostOrDoubled(second.api());
       assertThat(looseChunks(directory)).isZero();
       assertThat(second.log()).contains("[job " + running.substring(JOBS.length() + 1) + "]");

@@ -21,7 +21,8 @@ public final class RawHttp {
       socket.setSoTimeout(60_000);
       String head = String.join("\r\n", lines) + "\r\nConnection: close\r\n\r\n";
       socket.getOutputStream().write(head.getBytes(ISO_8859_1));
-      socket.shutdownOutput();
+      // nginx drops the request of a client that has closed its side.
+if (lines[0].startsWith("POST")) { socket.shutdownOutput(); }
       String[] parts =
           new String(socket.getInputStream().readAllBytes(), ISO_8859_1).split("\r\n\r\n", 2);
       Map<String, List<String>> headers =

@@ -18,13 +18,13 @@ import tools.jackson.databind.JsonNode;
  * Three clients that submit jobs, upload datasets and play a study's rounds until the service fails
  * them, and remember what it acknowledged.
  */
-final class Traffic {
+public final class Traffic {
   private static final int MOST_REQUESTS = 900;
   private static final int ROWS = 5000;
   private static final String DATASETS = "/api/v1/datasets";
   private static final String TABLE = "a,b\n" + "1,2\n3,6\n".repeat(ROWS / 2);
 
-  /** Steps of ε/M² = 0.001 against a slope of 1, so round k plays −(k − 1)/1000. */
+  /** Steps of ε/M² = 0.001 against a subgradient of 1, so round k plays −(k − 1)/1000. */
   private static final String STUDY =
       """
       {"variables": 1, "domain": {"type": "ball", "radius": 10}, "epsilon": 0.001,
@@ -33,11 +33,11 @@ final class Traffic {
   private final List<String> jobs = new CopyOnWriteArrayList<>();
   private final List<String> datasets = new CopyOnWriteArrayList<>();
   private final List<JsonNode> rounds = new CopyOnWriteArrayList<>();
-  private final String study;
+  private final String study; private volatile boolean stopped;
   private final List<CompletableFuture<Void>> clients;
 
   /** Returns once each client has been answered a few times. */
-  Traffic(Api api) {
+  public Traffic(Api api) {
     study = api.post("/api/v1/studies", STUDY).expect(201).id();
     clients =
         Stream.<Runnable>of(
@@ -45,7 +45,7 @@ final class Traffic {
                 () ->
                     datasets.add(answered(api.post(DATASETS + "?name=" + study, TABLE), 201).id()),
                 () -> rounds.add(play(api, rounds.size() + 1)))
-            .map(Traffic::repeat)
+            .map(this::repeat)
             .toList();
     await()
         .atMost(Duration.ofMinutes(1))
@@ -56,11 +56,11 @@ final class Traffic {
     assertThat(clients).allSatisfy(client -> assertThat(client).isNotDone());
   }
 
-  private static CompletableFuture<Void> repeat(Runnable request) {
+  private CompletableFuture<Void> repeat(Runnable request) {
     return CompletableFuture.runAsync(
         () -> {
           try {
-            for (int i = 0; i < MOST_REQUESTS; i++) {
+            for (int i = 0; i < MOST_REQUESTS && !stopped; i++) {
               request.run();
             }
           } catch (UncheckedIOException | StoreAway expected) {
@@ -90,13 +90,17 @@ final class Traffic {
     return answered(api.post("/api/v1/studies/" + study + "/rounds", body), 200).json();
   }
 
+  public void stop() {
+    stopped = true;
+  }
+
   /** Waits until every client has been cut off. */
-  void awaitEnd() {
+  public void awaitEnd() {
     clients.forEach(CompletableFuture::join);
   }
 
   /** Retries each request that was cut off, and checks that all is there exactly once. */
-  void assertNothingLostOrDoubled(Api api) {
+  public void assertNothingLostOrDoubled(Api api) {
     awaitEnd();
     assertThat(submit(api, 0).id()).isEqualTo(jobs.get(0));
     jobs.add(submit(api, jobs.size()).id());

@@ -31,8 +31,7 @@ public final class Chore implements AutoCloseable {
       failing = false;
     } catch (RuntimeException | OutOfMemoryError e) {
       if (!failing) {
-        Throwable cause = NestedExceptionUtils.getMostSpecificCause(e);
-        LOG.warn("The chore {} failed and will be tried again: {}", name, cause.toString());
+        LOG.warn("The periodic task {} failed and will be tried again", name, e);
       }
       failing = true;
     }

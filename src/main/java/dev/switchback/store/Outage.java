@@ -1,5 +1,7 @@
 package dev.switchback.store;
 
+import java.util.Set;
+import org.sqlite.SQLiteErrorCode;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.sql.SQLTransientException;
@@ -10,15 +12,40 @@ import org.springframework.transaction.TransactionSystemException;
 import org.sqlite.SQLiteException;
 import org.sqlite.core.Codes;
 
-/** A failure of the store that passes, after which the same work may be tried again. */
+/** A temporary failure of the store, after which the same work may be tried again. */
 public enum Outage {
   DISK_FULL,
   UNAVAILABLE;
 
   private static final String STATE_DISK_FULL = "53100";
 
-  /** The SQLSTATE classes of a lost connection, a deadlock, overload and a shutdown. */
-  private static final Pattern STATE_PASSING = Pattern.compile("(08|40|53|57).*");
+  /** The SQLSTATEs that come from the server's condition rather than from the statement. */
+  private static final Pattern STATE_PASSING =
+      Pattern.compile(
+          """
+          08...     # a lost or refused connection
+          | 25006   # read-only, as in a failover
+          | 25P0[34]  # a transaction's timeouts
+          | 28...   # refused credentials, as while a password is changed
+          | 3D000   # the database is absent, as during a restore
+          | 40...   # a deadlock, or a conflict with a standby's recovery
+          | 53...   # out of memory or connections
+          | 55P03   # a lock's timeout
+          | 57...   # a shutdown, or a cancelled statement
+          | 58...   # an error of the server's disk
+          | 72000   # a snapshot that is too old
+          """,
+          Pattern.COMMENTS);
+
+  private static final Set<SQLiteErrorCode> SQLITE_PASSING =
+      Set.of(
+          SQLiteErrorCode.SQLITE_BUSY,
+          SQLiteErrorCode.SQLITE_LOCKED,
+          SQLiteErrorCode.SQLITE_NOMEM,
+          SQLiteErrorCode.SQLITE_READONLY,
+          SQLiteErrorCode.SQLITE_IOERR,
+          SQLiteErrorCode.SQLITE_CANTOPEN,
+          SQLiteErrorCode.SQLITE_PROTOCOL);
 
   /** All that is left of a connection lost in a commit, once the rollback has failed too. */
   private static final String DROPPED_BY_THE_POOL = "Connection is closed";
@@ -55,8 +82,7 @@ public enum Outage {
 
   private static boolean passes(SQLException fault) {
     if (fault instanceof SQLiteException) {
-      int code = fault.getErrorCode();
-      return code == Codes.SQLITE_BUSY || code == Codes.SQLITE_IOERR;
+      return SQLITE_PASSING.contains(SQLiteErrorCode.getErrorCode(fault.getErrorCode()));
     }
     return fault instanceof SQLTransientException
         || DROPPED_BY_THE_POOL.equals(fault.getMessage())

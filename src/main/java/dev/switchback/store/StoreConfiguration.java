@@ -1,5 +1,8 @@
 package dev.switchback.store;
 
+import java.sql.SQLException;
+import org.flywaydb.database.postgresql.PostgreSQLConfigurationExtension;
+import org.springframework.boot.flyway.autoconfigure.FlywayConfigurationCustomizer;
 import com.zaxxer.hikari.HikariDataSource;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -20,30 +23,31 @@ import org.sqlite.core.Codes;
 /** Opens the database of {@code spring.datasource.url}, or else the embedded one. */
 @Configuration(proxyBeanMethods = false)
 class StoreConfiguration {
-  private static final String SILENT_SECONDS = "120";
+  
 
   @Bean
   @ConfigurationProperties("spring.datasource.hikari")
   HikariDataSource dataSource(
       DataSourceProperties properties, @Value("${switchback.data-dir}") String dataDir)
-      throws IOException {
+      throws IOException, SQLException {
     String url = properties.getUrl();
     if (url == null || url.isBlank()) {
       Path directory = Files.createDirectories(Path.of(dataDir).toAbsolutePath());
       url = "jdbc:sqlite:" + directory.resolve("switchback.db").toUri();
     }
-    if (!url.startsWith("jdbc:sqlite:")) {
-      HikariDataSource pool =
-          properties.initializeDataSourceBuilder().type(HikariDataSource.class).build();
-      // Without this, a server that vanishes without a word would hold its callers for ever.
-      pool.addDataSourceProperty("socketTimeout", SILENT_SECONDS);
-      // And a replica that vanishes in a transaction would keep its job's row locked for hours.
-      pool.setConnectionInitSql("SET idle_in_transaction_session_timeout = '30s'");
-      return pool;
-    }
-    HikariDataSource pool = new HikariDataSource();
-    pool.setDataSource(new SqliteSource(url, SynchronousMode.FULL));
-    return pool;
+    return url.startsWith("jdbc:sqlite:") ? new EmbeddedPool(url) : new PostgresPool(properties);
+  }
+
+  /**
+   * Replicas migrate under a lock. That of a session does not work behind a pooler. That of a
+   * transaction is idle, so elsewhere a long migration would outlast its timeout.
+   */
+  @Bean
+  FlywayConfigurationCustomizer migrationLock(HikariDataSource dataSource) {
+    return flyway ->
+        flyway
+            .getConfigurationExtension(PostgreSQLConfigurationExtension.class)
+            .setTransactionalLock(dataSource instanceof PostgresPool pool && pool.isBehindPooler());
   }
 
   @Bean

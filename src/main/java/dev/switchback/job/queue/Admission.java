@@ -19,35 +19,35 @@ import org.springframework.stereotype.Component;
 /**
  * Lets a job start when its memory is free.
  *
- * <p>A job that does not fit holds the door for a quarter of its age, and then goes to the back of
- * the queue. So small jobs pass a large one, but not for ever.
+ * <p>A job that does not fit blocks later ones for a quarter of its age, and then goes to the back
+ * of the queue. So small jobs overtake a large one, but cannot starve it.
  */
 @Component
 class Admission {
   private static final long PAUSE_MILLIS = 10;
-  private static final Duration LEAST_PATIENCE = Duration.ofMillis(100);
+  private static final Duration SHORTEST_WAIT = Duration.ofMillis(100);
 
   private final MemoryBudget budget;
   private final PreparedProblemCache prepared;
   private final JobSettings settings;
-  private final Lock door = new ReentrantLock(true);
-  private final Semaphore seats;
+  private final Lock firstInLine = new ReentrantLock(true);
+  private final Semaphore freeWorkers;
 
   Admission(MemoryBudget budget, PreparedProblemCache prepared, JobSettings settings) {
     this.budget = budget;
     this.prepared = prepared;
     this.settings = settings;
-    seats = new Semaphore(settings.workerCount());
+    freeWorkers = new Semaphore(settings.workerCount());
   }
 
   /** A job's share of the workers and of the memory. Its problem may be built already. */
-  final class Seat implements AutoCloseable {
-    private final int width;
+  final class Permit implements AutoCloseable {
+    private final int workers;
     private final Runnable release;
     private @Nullable OpenProblem problem;
 
-    private Seat(int width, @Nullable OpenProblem problem, Runnable release) {
-      this.width = width;
+    private Permit(int workers, @Nullable OpenProblem problem, Runnable release) {
+      this.workers = workers;
       this.problem = problem;
       this.release = release;
     }
@@ -67,14 +67,14 @@ class Admission {
         }
       } finally {
         release.run();
-        seats.release(width);
+        freeWorkers.release(workers);
       }
     }
   }
 
   /** Empty if the job's turn has passed, or its run was stopped. */
-  Optional<Seat> admit(UnfinishedJob job, ActiveRun run) throws InterruptedException {
-    while (!door.tryLock(PAUSE_MILLIS, TimeUnit.MILLISECONDS)) {
+  Optional<Permit> admit(UnfinishedJob job, ActiveRun run) throws InterruptedException {
+    while (!firstInLine.tryLock(PAUSE_MILLIS, TimeUnit.MILLISECONDS)) {
       if (run.cancelled()) {
         return Optional.empty();
       }
@@ -82,45 +82,45 @@ class Admission {
     try {
       Instant arrival = Instant.now();
       while (!run.cancelled()) {
-        Optional<Seat> seat = trySeat(job);
-        if (seat.isPresent() || Instant.now().isAfter(arrival.plus(patience(job, arrival)))) {
-          return seat;
+        Optional<Permit> permit = tryAdmit(job);
+        if (permit.isPresent() || Instant.now().isAfter(arrival.plus(longestWait(job, arrival)))) {
+          return permit;
         }
         prepared.dropAll();
         Thread.sleep(PAUSE_MILLIS);
       }
       return Optional.empty();
     } finally {
-      door.unlock();
+      firstInLine.unlock();
     }
   }
 
-  /** Holding the door helps only while there are jobs inside, whose end frees memory. */
-  private Duration patience(UnfinishedJob job, Instant arrival) {
-    boolean idle = seats.availablePermits() == settings.workerCount();
+  /** Blocking others helps only while jobs are running, whose end frees memory. */
+  private Duration longestWait(UnfinishedJob job, Instant arrival) {
+    boolean idle = freeWorkers.availablePermits() == settings.workerCount();
     Duration age = idle ? Duration.ZERO : Duration.between(job.createdAt(), arrival);
-    return LEAST_PATIENCE.plus(age.dividedBy(4));
+    return SHORTEST_WAIT.plus(age.dividedBy(4));
   }
 
-  private Optional<Seat> trySeat(UnfinishedJob job) {
+  private Optional<Permit> tryAdmit(UnfinishedJob job) {
     // A job's last try is made alone, so that it is never blamed for a neighbour's crash.
     boolean lastTry = job.crashes() > 0 && job.crashes() + 1 >= settings.maxCrashes();
-    int width = lastTry ? settings.workerCount() : 1;
-    if (!seats.tryAcquire(width)) {
+    int workers = lastTry ? settings.workerCount() : 1;
+    if (!freeWorkers.tryAcquire(workers)) {
       return Optional.empty();
     }
-    Optional<Seat> seat =
+    Optional<Permit> permit =
         prepared
             .take(job.id())
-            .map(built -> new Seat(width, built.problem(), built.release()))
+            .map(built -> new Permit(workers, built.problem(), built.release()))
             .or(
                 () ->
                     budget
                         .tryReserve(job.memory())
-                        .map(lease -> new Seat(width, null, lease::close)));
-    if (seat.isEmpty()) {
-      seats.release(width);
+                        .map(lease -> new Permit(workers, null, lease::close)));
+    if (permit.isEmpty()) {
+      freeWorkers.release(workers);
     }
-    return seat;
+    return permit;
   }
 }

@@ -1,5 +1,6 @@
 package dev.switchback.job.queue;
 
+import java.util.concurrent.CompletionException;
 import dev.switchback.job.events.Followers;
 import dev.switchback.job.state.ActiveRuns;
 import dev.switchback.job.state.JobSettings;
@@ -41,7 +42,11 @@ class JobLifecycle implements SmartLifecycle {
 
   @Override
   public void start() {
-    warm.join();
+    try {
+      warm.join();
+    } catch (CompletionException e) {
+      throw NativeRequirements.explain(e).orElse(e);
+    }
     chores =
         List.of(
             new Chore("job-cancellations", POLL, runs::stopUnwanted),

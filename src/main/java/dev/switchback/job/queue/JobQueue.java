@@ -1,5 +1,7 @@
 package dev.switchback.job.queue;
 
+import org.springframework.jdbc.core.JdbcTemplate;
+import dev.switchback.store.StoreHealth;
 import com.github.kagkarlsson.scheduler.Scheduler;
 import com.github.kagkarlsson.scheduler.SchedulerClient;
 import com.github.kagkarlsson.scheduler.SchedulerName;
@@ -39,21 +41,21 @@ public class JobQueue {
   private static final Duration POLL = Duration.ofMillis(200);
   private static final Duration SHUTDOWN_WAIT = Duration.ofSeconds(4);
 
-  /** The dead are looked for every other beat, so they are found within 7 s. */
+  /** Dead workers are looked for at every other heartbeat, so they are found within 7 s. */
   private static final Duration HEARTBEAT = Duration.ofSeconds(1);
 
   private static final int MISSED_BEATS = 5;
 
   /** After an outage, a pool may pause for 5 s before it connects again. */
-  private final FailureDetector watch =
+  private final FailureDetector detector =
       new FailureDetector(HEARTBEAT.multipliedBy(4), Duration.ofSeconds(10));
 
-  private final JobStore store;
+  private final JobStore store; private final StoreHealth health; private final Bookkeeping bookkeeping;
   private final ActiveRuns runs;
   private final Worker worker;
   private final JobOutcomes outcomes;
   private final Task<Void> task;
-  private final SchedulerClient entrance;
+  private final SchedulerClient client;
   private final Scheduler scheduler;
 
   JobQueue(
@@ -64,7 +66,7 @@ public class JobQueue {
       ActiveRuns runs,
       Worker worker,
       JobOutcomes outcomes,
-      TenantSettings tenants) {
+      TenantSettings tenants, StoreHealth health) { this.health = health; this.bookkeeping = bookkeeping;
     this.store = store;
     this.runs = runs;
     this.worker = worker;
@@ -75,7 +77,7 @@ public class JobQueue {
             .onDeadExecution(this::recover)
             .execute(this::execute);
     QueueDialect dialect = new QueueDialect(bookkeeping.locksRows(), tenants);
-    entrance =
+    client =
         SchedulerClient.Builder.create(new TransactionAwareDataSourceProxy(dataSource), task)
             .jdbcCustomization(dialect)
             .build();
@@ -90,14 +92,14 @@ public class JobQueue {
             .pollUsingLockAndFetch(Math.nextDown(1.0), 1)
             .heartbeatInterval(HEARTBEAT)
             .missedHeartbeatsLimit(MISSED_BEATS)
-            .addSchedulerListener(new Looks())
+            .addSchedulerListener(new DeadJobChecks())
             .shutdownMaxWait(SHUTDOWN_WAIT)
             .build();
   }
 
   /** Joins the caller's transaction, so that a job and its place in the queue come together. */
   public void add(Job job) {
-    entrance.scheduleIfNotExists(task.instance(job.id()), job.createdAt());
+    client.scheduleIfNotExists(task.instance(job.id()), job.createdAt());
   }
 
   public void wake() {
@@ -105,6 +107,10 @@ public class JobQueue {
   }
 
   void start() {
+    if (!bookkeeping.locksRows()) {
+      // The embedded store is this process's alone, so whoever held a job before is dead.
+      new JdbcTemplate(bookkeeping.dataSource()).update("UPDATE scheduled_tasks SET last_heartbeat = 1 WHERE picked");
+    }
     scheduler.start();
   }
 
@@ -131,12 +137,17 @@ public class JobQueue {
   private void recover(ExecutionComplete dead, ExecutionOperations<Void> row) {
     Attempt attempt = attempt(dead.getExecution());
     // While the store takes no writes, this process's own workers look dead too.
-    if (watch.look(Instant.now()) && !runs.contains(attempt)) {
+    if (trustsSilence() && !runs.contains(attempt)) {
       try (MDC.MDCCloseable ignored = MDC.putCloseable("job", attempt.jobId())) {
         outcomes.interrupt(attempt, "died");
       }
       settle(dead, row);
     }
+  }
+
+  /** A read-only store can be looked at, but takes nobody's heartbeats. */
+  private boolean trustsSilence() {
+    return health.isWritable() && detector.look(Instant.now());
   }
 
   /** The job's row in the queue goes only once the job has ended, whatever became of this try. */
@@ -160,11 +171,11 @@ public class JobQueue {
     return new Attempt(execution.getId(), execution.version);
   }
 
-  private final class Looks extends AbstractSchedulerListener {
+  private final class DeadJobChecks extends AbstractSchedulerListener {
     @Override
     public void onSchedulerEvent(SchedulerEventType event) {
       if (event == SchedulerEventType.RAN_DETECT_DEAD) {
-        watch.look(Instant.now());
+        trustsSilence();
       }
     }
   }

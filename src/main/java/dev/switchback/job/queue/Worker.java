@@ -65,11 +65,11 @@ public class Worker {
       }
       return;
     }
-    Optional<Admission.Seat> admitted = admission.admit(job, run);
+    Optional<Admission.Permit> admitted = admission.admit(job, run);
     if (admitted.isPresent()) {
-      try (Admission.Seat seat = admitted.get()) {
+      try (Admission.Permit permit = admitted.get()) {
         if (outcomes.start(run, job)) {
-          work(run, job, seat);
+          work(run, job, permit);
         }
       }
     }
@@ -80,11 +80,11 @@ public class Worker {
     return Solver.solve(problem.plan(), monitor);
   }
 
-  private void work(ActiveRun run, UnfinishedJob job, Admission.Seat seat) {
+  private void work(ActiveRun run, UnfinishedJob job, Admission.Permit permit) {
     try (WorkerMonitor monitor = new WorkerMonitor(run, job, saved, outcomes, budget)) {
       Solution solution = null;
       try {
-        solution = solve(seat.problem(() -> build(job)), monitor);
+        solution = solve(permit.problem(() -> build(job)), monitor);
       } catch (RuntimeException e) {
         // An engine may refuse to go on without memory that is only taken at present.
         if (monitor.shortfall().isEmpty()) {

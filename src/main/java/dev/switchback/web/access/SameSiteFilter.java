@@ -39,7 +39,7 @@ final class SameSiteFilter extends OncePerRequestFilter {
               .formatted(host),
           response);
     } else if (isFromAnotherSite(request)) {
-      refuse("Pages of other sites may not call this service. Open its own page at /.", response);
+      refuse("Pages of other sites may not call this service. Open its own page. If that lies behind a proxy, add the proxy's host name to switchback.allowed-hosts.", response);
     } else {
       chain.doFilter(request, response);
     }
@@ -48,20 +48,23 @@ final class SameSiteFilter extends OncePerRequestFilter {
   private boolean isOwn(String host) {
     return LOOPBACK.matcher(host).matches()
         || (settings.allowAnonymous() && ADDRESS.matcher(host).matches())
-        || settings.allowedHosts().stream().anyMatch(host::equalsIgnoreCase);
+        || isListed(host); } /** Whether the operator has named the host, which may come with a port. */ private boolean isListed(String authority) { String host = authority.replaceFirst(":\\d+$", ""); return settings.allowedHosts().stream().anyMatch(host::equalsIgnoreCase);
   }
 
-  private static boolean isFromAnotherSite(HttpServletRequest request) {
+  private boolean isFromAnotherSite(HttpServletRequest request) {
     String origin = request.getHeader(HttpHeaders.ORIGIN);
+    String site = request.getHeader("Sec-Fetch-Site");
+    boolean foreign = "cross-site".equals(site) || "same-site".equals(site);
     if (origin != null) {
       String authority = origin.replaceFirst("^https?://", "");
-      return !authority.equalsIgnoreCase(request.getHeader(HttpHeaders.HOST));
+      // A proxy may replace Host or drop its port. The browser then tells other ports' pages apart.
+      return !authority.equalsIgnoreCase(request.getHeader(HttpHeaders.HOST))
+          && (foreign || !isListed(authority));
     }
     // Browsers send no Origin for images and scripts. Following a link here does no harm.
-    String site = request.getHeader("Sec-Fetch-Site");
     boolean link =
         "GET".equals(request.getMethod()) && "document".equals(request.getHeader("Sec-Fetch-Dest"));
-    return ("cross-site".equals(site) || "same-site".equals(site)) && !link;
+    return foreign && !link;
   }
 
   private static void refuse(String detail, HttpServletResponse response) throws IOException {

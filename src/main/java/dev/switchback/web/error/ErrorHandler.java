@@ -83,8 +83,7 @@ class ErrorHandler {
           .formatted(request.getRequestURI(), wrong.getMethod(), wrong.getSupportedHttpMethods());
     }
     if (failure.getStatusCode().isSameCodeAs(HttpStatus.NOT_FOUND)) {
-      return "There is no route %s. The routes are under /api/v1; see /swagger-ui.html."
-          .formatted(request.getRequestURI());
+      return "There is no route %1$s. The routes are under %2$s/api/v1; see %2$s/swagger-ui.html." .formatted(request.getRequestURI(), request.getContextPath());
     }
     return Objects.requireNonNullElse(failure.getBody().getDetail(), "The request is malformed.");
   }
@@ -112,7 +111,7 @@ class ErrorHandler {
     Throwable cause = NestedExceptionUtils.getMostSpecificCause(failure);
     Optional<Outage> outage = Outage.behind(failure);
     if (outage.isPresent()) {
-      LOG.warn("The store refused a request: {}", cause.toString());
+      LOG.warn("The store refused a request", failure);
       return switch (outage.get()) {
         case DISK_FULL ->
             new ApiException(

@@ -1,5 +1,8 @@
 package dev.switchback.web.openapi;
 
+import org.springframework.util.StringUtils;
+import org.springframework.web.servlet.support.ServletUriComponentsBuilder;
+import org.springdoc.core.customizers.ServerBaseUrlCustomizer;
 import dev.switchback.problem.ProblemSchemas;
 import dev.switchback.web.error.ErrorDocument;
 import io.swagger.v3.core.converter.ModelConverters;
@@ -36,9 +39,18 @@ class OpenApiConfiguration {
                 .title("Switchback")
                 .version("1")
                 .description("Constrained, non-smooth convex optimisation with certified answers."))
-        .addServersItem(new Server().url("/"))
+        
         .components(new Components().addSecuritySchemes(KEY, bearer))
         .addSecurityItem(new SecurityRequirement().addList(KEY));
+  }
+
+  /** The server is the request's path prefix alone, since a proxy may hide the scheme and host. */
+  @Bean
+  ServerBaseUrlCustomizer prefixOnly() {
+    return (url, request) -> {
+      String prefix = ServletUriComponentsBuilder.fromCurrentContextPath().build().getPath();
+      return StringUtils.hasLength(prefix) ? prefix : "/";
+    };
   }
 
   @Bean

@@ -26,7 +26,7 @@ class AdmissionTest {
 
   @Test
   void heapAndOffHeapAreBothCounted() throws InterruptedException {
-    try (Admission.Seat first = admit(new Memory(30, 40), 0, Duration.ZERO).orElseThrow()) {
+    try (Admission.Permit first = admit(new Memory(30, 40), 0, Duration.ZERO).orElseThrow()) {
       assertThat(admit(new Memory(21, 0), 0, Duration.ZERO)).isEmpty();
       assertThat(admit(new Memory(0, 31), 0, Duration.ZERO)).isEmpty();
       admit(new Memory(20, 10), 0, Duration.ZERO).orElseThrow().close();
@@ -35,10 +35,10 @@ class AdmissionTest {
   }
 
   @Test
-  void anOldJobHoldsTheDoorUntilItFits() throws InterruptedException, ExecutionException {
-    Admission.Seat inside = admit(new Memory(0, 60), 0, Duration.ZERO).orElseThrow();
-    FutureTask<Optional<Admission.Seat>> old = waiting(new Memory(0, 100), Duration.ofHours(1));
-    FutureTask<Optional<Admission.Seat>> young = waiting(new Memory(0, 1), Duration.ZERO);
+  void anOldJobBlocksYoungerOnesUntilItFits() throws InterruptedException, ExecutionException {
+    Admission.Permit inside = admit(new Memory(0, 60), 0, Duration.ZERO).orElseThrow();
+    FutureTask<Optional<Admission.Permit>> old = waiting(new Memory(0, 100), Duration.ofHours(1));
+    FutureTask<Optional<Admission.Permit>> young = waiting(new Memory(0, 1), Duration.ZERO);
     inside.close();
     assertThat(old.get()).isPresent();
     assertThat(young.get()).isEmpty();
@@ -46,23 +46,23 @@ class AdmissionTest {
 
   @Test
   void aJobsLastTryIsMadeAlone() throws InterruptedException {
-    try (Admission.Seat other = admit(Memory.NONE, 2, Duration.ZERO).orElseThrow()) {
+    try (Admission.Permit other = admit(Memory.NONE, 2, Duration.ZERO).orElseThrow()) {
       assertThat(admit(Memory.NONE, 3, Duration.ZERO)).isEmpty();
     }
-    try (Admission.Seat suspect = admit(Memory.NONE, 3, Duration.ZERO).orElseThrow()) {
+    try (Admission.Permit suspect = admit(Memory.NONE, 3, Duration.ZERO).orElseThrow()) {
       assertThat(admit(Memory.NONE, 0, Duration.ZERO)).isEmpty();
     }
   }
 
-  private FutureTask<Optional<Admission.Seat>> waiting(Memory memory, Duration age) {
-    FutureTask<Optional<Admission.Seat>> seat = new FutureTask<>(() -> admit(memory, 0, age));
-    Thread thread = new Thread(seat);
+  private FutureTask<Optional<Admission.Permit>> waiting(Memory memory, Duration age) {
+    FutureTask<Optional<Admission.Permit>> permit = new FutureTask<>(() -> admit(memory, 0, age));
+    Thread thread = new Thread(permit);
     thread.start();
     Awaitility.await().until(() -> thread.getState() == Thread.State.TIMED_WAITING);
-    return seat;
+    return permit;
   }
 
-  private Optional<Admission.Seat> admit(Memory memory, int crashes, Duration age)
+  private Optional<Admission.Permit> admit(Memory memory, int crashes, Duration age)
       throws InterruptedException {
     UnfinishedJob job =
         new UnfinishedJob(

@@ -76,7 +76,7 @@ class SameSiteTest {
     MockHttpServletRequest request = new MockHttpServletRequest("GET", JOBS);
     request.addHeader("Host", host);
     MockHttpServletResponse response = new MockHttpServletResponse();
-    new SameSiteFilter(new AccessSettings(List.of(), true, List.of("Solver.example")))
+    new SameSiteFilter(new AccessSettings(List.of(), true, List.of("Solver.example"), List.of()))
         .doFilter(request, response, new MockFilterChain());
     assertThat(response.getStatus()).isEqualTo(status);
   }
