@@ -18,11 +18,13 @@ COPY --from=build /build/layers/application/ ./
 USER 10001
 VOLUME /data
 EXPOSE 8080
-# Jobs may hold as much again outside the heap. Few malloc arenas keep freed memory reusable.
+# The service divides what the heap leaves of the container's memory. The malloc settings make glibc
+# return freed matrices to the system.
 ENV SERVER_ADDRESS=0.0.0.0 \
     SWITCHBACK_DATA_DIR=/data \
-    JDK_JAVA_OPTIONS=-XX:MaxRAMPercentage=40 \
-    MALLOC_ARENA_MAX=2
+    JDK_JAVA_OPTIONS=-XX:MaxRAMPercentage=35 \
+    MALLOC_ARENA_MAX=2 \
+    MALLOC_MMAP_THRESHOLD_=1048576
 HEALTHCHECK --interval=10s --timeout=5s --start-period=60s \
   CMD ["bash", "-c", "exec 3<>/dev/tcp/127.0.0.1/${SERVER_PORT:-8080} && printf 'GET /actuator/health/readiness HTTP/1.0\\r\\nHost: localhost\\r\\n\\r\\n' >&3 && grep -q '^HTTP/1.1 200' <&3"]
 ENTRYPOINT ["java", "-jar", "switchback.jar"]

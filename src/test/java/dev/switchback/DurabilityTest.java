@@ -1,6 +1,5 @@
 package dev.switchback;
 
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static dev.switchback.SampleJobs.ENDLESS;
 import static dev.switchback.SampleJobs.JOBS;
 import static dev.switchback.SampleJobs.assertSolvesSmall;
@@ -10,6 +9,7 @@ import static dev.switchback.SampleJobs.start;
 import static dev.switchback.SampleJobs.state;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import java.net.http.HttpResponse.BodyHandlers;
@@ -46,7 +46,7 @@ class DurabilityTest {
 
     try (ServiceProcess second = new ServiceProcess(store, WORKERS)) {
       awaitAttempt(second.api(), running, 2);
-assertThatThrownBy(() -> TestService.start(store)).hasStackTraceContaining("Another service");
+      assertThatThrownBy(() -> TestService.start(store)).hasStackTraceContaining("Another service");
       traffic.assertNothingLostOrDoubled(second.api());
       assertThat(looseChunks(directory)).isZero();
       assertThat(second.log()).contains("[job " + running.substring(JOBS.length() + 1) + "]");

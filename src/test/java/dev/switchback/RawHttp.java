@@ -22,7 +22,9 @@ public final class RawHttp {
       String head = String.join("\r\n", lines) + "\r\nConnection: close\r\n\r\n";
       socket.getOutputStream().write(head.getBytes(ISO_8859_1));
       // nginx drops the request of a client that has closed its side.
-if (lines[0].startsWith("POST")) { socket.shutdownOutput(); }
+      if (lines[0].startsWith("POST")) {
+        socket.shutdownOutput();
+      }
       String[] parts =
           new String(socket.getInputStream().readAllBytes(), ISO_8859_1).split("\r\n\r\n", 2);
       Map<String, List<String>> headers =

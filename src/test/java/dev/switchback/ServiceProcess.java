@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -31,18 +32,28 @@ public final class ServiceProcess implements AutoCloseable {
   }
 
   public ServiceProcess(List<String> jvmOptions, String... settings) {
+    this(jvmOptions, Map.of(), settings);
+  }
+
+  public ServiceProcess(
+      List<String> jvmOptions, Map<String, String> environment, String... settings) {
     this(
         jvmOptions,
+        environment,
         List.of("-cp", System.getProperty("java.class.path"), Switchback.class.getName()),
         settings);
   }
 
   /** Starts the packaged service. */
   public static ServiceProcess ofJar(Path jar, String... settings) {
-    return new ServiceProcess(QUICK_START, List.of("-jar", jar.toString()), settings);
+    return new ServiceProcess(QUICK_START, Map.of(), List.of("-jar", jar.toString()), settings);
   }
 
-  private ServiceProcess(List<String> jvmOptions, List<String> program, String... settings) {
+  private ServiceProcess(
+      List<String> jvmOptions,
+      Map<String, String> environment,
+      List<String> program,
+      String... settings) {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(jvmOptions);
@@ -53,11 +64,9 @@ public final class ServiceProcess implements AutoCloseable {
     command.add("--server.port=0");
     List.of(settings).forEach(setting -> command.add("--" + setting));
     try {
-      process =
-          new ProcessBuilder(command)
-              .redirectErrorStream(true)
-              .redirectOutput(log.toFile())
-              .start();
+      ProcessBuilder builder = new ProcessBuilder(command);
+      builder.environment().putAll(environment);
+      process = builder.redirectErrorStream(true).redirectOutput(log.toFile()).start();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -33,7 +33,8 @@ public final class Traffic {
   private final List<String> jobs = new CopyOnWriteArrayList<>();
   private final List<String> datasets = new CopyOnWriteArrayList<>();
   private final List<JsonNode> rounds = new CopyOnWriteArrayList<>();
-  private final String study; private volatile boolean stopped;
+  private final String study;
+  private volatile boolean stopped;
   private final List<CompletableFuture<Void>> clients;
 
   /** Returns once each client has been answered a few times. */

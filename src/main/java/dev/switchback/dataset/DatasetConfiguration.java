@@ -3,6 +3,7 @@ package dev.switchback.dataset;
 import dev.switchback.dataset.storage.ChunkStore;
 import dev.switchback.dataset.storage.SharedCache;
 import dev.switchback.store.Chore;
+import dev.switchback.web.MemoryPlan;
 import java.time.Duration;
 import java.time.Instant;
 import org.springframework.boot.jdbc.autoconfigure.DataSourceProperties;
@@ -17,8 +18,8 @@ class DatasetConfiguration {
   private static final Duration SWEEP_PAUSE = Duration.ofSeconds(20);
 
   @Bean
-  SharedCache datasetCache(DatasetSettings settings) {
-    return new SharedCache(settings.cacheBytes());
+  SharedCache datasetCache(DatasetSettings settings, MemoryPlan plan) {
+    return new SharedCache(settings.cacheBytes(plan));
   }
 
   /** Removes the chunks of killed uploads. The embedded store has no other process to wait for. */

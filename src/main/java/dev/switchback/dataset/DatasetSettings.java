@@ -1,6 +1,7 @@
 package dev.switchback.dataset;
 
 import dev.switchback.format.ReadLimits;
+import dev.switchback.web.MemoryPlan;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
@@ -22,7 +23,7 @@ record DatasetSettings(
     return new ReadLimits(maxRows, maxColumns, maxSparseColumns, maxEntries, maxLevels, reserve);
   }
 
-  long cacheBytes() {
-    return cache == null ? Runtime.getRuntime().maxMemory() / 4 : cache.toBytes();
+  long cacheBytes(MemoryPlan plan) {
+    return cache == null ? plan.cache() : cache.toBytes();
   }
 }

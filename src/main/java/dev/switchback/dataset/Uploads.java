@@ -81,7 +81,7 @@ class Uploads {
       contents.abandon(id);
       contents.purge(id);
     } catch (DataAccessException e) {
-      LOG.warn("The chunks of the failed upload {} are left for the next sweep", id);
+      LOG.warn("The chunks of the failed upload {} are left for the next sweep", id, e);
     }
   }
 

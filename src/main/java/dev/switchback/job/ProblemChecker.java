@@ -5,6 +5,7 @@ import dev.switchback.problem.OpenProblem;
 import dev.switchback.problem.ProblemDraft;
 import dev.switchback.web.ApiException;
 import dev.switchback.web.MemoryBudget;
+import dev.switchback.web.MemoryPlan;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -18,12 +19,14 @@ import org.springframework.stereotype.Component;
 @Component
 class ProblemChecker {
   private static final int MOST_WAITING = 16;
-  private static final int PATIENCE_SECONDS = 30;
+  private static final int WAIT_SECONDS = 30;
 
   private final MemoryBudget budget;
+  private final MemoryPlan plan;
   private final Semaphore overdraft = new Semaphore(1, true);
 
-  ProblemChecker(MemoryBudget budget) {
+  ProblemChecker(MemoryBudget budget, MemoryPlan plan) {
+    this.plan = plan;
     this.budget = budget;
   }
 
@@ -52,9 +55,13 @@ class ProblemChecker {
   }
 
   private PreparedProblem beyondBudget(ProblemDraft draft) {
+    if (draft.memory().offHeapBytes() > plan.checking()) {
+      throw ApiException.busy(
+          "The container has no room to check this problem beside the work that is running. Try again soon.");
+    }
     try {
       if (overdraft.getQueueLength() < MOST_WAITING
-          && overdraft.tryAcquire(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
+          && overdraft.tryAcquire(WAIT_SECONDS, TimeUnit.SECONDS)) {
         return PreparedProblem.of(draft::open, overdraft::release);
       }
     } catch (InterruptedException e) {

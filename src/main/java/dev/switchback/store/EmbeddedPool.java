@@ -1,15 +1,16 @@
 package dev.switchback.store;
 
-import java.sql.SQLException;
-import org.jspecify.annotations.Nullable;
+import com.zaxxer.hikari.HikariDataSource;
+import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.sql.Statement;
-import java.sql.ResultSet;
-import java.io.IOException;
-import com.zaxxer.hikari.HikariDataSource;
-import org.sqlite.SQLiteConfig.SynchronousMode;
 import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import org.jspecify.annotations.Nullable;
+import org.sqlite.SQLiteConfig.SynchronousMode;
+
 /** Connections to SQLite, with the lock that makes this process the store's only service. */
 final class EmbeddedPool extends HikariDataSource {
   private final @Nullable StoreLock lock;

@@ -1,18 +1,19 @@
 package dev.switchback.store;
 
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
-import java.time.Instant;
-import org.slf4j.LoggerFactory;
-import java.util.List;
-import org.springframework.core.NestedExceptionUtils;
-import java.time.Duration;
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.LoggerContext;
 import ch.qos.logback.classic.turbo.TurboFilter;
 import ch.qos.logback.core.spi.FilterReply;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import org.slf4j.Marker;
+import org.springframework.core.NestedExceptionUtils;
+
 /**
  * Logs an outage of the store as one line, and its end as another. Any warning or error that an
  * {@link Outage} caused is replaced by that line, whichever library logs it.
@@ -27,7 +28,8 @@ final class OutageLog extends TurboFilter {
   private static final Duration DISK_FULL_PAUSE = Duration.ofMinutes(10);
 
   /** These also warn of an outage without giving its exception. */
-  private static final List<String> STORE_LIBRARIES = List.of("com.zaxxer.", "com.github.kagkarlsson.");
+  private static final List<String> STORE_LIBRARIES =
+      List.of("com.zaxxer.", "com.github.kagkarlsson.");
 
   private volatile @Nullable Instant since;
   private Instant lastFailure = Instant.MIN;
@@ -59,7 +61,8 @@ final class OutageLog extends TurboFilter {
     if (!level.isGreaterOrEqual(Level.WARN)) {
       return FilterReply.NEUTRAL;
     }
-    Object last = arguments == null || arguments.length == 0 ? null : arguments[arguments.length - 1];
+    Object last =
+        arguments == null || arguments.length == 0 ? null : arguments[arguments.length - 1];
     Throwable failure = thrown == null && last instanceof Throwable given ? given : thrown;
     if (failure != null && Outage.behind(failure).isPresent()) {
       failed(failure);
@@ -90,7 +93,9 @@ final class OutageLog extends TurboFilter {
     Instant began = since;
     if (began != null && Instant.now().isAfter(lastFailure.plus(QUIET))) {
       since = null;
-      LOG.info("The store is back, after failing for {} s", Duration.between(began, lastFailure).toSeconds());
+      LOG.info(
+          "The store is back, after failing for {} s",
+          Duration.between(began, lastFailure).toSeconds());
     }
   }
 

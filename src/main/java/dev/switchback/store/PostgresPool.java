@@ -1,15 +1,16 @@
 package dev.switchback.store;
 
-import org.springframework.boot.jdbc.autoconfigure.DataSourceProperties;
+import com.zaxxer.hikari.HikariDataSource;
+import com.zaxxer.hikari.SQLExceptionOverride;
+import jakarta.annotation.PostConstruct;
+import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.sql.ResultSet;
-import com.zaxxer.hikari.HikariDataSource;
-import java.sql.Connection;
-import com.zaxxer.hikari.SQLExceptionOverride;
 import org.postgresql.PGConnection;
-import jakarta.annotation.PostConstruct;
+import org.springframework.boot.jdbc.autoconfigure.DataSourceProperties;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
+
 /**
  * Connections to PostgreSQL. Behind a pooler such as PgBouncer, each transaction may run in another
  * session of the server, so nothing may be left in a session: no named statement, setting or lock.
@@ -47,12 +48,14 @@ final class PostgresPool extends HikariDataSource {
 
   /** A pooler greets its client with a made-up process id, which is not the server's. */
   private boolean meetsPooler() throws SQLException {
-    DriverManagerDataSource direct = new DriverManagerDataSource(getJdbcUrl(), getUsername(), getPassword());
+    DriverManagerDataSource direct =
+        new DriverManagerDataSource(getJdbcUrl(), getUsername(), getPassword());
     direct.setConnectionProperties(getDataSourceProperties());
     try (Connection connection = direct.getConnection();
         Statement statement = connection.createStatement();
         ResultSet server = statement.executeQuery("SELECT pg_backend_pid()")) {
-      return server.next() && server.getInt(1) != connection.unwrap(PGConnection.class).getBackendPID();
+      return server.next()
+          && server.getInt(1) != connection.unwrap(PGConnection.class).getBackendPID();
     }
   }
 

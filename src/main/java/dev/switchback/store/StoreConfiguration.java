@@ -1,14 +1,14 @@
 package dev.switchback.store;
 
-import java.sql.SQLException;
-import org.flywaydb.database.postgresql.PostgreSQLConfigurationExtension;
-import org.springframework.boot.flyway.autoconfigure.FlywayConfigurationCustomizer;
 import com.zaxxer.hikari.HikariDataSource;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.SQLException;
+import org.flywaydb.database.postgresql.PostgreSQLConfigurationExtension;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.flyway.autoconfigure.FlywayConfigurationCustomizer;
 import org.springframework.boot.jdbc.autoconfigure.DataSourceProperties;
 import org.springframework.boot.sql.init.dependency.DependsOnDatabaseInitialization;
 import org.springframework.context.annotation.Bean;
@@ -16,14 +16,12 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.jdbc.support.SQLExceptionSubclassTranslator;
 import org.springframework.jdbc.support.SQLExceptionTranslator;
-import org.sqlite.SQLiteConfig.SynchronousMode;
 import org.sqlite.SQLiteException;
 import org.sqlite.core.Codes;
 
 /** Opens the database of {@code spring.datasource.url}, or else the embedded one. */
 @Configuration(proxyBeanMethods = false)
 class StoreConfiguration {
-  
 
   @Bean
   @ConfigurationProperties("spring.datasource.hikari")

@@ -1,13 +1,14 @@
 package dev.switchback.store;
 
-import org.springframework.stereotype.Component;
-import org.springframework.jdbc.core.JdbcTemplate;
 import com.zaxxer.hikari.HikariDataSource;
 import dev.switchback.Internal;
-import org.springframework.dao.DataAccessException;
 import java.time.Duration;
 import org.springframework.boot.health.contributor.Health;
 import org.springframework.boot.health.contributor.HealthIndicator;
+import org.springframework.dao.DataAccessException;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.stereotype.Component;
+
 /**
  * Whether the store takes writes, for readiness and for the log. It replaces Spring's check of the
  * database, which a read-only server passes.

@@ -1,15 +1,17 @@
 package dev.switchback.store;
 
-import org.springframework.boot.diagnostics.FailureAnalyzedException;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Set;
-import java.nio.file.Path;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.springframework.boot.diagnostics.FailureAnalyzedException;
+
 /**
  * Keeps a second service off an embedded store. A service that starts takes every unfinished upload
- * and running job there for the remains of a crash. The system frees the lock when the process dies.
+ * and running job there for the remains of a crash. The system frees the lock when the process
+ * dies.
  */
 final class StoreLock implements AutoCloseable {
   /** Closing any channel to a file frees the process's lock on it, so none is opened twice. */
@@ -32,7 +34,8 @@ final class StoreLock implements AutoCloseable {
     }
     StoreLock lock = null;
     try {
-      FileChannel channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+      FileChannel channel =
+          FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
       if (channel.tryLock() == null) {
         channel.close();
         throw inUse(real);

@@ -8,6 +8,7 @@ import java.util.Optional;
 public final class MemoryBudget {
   private final long capacity;
   private final long heapCapacity;
+  private final long offHeapCapacity;
   private long reserved;
   private long reservedHeap;
   private volatile Spare spare = (totalBytes, heapBytes) -> {};
@@ -20,17 +21,31 @@ public final class MemoryBudget {
 
   /** A budget of so many bytes in all, of which so many may lie on the heap. */
   public MemoryBudget(long capacity, long heapCapacity) {
+    this(capacity, heapCapacity, capacity);
+  }
+
+  MemoryBudget(long capacity, long heapCapacity, long offHeapCapacity) {
+    this.offHeapCapacity = offHeapCapacity;
     this.capacity = capacity;
     this.heapCapacity = heapCapacity;
   }
 
   /** Whether it would fit if nothing else were reserved. */
   public boolean everFits(Memory need) {
-    return need.totalBytes() <= capacity && need.heapBytes() <= heapCapacity;
+    return need.totalBytes() <= capacity
+        && need.heapBytes() <= heapCapacity
+        && need.offHeapBytes() <= offHeapCapacity;
   }
 
   /** Refuses with a 413 what would not fit even alone. */
   public void checkEverFits(Memory need) {
+    if (offHeapCapacity < capacity && need.offHeapBytes() > offHeapCapacity) {
+      throw neverFits(
+          need.offHeapBytes(),
+          "memory outside the heap",
+          offHeapCapacity,
+          "the container's memory limit");
+    }
     if (need.totalBytes() > capacity) {
       throw neverFits(need.totalBytes(), "memory", capacity, "switchback.memory");
     }
@@ -68,7 +83,8 @@ public final class MemoryBudget {
     long missing;
     long missingHeap;
     synchronized (this) {
-      missing = need.totalBytes() - (capacity - reserved);
+      missing =
+          Math.max(need.totalBytes() - (capacity - reserved), need.offHeapBytes() - freeOffHeap());
       missingHeap = need.heapBytes() - (heapCapacity - reservedHeap);
     }
     spare.giveWay(missing, missingHeap);
@@ -76,12 +92,18 @@ public final class MemoryBudget {
   }
 
   private synchronized Optional<Lease> take(Memory need) {
-    if (need.totalBytes() > capacity - reserved || need.heapBytes() > heapCapacity - reservedHeap) {
+    if (need.totalBytes() > capacity - reserved
+        || need.heapBytes() > heapCapacity - reservedHeap
+        || need.offHeapBytes() > freeOffHeap()) {
       return Optional.empty();
     }
     reserved += need.totalBytes();
     reservedHeap += need.heapBytes();
     return Optional.of(new Lease(need));
+  }
+
+  private long freeOffHeap() {
+    return offHeapCapacity - (reserved - reservedHeap);
   }
 
   public synchronized long reserved() {

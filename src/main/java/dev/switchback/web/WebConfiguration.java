@@ -1,6 +1,7 @@
 package dev.switchback.web;
 
 import dev.switchback.linalg.NativeAlgebra;
+import dev.switchback.linalg.blas.NativeBufferPool;
 import dev.switchback.problem.ProblemReader;
 import dev.switchback.problem.ResultJson;
 import dev.switchback.problem.SizeLimits;
@@ -30,10 +31,20 @@ class WebConfiguration implements WebMvcConfigurer {
     SpringDocUtils.getConfig().addRequestWrapperToIgnore(Tenant.class);
   }
 
+  @Bean
+  MemoryPlan memoryPlan(WebSettings settings) {
+    MemoryPlan plan = settings.memoryPlan();
+    NativeBufferPool.limitKept(plan.reuse());
+    return plan;
+  }
+
   /** The memory for solving. */
   @Bean
-  MemoryBudget memoryBudget(WebSettings settings) {
-    return new MemoryBudget(settings.memoryBytes(), settings.heapBytes());
+  MemoryBudget memoryBudget(WebSettings settings, MemoryPlan plan) {
+    return new MemoryBudget(
+        Math.min(settings.memoryBytes(), settings.heapBytes() + plan.solving()),
+        settings.heapBytes(),
+        plan.solving());
   }
 
   @Bean

@@ -35,6 +35,14 @@ record WebSettings(
     return memory == null ? HEAP : memory.toBytes();
   }
 
+  /** The operator's figure holds as given, in a container too. */
+  MemoryPlan memoryPlan() {
+    MemoryPlan plan = MemoryPlan.ofThisProcess();
+    return memory == null
+        ? plan
+        : new MemoryPlan(memory.toBytes(), plan.cache(), memory.toBytes(), plan.reuse());
+  }
+
   /** The part of that memory which may lie on the heap. */
   long heapBytes() {
     return Math.min(memoryBytes(), HEAP / 5 * 2);

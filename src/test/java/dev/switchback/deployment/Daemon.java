@@ -1,19 +1,21 @@
 package dev.switchback.deployment;
 
-import java.nio.file.Files;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.switchback.Database;
 import dev.switchback.Shared;
-import java.nio.file.Path;
 import java.io.IOException;
 import java.net.InetAddress;
-import java.net.Socket;
-import java.util.List;
-import java.time.Duration;
-import static org.assertj.core.api.Assertions.assertThat;
-import dev.switchback.Database;
-import static org.awaitility.Awaitility.await;
-import java.util.stream.Stream;
 import java.net.ServerSocket;
+import java.net.Socket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
+
 /** A server program that a test runs on a free loopback port, with a configuration of its own. */
 final class Daemon implements AutoCloseable {
   private final Path folder = Database.temporaryDirectory();

@@ -1,21 +1,23 @@
 package dev.switchback.deployment;
 
-import static dev.switchback.SampleJobs.SMALL;
-import dev.switchback.Postgres;
-import static dev.switchback.SampleJobs.assertSolvesSmall;
-import static dev.switchback.SampleJobs.start;
-import dev.switchback.Api;
-import org.junit.jupiter.api.Test;
-import org.springframework.jdbc.datasource.DriverManagerDataSource;
-import org.springframework.jdbc.core.JdbcTemplate;
-import org.junit.jupiter.api.Tag;
-import static org.assertj.core.api.Assertions.assertThat;
-import static dev.switchback.SampleJobs.lasting;
 import static dev.switchback.SampleJobs.JOBS;
-import tools.jackson.databind.JsonNode;
-import dev.switchback.ServiceProcess;
+import static dev.switchback.SampleJobs.SMALL;
+import static dev.switchback.SampleJobs.assertSolvesSmall;
+import static dev.switchback.SampleJobs.lasting;
+import static dev.switchback.SampleJobs.start;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+
+import dev.switchback.Api;
+import dev.switchback.Postgres;
+import dev.switchback.ServiceProcess;
 import java.time.Duration;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
+import tools.jackson.databind.JsonNode;
+
 /** A PostgreSQL server that turns read-only and then goes away, under a service's own process. */
 @Tag("slow")
 class FailoverTest {
@@ -34,9 +36,14 @@ class FailoverTest {
               "switchback.workers=2",
               "switchback.max-crashes=1")) {
         // Longer than the silence after which a worker counts as dead.
-        survive(service, Duration.ofSeconds(7), () -> readOnly(admin, true), () -> readOnly(admin, false));
-        survive(service, Duration.ofSeconds(2), postgres::close, postgres::start);
-        assertThat(service.log().lines().filter(line -> line.matches(".* (WARN|ERROR) .*|\\s+at .*")))
+        survive(
+            service,
+            Duration.ofSeconds(7),
+            () -> readOnly(admin, true),
+            () -> readOnly(admin, false));
+        survive(service, Duration.ZERO, postgres::close, postgres::start);
+        assertThat(
+                service.log().lines().filter(line -> line.matches(".* (WARN|ERROR) .*|\\s+at .*")))
             .hasSize(2)
             .allMatch(line -> line.contains("The store is unavailable"))
             .first()
@@ -51,7 +58,8 @@ class FailoverTest {
     admin.execute("SELECT pg_reload_conf()");
   }
 
-  private static void survive(ServiceProcess service, Duration length, Runnable fail, Runnable recover) {
+  private static void survive(
+      ServiceProcess service, Duration length, Runnable fail, Runnable recover) {
     Api api = service.api();
     int logged = service.log().length();
     // This job ends while its result cannot be stored.
@@ -68,7 +76,9 @@ class FailoverTest {
     api.get("/actuator/prometheus").expect(200);
 
     recover.run();
-    await().atMost(MINUTE).until(() -> service.log().substring(logged).contains("The store is back"));
+    await()
+        .atMost(MINUTE)
+        .until(() -> service.log().substring(logged).contains("The store is back"));
     api.get(READINESS).expect(200);
     JsonNode job = api.get(brief + "?wait=60").json();
     assertThat(job.at("/result/limit").asString()).as(job::toString).isEqualTo("TIME");

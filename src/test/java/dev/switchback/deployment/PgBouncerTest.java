@@ -1,17 +1,19 @@
 package dev.switchback.deployment;
 
-import dev.switchback.TestService;
 import static dev.switchback.SampleJobs.assertSolvesSmall;
-import java.io.IOException;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.switchback.Database;
+import dev.switchback.TestService;
 import dev.switchback.Traffic;
-import org.junit.jupiter.api.Test;
-import org.springframework.jdbc.datasource.DriverManagerDataSource;
+import java.io.IOException;
+import java.net.URI;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.Test;
 import org.springframework.jdbc.core.simple.JdbcClient;
-import dev.switchback.Database;
-import java.net.URI;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
+
 @Tag("slow")
 class PgBouncerTest {
   @Test

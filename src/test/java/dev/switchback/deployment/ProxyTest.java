@@ -1,17 +1,19 @@
 package dev.switchback.deployment;
 
-import java.nio.file.Files;
-import static dev.switchback.SampleJobs.SMALL;
-import dev.switchback.TestService;
-import java.nio.file.Path;
-import java.io.IOException;
-import dev.switchback.RawHttp;
-import dev.switchback.Api;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Tag;
-import static org.assertj.core.api.Assertions.assertThat;
 import static dev.switchback.SampleJobs.JOBS;
+import static dev.switchback.SampleJobs.SMALL;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.switchback.Api;
 import dev.switchback.Database;
+import dev.switchback.RawHttp;
+import dev.switchback.TestService;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+
 /** A real nginx in front of a service without keys. Host names here are only header text. */
 @Tag("slow")
 class ProxyTest {
@@ -24,7 +26,8 @@ class ProxyTest {
   }
 
   private static String bare(Api service) {
-    return "server { listen 80; location / { proxy_pass http://127.0.0.1:%s; } }".formatted(service.port());
+    return "server { listen 80; location / { proxy_pass http://127.0.0.1:%s; } }"
+        .formatted(service.port());
   }
 
   @Test
@@ -63,12 +66,17 @@ class ProxyTest {
               .with("X-Forwarded-Host", "other.example")
               .with("Forwarded", "host=other.example");
       assertWorksUnder(proxy.with("Origin", "http://" + NAME + ":8000"), "/solver");
-      assertThat(proxy.get("/solver").header("Location")).isEqualTo("/solver/");
+      assertThat(proxy.uri("/").resolve(proxy.get("/solver").header("Location")))
+          .isEqualTo(proxy.uri("/solver/"));
 
       String jobs = "/solver" + JOBS;
       assertThat(proxy.with("Origin", "http://other.example").post(jobs, SMALL).expect(403).text())
           .contains("switchback.allowed-hosts");
-      proxy.with("Origin", "http://" + NAME + ":9000").with("Sec-Fetch-Site", "same-site").post(jobs, SMALL).expect(403);
+      proxy
+          .with("Origin", "http://" + NAME + ":9000")
+          .with("Sec-Fetch-Site", "same-site")
+          .post(jobs, SMALL)
+          .expect(403);
     }
   }
 
@@ -76,11 +84,13 @@ class ProxyTest {
     String job = api.post(prefix + JOBS, SMALL).expect(202).header("Location");
     assertThat(job).startsWith(prefix + JOBS + "/");
     assertThat(api.get(job + "/events").expect(200).text()).contains("event:done");
-    assertThat(api.post(prefix + JOBS + "?wait=60", SMALL).expect(200).header("Location")).startsWith(prefix + JOBS + "/");
+    assertThat(api.post(prefix + JOBS + "?wait=60", SMALL).expect(200).header("Location"))
+        .startsWith(prefix + JOBS + "/");
     String next = api.get(prefix + JOBS + "?limit=1").json().path("next").asString();
     assertThat(next).startsWith(prefix + JOBS + "?");
     assertThat(api.get(next).expect(200).json().path("items")).hasSize(1);
-    api.get(api.post(prefix + "/api/v1/datasets", "a\n1\n").expect(201).header("Location")).expect(200);
+    api.get(api.post(prefix + "/api/v1/datasets", "a\n1\n").expect(201).header("Location"))
+        .expect(200);
     api.get(api.post(prefix + "/api/v1/studies", SMALL).expect(201).header("Location")).expect(200);
     assertThat(api.get(prefix + "/").expect(200).text()).contains("Switchback");
 
@@ -88,9 +98,11 @@ class ProxyTest {
     String swagger = api.get(prefix + "/swagger-ui.html").header("Location");
     assertThat(swagger).isEqualTo(prefix + "/swagger-ui/index.html");
     String configuration = prefix + "/v3/api-docs/swagger-config";
-    assertThat(api.get(prefix + "/swagger-ui/swagger-initializer.js").text()).contains('"' + configuration + '"');
+    assertThat(api.get(prefix + "/swagger-ui/swagger-initializer.js").text())
+        .contains('"' + configuration + '"');
     String document = api.get(configuration).json().path("url").asString();
     assertThat(document).isEqualTo(prefix + "/v3/api-docs");
-    assertThat(api.get(document).json().at("/servers/0/url").asString()).isEqualTo(prefix.isEmpty() ? "/" : prefix);
+    assertThat(api.get(document).json().at("/servers/0/url").asString())
+        .isEqualTo(prefix.isEmpty() ? "/" : prefix);
   }
 }

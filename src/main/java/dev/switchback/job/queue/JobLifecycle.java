@@ -1,13 +1,14 @@
 package dev.switchback.job.queue;
 
-import java.util.concurrent.CompletionException;
 import dev.switchback.job.events.Followers;
 import dev.switchback.job.state.ActiveRuns;
 import dev.switchback.job.state.JobSettings;
+import dev.switchback.linalg.parallel.Shards;
 import dev.switchback.store.Chore;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import org.springframework.context.SmartLifecycle;
 import org.springframework.stereotype.Component;
 
@@ -42,6 +43,7 @@ class JobLifecycle implements SmartLifecycle {
 
   @Override
   public void start() {
+    Shards.limitThreads(settings.threadsPerJob());
     try {
       warm.join();
     } catch (CompletionException e) {

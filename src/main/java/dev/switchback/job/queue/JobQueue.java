@@ -1,7 +1,5 @@
 package dev.switchback.job.queue;
 
-import org.springframework.jdbc.core.JdbcTemplate;
-import dev.switchback.store.StoreHealth;
 import com.github.kagkarlsson.scheduler.Scheduler;
 import com.github.kagkarlsson.scheduler.SchedulerClient;
 import com.github.kagkarlsson.scheduler.SchedulerName;
@@ -24,6 +22,7 @@ import dev.switchback.job.state.JobStore;
 import dev.switchback.job.state.UnfinishedJob;
 import dev.switchback.store.Bookkeeping;
 import dev.switchback.store.Ids;
+import dev.switchback.store.StoreHealth;
 import dev.switchback.tenant.TenantSettings;
 import java.time.Duration;
 import java.time.Instant;
@@ -31,6 +30,7 @@ import javax.sql.DataSource;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.MDC;
+import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy;
 import org.springframework.stereotype.Component;
 
@@ -50,7 +50,9 @@ public class JobQueue {
   private final FailureDetector detector =
       new FailureDetector(HEARTBEAT.multipliedBy(4), Duration.ofSeconds(10));
 
-  private final JobStore store; private final StoreHealth health; private final Bookkeeping bookkeeping;
+  private final JobStore store;
+  private final StoreHealth health;
+  private final Bookkeeping bookkeeping;
   private final ActiveRuns runs;
   private final Worker worker;
   private final JobOutcomes outcomes;
@@ -66,7 +68,10 @@ public class JobQueue {
       ActiveRuns runs,
       Worker worker,
       JobOutcomes outcomes,
-      TenantSettings tenants, StoreHealth health) { this.health = health; this.bookkeeping = bookkeeping;
+      TenantSettings tenants,
+      StoreHealth health) {
+    this.health = health;
+    this.bookkeeping = bookkeeping;
     this.store = store;
     this.runs = runs;
     this.worker = worker;
@@ -109,7 +114,8 @@ public class JobQueue {
   void start() {
     if (!bookkeeping.locksRows()) {
       // The embedded store is this process's alone, so whoever held a job before is dead.
-      new JdbcTemplate(bookkeeping.dataSource()).update("UPDATE scheduled_tasks SET last_heartbeat = 1 WHERE picked");
+      new JdbcTemplate(bookkeeping.dataSource())
+          .update("UPDATE scheduled_tasks SET last_heartbeat = 1 WHERE picked");
     }
     scheduler.start();
   }

@@ -18,8 +18,14 @@ public final class NativeBufferPool {
   private static final AtomicLong TAKEN_BYTES = new AtomicLong();
   private static final Deque<NativeBuffer> KEPT = new ArrayDeque<>();
   private static long keptEntries;
+  private static long keptLimit = MAX_ENTRIES;
 
   private NativeBufferPool() {}
+
+  /** Keeps at most so many bytes from now on, as a small container requires. */
+  public static synchronized void limitKept(long bytes) {
+    keptLimit = Math.min(MAX_ENTRIES, bytes / Double.BYTES);
+  }
 
   /** A buffer of at least this many entries, with arbitrary values. The caller gives it back. */
   public static NativeBuffer take(long entries) {
@@ -61,7 +67,7 @@ public final class NativeBufferPool {
   private static synchronized void keep(NativeBuffer buffer) {
     KEPT.addLast(buffer);
     keptEntries += buffer.capacity();
-    while (keptEntries > MAX_ENTRIES || KEPT.size() > MAX_BUFFERS) {
+    while (keptEntries > keptLimit || KEPT.size() > MAX_BUFFERS) {
       NativeBuffer oldest = KEPT.removeFirst();
       keptEntries -= oldest.capacity();
       oldest.free();

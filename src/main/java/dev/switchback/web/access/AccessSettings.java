@@ -9,7 +9,8 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 record AccessSettings(
     @DefaultValue List<String> apiKeys,
     boolean allowAnonymous,
-    @DefaultValue List<String> allowedHosts, @DefaultValue List<String> trustedProxies) {
+    @DefaultValue List<String> allowedHosts,
+    @DefaultValue List<String> trustedProxies) {
   @Override
   public String toString() {
     return "AccessSettings[the keys are secret]";

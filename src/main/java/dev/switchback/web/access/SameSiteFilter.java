@@ -39,7 +39,9 @@ final class SameSiteFilter extends OncePerRequestFilter {
               .formatted(host),
           response);
     } else if (isFromAnotherSite(request)) {
-      refuse("Pages of other sites may not call this service. Open its own page. If that lies behind a proxy, add the proxy's host name to switchback.allowed-hosts.", response);
+      refuse(
+          "Pages of other sites may not call this service. Open its own page. If that lies behind a proxy, add the proxy's host name to switchback.allowed-hosts.",
+          response);
     } else {
       chain.doFilter(request, response);
     }
@@ -48,7 +50,13 @@ final class SameSiteFilter extends OncePerRequestFilter {
   private boolean isOwn(String host) {
     return LOOPBACK.matcher(host).matches()
         || (settings.allowAnonymous() && ADDRESS.matcher(host).matches())
-        || isListed(host); } /** Whether the operator has named the host, which may come with a port. */ private boolean isListed(String authority) { String host = authority.replaceFirst(":\\d+$", ""); return settings.allowedHosts().stream().anyMatch(host::equalsIgnoreCase);
+        || isListed(host);
+  }
+  /** Whether the operator has named the host, which may come with a port. */
+
+  private boolean isListed(String authority) {
+    String host = authority.replaceFirst(":\\d+$", "");
+    return settings.allowedHosts().stream().anyMatch(host::equalsIgnoreCase);
   }
 
   private boolean isFromAnotherSite(HttpServletRequest request) {

@@ -83,7 +83,8 @@ class ErrorHandler {
           .formatted(request.getRequestURI(), wrong.getMethod(), wrong.getSupportedHttpMethods());
     }
     if (failure.getStatusCode().isSameCodeAs(HttpStatus.NOT_FOUND)) {
-      return "There is no route %1$s. The routes are under %2$s/api/v1; see %2$s/swagger-ui.html." .formatted(request.getRequestURI(), request.getContextPath());
+      return "There is no route %1$s. The routes are under %2$s/api/v1; see %2$s/swagger-ui.html."
+          .formatted(request.getRequestURI(), request.getContextPath());
     }
     return Objects.requireNonNullElse(failure.getBody().getDetail(), "The request is malformed.");
   }

@@ -1,8 +1,5 @@
 package dev.switchback.web.openapi;
 
-import org.springframework.util.StringUtils;
-import org.springframework.web.servlet.support.ServletUriComponentsBuilder;
-import org.springdoc.core.customizers.ServerBaseUrlCustomizer;
 import dev.switchback.problem.ProblemSchemas;
 import dev.switchback.web.error.ErrorDocument;
 import io.swagger.v3.core.converter.ModelConverters;
@@ -15,10 +12,12 @@ import io.swagger.v3.oas.models.media.Schema;
 import io.swagger.v3.oas.models.responses.ApiResponse;
 import io.swagger.v3.oas.models.security.SecurityRequirement;
 import io.swagger.v3.oas.models.security.SecurityScheme;
-import io.swagger.v3.oas.models.servers.Server;
 import org.springdoc.core.customizers.OpenApiCustomizer;
+import org.springdoc.core.customizers.ServerBaseUrlCustomizer;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.util.StringUtils;
+import org.springframework.web.servlet.support.ServletUriComponentsBuilder;
 
 /** The parts of the OpenAPI document that all routes share. */
 @Configuration(proxyBeanMethods = false)
@@ -39,7 +38,6 @@ class OpenApiConfiguration {
                 .title("Switchback")
                 .version("1")
                 .description("Constrained, non-smooth convex optimisation with certified answers."))
-        
         .components(new Components().addSecuritySchemes(KEY, bearer))
         .addSecurityItem(new SecurityRequirement().addList(KEY));
   }

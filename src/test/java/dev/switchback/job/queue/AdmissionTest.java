@@ -22,7 +22,7 @@ class AdmissionTest {
   private final MemoryBudget budget = new MemoryBudget(100, 50);
   private final Admission admission =
       new Admission(
-          budget, new PreparedProblemCache(), new JobSettings(3, 10, Duration.ZERO, 0, 0, 4));
+          budget, new PreparedProblemCache(), new JobSettings(3, 10, Duration.ZERO, 0, 0, 4, 0));
 
   @Test
   void heapAndOffHeapAreBothCounted() throws InterruptedException {
