@@ -1,11 +1,16 @@
 package dev.switchback.dataset;
 
+import dev.switchback.Internal;
 import dev.switchback.dataset.reference.TenantDatasets;
 import dev.switchback.dataset.storage.Catalogue;
 import dev.switchback.dataset.storage.SharedCache;
+import dev.switchback.format.ReadOptions;
 import dev.switchback.problem.Datasets;
 import dev.switchback.web.Tenant;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.Collection;
+import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
 
 /** What jobs and studies need of datasets. */
@@ -14,8 +19,17 @@ public class DatasetAccess {
   private final DatasetService datasets;
   private final Catalogue catalogue;
   private final SharedCache cache;
+  private final Uploads uploads;
+  private final DatasetSettings settings;
 
-  DatasetAccess(DatasetService datasets, Catalogue catalogue, SharedCache cache) {
+  DatasetAccess(
+      DatasetService datasets,
+      Catalogue catalogue,
+      SharedCache cache,
+      Uploads uploads,
+      DatasetSettings settings) {
+    this.uploads = uploads;
+    this.settings = settings;
     this.datasets = datasets;
     this.catalogue = catalogue;
     this.cache = cache;
@@ -37,5 +51,27 @@ public class DatasetAccess {
   /** Joins the caller's transaction. */
   public void release(String holder) {
     catalogue.release(holder);
+  }
+
+  /** The most that an uploaded file may hold. */
+  @Internal
+  public long maxBytes() {
+    return settings.maxBytes().toBytes();
+  }
+
+  /** Stores a file that came with a problem, and gives its id. */
+  @Internal
+  public String upload(Tenant tenant, InputStream file, String name) throws IOException {
+    return uploads.store(tenant, file, name, ReadOptions.NONE).id();
+  }
+
+  /** Deletes such a dataset. If that fails, it is left to expire, and nothing is thrown. */
+  @Internal
+  public void discard(Tenant tenant, String id) {
+    try {
+      datasets.delete(tenant, id);
+    } catch (RuntimeException e) {
+      LoggerFactory.getLogger(DatasetAccess.class).warn("The dataset {} is left to expire", id, e);
+    }
   }
 }

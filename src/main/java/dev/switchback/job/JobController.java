@@ -1,12 +1,13 @@
 package dev.switchback.job;
 
+import dev.switchback.dataset.DatasetAccess;
 import dev.switchback.job.events.Followers;
 import dev.switchback.job.state.Job;
 import dev.switchback.job.state.JobState;
 import dev.switchback.web.Bodies;
+import dev.switchback.web.ModelBody;
 import dev.switchback.web.Page;
 import dev.switchback.web.Paging;
-import dev.switchback.web.ProblemBody;
 import dev.switchback.web.Tenant;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
@@ -39,19 +40,26 @@ class JobController {
   private static final String WAIT = "The most seconds to wait for the job's end";
 
   private final Bodies bodies;
+  private final DatasetAccess datasets;
   private final Submissions submissions;
   private final Jobs jobs;
   private final Followers followers;
 
-  JobController(Bodies bodies, Submissions submissions, Jobs jobs, Followers followers) {
+  JobController(
+      Bodies bodies,
+      DatasetAccess datasets,
+      Submissions submissions,
+      Jobs jobs,
+      Followers followers) {
     this.bodies = bodies;
+    this.datasets = datasets;
     this.submissions = submissions;
     this.jobs = jobs;
     this.followers = followers;
   }
 
   @PostMapping(produces = MediaType.APPLICATION_JSON_VALUE)
-  @ProblemBody
+  @ModelBody
   @Operation(operationId = "submitJob", summary = "Solve a problem")
   @ApiResponse(responseCode = "200", description = "The job has ended within `wait`")
   @ApiResponse(responseCode = "202", description = "The job is stored; `Location` is its address")
@@ -66,7 +74,11 @@ class JobController {
     String prefix = request.getContextPath() + PATH + "/";
     return followers.await(
         tenant,
-        () -> submissions.submit(tenant, bodies.read(request), idempotencyKey),
+        () -> {
+          try (Posted posted = ProblemForm.read(bodies, datasets, tenant, request)) {
+            return submissions.submit(tenant, posted, idempotencyKey);
+          }
+        },
         wait,
         latest ->
             ResponseEntity.status(wait == null ? HttpStatus.ACCEPTED : statusOf(latest))

@@ -32,19 +32,23 @@ class ProblemChecker {
 
   /** Checks the problem, and returns it built if it lies within the budget. */
   Optional<PreparedProblem> check(ProblemDraft draft) {
-    budget.checkEverFits(draft.memory());
-    Optional<PreparedProblem> loaded = withinBudget(draft);
-    if (loaded.isEmpty()) {
-      beyondBudget(draft).close();
+    try (draft) {
+      budget.checkEverFits(draft.memory());
+      Optional<PreparedProblem> loaded = withinBudget(draft);
+      if (loaded.isEmpty()) {
+        beyondBudget(draft).close();
+      }
+      return loaded;
     }
-    return loaded;
   }
 
   /** Checks the problem, and reads something from it. */
   <T> T inspect(ProblemDraft draft, Function<OpenProblem, T> reader) {
-    budget.checkEverFits(draft.memory());
-    try (PreparedProblem loaded = withinBudget(draft).orElseGet(() -> beyondBudget(draft))) {
-      return reader.apply(loaded.problem());
+    try (draft) {
+      budget.checkEverFits(draft.memory());
+      try (PreparedProblem loaded = withinBudget(draft).orElseGet(() -> beyondBudget(draft))) {
+        return reader.apply(loaded.problem());
+      }
     }
   }
 

@@ -9,7 +9,6 @@ import dev.switchback.job.state.JobSettings;
 import dev.switchback.job.state.JobStore;
 import dev.switchback.problem.ProblemDraft;
 import dev.switchback.problem.ProblemReader;
-import dev.switchback.store.Digests;
 import dev.switchback.store.Ids;
 import dev.switchback.tenant.FairShare;
 import dev.switchback.tenant.Quotas;
@@ -60,12 +59,11 @@ class Submissions {
     this.quotas = quotas;
   }
 
-  Job submit(Tenant tenant, byte[] body, @Nullable String idempotencyKey) {
-    byte[] text = ProblemReader.utf8(body);
-    JobStore.Receipt receipt = idempotencyKey == null ? null : receipt(idempotencyKey, text);
+  Job submit(Tenant tenant, Posted posted, @Nullable String idempotencyKey) {
+    JobStore.Receipt receipt = idempotencyKey == null ? null : receipt(idempotencyKey, posted);
     // If a twin of this request wins the race to the store, the second look finds its job.
     return earlier(tenant, receipt)
-        .or(() -> create(tenant, text, receipt))
+        .or(() -> create(tenant, posted, receipt))
         .or(() -> earlier(tenant, receipt))
         .orElseThrow(
             () ->
@@ -73,12 +71,12 @@ class Submissions {
                     "The job of this Idempotency-Key was just deleted. Send it again."));
   }
 
-  private static JobStore.Receipt receipt(String key, byte[] text) {
+  private static JobStore.Receipt receipt(String key, Posted posted) {
     if (!KEY.matcher(key).matches()) {
       throw ApiException.unreadable(
           "Idempotency-Key must be 1 to 255 printable ASCII characters. A UUID serves well.");
     }
-    return new JobStore.Receipt(key, Digests.sha256(text));
+    return new JobStore.Receipt(key, posted.digest());
   }
 
   private Optional<Job> earlier(Tenant tenant, JobStore.@Nullable Receipt receipt) {
@@ -96,13 +94,18 @@ class Submissions {
     return store.find(first.id());
   }
 
-  private Optional<Job> create(Tenant tenant, byte[] text, JobStore.@Nullable Receipt receipt) {
+  private Optional<Job> create(Tenant tenant, Posted posted, JobStore.@Nullable Receipt receipt) {
+    byte[] text = posted.json();
     // Before the work of checking, and again when the job is stored.
     checkRoom(tenant, text);
     ProblemDraft draft = reader.read(text, datasets.of(tenant));
     Optional<PreparedProblem> built = checker.check(draft);
     Job job =
-        Job.queued(Ids.next(), draft.name(), Instant.ofEpochMilli(System.currentTimeMillis()));
+        Job.queued(
+            Ids.next(),
+            draft.name(),
+            Instant.ofEpochMilli(System.currentTimeMillis()),
+            posted.datasets());
     built.ifPresent(loaded -> prepared.put(job.id(), loaded));
     boolean stored = false;
     try {
@@ -110,7 +113,9 @@ class Submissions {
           Boolean.TRUE.equals(
               transactions.execute(each -> insert(tenant, job, text, draft, receipt)));
     } finally {
-      if (!stored) {
+      if (stored) {
+        posted.keep();
+      } else {
         prepared.drop(job.id());
       }
     }

@@ -5,7 +5,7 @@ import dev.switchback.problem.OpenProblem;
 import dev.switchback.problem.ProblemReader;
 import dev.switchback.problem.Validation;
 import dev.switchback.web.Bodies;
-import dev.switchback.web.ProblemBody;
+import dev.switchback.web.ModelBody;
 import dev.switchback.web.Tenant;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.tags.Tag;
@@ -31,12 +31,14 @@ class ValidationController {
   }
 
   @PostMapping("/api/v1/problems/validate")
-  @ProblemBody
+  @ModelBody
   @Operation(
       operationId = "validateProblem",
       summary = "Check a problem and see its method, constants, steps and memory, without solving")
   Validation validate(Tenant tenant, HttpServletRequest request) {
-    return checker.inspect(
-        reader.read(bodies.read(request), datasets.of(tenant)), OpenProblem::validation);
+    try (Posted posted = ProblemForm.read(bodies, datasets, tenant, request)) {
+      return checker.inspect(
+          reader.read(posted.json(), datasets.of(tenant)), OpenProblem::validation);
+    }
   }
 }

@@ -68,8 +68,9 @@ class SketchController {
           "", "The parameter around takes pairs of numbers below 1e100, such as 0,0,4,3.");
     }
     ProblemDraft draft = reader.read(bodies.read(request), datasets.of(tenant));
-    try (var lease = budget.reserve(draft.memory());
-        OpenProblem opened = draft.openStudy()) {
+    try (draft;
+        var lease = budget.reserve(draft.memory());
+        OpenProblem opened = draft.openUnplanned()) {
       return draw(opened.problem().program(), around.stream().mapToDouble(v -> v).toArray());
     }
   }

@@ -16,6 +16,12 @@ public record Memory(long heapBytes, long offHeapBytes) {
     return of((double) heapBytes + other.heapBytes, (double) offHeapBytes + other.offHeapBytes);
   }
 
+  /** The larger of the two, on the heap and off it. */
+  public Memory max(Memory other) {
+    return new Memory(
+        Math.max(heapBytes, other.heapBytes), Math.max(offHeapBytes, other.offHeapBytes));
+  }
+
   public long totalBytes() {
     return heapBytes + offHeapBytes;
   }

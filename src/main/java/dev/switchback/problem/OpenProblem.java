@@ -1,54 +1,60 @@
 package dev.switchback.problem;
 
 import dev.switchback.model.data.Loader;
+import dev.switchback.problem.request.LoadedRequest;
+import dev.switchback.problem.request.Settings;
+import dev.switchback.solve.Monitor;
 import dev.switchback.solve.Plan;
-import dev.switchback.solve.Planner;
 import dev.switchback.solve.Problem;
-import dev.switchback.solve.Refusal;
+import dev.switchback.solve.Solution;
 import org.jspecify.annotations.Nullable;
 
 /** A checked problem with its data loaded. Closing it frees the data. It serves one thread. */
 public final class OpenProblem implements AutoCloseable {
-  private final Problem problem;
+  private final LoadedRequest request;
   private final Memory memory;
   private final Loader loader;
   private @Nullable Plan plan;
 
-  OpenProblem(Problem problem, Memory memory, Loader loader) {
-    this.problem = problem;
+  OpenProblem(LoadedRequest request, Memory memory, Loader loader) {
+    this.request = request;
     this.memory = memory;
     this.loader = loader;
   }
 
+  /** What the engines see. Formulas may have added variables, and a sweep gives its first run. */
   public Problem problem() {
-    return problem;
+    return request.problem();
   }
 
   /** Its plan as a job. */
   public Plan plan() {
     if (plan == null) {
-      try {
-        plan = Planner.plan(problem);
-      } catch (Refusal refusal) {
-        throw new ProblemException(refusal);
-      }
+      plan = Settings.plan(problem());
     }
     return plan;
   }
 
+  /** Solves it, with every run of a sweep, and answers in the request's own terms. Call it once. */
+  public Solution solve(Monitor monitor) {
+    return request.solve(plan(), monitor);
+  }
+
   public Validation validation() {
     return new Validation(
-        problem.program().dimension(),
-        problem.variables(),
+        request.variableCount(),
+        request.variables(),
         plan().method(),
         plan().reference(),
         plan().worstCaseSteps(),
         memory.totalBytes(),
-        memory);
+        memory,
+        request.warnings());
   }
 
   @Override
   public void close() {
     loader.close();
+    request.close();
   }
 }

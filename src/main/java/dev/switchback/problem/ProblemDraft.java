@@ -1,22 +1,30 @@
 package dev.switchback.problem;
 
+import dev.switchback.Internal;
 import dev.switchback.model.data.Loader;
+import dev.switchback.problem.fault.Faults;
+import dev.switchback.problem.fault.Origin;
 import dev.switchback.problem.request.Request;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A problem whose size is known and whose data is not loaded yet. It opens once. */
-public final class ProblemDraft {
+/**
+ * A problem whose size is known and whose data is not loaded yet. It opens once. One that is never
+ * opened should be closed, since formulas may hold data that their shapes depend on.
+ */
+public final class ProblemDraft implements AutoCloseable {
   private static final int NAME_LENGTH = 200;
 
   private final @Nullable String name;
   private final Set<String> datasetIds;
   private final Memory memory;
+  private final boolean formulas;
   private @Nullable Request request;
 
-  ProblemDraft(@Nullable String name, Set<String> datasetIds, Request request) {
+  ProblemDraft(@Nullable String name, Set<String> datasetIds, Request request, boolean formulas) {
+    this.formulas = formulas;
     this.name = name;
     this.datasetIds = Set.copyOf(datasetIds);
     this.request = request;
@@ -50,7 +58,27 @@ public final class ProblemDraft {
 
   /** The same without a plan, which a study makes once it has added the client's function. */
   public OpenProblem openStudy() {
+    if (formulas) {
+      close();
+      throw Origin.at("/model")
+          .refuse("A study takes JSON terms, not formulas. Write its known parts as terms.");
+    }
+    return openUnplanned();
+  }
+
+  /** The same for terms or formulas, to look at the functions alone. */
+  @Internal
+  public OpenProblem openUnplanned() {
     return open(opened -> {});
+  }
+
+  /** Does nothing once the draft has been opened. */
+  @Override
+  public void close() {
+    if (request != null) {
+      request.close();
+      request = null;
+    }
   }
 
   private OpenProblem open(Consumer<OpenProblem> check) {
@@ -59,11 +87,12 @@ public final class ProblemDraft {
     request = null;
     Loader loader = new Loader();
     try {
-      OpenProblem opened = new OpenProblem(opening.load(loader), memory, loader);
+      OpenProblem opened = new OpenProblem(opening.load(loader, new Faults()), memory, loader);
       check.accept(opened);
       return opened;
     } catch (RuntimeException | Error e) {
       loader.close();
+      opening.close();
       throw e;
     }
   }

@@ -1,5 +1,6 @@
 package dev.switchback.problem;
 
+import dev.switchback.model.data.Loader;
 import dev.switchback.problem.fault.Faults;
 import dev.switchback.problem.json.Encoding;
 import dev.switchback.problem.json.JsonReader;
@@ -39,11 +40,20 @@ public final class ProblemReader {
     FieldValues values = root(ProblemFields.FORM, parsed, reading);
     Request request = Request.of(values, parsed.heapBytes());
     Faults faults = reading.faults();
-    if (faults.any() && worthLoading(request.memory(), faults)) {
-      request.findRemainingFaults(faults);
+    if (faults.any()) {
+      try (request;
+          Loader loader = new Loader()) {
+        if (worthLoading(request.memory(), faults)) {
+          request.load(loader, faults);
+        }
+        throw faults.refusal();
+      }
     }
-    faults.throwIfAny();
-    return new ProblemDraft(values.get(ProblemFields.NAME), reading.datasetIds(), request);
+    return new ProblemDraft(
+        values.get(ProblemFields.NAME),
+        reading.datasetIds(),
+        request,
+        values.given(ProblemFields.MODEL));
   }
 
   /**

@@ -13,4 +13,26 @@ public record Validation(
     ResolvedReference reference,
     @Nullable Double worstCaseSteps,
     long memoryBytes,
-    Memory memory) {}
+    Memory memory,
+    List<String> warnings) {
+
+  /** Without warnings. */
+  public Validation(
+      int variableCount,
+      @Nullable List<String> variables,
+      ResolvedMethod method,
+      ResolvedReference reference,
+      @Nullable Double worstCaseSteps,
+      long memoryBytes,
+      Memory memory) {
+    this(
+        variableCount,
+        variables,
+        method,
+        reference,
+        worstCaseSteps,
+        memoryBytes,
+        memory,
+        List.of());
+  }
+}

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param fraction the estimated share of the work that is done, from 0 to 1; it never falls
  * @param x the point that the method has reached, if there are two variables
+ * @param upperBound in place of the lower bound, where a formula maximises
  */
 public record Progress(
     long iteration,
@@ -16,4 +17,19 @@ public record Progress(
     @Nullable Double lowerBound,
     @Nullable Double gap,
     @Nullable Double violation,
-    double @Nullable [] x) {}
+    double @Nullable [] x,
+    @Nullable Double upperBound) {
+
+  /** A moment of a minimisation. */
+  public Progress(
+      long iteration,
+      double seconds,
+      double fraction,
+      @Nullable Double objective,
+      @Nullable Double lowerBound,
+      @Nullable Double gap,
+      @Nullable Double violation,
+      double @Nullable [] x) {
+    this(iteration, seconds, fraction, objective, lowerBound, gap, violation, x, null);
+  }
+}

@@ -58,4 +58,9 @@ public interface DataTable {
    */
   TableMatrix matrix(
       int @Nullable [] rows, int[] columns, int @Nullable [] levels, boolean intercept);
+
+  /** What was guessed or left out when the file was read. */
+  default List<String> warnings() {
+    return List.of();
+  }
 }

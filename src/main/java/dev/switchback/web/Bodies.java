@@ -1,5 +1,6 @@
 package dev.switchback.web;
 
+import dev.switchback.Internal;
 import dev.switchback.problem.Memory;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
@@ -51,25 +52,76 @@ public final class Bodies {
    */
   public byte[] read(HttpServletRequest request) {
     try (Body body = open(request, maxBodyBytes, "switchback.max-body")) {
-      List<byte[]> chunks = new ArrayList<>();
-      long need = 0;
-      byte[] chunk;
-      do {
-        chunk = body.readNBytes(BUFFER_BYTES);
-        chunks.add(chunk);
-        long more = heapToParse(chunk);
-        need += more;
-        if (need > FREE_BYTES) {
-          memory.checkEverFits(new Memory(need - FREE_BYTES, 0));
-          holdForRequest(memory.reserve(Math.min(more, need - FREE_BYTES)));
-        }
-      } while (chunk.length == BUFFER_BYTES);
-      ByteBuffer whole = ByteBuffer.allocate(chunks.stream().mapToInt(each -> each.length).sum());
-      chunks.forEach(whole::put);
-      return whole.array();
+      return read(body, 0);
     } catch (IOException e) {
       throw Body.broken(e);
     }
+  }
+
+  /** The same for a part of a form, whose earlier parts have used so much of the limit. */
+  @Internal
+  public byte[] read(InputStream body, long earlierBytes) throws IOException {
+    SizeLimit limit = new SizeLimit(maxBodyBytes, "switchback.max-body");
+    List<byte[]> chunks = new ArrayList<>();
+    long length = earlierBytes;
+    long need = 0;
+    byte[] chunk;
+    do {
+      chunk = body.readNBytes(BUFFER_BYTES);
+      chunks.add(chunk);
+      length += chunk.length;
+      limit.check(length);
+      long more = heapToParse(chunk);
+      need += more;
+      if (need > FREE_BYTES) {
+        memory.checkEverFits(new Memory(need - FREE_BYTES, 0));
+        holdForRequest(memory.reserve(Math.min(more, need - FREE_BYTES)));
+      }
+    } while (chunk.length == BUFFER_BYTES);
+    ByteBuffer whole = ByteBuffer.allocate(chunks.stream().mapToInt(each -> each.length).sum());
+    chunks.forEach(whole::put);
+    return whole.array();
+  }
+
+  /** Takes one part of a form. */
+  @Internal
+  public interface PartReader {
+    void read(String name, Body part) throws IOException;
+  }
+
+  @Internal
+  public static boolean isForm(HttpServletRequest request) {
+    return StringUtils.startsWithIgnoreCase(request.getContentType(), "multipart/form-data");
+  }
+
+  /** Streams a form's parts in order, each within the limit of the named setting. */
+  @Internal
+  public void forEachPart(
+      HttpServletRequest request, long maxBytes, String setting, PartReader reader) {
+    checkEncoding(request.getHeader(HttpHeaders.CONTENT_ENCODING));
+    SizeLimit limit = new SizeLimit(maxBytes, setting);
+    try {
+      for (FileItemIterator parts = parts(request); parts.hasNext(); ) {
+        FileItemStream part = parts.next();
+        try (Body body = new Body(inflated(part.openStream()), null, part.getName(), limit)) {
+          reader.read(part.getFieldName(), body);
+        }
+      }
+    } catch (IOException e) {
+      throw Body.broken(e);
+    } catch (InvalidFileNameException e) {
+      throw badFileName();
+    }
+  }
+
+  private static ApiException badFileName() {
+    return ApiException.unreadable("The file's name holds a NUL character. Rename the file.");
+  }
+
+  private static FileItemIterator parts(HttpServletRequest request) throws IOException {
+    FileUpload upload = new FileUpload();
+    upload.setHeaderEncoding("UTF-8");
+    return upload.getItemIterator(new ServletRequestContext(request));
   }
 
   /** Reserves heap until the route returns, for a reply of this size and its copies. */
@@ -105,7 +157,7 @@ public final class Bodies {
     SizeLimit limit = new SizeLimit(maxBytes, setting);
     checkEncoding(request.getHeader(HttpHeaders.CONTENT_ENCODING));
     try {
-      if (StringUtils.startsWithIgnoreCase(request.getContentType(), "multipart/form-data")) {
+      if (isForm(request)) {
         return onlyPart(request, limit);
       }
       limit.check(request.getContentLengthLong());
@@ -114,14 +166,12 @@ public final class Bodies {
     } catch (IOException e) {
       throw Body.broken(e);
     } catch (InvalidFileNameException e) {
-      throw ApiException.unreadable("The file's name holds a NUL character. Rename the file.");
+      throw badFileName();
     }
   }
 
   private static Body onlyPart(HttpServletRequest request, SizeLimit limit) throws IOException {
-    FileUpload upload = new FileUpload();
-    upload.setHeaderEncoding("UTF-8");
-    FileItemIterator parts = upload.getItemIterator(new ServletRequestContext(request));
+    FileItemIterator parts = parts(request);
     if (!parts.hasNext()) {
       throw ApiException.unreadable(
           "The form is empty. Send one file, as curl -F file=@name does.");

@@ -27,7 +27,7 @@ public final class ClientUser {
     client.updateBaseUri(args[0]);
     JobsApi jobs = new JobsApi(client);
     String id = jobs.submitJob(problem(), 60.0, null).getId();
-    Result result = jobs.getResult(id);
+    Result result = jobs.getResult(id, null);
     System.out.println(result.getStatus() + " " + result.getConstraints().get(0).getName());
     System.out.println(String.join(",", result.getVariables()));
     System.out.println(

@@ -3,6 +3,7 @@ package dev.switchback.dataset.reference;
 import dev.switchback.dataset.reference.LoadedDataset.MatrixLease;
 import dev.switchback.format.Table;
 import dev.switchback.linalg.Matrix;
+import dev.switchback.problem.Datasets.Lease;
 import dev.switchback.table.DataTable;
 import dev.switchback.table.TableMatrix;
 import java.nio.IntBuffer;
@@ -31,6 +32,11 @@ final class StoredTable implements DataTable {
   @Override
   public int columns() {
     return table.columns();
+  }
+
+  @Override
+  public List<String> warnings() {
+    return table.warnings();
   }
 
   @Override

@@ -10,7 +10,6 @@ import dev.switchback.problem.ProblemException;
 import dev.switchback.problem.ProblemReader;
 import dev.switchback.solve.Monitor;
 import dev.switchback.solve.Solution;
-import dev.switchback.solve.Solver;
 import dev.switchback.store.Outage;
 import dev.switchback.web.ApiException;
 import dev.switchback.web.MemoryBudget;
@@ -77,7 +76,7 @@ public class Worker {
 
   /** The one way from a built problem to its answer. */
   public static Solution solve(OpenProblem problem, Monitor monitor) {
-    return Solver.solve(problem.plan(), monitor);
+    return problem.solve(monitor);
   }
 
   private void work(ActiveRun run, UnfinishedJob job, Admission.Permit permit) {

@@ -5,7 +5,6 @@ import dev.switchback.problem.Datasets.ColumnSource;
 import dev.switchback.problem.Datasets.MatrixSource;
 import dev.switchback.problem.Key;
 import dev.switchback.problem.ProblemException;
-import dev.switchback.problem.json.Json;
 import dev.switchback.problem.json.Node;
 import dev.switchback.problem.json.Reading;
 import dev.switchback.problem.schema.Field;
@@ -15,17 +14,15 @@ import dev.switchback.problem.schema.Range;
 import dev.switchback.problem.schema.ValueType;
 import dev.switchback.problem.schema.ValueTypes;
 import io.swagger.v3.oas.models.media.ObjectSchema;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** References to datasets. */
 public final class DatasetReferences {
-  private static final Field<String> DATASET =
+  static final Field<String> DATASET =
       Field.required("dataset", ValueTypes.NAME, "The id that `POST /datasets` gave.");
   private static final Field<Map<String, Object>> WHERE =
       Field.optional(
@@ -104,7 +101,7 @@ public final class DatasetReferences {
         : column;
   }
 
-  private static <T> @Nullable T find(FieldValues values, Function<Datasets, T> query) {
+  static <T> @Nullable T find(FieldValues values, Function<Datasets, T> query) {
     Reading reading = values.node().reading();
     if (values.faulty() || reading.faults().full()) {
       return null;
@@ -119,14 +116,7 @@ public final class DatasetReferences {
   }
 
   private static @Nullable Map<String, Object> conditions(Node node) {
-    if (!(node.json() instanceof Json.Members members)) {
-      return node.expected("an object such as {\"region\": \"north\"}");
-    }
-    Map<String, Object> conditions = new LinkedHashMap<>();
-    for (String column : members.byName().keySet()) {
-      Optional.ofNullable(ValueTypes.CELL.read(node.member(column)))
-          .ifPresent(cell -> conditions.put(column, cell));
-    }
-    return conditions.size() == members.byName().size() ? conditions : null;
+    return ValueTypes.members(
+        node, ValueTypes.CELL::read, "an object such as {\"region\": \"north\"}");
   }
 }

@@ -50,6 +50,11 @@ public final class Faults {
     }
   }
 
+  /** The step's value. If it is refused, its faults are thrown with those found before. */
+  public <T> T require(Supplier<T> step) {
+    return attempt(step).orElseThrow(this::refusal);
+  }
+
   public boolean any() {
     return !faults.isEmpty();
   }

@@ -12,10 +12,16 @@ import java.util.Set;
  * What the reading of one document shares.
  *
  * @param datasetIds the datasets that it has referred to so far
+ * @param warnings for the result and the validation
  */
-public record Reading(SizeLimits limits, Datasets datasets, Faults faults, Set<String> datasetIds) {
+public record Reading(
+    SizeLimits limits,
+    Datasets datasets,
+    Faults faults,
+    Set<String> datasetIds,
+    Set<String> warnings) {
   public Reading(SizeLimits limits, Datasets datasets) {
-    this(limits, datasets, new Faults(), new LinkedHashSet<>());
+    this(limits, datasets, new Faults(), new LinkedHashSet<>(), new LinkedHashSet<>());
   }
 
   /** Records a fault if the memory is past a limit. */

@@ -1,12 +1,17 @@
 package dev.switchback.problem.request;
 
+import dev.switchback.model.data.DataValue;
 import dev.switchback.problem.Datasets;
+import dev.switchback.problem.data.DataValues;
 import dev.switchback.problem.data.VectorType;
 import dev.switchback.problem.fault.Words;
+import dev.switchback.problem.json.Json;
+import dev.switchback.problem.json.Node;
 import dev.switchback.problem.schema.Field;
 import dev.switchback.problem.schema.FieldValues;
 import dev.switchback.problem.schema.ObjectType;
 import dev.switchback.problem.schema.Range;
+import dev.switchback.problem.schema.ValueType;
 import dev.switchback.problem.schema.ValueTypes;
 import dev.switchback.problem.terms.ConstraintTypes;
 import dev.switchback.problem.terms.DomainTypes;
@@ -16,7 +21,9 @@ import dev.switchback.problem.terms.Variables;
 import dev.switchback.solve.Accuracy;
 import dev.switchback.solve.Limits;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The fields of a problem. */
 public final class ProblemFields {
@@ -35,6 +42,23 @@ public final class ProblemFields {
           "constraints",
           ValueTypes.readableOf(ConstraintTypes.UNION, "constraints"),
           "Default: none.");
+  public static final Field<String> MODEL =
+      Field.optional(
+          "model",
+          ValueType.of(
+              ProblemFields::modelText,
+              registry -> registry.mixed("ModelText", "A text, or a list of its lines.")),
+          "The problem as formulas, in place of `variables`, `objective`, `constraints` and `domain`.");
+  static final Field<Map<String, DataValue>> DATA =
+      Field.optional(
+          "data", DataValues.TYPE, "With `model`: its tables, arrays and numbers, by name.");
+  static final Field<Sweep> SWEEP =
+      Field.optional(
+          "sweep",
+          Sweep.TYPE,
+          "With `model`: values for its parameters. Every combination is solved, up to "
+              + Sweep.MOST_RUNS
+              + ", and `limits.seconds` covers them all.");
   static final Field<FieldValues> DOMAIN =
       Field.optional("domain", DomainTypes.UNION, "Default `free`.");
   static final Field<FieldValues> REFERENCE =
@@ -82,13 +106,16 @@ public final class ProblemFields {
   public static final ObjectType FORM =
       new ObjectType(
           "Problem",
-          "Minimise the objective over the domain, subject to the constraints.",
+          "Minimise the objective over the domain, subject to the constraints. Or solve the formulas in `model`.",
           NAME,
           DESCRIPTION,
           VARIABLES,
           OBJECTIVE,
           CONSTRAINTS,
           DOMAIN,
+          MODEL,
+          DATA,
+          SWEEP,
           REFERENCE,
           METHOD,
           EPSILON,
@@ -99,6 +126,14 @@ public final class ProblemFields {
           LIMITS);
 
   private ProblemFields() {}
+
+  private static @Nullable String modelText(Node node) {
+    if (node.json() instanceof Json.Items) {
+      List<String> lines = ValueTypes.listOf(ValueTypes.TEXT, "lines").read(node);
+      return lines == null ? null : String.join("\n", lines);
+    }
+    return ValueTypes.TEXT.read(node);
+  }
 
   static Accuracy accuracy(FieldValues problem) {
     return new Accuracy(

@@ -1,5 +1,6 @@
 package dev.switchback.problem.request;
 
+import dev.switchback.linalg.Vectors;
 import dev.switchback.method.Program;
 import dev.switchback.method.level.LevelMethod;
 import dev.switchback.model.Model;
@@ -16,11 +17,16 @@ import dev.switchback.solve.Accuracy;
 import dev.switchback.solve.Limits;
 import dev.switchback.solve.MethodSettings;
 import dev.switchback.solve.MethodType;
+import dev.switchback.solve.Plan;
 import dev.switchback.solve.Planner;
 import dev.switchback.solve.Problem;
 import dev.switchback.solve.ReferenceSettings;
+import dev.switchback.solve.Refusal;
+import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param faultless whether each field was read, so that it makes sense to ask how they combine
  */
-record Settings(
+public record Settings(
     MethodSettings method,
     Supplier<ReferenceSettings> reference,
     Accuracy accuracy,
@@ -91,6 +97,43 @@ record Settings(
     }
     faults.throwIfAny();
     return new Problem(
-        program.orElseThrow(), model.names(), method, geometry, accuracy, first, limits);
+        program.orElseThrow(),
+        names(model),
+        method,
+        new ReferenceSettings(
+            geometry.type(), padded(geometry.scales(), 1, model), geometry.coefficients()),
+        accuracy,
+        padded(first, 0, model),
+        limits);
+  }
+
+  /** The problem's plan as a job. */
+  public static Plan plan(Problem problem) {
+    try {
+      return Planner.plan(problem);
+    } catch (Refusal refusal) {
+      throw new ProblemException(refusal);
+    }
+  }
+
+  /** The user's names, and one for each auxiliary variable, which a warning may need. */
+  private static @Nullable List<String> names(Model model) {
+    List<String> names = model.names();
+    return names == null
+        ? null
+        : Stream.concat(
+                names.stream(),
+                Collections.nCopies(model.dimension() - names.size(), "(auxiliary)").stream())
+            .toList();
+  }
+
+  /** A vector over the user's variables, with the given entry for each auxiliary one. */
+  private static double @Nullable [] padded(double @Nullable [] vector, double entry, Model model) {
+    if (vector == null) {
+      return null;
+    }
+    double[] whole = Vectors.filled(model.dimension(), entry);
+    System.arraycopy(vector, 0, whole, 0, Math.min(vector.length, model.declared()));
+    return whole;
   }
 }

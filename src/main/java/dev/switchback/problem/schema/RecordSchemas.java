@@ -9,6 +9,7 @@ import java.lang.reflect.AnnotatedType;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
+import java.util.Map;
 import java.util.ResourceBundle;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -22,8 +23,11 @@ public record RecordSchemas(SchemaRegistry registry) {
       ResourceBundle.getBundle("dev.switchback.problem.replies");
 
   public Schema<?> schema(Type type) {
-    if (type instanceof ParameterizedType list) {
-      return SchemaRegistry.listOf(schema(list.getActualTypeArguments()[0]));
+    if (type instanceof ParameterizedType generic) {
+      Type[] arguments = generic.getActualTypeArguments();
+      return generic.getRawType() == Map.class
+          ? new ObjectSchema().additionalProperties(schema(arguments[1]))
+          : SchemaRegistry.listOf(schema(arguments[0]));
     }
     Class<?> plain = (Class<?>) type;
     if (plain.isRecord()) {
@@ -39,6 +43,7 @@ public record RecordSchemas(SchemaRegistry registry) {
       case "int", "Integer" -> new IntegerSchema();
       case "long", "Long" -> new IntegerSchema().format("int64");
       case "boolean" -> new BooleanSchema();
+      case "Object" -> registry.mixed("NamedValue", WORDS.getString("NamedValue"));
       case "String" -> new StringSchema();
       default -> throw new IllegalArgumentException("no schema for " + plain);
     };

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -146,6 +147,22 @@ public final class ValueTypes {
           return list;
         },
         registry -> SchemaRegistry.listOf(entry.schema(registry)));
+  }
+
+  /** An object with names of the user's choice, which is of no use unless every member reads. */
+  public static <T> @Nullable Map<String, T> members(
+      Node node, Function<Node, @Nullable T> reader, String expected) {
+    if (!(node.json() instanceof Json.Members members)) {
+      return node.expected(expected);
+    }
+    Map<String, T> values = new LinkedHashMap<>();
+    for (String name : members.byName().keySet()) {
+      T value = node.reading().faults().full() ? null : reader.apply(node.member(name));
+      if (value != null) {
+        values.put(name, value);
+      }
+    }
+    return values.size() == members.byName().size() ? values : null;
   }
 
   private static @Nullable String text(Node node) {

@@ -1,0 +1,231 @@
+package dev.switchback.job;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.switchback.dataset.DatasetAccess;
+import dev.switchback.problem.ProblemReader;
+import dev.switchback.problem.Spelling;
+import dev.switchback.problem.fault.Origin;
+import dev.switchback.store.Digests;
+import dev.switchback.web.ApiException;
+import dev.switchback.web.Bodies;
+import dev.switchback.web.Body;
+import dev.switchback.web.Tenant;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.security.DigestInputStream;
+import java.security.MessageDigest;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.JsonPointer;
+import tools.jackson.core.StreamReadFeature;
+import tools.jackson.core.TokenStreamLocation;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Reads a form with a model and its data, part by part, into the JSON request that it means. */
+final class ProblemForm {
+  private static final String MODEL = "model";
+  private static final String OPTIONS = "options";
+
+  /** The part that may repeat, each file of which goes by its own name. Swagger UI needs it. */
+  private static final String FILES = "files";
+
+  private static final int MOST_PARTS = 100;
+
+  /** A part this short may be a number or a dataset's id. */
+  private static final int SHORT_BYTES = 100;
+
+  private static final Pattern NUMBER =
+      Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
+  private static final JsonMapper JSON =
+      JsonMapper.builder().enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION).build();
+
+  private final Bodies bodies;
+  private final DatasetAccess access;
+  private final Tenant tenant;
+  private final Map<String, String> digests = new TreeMap<>();
+  private final Map<String, byte[]> texts = new LinkedHashMap<>();
+  private final Map<String, String> datasets = new LinkedHashMap<>();
+  private final ObjectNode data = JSON.createObjectNode();
+  private long textBytes;
+  private int parts;
+
+  private ProblemForm(Bodies bodies, DatasetAccess access, Tenant tenant) {
+    this.bodies = bodies;
+    this.access = access;
+    this.tenant = tenant;
+  }
+
+  /** Reads any body. If a form is refused, the datasets that it had made are deleted. */
+  static Posted read(
+      Bodies bodies, DatasetAccess access, Tenant tenant, HttpServletRequest request) {
+    if (!Bodies.isForm(request)) {
+      return Posted.of(bodies.read(request));
+    }
+    ProblemForm form = new ProblemForm(bodies, access, tenant);
+    try {
+      bodies.forEachPart(request, access.maxBytes(), "switchback.datasets.max-bytes", form::add);
+      return form.finish();
+    } catch (RuntimeException | Error e) {
+      form.discard();
+      throw e;
+    }
+  }
+
+  private void add(String field, Body part) throws IOException {
+    if (++parts > MOST_PARTS) {
+      throw ApiException.tooLarge(
+          "The form has more than %s parts. Put the numbers under \"data\" in its part 'options'."
+              .formatted(MOST_PARTS));
+    }
+    String file = Objects.requireNonNullElse(part.fileName(), "");
+    String name =
+        field.equals(FILES) && !file.isEmpty() ? file.replaceAll(".*[/\\\\]|\\..*", "") : field;
+    MessageDigest digest = Digests.sha256();
+    BufferedInputStream content = new BufferedInputStream(new DigestInputStream(part, digest));
+    content.mark(SHORT_BYTES);
+    byte[] head = content.readNBytes(SHORT_BYTES);
+    content.reset();
+    if (head.length == 0 && file.isEmpty()) {
+      // Browsers send each field that was left blank.
+      return;
+    }
+    if (digests.containsKey(name)) {
+      throw ApiException.unreadable(
+          "The form has two parts named %s. Give each its own name."
+              .formatted(Spelling.quote(name)));
+    }
+    take(
+        name,
+        file,
+        new String(ProblemReader.utf8(head), UTF_8).strip(),
+        head.length < SHORT_BYTES,
+        content);
+    content.transferTo(OutputStream.nullOutputStream());
+    digests.put(name, HexFormat.of().formatHex(digest.digest()));
+  }
+
+  private void take(String name, String file, String start, boolean whole, InputStream content)
+      throws IOException {
+    boolean list = start.startsWith("[") && (file.isEmpty() || file.endsWith(".json"));
+    if (name.equals(MODEL) || name.equals(OPTIONS) || start.startsWith("{") || list) {
+      byte[] text = bodies.read(content, textBytes);
+      textBytes += text.length;
+      texts.put(name, ProblemReader.utf8(text));
+    } else if (whole && NUMBER.matcher(start).matches()) {
+      data.put(name, Double.parseDouble(start));
+    } else if (whole && file.isEmpty() && start.lines().count() == 1) {
+      data.putObject(name).put("dataset", start);
+    } else {
+      String id =
+          Origin.at(pointer(name)).load(() -> upload(content, file.isEmpty() ? name : file));
+      datasets.put(name, id);
+      data.putObject(name).put("dataset", id);
+    }
+  }
+
+  private String upload(InputStream content, String name) {
+    try {
+      return access.upload(tenant, content, name);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private Posted finish() {
+    if (digests.size() == 1 && texts.size() == 1) {
+      byte[] only = texts.values().iterator().next();
+      if (!texts.containsKey(MODEL) || new String(only, UTF_8).stripLeading().startsWith("{")) {
+        return Posted.of(only);
+      }
+    }
+    byte[] model = texts.remove(MODEL);
+    byte[] options = texts.remove(OPTIONS);
+    ObjectNode problem =
+        options == null ? JSON.createObjectNode() : object(parse(OPTIONS, options), "");
+    if (model != null) {
+      put(problem, MODEL, JSON.stringNode(text(model)), "/model");
+    } else if (!problem.hasNonNull(MODEL)) {
+      throw ApiException.unreadable(
+          "The form %s. Send a model and its files, as curl -F model=@my.model -F prices=@prices.csv does, or one file of problem JSON alone."
+              .formatted(
+                  digests.isEmpty()
+                      ? "is empty"
+                      : "has '"
+                          + String.join("', '", digests.keySet())
+                          + "', but no part 'model'"));
+    }
+    texts.forEach((name, text) -> data.set(name, parse(name, text)));
+    ObjectNode all =
+        problem.hasNonNull("data")
+            ? object(problem.get("data"), "/data")
+            : problem.putObject("data");
+    data.forEachEntry((name, value) -> put(all, name, value, pointer(name)));
+    return new Posted(
+        JSON.writeValueAsBytes(problem),
+        Digests.sha256(JSON.writeValueAsBytes(digests)),
+        datasets,
+        this::discard);
+  }
+
+  private static void put(ObjectNode object, String name, JsonNode value, String pointer) {
+    if (object.hasNonNull(name)) {
+      throw ApiException.invalid(
+          pointer, Spelling.quote(name) + " is both a part and in 'options'. Keep one of them.");
+    }
+    object.set(name, value);
+  }
+
+  private static ObjectNode object(JsonNode value, String pointer) {
+    if (value instanceof ObjectNode object) {
+      return object;
+    }
+    throw ApiException.invalid(
+        pointer,
+        "The part 'options' must be a JSON object, and so must its \"data\". Put them in { }.");
+  }
+
+  private static JsonNode parse(String name, byte[] text) {
+    try {
+      return JSON.readTree(text);
+    } catch (JacksonException e) {
+      TokenStreamLocation place = e.getLocation();
+      throw ApiException.unreadable(
+          "The part %s is not JSON%s. Use double quotes, give each name once, and close every bracket."
+              .formatted(
+                  Spelling.quote(name),
+                  place == null
+                      ? ""
+                      : " at line " + place.getLineNr() + ", column " + place.getColumnNr()));
+    }
+  }
+
+  private static String text(byte[] model) {
+    try {
+      return UTF_8.newDecoder().decode(ByteBuffer.wrap(model)).toString();
+    } catch (CharacterCodingException e) {
+      throw ApiException.unreadable("The part 'model' is not UTF-8 text. Save it as UTF-8.");
+    }
+  }
+
+  private static String pointer(String name) {
+    return JsonPointer.compile("/data").appendProperty(name).toString();
+  }
+
+  private void discard() {
+    datasets.values().forEach(id -> access.discard(tenant, id));
+  }
+}

@@ -1,0 +1,143 @@
+package dev.switchback.problem.request;
+
+import dev.switchback.method.Status;
+import dev.switchback.model.Model;
+import dev.switchback.model.data.Loader;
+import dev.switchback.problem.ResultJson;
+import dev.switchback.problem.fault.Faults;
+import dev.switchback.problem.result.MappedMonitor;
+import dev.switchback.problem.result.Presenter;
+import dev.switchback.problem.result.SweepResults;
+import dev.switchback.solve.Limits;
+import dev.switchback.solve.Monitor;
+import dev.switchback.solve.Plan;
+import dev.switchback.solve.Problem;
+import dev.switchback.solve.Progress;
+import dev.switchback.solve.Result;
+import dev.switchback.solve.RunLog;
+import dev.switchback.solve.Solution;
+import dev.switchback.solve.Solver;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Solves a model of formulas: once, or for each run of its sweep over the same loaded data. */
+final class FormulaRuns implements LoadedRequest {
+  private final FormulaRequest request;
+  private final Loader loader;
+  private final Problem first;
+  private final Presenter firstPresenter;
+
+  /** The last optimal point, auxiliary variables included, from which the next run starts. */
+  private double @Nullable [] optimum;
+
+  FormulaRuns(FormulaRequest request, Loader loader, Problem first) {
+    this.request = request;
+    this.loader = loader;
+    this.first = first;
+    firstPresenter = presenter(request.first());
+  }
+
+  @Override
+  public Problem problem() {
+    return first;
+  }
+
+  @Override
+  public int variableCount() {
+    return request.first().declared();
+  }
+
+  @Override
+  public @Nullable List<String> variables() {
+    return firstPresenter.names();
+  }
+
+  @Override
+  public List<String> warnings() {
+    return warnings(firstPresenter);
+  }
+
+  private List<String> warnings(Presenter presenter) {
+    return Stream.concat(request.warnings().stream(), presenter.warnings().stream()).toList();
+  }
+
+  @Override
+  public Solution solve(Plan plan, Monitor monitor) {
+    return request.sweep().isEmpty()
+        ? run(plan, firstPresenter, null, monitor, UnaryOperator.identity())
+        : sweep(plan, monitor);
+  }
+
+  private Solution sweep(Plan plan, Monitor monitor) {
+    RunLog log = monitor.runLog();
+    SweepResults results =
+        new SweepResults(
+            request.sweep().runs(), log.ended().stream().map(ResultJson::read).toList());
+    List<Progress> trace = List.of();
+    while (results.goesOn()) {
+      Map<String, Double> parameters = request.sweep().at(results.count());
+      Solution solution =
+          results.count() == 0
+              ? run(plan, firstPresenter, parameters, monitor, results.overall())
+              : Sweep.naming(parameters, () -> laterRun(parameters, results, monitor));
+      trace = solution.trace();
+      results.add(solution.result());
+      if (solution.result().limit() != Result.Limit.CANCELLED) {
+        log.add(ResultJson.write(solution.result()));
+      }
+    }
+    return new Solution(results.summary(), trace);
+  }
+
+  private Solution laterRun(Map<String, Double> parameters, SweepResults results, Monitor monitor) {
+    loader.releaseUnused();
+    Model model = request.formulation().model(parameters);
+    Problem loaded = request.settings().load(model, loader, new Faults());
+    // The paper's methods keep their start, since Θ² is measured from it.
+    boolean warm =
+        optimum != null
+            && optimum.length == model.dimension()
+            && !request.settings().mirrorDescent();
+    Limits limits = loaded.limits();
+    Problem problem =
+        new Problem(
+            loaded.program(),
+            loaded.variables(),
+            loaded.method(),
+            loaded.reference(),
+            loaded.accuracy(),
+            warm ? optimum : loaded.start(),
+            new Limits(Math.max(0, limits.seconds() - results.seconds()), limits.iterations()));
+    return run(Settings.plan(problem), presenter(model), parameters, monitor, results.overall());
+  }
+
+  private Solution run(
+      Plan plan,
+      Presenter presenter,
+      @Nullable Map<String, Double> parameters,
+      Monitor monitor,
+      UnaryOperator<Progress> overall) {
+    MappedMonitor mapped =
+        new MappedMonitor(monitor, moment -> overall.apply(presenter.progress(moment)));
+    Solution solved = Solver.solve(plan, mapped);
+    if (solved.result().status() == Status.OPTIMAL) {
+      optimum = solved.result().x();
+    }
+    return new Solution(
+        presenter.result(solved.result(), parameters).withWarnings(warnings(presenter)),
+        mapped.mapped(solved.trace()));
+  }
+
+  private static Presenter presenter(Model model) {
+    return new Presenter(model, Objects.requireNonNull(model.presentation()));
+  }
+
+  @Override
+  public void close() {
+    request.close();
+  }
+}
