@@ -1,11 +1,13 @@
 package dev.switchback.function;
 
+import dev.switchback.Internal;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /** Estimates Σ_i |u_i·a_ij|, the sizes of the numbers that are summed into Aᵀu. */
-final class Magnitudes {
+@Internal
+public final class Magnitudes {
   private static final int SAMPLED_ROWS = 200;
 
   private final Matrix matrix;
@@ -13,11 +15,11 @@ final class Magnitudes {
   /** Each column's mean magnitude. Few methods ask, so it is found on first use. */
   private double @Nullable [] means;
 
-  Magnitudes(Matrix matrix) {
+  public Magnitudes(Matrix matrix) {
     this.matrix = matrix;
   }
 
-  void add(double[] factors, double[] sizes) {
+  public void add(double[] factors, double[] sizes) {
     if (means == null) {
       double[] sums = new double[matrix.columns()];
       int stride = matrix.isIdentity() ? 1 : 1 + matrix.rows() / SAMPLED_ROWS;

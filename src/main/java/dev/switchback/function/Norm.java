@@ -1,8 +1,10 @@
 package dev.switchback.function;
 
+import dev.switchback.Internal;
 import dev.switchback.linalg.Gram;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.Vectors;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +30,12 @@ public final class Norm {
   /** √(Σ s_j·x_j²) on points and √(Σ g_j²/s_j) on slopes, for s &gt; 0. */
   public static Norm scaled(double[] scales) {
     return new Norm(false, scales);
+  }
+
+  /** ‖(s_j·x_j)‖₂ on points, for s &gt; 0. */
+  @Internal
+  public static Norm ofColumnScales(double[] columnScales) {
+    return scaled(Arrays.stream(columnScales).map(scale -> scale * scale).toArray());
   }
 
   public double primal(double[] x) {

@@ -1,5 +1,8 @@
 package dev.switchback.function;
 
+import dev.switchback.Internal;
+import dev.switchback.linalg.Vectors;
+
 /**
  * How a row term turns its rows' losses into one number.
  *
@@ -24,6 +27,16 @@ public record Reduction(Kind kind, double alpha) {
   /** The mean of the worst 1 − alpha share of the rows, the boundary row counted in part. */
   public static Reduction cvar(double alpha) {
     return new Reduction(Kind.CVAR, alpha);
+  }
+
+  /** About what the rows' shares in a subgradient add up to, under a row term's weights. */
+  @Internal
+  public double mass(double[] weights) {
+    return switch (kind) {
+      case SUM, MEAN -> Vectors.sum(weights);
+      case CVAR -> 1;
+      case MAX, LOG_SUM_EXP -> Vectors.maxAbs(weights);
+    };
   }
 
   /** Whether each row's part in the value is fixed, whatever the other rows' losses are. */

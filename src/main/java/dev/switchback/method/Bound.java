@@ -7,8 +7,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param region the ball within which it holds, or null if it holds everywhere
  * @param multipliers by constraint and row; negative where a lower bound binds
+ * @param domainMultipliers of each variable's bounds, signed like the rows'; null if not known
  */
-public record Bound(double value, @Nullable Region region, double[][] multipliers) {
+public record Bound(
+    double value,
+    @Nullable Region region,
+    double[][] multipliers,
+    double @Nullable [] domainMultipliers) {
+  public Bound(double value, @Nullable Region region, double[][] multipliers) {
+    this(value, region, multipliers, null);
+  }
 
   /** A Euclidean ball, in the user's own units. */
   public record Region(double[] center, double radius) {}

@@ -1,5 +1,6 @@
 package dev.switchback.method;
 
+import dev.switchback.Internal;
 import dev.switchback.function.Selection;
 import dev.switchback.linalg.Matrix;
 
@@ -26,6 +27,14 @@ public record LinearConstraint(
   @Override
   public void values(double[] x, double[] out) {
     matrix.multiply(over.gather(x), out);
+  }
+
+  /** Σ_j |a_ij·x_j|. */
+  @Internal
+  public double magnitude(int row, double[] x) {
+    double[] size = new double[1];
+    matrix.forEachEntry(row, (j, value) -> size[0] += Math.abs(value * x[over.index(j)]));
+    return size[0];
   }
 
   /** slope += factor·a_row, over all the program's variables. */

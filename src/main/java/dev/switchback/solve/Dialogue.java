@@ -5,8 +5,13 @@ import dev.switchback.method.Constraint;
 import dev.switchback.method.Method;
 import dev.switchback.method.Status;
 import dev.switchback.method.Tape;
+import dev.switchback.solve.plan.Engines;
+import dev.switchback.solve.study.ClientFunctions;
+import dev.switchback.solve.study.ConvexityCheck;
+import dev.switchback.verify.Verifier;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A solve that a client drives: it offers a point, and takes the client's evaluation there. The
@@ -17,15 +22,17 @@ public abstract sealed class Dialogue implements AutoCloseable
   /** A state is worth saving once playing the rounds again would take this many steps. */
   static final int STEPS_PER_SAVE = 64;
 
-  final Client client = new Client();
+  final ClientFunctions client = new ClientFunctions();
   final Plan plan;
+  final Verifier verifier;
   private final int constraints;
   long steps;
   private long savedSteps;
 
-  Dialogue(Problem problem, int constraints) {
+  Dialogue(Problem problem, int constraints, double valueError) {
     this.constraints = constraints;
     plan = Planner.plan(problem.with(client.join(problem.program(), constraints)), true);
+    verifier = new Verifier(plan.problem().program(), plan.settled().tolerance(), valueError);
   }
 
   /**
@@ -55,7 +62,7 @@ public abstract sealed class Dialogue implements AutoCloseable
   }
 
   private static Dialogue of(Problem problem, int constraints) {
-    return switch (Planner.type(problem.method(), problem.reference())) {
+    return switch (Engines.choose(problem.method(), problem.reference(), true)) {
       case ONLINE -> new OnlineDialogue(problem);
       case STOCHASTIC ->
           throw new Refusal(
@@ -79,7 +86,7 @@ public abstract sealed class Dialogue implements AutoCloseable
 
   /** About what rounds of this size add to the memory that the problem's own functions take. */
   public static long memoryBytes(Evaluation round) {
-    long copies = 16 + 3L * History.capacity(round);
+    long copies = 16 + 3L * ConvexityCheck.capacity(round);
     return Double.BYTES * copies * (round.size() + 16L * round.values().length);
   }
 
@@ -135,11 +142,9 @@ public abstract sealed class Dialogue implements AutoCloseable
     steps++;
   }
 
-  /** The method's verdict, or the limit on iterations. The status is null if it can go on. */
-  final Outcome outcome(Method method) {
-    return method.verdict() == null && outOfSteps()
-        ? new Outcome(Status.LIMIT_REACHED, Result.Limit.ITERATIONS, method.standing())
-        : new Outcome(method.verdict(), null, method.standing());
+  /** The method's verdict, or the limit on iterations; null if it can go on. */
+  final @Nullable Status ending(Method method) {
+    return method.verdict() == null && outOfSteps() ? Status.LIMIT_REACHED : method.verdict();
   }
 
   final boolean outOfSteps() {

@@ -1,5 +1,6 @@
 package dev.switchback.solve;
 
+import dev.switchback.Internal;
 import java.util.Locale;
 
 /** The methods. */
@@ -13,7 +14,8 @@ public enum MethodType {
   ONLINE;
 
   /** Whether the user may choose its steps and the exponent. */
-  boolean takesSteps() {
+  @Internal
+  public boolean takesSteps() {
     return this == MODEL || this == STOCHASTIC;
   }
 

@@ -2,9 +2,12 @@ package dev.switchback.solve;
 
 import dev.switchback.method.Status;
 import dev.switchback.method.Tape;
-import dev.switchback.method.switching.SwitchingMethod;
-import java.util.Objects;
-import java.util.function.BooleanSupplier;
+import dev.switchback.method.engine.Task;
+import dev.switchback.solve.run.Report;
+import dev.switchback.solve.switching.SwitchingEngine;
+import dev.switchback.solve.switching.SwitchingRun;
+import dev.switchback.verify.Verdict;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Algorithm 5 on the client's losses. The point on offer is the decision for the next round. */
@@ -12,12 +15,21 @@ final class OnlineDialogue extends Dialogue {
   /** A client waits for the constraint steps before a decision, so they get at most this long. */
   private static final double SEARCH_SECONDS = 10;
 
-  private final SwitchingMethod loop;
-  private @Nullable Outcome end;
+  private final SwitchingRun loop;
+  private @Nullable Status end;
+  private boolean timedOut;
+  private long searchBegan;
 
   OnlineDialogue(Problem problem) {
-    super(problem, 0);
-    loop = plan.openSwitching(true, 0);
+    super(problem, 0, 0);
+    loop =
+        ((SwitchingEngine) plan.settled().engine())
+            .openForClient(new Task(verifier, plan.settled().start(), this::late), 0);
+  }
+
+  private boolean late() {
+    return Planner.since(searchBegan)
+        >= Math.min(SEARCH_SECONDS, plan.problem().limits().seconds());
   }
 
   @Override
@@ -45,56 +57,43 @@ final class OnlineDialogue extends Dialogue {
 
   /** Takes constraint steps until the point is within the threshold, or ends the dialogue. */
   private void decide() {
-    long began = System.nanoTime();
-    double allowed = Math.min(SEARCH_SECONDS, plan.problem().limits().seconds());
-    BooleanSupplier late = () -> Planner.since(began) >= allowed;
+    searchBegan = System.nanoTime();
     // A search shorter than this may be played again, so it must not depend on the clock.
     long timedFrom = steps + STEPS_PER_SAVE;
     while (end == null) {
       if (loop.verdict() != null || outOfSteps()) {
-        end = outcome(loop);
-        end = loop.boundWithinTheta() == Double.POSITIVE_INFINITY ? infeasibleOr(end, late) : end;
+        end = ending(loop);
       } else if (loop.nextIsProductive()) {
         return;
-      } else if (steps >= timedFrom && late.getAsBoolean()) {
-        end =
-            new Outcome(Status.LIMIT_REACHED, Result.Limit.TIME, loop.standing())
-                .revised(
-                    Status.LIMIT_REACHED,
-                    "No decision within the constraints was found in time. Raise epsilon, or give"
-                        + " a start that meets them.");
+      } else if (steps >= timedFrom && late()) {
+        end = Status.LIMIT_REACHED;
+        timedOut = true;
       } else {
         loop.step();
-        if (++steps == SecondOpinion.PATIENCE && loop.productiveSteps() == 0) {
-          Outcome checked = infeasibleOr(outcome(loop), late);
-          end = checked.status() == Status.INFEASIBLE ? checked : null;
-        }
+        steps++;
       }
     }
   }
 
-  private Outcome infeasibleOr(Outcome outcome, BooleanSupplier late) {
-    return new SecondOpinion(plan.problem().program(), Objects.requireNonNull(plan.scheme()), late)
-        .infeasibleOr(outcome);
-  }
-
   @Override
   public Result result(double seconds) {
-    Outcome outcome = end != null ? end : new Outcome(claimSoFar(), null, loop.standing());
-    outcome = outcome.withFinitePoint(plan.start());
     // No one loss is the objective.
     client.show(null);
-    Figures figures = Figures.at(plan.problem().program(), outcome.standing().x());
-    return new Report(plan).result(loop, outcome, figures, steps, seconds);
-  }
-
-  /** κ holds after every round, so neither of these claims ends the dialogue. */
-  private @Nullable Status claimSoFar() {
-    if (loop.refuted()) {
-      return Status.ASSUMPTION_FAILED;
+    Report report = new Report(plan);
+    Verdict verdict =
+        report.verdict(
+            loop,
+            verifier,
+            end != null ? end : loop.verdictSoFar(),
+            standing -> verifier.measure(standing.x()));
+    if (timedOut) {
+      verdict =
+          verdict.after(
+              List.of(
+                  "No decision within the constraints was found in time. Raise epsilon, or give a start that meets them."));
     }
-    Long horizon = plan.method().horizon();
-    return horizon != null && loop.productiveSteps() >= horizon ? Status.GUARANTEED : null;
+    return report.result(
+        loop, verdict, timedOut ? Result.Limit.TIME : Result.Limit.ITERATIONS, steps, seconds);
   }
 
   @Override

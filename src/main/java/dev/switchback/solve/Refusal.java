@@ -1,5 +1,6 @@
 package dev.switchback.solve;
 
+import dev.switchback.Internal;
 import java.util.List;
 
 /** Settings that do not go together, or a constant that cannot be derived. */
@@ -15,7 +16,8 @@ public final class Refusal extends RuntimeException {
    */
   public record Fault(String pointer, String detail) {}
 
-  Refusal(List<Fault> faults) {
+  @Internal
+  public Refusal(List<Fault> faults) {
     super(faults.toString());
     this.faults = List.copyOf(faults);
   }

@@ -1,5 +1,6 @@
 package dev.switchback.solve;
 
+import dev.switchback.Internal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -28,14 +29,17 @@ public record ResolvedMethod(
     @Nullable Long horizon,
     List<String> derived) {
 
-  /** The same for values that may lie so far below the true ones. */
-  ResolvedMethod withValueError(double error) {
+  /**
+   * The same as a run applied it: under its engine's name, and with its tolerances at the answer.
+   */
+  @Internal
+  public ResolvedMethod applied(String engine, double gap, double valueError, double violation) {
     return new ResolvedMethod(
-        type,
-        epsilon,
-        delta + error,
+        engine,
+        gap,
+        delta + valueError,
         relativeGap,
-        feasibilityTolerance + error,
+        violation + valueError,
         objectiveLipschitz,
         constraintLipschitz,
         thetaSquared,

@@ -1,75 +1,81 @@
 package dev.switchback.solve;
 
-import dev.switchback.method.Method;
-import dev.switchback.method.Program;
+import dev.switchback.linalg.parallel.Shards;
 import dev.switchback.method.Status;
-import dev.switchback.method.switching.Scheme;
-import dev.switchback.method.switching.SwitchingMethod;
+import dev.switchback.method.engine.EngineRun;
+import dev.switchback.method.engine.Task;
+import dev.switchback.solve.run.Report;
+import dev.switchback.solve.run.Trace;
+import dev.switchback.verify.Verdict;
+import dev.switchback.verify.Verifier;
 import org.jspecify.annotations.Nullable;
 
-/** The one driver of every method. */
+/** The one driver of every engine. */
 public final class Solver {
   private static final double PROGRESS_SECONDS = 0.1;
 
   private final Plan plan;
   private final Monitor monitor;
-  private final Trace trace;
   private final long began = System.nanoTime();
+  private final Verifier verifier;
+  private final Trace trace;
   private long iterations;
 
   private Solver(Plan plan, Monitor monitor) {
     this.plan = plan;
     this.monitor = monitor;
-    trace = new Trace(plan);
+    verifier = new Verifier(plan.problem().program(), plan.settled().tolerance());
+    trace = new Trace(plan.problem().limits(), verifier);
   }
 
   /** Runs the plan on the calling thread until a claim, a limit or a cancellation. */
   public static Solution solve(Plan plan, Monitor monitor) {
-    return new Solver(plan, monitor).solve();
+    return Shards.occupying(() -> new Solver(plan, monitor).solve());
   }
 
   private Solution solve() {
-    Program program = plan.problem().program();
-    Scheme scheme = plan.scheme();
-    SecondOpinion opinion =
-        scheme == null ? null : new SecondOpinion(program, scheme, this::interrupted);
-    try (Method method = plan.open(this::interrupted)) {
-      Outcome outcome = run(method, opinion).withFinitePoint(plan.start());
-      Figures figures = Figures.at(program, outcome.standing().x());
-      if (opinion != null && method instanceof SwitchingMethod loop) {
-        outcome = opinion.review(outcome, figures, loop.boundWithinTheta());
-      }
-      Result result = new Report(plan).result(method, outcome, figures, iterations, seconds());
+    Task task = new Task(verifier, plan.settled().start(), this::interrupted, monitor::reserve);
+    try (EngineRun run = plan.settled().engine().open(task)) {
+      Result.Limit limit = drive(run);
+      Report report = new Report(plan);
+      Status asked = limit == null ? run.verdict() : Status.LIMIT_REACHED;
+      Verdict verdict =
+          report.verdict(run, verifier, asked, standing -> verifier.measure(standing.x()));
+      Result result = report.result(run, verdict, limit, iterations, seconds());
       return new Solution(result, trace.finish(result));
     }
   }
 
-  private Outcome run(Method method, @Nullable SecondOpinion opinion) {
+  /** Steps until the run ends, and returns the limit that ended it, if one did. */
+  private Result.@Nullable Limit drive(EngineRun run) {
     double nextProgress = 0;
-    while (method.verdict() == null) {
+    while (run.verdict() == null) {
       double seconds = seconds();
-      Result.Limit limit =
-          Stopping.limit(plan.problem().limits(), iterations, seconds, monitor.cancelled());
+      Result.Limit limit = limit(plan.problem().limits(), iterations, seconds, monitor.cancelled());
       if (limit != null) {
-        return new Outcome(Status.LIMIT_REACHED, limit, method.standing());
+        return limit;
       }
-      trace.offer(method, iterations, seconds);
+      trace.offer(run, iterations, seconds);
       if (seconds >= nextProgress && iterations > 0) {
-        monitor.progress(trace.observe(method, iterations, seconds), trace.entries(), () -> null);
+        monitor.progress(trace.observe(run, iterations, seconds), trace.entries(), () -> null);
         nextProgress = seconds() + PROGRESS_SECONDS;
       }
-      if (iterations == SecondOpinion.PATIENCE
-          && opinion != null
-          && method.standing().productiveSteps() == 0) {
-        Outcome checked = opinion.infeasibleOr(new Outcome(null, null, method.standing()));
-        if (checked.status() != null) {
-          return checked;
-        }
-      }
-      method.step();
+      run.step();
       iterations++;
     }
-    return new Outcome(method.verdict(), null, method.standing());
+    return null;
+  }
+
+  /** The limit that has been reached, or null. */
+  static Result.@Nullable Limit limit(
+      Limits limits, long iterations, double seconds, boolean cancelled) {
+    if (cancelled) {
+      return Result.Limit.CANCELLED;
+    }
+    if (iterations >= limits.iterations()) {
+      return Result.Limit.ITERATIONS;
+    }
+    return seconds >= limits.seconds() ? Result.Limit.TIME : null;
   }
 
   private boolean interrupted() {

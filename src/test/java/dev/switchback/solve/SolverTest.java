@@ -2,13 +2,10 @@ package dev.switchback.solve;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.switchback.method.Status;
-import dev.switchback.method.Tolerance;
 import dev.switchback.problem.OpenProblem;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SolverTest {
@@ -21,31 +18,10 @@ class SolverTest {
   @Test
   void limitsActOnTheirThresholds() {
     Limits limits = new Limits(2, 10);
-    assertThat(Stopping.limit(limits, 9, 1.999, false)).isNull();
-    assertThat(Stopping.limit(limits, 10, 0, false)).isEqualTo(Result.Limit.ITERATIONS);
-    assertThat(Stopping.limit(limits, 0, 2, false)).isEqualTo(Result.Limit.TIME);
-    assertThat(Stopping.limit(limits, 10, 2, true)).isEqualTo(Result.Limit.CANCELLED);
-  }
-
-  @ParameterizedTest
-  @CsvSource({
-    "OPTIMAL, 10, 0.25, 9.5, true",
-    "OPTIMAL, 10, 0.26, 9.5, false",
-    "OPTIMAL, 10, 0, 9.49, false",
-    "OPTIMAL, 1000, 0, 990, true",
-    "OPTIMAL, 1000, 0, 989, false",
-    "OPTIMAL, 10, 0, -Infinity, false",
-    "OPTIMAL, NaN, 0, 9.5, false",
-    "OPTIMAL, 10, NaN, 9.5, false",
-    "GUARANTEED, 10, 1, -Infinity, true",
-    "GUARANTEED, 10, 1.01, -Infinity, false",
-    "GUARANTEED, Infinity, 0, -Infinity, false"
-  })
-  void aVerdictStandsOnlyIfFreshFiguresBearItOut(
-      Status verdict, double objective, double violation, double bound, boolean stands) {
-    Figures figures = new Figures(objective, new double[0][], violation);
-    assertThat(Stopping.confirmed(verdict, figures, bound, new Tolerance(0.5, 0.01, 0.25), 1))
-        .isEqualTo(stands);
+    assertThat(Solver.limit(limits, 9, 1.999, false)).isNull();
+    assertThat(Solver.limit(limits, 10, 0, false)).isEqualTo(Result.Limit.ITERATIONS);
+    assertThat(Solver.limit(limits, 0, 2, false)).isEqualTo(Result.Limit.TIME);
+    assertThat(Solver.limit(limits, 10, 2, true)).isEqualTo(Result.Limit.CANCELLED);
   }
 
   @ParameterizedTest

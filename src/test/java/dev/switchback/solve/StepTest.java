@@ -17,6 +17,7 @@ import dev.switchback.method.LinearConstraint;
 import dev.switchback.method.Program;
 import dev.switchback.method.switching.SwitchingMethod;
 import dev.switchback.problem.OpenProblem;
+import dev.switchback.solve.switching.SwitchingEngine;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.List;
@@ -61,10 +62,14 @@ class StepTest {
     }
   }
 
+  private static SwitchingMethod loop(Plan plan) {
+    return ((SwitchingEngine) plan.settled().engine()).loop(plan.settled().tolerance(), false, 0);
+  }
+
   /** Loading classes and compiling allocate now and then, but not in every stretch. */
   private static void assertAllocatesNothing(Plan plan) {
     var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
-    SwitchingMethod method = plan.openSwitching(false, 0);
+    SwitchingMethod method = loop(plan);
     long least = Long.MAX_VALUE;
     for (int stretch = 0; stretch < 6; stretch++) {
       long before = threads.getCurrentThreadAllocatedBytes();
@@ -74,7 +79,7 @@ class StepTest {
       least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
     }
     assertThat(method.verdict()).isNull();
-    assertThat(least).as("%s", plan.type()).isZero();
+    assertThat(least).as("%s", plan.method().type()).isZero();
   }
 
   /** The twin takes Algorithms 3 and 7 from the paper, with a full product at every step. */
@@ -96,8 +101,8 @@ class StepTest {
       setup.rule = rule;
       setup.stop = MethodSettings.Stop.THEOREM;
       Plan plan = setup.plan(new Program(f, rows, domain));
-      SwitchingMethod method = plan.openSwitching(false, 0);
-      double[] x = plan.start().clone();
+      SwitchingMethod method = loop(plan);
+      double[] x = plan.settled().start().clone();
       while (method.verdict() == null) {
         textbookStep(x, f, a, rule == MethodSettings.ConstraintRule.FIRST);
         domain.project(x);

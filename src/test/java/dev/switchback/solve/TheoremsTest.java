@@ -8,6 +8,7 @@ import dev.switchback.geometry.Pairing;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.Status;
 import dev.switchback.method.switching.Scheme;
+import dev.switchback.solve.switching.SwitchingEngine;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -36,7 +37,7 @@ class TheoremsTest {
     }
     if (!domain.bounded()) {
       setup.thetaSquared = 1.0;
-      Scheme scheme = setup.plan(known.program()).scheme();
+      Scheme scheme = ((SwitchingEngine) setup.plan(known.program()).settled().engine()).scheme();
       setup.thetaSquared =
           new Pairing(scheme.reference(), null).divergence(known.answer(), scheme.start()) + 1e-6;
     }

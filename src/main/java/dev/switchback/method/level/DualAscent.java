@@ -2,38 +2,31 @@ package dev.switchback.method.level;
 
 import dev.switchback.function.KinkedLoss;
 import dev.switchback.function.LossRows;
-import dev.switchback.function.PlacedTerm;
-import dev.switchback.function.RowTerm;
 import dev.switchback.linalg.Gram;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.Vectors;
+import dev.switchback.method.level.state.Tuning;
+import dev.switchback.verify.cut.Cut;
+import dev.switchback.verify.cut.KinkedSum;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 
 /**
- * Coordinate ascent on the dual of Σ w_i·ℓ(r_i) + Σ ridge_j·x_j², for a kinked ℓ. Any slopes α_i
- * between the kink's two give the cut Σ w_i·α_i·r_i, and the point that minimises it plus the
+ * Coordinate ascent on the dual of Σ w_i·ℓ(r_i) + Σ ridge_j·x_j², for a kinked ℓ. Any subgradients
+ * α_i between the kink's two give the cut Σ w_i·α_i·r_i, and the point that minimises it plus the
  * ridge. A variable without a ridge, such as an intercept, is tied to its last value instead.
  */
 final class DualAscent {
-  /** After a sweep of all rows, the undecided ones are swept for at most this much work again. */
-  private static final double EXTRA_WORK = 4;
-
-  private static final int EXTRA_SWEEPS = 50;
-
-  /** The share of a row's curvature that the variable without a ridge is given. */
-  private static final double FREE_SHARE = 0.03;
-
-  private final Part part;
+  private final KinkedSum sum;
   private final LossRows rows;
   private final KinkedLoss loss;
   private final Matrix matrix;
   private final double[] weights;
-  private final double[] slopes;
+  private final double[] subgradients;
 
-  /** 1/(2·ridge_j): how far x_j moves against a unit of the cut's slope. */
+  /** 1/(2·ridge_j): how far x_j moves against a unit of the cut's gradient. */
   private final double[] softness;
 
   /** w_i·Σ_j softness_j·a_ij²: how far r_i moves against a unit of α_i. */
@@ -48,15 +41,13 @@ final class DualAscent {
 
   private double freeAnchor;
 
-  DualAscent(Part part, PlacedTerm placed, double[] ridge) {
-    this.part = part;
-    RowTerm term = (RowTerm) placed.term();
-    rows = (LossRows) term.rows();
-    loss = (KinkedLoss) rows.loss();
+  DualAscent(KinkedSum sum, double[] ridge) {
+    this.sum = sum;
+    rows = sum.rows;
+    loss = sum.loss;
     matrix = rows.matrix();
-    weights = term.weights().clone();
-    Vectors.scale(placed.weight(), weights);
-    slopes = new double[weights.length];
+    weights = sum.weights;
+    subgradients = new double[weights.length];
     order = IntStream.range(0, weights.length).toArray();
     point = new double[ridge.length];
     softness = Arrays.stream(ridge).map(r -> r > 0 ? 0.5 / r : 0).toArray();
@@ -64,7 +55,9 @@ final class DualAscent {
     if (free >= 0) {
       double[] squares = Gram.diagonal(matrix, weights);
       softness[free] =
-          squares[free] > 0 ? FREE_SHARE * Vectors.dot(squares, softness) / squares[free] : 0;
+          squares[free] > 0
+              ? Tuning.FREE_SHARE * Vectors.dot(squares, softness) / squares[free]
+              : 0;
     }
     curvatures = new double[weights.length];
     for (int i = 0; i < weights.length; i++) {
@@ -74,29 +67,20 @@ final class DualAscent {
     }
   }
 
-  /** Whether the term is a sum of losses whose slopes on the two sides of a kink enclose 0. */
-  static boolean suits(PlacedTerm placed) {
-    return placed.over().whole()
-        && placed.term() instanceof RowTerm term
-        && term.reduction().additive()
-        && term.rows() instanceof LossRows rows
-        && rows.loss() instanceof KinkedLoss loss
-        && loss.floor() == 0;
-  }
-
   double[] point() {
     return point;
   }
 
-  /** Improves the slopes, and returns their cut. */
+  /** Improves the subgradients, and returns their cut. */
   Cut improve(BooleanSupplier interrupted) {
     int undecided = sweep(order.length, interrupted);
-    double work = EXTRA_WORK * order.length;
-    for (int k = 0; k < EXTRA_SWEEPS && work > 0; k++) {
+    double work = Tuning.EXTRA_WORK * order.length;
+    for (int k = 0; k < Tuning.EXTRA_SWEEPS && work > 0; k++) {
       work -= undecided;
       undecided = sweep(undecided, interrupted);
     }
-    return cut();
+    // Summed afresh, so that it has none of the rounding that the point has gathered.
+    return sum.cut(subgradients);
   }
 
   /** Visits the first rows of the order at random, and gathers those that moved at its front. */
@@ -122,29 +106,14 @@ final class DualAscent {
 
   private boolean ascend(int row) {
     double residual = rows.sign(row) * matrix.rowDot(row, point) - rows.offsets()[row];
-    double best = residual == 0 ? slopes[row] : slopes[row] + residual / curvatures[row];
+    double best =
+        residual == 0 ? subgradients[row] : subgradients[row] + residual / curvatures[row];
     best = Math.max(loss.left(), Math.min(loss.right(), best));
-    double change = best - slopes[row];
-    slopes[row] = best;
+    double change = best - subgradients[row];
+    subgradients[row] = best;
     if (change != 0) {
       matrix.addRow(row, -change * weights[row] * rows.sign(row), softness, point);
     }
     return change != 0;
-  }
-
-  /** Summed afresh, so that it owes nothing to the rounding that the point has gathered. */
-  private Cut cut() {
-    double[] factors = new double[slopes.length];
-    double value = 0;
-    double size = 0;
-    for (int i = 0; i < factors.length; i++) {
-      factors[i] = weights[i] * slopes[i] * rows.sign(i);
-      value -= weights[i] * slopes[i] * rows.offsets()[i];
-      size += Math.abs(factors[i] * rows.offsets()[i]);
-    }
-    double[] slope = new double[point.length];
-    matrix.addTransposed(0, factors.length, factors, slope);
-    return new Cut(
-        part, slope, slope, new double[point.length], value - 4 * Cut.ROUNDING * size, null);
   }
 }

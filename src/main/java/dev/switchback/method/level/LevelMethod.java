@@ -2,12 +2,25 @@ package dev.switchback.method.level;
 
 import dev.switchback.function.Screen;
 import dev.switchback.linalg.Vectors;
-import dev.switchback.method.Method;
+import dev.switchback.method.Bound;
 import dev.switchback.method.Program;
+import dev.switchback.method.RowId;
 import dev.switchback.method.Standing;
 import dev.switchback.method.Status;
 import dev.switchback.method.Tolerance;
+import dev.switchback.method.engine.EngineRun;
+import dev.switchback.method.level.projection.Projection;
+import dev.switchback.method.level.state.LevelProblem;
+import dev.switchback.method.level.state.LinearRows;
+import dev.switchback.method.level.state.Trial;
+import dev.switchback.method.level.state.Tuning;
+import dev.switchback.verify.Measurement;
+import dev.switchback.verify.Verdict;
+import dev.switchback.verify.Verifier;
+import dev.switchback.verify.cut.CutEvaluation;
+import dev.switchback.verify.cut.CutOracle;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -16,16 +29,13 @@ import org.jspecify.annotations.Nullable;
  * The level method. Each step evaluates at the point on offer, remembers the cuts, and offers the
  * point nearest to the best one at which all cuts promise a lower value.
  */
-public final class LevelMethod implements Method {
-  /** Overflows in a row, each followed by a step a tenth as long, before giving up. */
-  private static final int RETREATS = 40;
-
-  private final Model model;
-  private final Tolerance tolerance;
+public final class LevelMethod implements EngineRun {
+  private final LevelProblem problem;
+  private final Collection<Screen> screens;
   private final BooleanSupplier interrupted;
   private final double[] point;
   private @Nullable Search search;
-  private @Nullable Adviser adviser;
+  private @Nullable DualAscentPhase ascent;
 
   /** Whether the next step begins again from the best point, in a full metric. */
   private boolean afresh;
@@ -41,8 +51,12 @@ public final class LevelMethod implements Method {
    */
   public LevelMethod(
       Program program, double[] start, Tolerance tolerance, BooleanSupplier interrupted) {
-    model = new Model(program, tolerance.violation());
-    this.tolerance = tolerance;
+    this(new Verifier(program, tolerance), start, interrupted);
+  }
+
+  LevelMethod(Verifier verifier, double[] start, BooleanSupplier interrupted) {
+    problem = new LevelProblem(verifier, new CutOracle(verifier.program()));
+    screens = problem.oracle.screens();
     this.interrupted = interrupted;
     point = start.clone();
   }
@@ -60,6 +74,11 @@ public final class LevelMethod implements Method {
   }
 
   @Override
+  public String engine() {
+    return LevelEngine.NAME;
+  }
+
+  @Override
   public double[] point() {
     return point;
   }
@@ -69,7 +88,7 @@ public final class LevelMethod implements Method {
     if (search == null || afresh || !steppedRoughly(search)) {
       stepExactly();
     }
-    if (search != null && adviser == null && !restarted && search.deservesRestart()) {
+    if (search != null && ascent == null && !restarted && search.deservesRestart()) {
       restarted = true;
       afresh = true;
       Vectors.copy(search.best().x(), point);
@@ -77,25 +96,25 @@ public final class LevelMethod implements Method {
   }
 
   private void stepExactly() {
-    Evaluation evaluation = model.evaluate(point.clone(), false);
+    CutEvaluation evaluation = problem.oracle.evaluate(point.clone(), false);
     if (!Vectors.isFinite(evaluation.values())) {
       retreat();
       return;
     }
     retreats = 0;
     if (search == null || afresh) {
-      model.linear.values().forEach(LinearRows::releaseAll);
-      search = new Search(model, tolerance, evaluation, search, interrupted);
-      adviser = afresh ? null : Adviser.of(model);
+      problem.linear.values().forEach(LinearRows::releaseAll);
+      search = new Search(problem, evaluation, afresh, interrupted);
+      ascent = afresh ? null : DualAscentPhase.of(problem);
       afresh = false;
     }
-    Trial trial = model.trial(evaluation);
+    Trial trial = problem.trial(evaluation);
     learn(search, evaluation, trial, true);
-    if (adviser != null && adviser.advise(search, evaluation.cuts().get(0), point, interrupted)) {
+    if (ascent != null && ascent.step(search, evaluation.cuts().get(0), point, interrupted)) {
       return;
     }
-    adviser = null;
-    model.screens.values().forEach(search.isCentre(trial) ? Screen::moveAnchor : Screen::widen);
+    ascent = null;
+    screens.forEach(trial.is(search.centre()) ? Screen::moveAnchor : Screen::widen);
     search.advance(point);
   }
 
@@ -103,12 +122,12 @@ public final class LevelMethod implements Method {
    * The screens will do if they prove their values, or that the point is no better than the best.
    */
   private boolean steppedRoughly(Search going) {
-    if (model.screens.values().stream().noneMatch(Screen::ready)) {
+    if (screens.stream().noneMatch(Screen::ready)) {
       return false;
     }
-    Evaluation evaluation = model.evaluate(point.clone(), true);
-    Trial trial = model.trial(evaluation);
-    boolean exact = model.screens.values().stream().allMatch(Screen::exact);
+    CutEvaluation evaluation = problem.oracle.evaluate(point.clone(), true);
+    Trial trial = problem.trial(evaluation);
+    boolean exact = screens.stream().allMatch(Screen::exact);
     if (!Vectors.isFinite(evaluation.values()) || (!exact && going.wants(trial))) {
       return false;
     }
@@ -117,70 +136,75 @@ public final class LevelMethod implements Method {
     return true;
   }
 
-  private void learn(Search going, Evaluation evaluation, Trial trial, boolean exact) {
-    productiveSteps += trial.violation() <= tolerance.violation() ? 1 : 0;
+  private void learn(Search going, CutEvaluation evaluation, Trial trial, boolean exact) {
+    productiveSteps += trial.feasible() ? 1 : 0;
     going.learn(evaluation, trial, exact);
   }
 
   /** A search that is about to begin again has not ended. */
-  private @Nullable Outcome outcome() {
-    return search == null || afresh ? null : search.outcome();
+  private Termination.@Nullable Ending ending() {
+    return search == null || afresh ? null : search.ending();
   }
 
   private void retreat() {
-    retreats = search == null ? RETREATS : retreats + 1;
+    retreats = search == null ? Tuning.RETREATS : retreats + 1;
     if (search != null) {
       double[] centre = search.best().x();
       for (int j = 0; j < point.length; j++) {
-        point[j] = centre[j] + (point[j] - centre[j]) / 10;
+        point[j] = centre[j] + Tuning.RETREAT * (point[j] - centre[j]);
       }
-      model.program.domain().project(point);
+      problem.program.domain().project(point);
     }
   }
 
   @Override
   public @Nullable Status verdict() {
-    if (retreats >= RETREATS) {
+    if (retreats >= Tuning.RETREATS) {
       return Status.NUMERICAL_ERROR;
     }
-    Outcome outcome = outcome();
-    return outcome == null ? null : outcome.status();
+    Termination.Ending ending = ending();
+    return ending == null ? null : ending.status();
   }
 
   @Override
   public Standing standing() {
     List<String> warnings = new ArrayList<>();
-    if (retreats >= RETREATS) {
+    if (retreats >= Tuning.RETREATS) {
       warnings.add(
           "A function overflowed. Rescale the data, or give a start where all are finite.");
     }
     if (search == null) {
       return new Standing(point.clone(), Double.NaN, Double.NaN, null, List.of(), 0, warnings);
     }
-    Outcome outcome = outcome();
-    if (outcome != null) {
-      warnings.addAll(outcome.warnings());
+    Termination.Ending ending = ending();
+    Measurement best = search.best().point();
+    Bound bound = problem.verifier.widestBound(best.x());
+    List<RowId> conflict = List.of();
+    if (ending != null) {
+      Verdict verdict =
+          problem.verifier.conclude(problem.measurement(ending.answer()), ending.status());
+      bound = verdict.bound();
+      conflict = verdict.conflict();
+      warnings.addAll(verdict.warnings());
+      if (ending.advice() != null) {
+        warnings.add(ending.advice());
+      } else if (problem.relaxed() && bound != null) {
+        warnings.add(
+            "The constraints contradict each other, but by less than feasibilityTolerance.");
+      }
     }
-    if (model.collinear) {
-      warnings.add(
-          "Some columns are dependent to over ten digits, but not exactly, so a better point may lie very far away. Centre them, above all before taking powers, or drop one.");
-    }
-    if (verdict() == Status.OPTIMAL && model.parts.stream().anyMatch(part -> part.slack > 0)) {
-      warnings.add("The constraints contradict each other, but by less than feasibilityTolerance.");
-    }
-    Trial best = search.best();
     return new Standing(
         best.x().clone(),
         best.objective(),
         best.violation(),
-        search.bound(),
-        outcome == null ? List.of() : outcome.conflict(),
+        bound,
+        conflict,
         productiveSteps,
         warnings);
   }
 
   @Override
   public void close() {
-    model.close();
+    problem.oracle.close();
   }
 }

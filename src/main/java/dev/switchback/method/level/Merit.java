@@ -1,6 +1,9 @@
 package dev.switchback.method.level;
 
 import dev.switchback.linalg.Vectors;
+import dev.switchback.method.level.state.Trial;
+import dev.switchback.method.level.state.Tuning;
+import dev.switchback.verify.cut.Part;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -8,20 +11,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Chooses the centre: the trial with the least F = f + Σ ρ_p·excess_p. */
 final class Merit {
-  /** The trials kept, so that the centre can be chosen again when a penalty changes. */
-  private static final int KEPT = 12;
 
-  /** A penalty falls towards its multiplier by at most this factor at a time. */
-  private static final double DECAY = 0.5;
-
-  private final double tolerance;
   private final double[] penalties;
   private final List<Trial> trials = new ArrayList<>();
   private Trial centre;
   private @Nullable Trial feasible;
 
-  Merit(Trial first, double tolerance) {
-    this.tolerance = tolerance;
+  Merit(Trial first) {
     penalties = new double[first.excesses().length];
     centre = first;
     offer(first);
@@ -42,7 +38,7 @@ final class Merit {
 
   /** The best trial within the tolerance, or else the centre. */
   Trial best() {
-    return centre.violation() <= tolerance || feasible == null ? centre : feasible;
+    return centre.feasible() || feasible == null ? centre : feasible;
   }
 
   boolean hasFeasible() {
@@ -58,12 +54,12 @@ final class Merit {
   }
 
   void offer(Trial trial) {
-    if (trial.violation() <= tolerance && (feasible == null || of(trial) < of(feasible))) {
+    if (trial.feasible() && (feasible == null || of(trial) < of(feasible))) {
       feasible = trial;
     }
     trials.add(trial);
     choose();
-    if (trials.size() > KEPT) {
+    if (trials.size() > Tuning.KEPT_TRIALS) {
       trials.stream()
           .filter(other -> !other.is(centre) && !other.is(feasible) && !other.is(trial))
           .max(Comparator.comparingDouble(this::of))
@@ -71,11 +67,14 @@ final class Merit {
     }
   }
 
-  /** A penalty above its multiplier is exact. One far above it would only slow the steps. */
+  /** Moves each penalty to a little above its multiplier. */
   void follow(double[] prices) {
     for (int p = 1; p < penalties.length; p++) {
       if (Double.isFinite(prices[p])) {
-        penalties[p] = Math.max(2 * prices[p], (prices[p] > 0 ? DECAY : 1) * penalties[p]);
+        penalties[p] =
+            Math.max(
+                Tuning.PENALTY_MARGIN * prices[p],
+                (prices[p] > 0 ? Tuning.PENALTY_DECAY : 1) * penalties[p]);
       }
     }
     choose();
@@ -96,8 +95,8 @@ final class Merit {
 
   /** Lowers the penalties that a centre within the tolerance pays. */
   void soften() {
-    for (int p = 1; p < penalties.length && centre.violation() <= tolerance; p++) {
-      penalties[p] /= centre.excesses()[p] > 0 ? 100 : 1;
+    for (int p = 1; p < penalties.length && centre.feasible(); p++) {
+      penalties[p] /= centre.excesses()[p] > 0 ? Tuning.PENALTY_RELIEF : 1;
     }
     choose();
   }

@@ -1,10 +1,17 @@
 package dev.switchback.method.level;
 
 import dev.switchback.linalg.Vectors;
-import dev.switchback.method.Bound;
-import dev.switchback.method.RowId;
-import dev.switchback.method.Status;
-import dev.switchback.method.Tolerance;
+import dev.switchback.method.level.projection.Metric;
+import dev.switchback.method.level.projection.MetricFit;
+import dev.switchback.method.level.projection.Projection;
+import dev.switchback.method.level.state.LevelProblem;
+import dev.switchback.method.level.state.Trial;
+import dev.switchback.method.level.state.Tuning;
+import dev.switchback.verify.cut.Cut;
+import dev.switchback.verify.cut.CutEvaluation;
+import dev.switchback.verify.cut.Lagrangian;
+import dev.switchback.verify.cut.Part;
+import dev.switchback.verify.cut.WeightedCuts;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -12,78 +19,49 @@ import org.jspecify.annotations.Nullable;
 
 /** The level method after its first evaluation: learns from each, and finds the next point. */
 final class Search {
-
-  /** Projections for one point. Each that misses lowers the depth or raises the bound. */
-  private static final int PROJECTIONS = 200;
-
-  /** Beyond so many times the data's scale, a falling objective is unbounded. */
-  private static final double UNBOUNDED = 1e12;
-
-  /** Beyond so many times the data's scale, the search goes on only from a feasible point. */
-  private static final double FAR = 1e4;
-
-  private final Model model;
+  private final LevelProblem problem;
   private final BooleanSupplier interrupted;
+  private final boolean dense;
   private final Metric metric;
-  private final Scale scale;
+  private final SearchScale scale;
   private final Projection projection;
   private final Lagrangian sum;
-  private final Certificate certificate;
   private final Merit merit;
-  private final Depth depth;
-  private final Judge judge;
-  private final Patience patience;
-  private @Nullable Outcome outcome;
+  private final LevelControl control;
+  private final Termination termination;
+  private final StallDetector stalls;
+  private Termination.@Nullable Ending ending;
   private double stepLength = Double.NaN;
 
-  /** A search that follows an earlier one keeps its global bound, and nothing else. */
-  Search(
-      Model model,
-      Tolerance tolerance,
-      Evaluation first,
-      @Nullable Search earlier,
-      BooleanSupplier interrupted) {
-    this.model = model;
+  /** A search that follows an earlier one uses a full metric. The verifier keeps the bound. */
+  Search(LevelProblem problem, CutEvaluation first, boolean restart, BooleanSupplier interrupted) {
+    this.problem = problem;
     this.interrupted = interrupted;
-
-    boolean dense = earlier != null || Projection.suitsDense(model);
-    metric = MetricFit.of(model, first, dense, interrupted);
-    projection =
-        dense
-            ? new DenseProjection(model, metric, interrupted)
-            : new SeparableProjection(model, metric, interrupted);
-    model.collinear =
-        metric.singular()
-            && model.parts.stream()
-                .anyMatch(
-                    part ->
-                        part.evaluated != null && Collinearity.in(part.evaluated, model.dimension));
-    sum = new Lagrangian(model);
-    certificate = new Certificate(model);
-    double slope = metric.slopeLength(first.slope(model.objective()));
-    double floor = Double.isFinite(certificate.value()) ? certificate.value() : 0;
-    if (earlier != null) {
-      certificate.inherit(earlier.certificate);
-    }
-    scale = new Scale(model, metric, first.x(), Math.abs(first.values()[0] - floor) / slope);
-    merit = new Merit(model.trial(first), tolerance.violation());
-    depth = new Depth(scale.firstLength, slope, scale.cold);
-    judge = new Judge(tolerance, merit, certificate, scale);
-    patience = new Patience(model.dimension);
+    dense = restart || Projection.suitsDense(problem);
+    metric = MetricFit.of(problem, first, dense, interrupted);
+    projection = Projection.of(problem, metric, dense, interrupted);
+    sum = new Lagrangian(problem.oracle);
+    double subgradient = metric.dualLength(first.subgradient(problem.objective()));
+    double floor = problem.program.objective().floor();
+    double range = Math.abs(first.values()[0] - (Double.isFinite(floor) ? floor : 0));
+    scale = new SearchScale(problem, metric, first.x(), range / subgradient);
+    merit = new Merit(problem.trial(first));
+    control = new LevelControl(scale.firstLength, subgradient, scale.cold);
+    termination = new Termination(problem, merit, scale);
+    stalls = new StallDetector(problem.dimension);
   }
 
   /** Whether a trial would be the best yet, or the first within the tolerance. */
   boolean wants(Trial trial) {
-    return merit.of(trial) < merit.value()
-        || (!merit.hasFeasible() && trial.violation() <= model.tolerance);
+    return merit.of(trial) < merit.value() || (!merit.hasFeasible() && trial.feasible());
   }
 
-  boolean isCentre(Trial trial) {
-    return trial.is(merit.centre());
+  Trial centre() {
+    return merit.centre();
   }
 
   /** Takes the cuts. The trial may become the answer only if its values are exact. */
-  void learn(Evaluation evaluation, Trial trial, boolean exact) {
+  void learn(CutEvaluation evaluation, Trial trial, boolean exact) {
     projection.prune();
     for (Cut cut : evaluation.cuts()) {
       if (cut.part.isObjective() || trial.excesses()[cut.part.index] > 0) {
@@ -91,97 +69,79 @@ final class Search {
       }
     }
     priceNewViolations(evaluation, trial);
-    double[] before = merit.centre().x();
     double gain = merit.value() - merit.of(trial);
     // Far from the centre, rounding alone can look like a gain.
     if (exact && (gain <= 0 || gain > evaluation.cuts().get(0).error(merit.centre().x()))) {
       merit.offer(trial);
-      certificate.carry(before, merit.centre().x());
     }
     if (!Double.isNaN(stepLength)) {
-      depth.stepped(gain, stepLength);
+      control.stepped(gain, stepLength);
     }
-    patience.note(
+    stalls.note(
         merit.value(),
-        0.05 * Math.max(judge.allowed(), 1e-3 * depth.value()),
-        judge.gap(),
-        Math.max(0, merit.best().violation() - model.tolerance),
+        Tuning.NOTICEABLE
+            * Math.max(termination.allowed(), Tuning.NOTICEABLE_DEPTH * control.depth()),
+        termination.gap(),
+        Math.max(0, merit.best().point().violationRatio() - 1),
         stepLength);
-
-    if (runsAway(evaluation, trial)) {
-      outcome = Outcome.UNBOUNDED;
+    if (trial.is(merit.centre())
+        && merit.hasFeasible()
+        && beyond(Tuning.DIVERGED)
+        && problem.verifier.offerDivergence(problem.oracle, scale.start, evaluation)) {
+      ending = termination.conclusive();
     }
   }
 
   /** A first penalty makes the constraint as steep as the objective. */
-  private void priceNewViolations(Evaluation evaluation, Trial trial) {
-    for (Part part : model.parts) {
+  private void priceNewViolations(CutEvaluation evaluation, Trial trial) {
+    for (Part part : problem.parts) {
       double excess = trial.excesses()[part.index];
       if (excess > 0 && merit.unpriced(part)) {
-        double own = part.evaluated == null ? 1 : metric.slopeLength(evaluation.slope(part));
-        double penalty = metric.slopeLength(evaluation.slope(model.objective())) / own;
+        double own = part.evaluated == null ? 1 : metric.dualLength(evaluation.subgradient(part));
+        double penalty = metric.dualLength(evaluation.subgradient(problem.objective())) / own;
         merit.setPenalty(
-            part, penalty > 0 && penalty < 1e300 ? penalty : 4 * judge.allowed() / excess);
+            part, penalty > 0 && penalty < 1e300 ? penalty : 4 * termination.allowed() / excess);
       }
     }
   }
 
-  /** Whether the centre is far past the data, and as feasible as numbers of its size can show. */
-  private boolean runsAway(Evaluation evaluation, Trial trial) {
-    if (!isCentre(trial) || !merit.hasFeasible() || !unbounded(UNBOUNDED)) {
-      return false;
-    }
-    double blur = 1e-9 * scale.norm.primal(trial.x());
-    for (Part part : model.parts) {
-      double slope = part.evaluated == null ? 1 : scale.norm.dual(evaluation.slope(part));
-      if (trial.excesses()[part.index] > blur * slope) {
-        return false;
-      }
-    }
-    double rounding = evaluation.cuts().get(0).error(scale.start);
-    return Ray.fall(
-            model, metric.scales, scale.start, trial.x(), evaluation.slope(model.objective()))
-        > rounding;
-  }
-
-  private boolean unbounded(double times) {
-    return certificate.value() == Double.NEGATIVE_INFINITY
-        && !model.program.domain().bounded()
+  /** Whether there is no bound, and the centre lies beyond so many times the data's extent. */
+  private boolean beyond(double times) {
+    return termination.lowerBound() == Double.NEGATIVE_INFINITY
+        && !problem.program.domain().bounded()
         && scale.beyond(merit.centre().x(), times);
   }
 
   /** Keeps a cut that no evaluation gave, and takes the bound that some weighted cuts prove. */
-  void prove(Cut cut, List<Lagrangian.Share> shares) {
+  void prove(Cut cut, List<WeightedCuts.Share> shares) {
     double[] centre = merit.centre().x();
     projection.add(cut, centre);
-    sum.reset(centre);
-    shares.forEach(share -> sum.add(share.cut(), share.weight()));
-    sum.addExactTerms();
-    Minorant minorant = Minorant.of(sum, metric.scales, scale.horizon(centre));
-    certificate.offer(sum, minorant, scale.norm, merit.value(), judge.target());
-    outcome = outcome != null ? outcome : judge.closed();
+    termination.offer(new WeightedCuts(centre, shares));
+    ending = ending != null ? ending : termination.closed();
   }
 
   double gap() {
-    return judge.gap();
+    return termination.gap();
   }
 
-  /** Writes the next point over the last one, or reaches an outcome. */
+  /** Writes the next point over the last one, or ends. */
   void advance(double[] point) {
-    if (outcome == null && patience.searchedEnough()) {
-      outcome = judge.closedNearby();
+    if (ending == null && stalls.searchedEnough() && merit.hasFeasible()) {
+      ending = termination.withinRadius();
     }
     double[] next = new double[point.length];
-    for (int attempt = 0; outcome == null && !interrupted.getAsBoolean(); attempt++) {
-      outcome = attempt == PROJECTIONS || patience.exhausted() ? judge.stalled() : judge.closed();
-      if (outcome == null && project(next)) {
+    for (int attempt = 0; ending == null && !interrupted.getAsBoolean(); attempt++) {
+      ending =
+          attempt == Tuning.PROJECTIONS || stalls.exhausted()
+              ? termination.stalled()
+              : termination.closed();
+      if (ending == null && project(next)) {
         if (Arrays.equals(next, point)) {
-          // Nothing would be learnt. Either a penalty magnifies rounding, or the depth is too
-          // great.
+          // Nothing would be learnt: a penalty magnifies rounding, or the depth is too great.
           merit.soften();
-          depth.missed(false);
+          control.missed(false);
         }
-        outcome = judge.closed();
+        ending = termination.closed();
         Vectors.copy(next, point);
         return;
       }
@@ -193,90 +153,72 @@ final class Search {
     double[] centre = merit.centre().x();
     double top = merit.value();
     double horizon = scale.horizon(centre);
-    double chosen = depth.choose(judge.gap(), judge.allowed());
-    boolean feasibilityFirst = !merit.hasFeasible() && unbounded(FAR);
-    model.objective().limit = feasibilityFirst ? Double.POSITIVE_INFINITY : top - chosen;
-    double radius = depth.last() ? horizon : depth.radius();
-    double distance = projection.project(centre, chosen, radius, next, sum);
+    double depth = control.choose(termination.gap(), termination.allowed());
+    boolean feasibilityFirst = !merit.hasFeasible() && beyond(Tuning.FAR);
+    problem.setLevel(feasibilityFirst ? Double.POSITIVE_INFINITY : top - depth);
+    double radius = control.last() ? horizon : control.radius();
+    double distance = projection.project(centre, depth, radius, next, sum);
     if (interrupted.getAsBoolean()) {
       return false;
     }
-    Minorant minorant = Minorant.of(sum, metric.scales, horizon);
-    boolean proved = false;
+    double before = termination.lowerBound();
+    double margin = termination.offer(sum.cuts());
+    double after = termination.lowerBound();
+    boolean proved = after > before && after >= top - depth / Tuning.FULL_GAIN;
     boolean near = distance < Double.POSITIVE_INFINITY;
     if (sum.objectiveWeight() > 0) {
-      double before = certificate.value();
-      certificate.offer(sum, minorant, scale.norm, top, judge.target());
-      proved = certificate.value() > before && certificate.value() >= top - 1.001 * chosen;
       near = distance <= radius && metric.plainDistance(next, centre) <= horizon;
-    } else if (contradicted(minorant)) {
+    } else if (margin > 0 && contradicted(margin)) {
       return false;
     }
     if (near && !proved && Vectors.isFinite(next)) {
       stepLength = distance;
-      model.program.domain().project(next);
+      problem.program.domain().project(next);
       return true;
     }
     missed(proved);
     return false;
   }
 
-  /** Acts on a sum of constraints alone, if its least value is above rounding. */
-  private boolean contradicted(Minorant minorant) {
-    double margin = certificate.onFeasible(minorant);
-    if (!(margin > 0)) {
-      return false;
-    }
-    Contradiction contradiction = new Contradiction(sum, margin, certificate.leansOn(minorant));
-    if (contradiction.relax()) {
+  /** Acts on a sum of constraints alone that is positive everywhere. False if nothing changes. */
+  private boolean contradicted(double margin) {
+    if (problem.relax(sum.cuts(), margin, merit.centre())) {
       return true;
     }
-    double blur = 1e-13 * sum.overallMass(metric.scales) * scale.size(merit.centre().x());
-    if (margin > blur && !merit.hasFeasible()) {
-      List<RowId> conflict = contradiction.conflict();
-      if (!conflict.isEmpty() && contradiction.standsAlone(minorant)) {
-        outcome = Outcome.infeasible(conflict);
-      }
-    }
-    return outcome != null;
+    ending = termination.infeasible();
+    return ending != null;
   }
 
   /** The level set was empty or too far away. */
   private void missed(boolean proved) {
     double top = merit.value();
     if (sum.objectiveWeight() > 0) {
-      merit.follow(sum.prices());
+      merit.follow(problem.prices(sum));
     }
-    if (!depth.last()) {
-      depth.missed(proved);
+    if (!control.last()) {
+      control.missed(proved);
     } else if (merit.value() == top) {
-      outcome = judge.closed();
-      outcome = outcome != null ? outcome : judge.closedToHorizon();
-      if (outcome == null && merit.value() == top && !merit.stiffen() && !depth.tighten()) {
-        outcome = judge.stalled();
+      ending = termination.closed();
+      ending = ending != null ? ending : termination.conclusive();
+      if (ending == null && merit.value() == top && !merit.stiffen() && !control.tighten()) {
+        ending = termination.stalled();
       }
     }
   }
 
-  @Nullable Outcome outcome() {
-    return outcome;
+  Termination.@Nullable Ending ending() {
+    return ending;
   }
 
   Trial best() {
-    boolean stalled = outcome != null && outcome.status() == Status.NUMERICAL_ERROR;
-    return stalled && judge.missesByRounding() ? merit.centre() : merit.best();
+    return ending == null ? merit.best() : ending.answer();
   }
 
   /** Whether a new search from the best point, in a full metric, might do better than this one. */
   boolean deservesRestart() {
-    boolean crawls = projection instanceof SeparableProjection && patience.slow();
-    return model.dimension <= Projection.DENSE_VARIABLES
-        && (outcome == null
-            ? crawls
-            : outcome.status() == Status.NUMERICAL_ERROR && !judge.missesByRounding());
-  }
-
-  @Nullable Bound bound() {
-    return outcome != null ? outcome.bound() : judge.bound();
+    return problem.dimension <= Tuning.DENSE_VARIABLES
+        && (ending == null
+            ? !dense && stalls.slow()
+            : ending.advice() != null && !termination.missesByRounding());
   }
 }

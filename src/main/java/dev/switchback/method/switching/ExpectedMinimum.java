@@ -6,11 +6,14 @@ import dev.switchback.method.Bound;
 import dev.switchback.method.Constraint;
 import dev.switchback.method.Program;
 import dev.switchback.method.Standing;
+import dev.switchback.verify.running.RunningCut;
+import dev.switchback.verify.running.RunningEvidence;
+import dev.switchback.verify.running.RunningOracle;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Algorithm 4's goal. Sampled slopes are not cuts, so whatever it proves rests on exact ones: those
- * of a few audits at the mean point, weighted as the run has weighted their functions.
+ * Algorithm 4's goal. Sampled subgradients are not cuts, so whatever it proves rests on exact ones:
+ * those of a few audits at the mean point, weighted as the run has weighted their functions.
  */
 final class ExpectedMinimum extends Goal {
   /** Between two audits the samples read at least this many times the objective's rows. */
@@ -19,10 +22,10 @@ final class ExpectedMinimum extends Goal {
   private static final int LEAST_STEPS_PER_AUDIT = 256;
 
   private final Program program;
-  private final Oracle oracle;
+  private final RunningOracle oracle;
   private final Scan scan;
   private final SwitchingMethod.Ending ending;
-  private final Cut exact;
+  private final RunningCut exact;
 
   /** Each row's summed steps, negative for its lower bound. */
   private final double[][] rowWeights;
@@ -32,13 +35,17 @@ final class ExpectedMinimum extends Goal {
   private long nextAudit;
 
   ExpectedMinimum(
-      Program program, Scheme scheme, Oracle oracle, Scan scan, SwitchingMethod.Ending ending) {
+      Program program,
+      Scheme scheme,
+      RunningOracle oracle,
+      Scan scan,
+      SwitchingMethod.Ending ending) {
     super(program, scheme, oracle);
     this.program = program;
     this.oracle = oracle;
     this.scan = scan;
     this.ending = ending;
-    exact = new Cut(program.dimension());
+    exact = new RunningCut(program.dimension());
     rowWeights = program.zeroMultipliers();
     values = program.zeroMultipliers();
     long rows =
@@ -50,15 +57,15 @@ final class ExpectedMinimum extends Goal {
   }
 
   @Override
-  @Nullable Claim after(Cut cut, double stepSize, double[] x, double excess) {
+  @Nullable StopReason after(RunningCut cut, double stepSize, double[] x, double excess) {
     if (!cut.productive()) {
       rowWeights[scan.constraint()][scan.rowInConstraint()] += stepSize * cut.sign;
     }
     if (tally.productive() == 0) {
       // I = 0 may be bad luck, so the run goes on until exact cuts say otherwise.
-      oracle.constraint(x, scan, true, exact);
+      scan.cut(oracle, x, true, exact);
       certificate.cuts().add(exact, stepSize, x);
-      return reviewDue(tally.steps()) ? certificate.refuteFeasibility() : null;
+      return reviewDue(tally.steps()) ? refuteFeasibility() : null;
     }
     if (tally.steps() < nextAudit && !ruleMet()) {
       return null;
@@ -67,22 +74,22 @@ final class ExpectedMinimum extends Goal {
     return audit(tally.mean());
   }
 
-  private @Nullable Claim audit(double[] answer) {
+  private @Nullable StopReason audit(double[] answer) {
     certificate.cuts().clear();
     double violation = addConstraintCuts(answer);
     oracle.objective(answer, true, exact);
     if (!exact.finite()) {
-      return Claim.OVERFLOW;
+      return StopReason.OVERFLOW;
     }
     certificate.cuts().add(exact, 1, answer);
     certificate.tighten();
     if (violation == 0 && beatsRegion(exact.value)) {
-      return Claim.BETTER_BEYOND_THETA;
+      return StopReason.BETTER_BEYOND_THETA;
     }
     if (ending.early() && certificate.closes(exact.value, violation, ending.tolerance())) {
-      return Claim.OPTIMAL;
+      return StopReason.OPTIMAL;
     }
-    return ruleMet() ? Claim.GUARANTEED : null;
+    return ruleMet() ? StopReason.GUARANTEED : null;
   }
 
   /** Adds the cut of each row that has been stepped on, and returns the largest violation. */
@@ -99,7 +106,7 @@ final class ExpectedMinimum extends Goal {
           exact.row = offset + i;
           exact.sign = Math.signum(weight);
           exact.value = weight > 0 ? value - constraint.upper(i) : constraint.lower(i) - value;
-          oracle.slope(answer, k, i, true, exact);
+          oracle.completeRow(answer, k, i, true, exact);
           certificate.cuts().add(exact, Math.abs(weight) / tally.weight(), answer);
         }
       }
@@ -108,11 +115,16 @@ final class ExpectedMinimum extends Goal {
   }
 
   @Override
-  Standing standing(@Nullable Claim claim) {
+  RunningEvidence.Theorem theorem() {
+    return RunningEvidence.Theorem.EXPECTED_MINIMUM;
+  }
+
+  @Override
+  Standing standing(@Nullable StopReason claim) {
     boolean closed =
-        Claim.OPTIMAL.equals(claim)
+        StopReason.OPTIMAL.equals(claim)
             && ending.tolerance().met(exact.value, certificate.globalBound(), 0);
-    Bound bound = certificate.report(closed || Claim.BETTER_BEYOND_THETA.equals(claim));
+    Bound bound = certificate.report(closed || StopReason.BETTER_BEYOND_THETA.equals(claim));
     return standingAt(tally.mean(), Double.NaN, Double.NaN, bound);
   }
 }

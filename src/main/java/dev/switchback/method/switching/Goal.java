@@ -4,19 +4,23 @@ import dev.switchback.method.Bound;
 import dev.switchback.method.Program;
 import dev.switchback.method.Standing;
 import dev.switchback.method.Tape;
+import dev.switchback.verify.running.RunningCertificate;
+import dev.switchback.verify.running.RunningCut;
+import dev.switchback.verify.running.RunningEvidence;
+import dev.switchback.verify.running.RunningOracle;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What a run is for: which cuts it keeps, when it ends, and what its answer is. */
 abstract sealed class Goal permits Minimum, ExpectedMinimum, Regret {
   final Scheme scheme;
-  final Certificate certificate;
+  final RunningCertificate certificate;
   final Tally tally;
   private long nextReview;
 
-  Goal(Program program, Scheme scheme, Oracle oracle) {
+  Goal(Program program, Scheme scheme, RunningOracle oracle) {
     this.scheme = scheme;
-    certificate = new Certificate(program, scheme, oracle);
+    certificate = new RunningCertificate(program, scheme.premises(), oracle);
     tally = new Tally(scheme);
   }
 
@@ -25,10 +29,10 @@ abstract sealed class Goal permits Minimum, ExpectedMinimum, Regret {
    *
    * @param excess for a productive step, the largest excess of any row at x
    */
-  abstract @Nullable Claim after(Cut cut, double stepSize, double[] x, double excess);
+  abstract @Nullable StopReason after(RunningCut cut, double stepSize, double[] x, double excess);
 
   /** The answer so far, once there has been a productive step. */
-  abstract Standing standing(@Nullable Claim claim);
+  abstract Standing standing(@Nullable StopReason claim);
 
   /** The share of the stopping rule that has been met. */
   double fraction() {
@@ -47,6 +51,17 @@ abstract sealed class Goal permits Minimum, ExpectedMinimum, Regret {
     nextReview = count + 1 + count / 32;
     return true;
   }
+
+  /** What follows if the cuts, all of constraints, are positive everywhere or within Θ². */
+  final @Nullable StopReason refuteFeasibility() {
+    if (certificate.refutesFeasibility()) {
+      return StopReason.infeasible(certificate.conflict());
+    }
+    return certificate.refutesFeasibilityWithinTheta() ? StopReason.NOTHING_WITHIN_THETA : null;
+  }
+
+  /** What the goal's theorem is about. */
+  abstract RunningEvidence.Theorem theorem();
 
   final void restartReviews() {
     nextReview = 0;

@@ -5,6 +5,9 @@ import dev.switchback.method.Incumbent;
 import dev.switchback.method.Program;
 import dev.switchback.method.Standing;
 import dev.switchback.method.Tape;
+import dev.switchback.verify.running.RunningCut;
+import dev.switchback.verify.running.RunningEvidence;
+import dev.switchback.verify.running.RunningOracle;
 import org.jspecify.annotations.Nullable;
 
 /** The deterministic methods' goal: the theorem's rule, or before it a certified gap. */
@@ -13,14 +16,14 @@ final class Minimum extends Goal {
   private final Incumbent best;
   private double lowestFeasible = Double.POSITIVE_INFINITY;
 
-  Minimum(Program program, Scheme scheme, Oracle oracle, SwitchingMethod.Ending ending) {
+  Minimum(Program program, Scheme scheme, RunningOracle oracle, SwitchingMethod.Ending ending) {
     super(program, scheme, oracle);
     this.ending = ending;
     best = new Incumbent(scheme.start(), ending.tolerance().violation());
   }
 
   @Override
-  @Nullable Claim after(Cut cut, double stepSize, double[] x, double excess) {
+  @Nullable StopReason after(RunningCut cut, double stepSize, double[] x, double excess) {
     certificate.cuts().add(cut, stepSize, x);
     if (cut.productive()) {
       best.offer(x, cut.value, Math.max(0, excess));
@@ -35,35 +38,40 @@ final class Minimum extends Goal {
   }
 
   /** With I = 0 at the stopping rule, the cuts refute feasibility unless rounding prevents it. */
-  private @Nullable Claim reviewFeasibility() {
-    Claim claim = certificate.refuteFeasibility();
-    return claim == null && fraction() > 4 ? Claim.ROUNDING : claim;
+  private @Nullable StopReason reviewFeasibility() {
+    StopReason claim = refuteFeasibility();
+    return claim == null && fraction() > 4 ? StopReason.ROUNDING : claim;
   }
 
-  private @Nullable Claim review() {
+  private @Nullable StopReason review() {
     certificate.tighten();
     if (beatsRegion(lowestFeasible + ending.valueError())) {
-      return Claim.BETTER_BEYOND_THETA;
+      return StopReason.BETTER_BEYOND_THETA;
     }
     if (ending.early()
         && certificate.closes(best.objective(), best.violation(), ending.tolerance())) {
-      return Claim.OPTIMAL;
+      return StopReason.OPTIMAL;
     }
     if (!ruleMet()) {
       return null;
     }
-    return certificate.confirmsTheorem() ? Claim.GUARANTEED : Claim.ROUNDING;
+    return certificate.confirmsTheorem() ? StopReason.GUARANTEED : StopReason.ROUNDING;
   }
 
   @Override
-  Standing standing(@Nullable Claim claim) {
+  RunningEvidence.Theorem theorem() {
+    return RunningEvidence.Theorem.MINIMUM;
+  }
+
+  @Override
+  Standing standing(@Nullable StopReason claim) {
     boolean closed =
         ending.tolerance().met(best.objective(), certificate.globalBound(), best.violation());
-    if (Claim.GUARANTEED.equals(claim)) {
+    if (StopReason.GUARANTEED.equals(claim)) {
       Bound bound = certificate.report(closed);
       return standingAt(tally.mean(), tally.meanValue(), scheme.threshold(), bound);
     }
-    Bound bound = certificate.report(closed || Claim.BETTER_BEYOND_THETA.equals(claim));
+    Bound bound = certificate.report(closed || StopReason.BETTER_BEYOND_THETA.equals(claim));
     return standingAt(best.point(), best.objective(), best.violation(), bound);
   }
 

@@ -5,6 +5,7 @@ import dev.switchback.linalg.Vectors;
 import dev.switchback.method.Constraint;
 import dev.switchback.method.LinearConstraint;
 import dev.switchback.method.Program;
+import dev.switchback.verify.running.RunningCut;
 import java.util.List;
 
 /**
@@ -64,7 +65,7 @@ final class RowTracker {
   }
 
   /** Follows a step. A contraction of NaN stands for a step of any other form. */
-  void follow(Cut cut, double stepSize, double contraction) {
+  void follow(RunningCut cut, double stepSize, double contraction) {
     if (Double.isNaN(contraction)) {
       updates = MAX_UPDATES;
       return;
@@ -84,10 +85,10 @@ final class RowTracker {
     updates++;
   }
 
-  private double[] column(Cut cut) {
+  private double[] column(RunningCut cut) {
     double[] column = gram[cut.row];
     if (!known[cut.row]) {
-      multiply(cut.slope, scratch);
+      multiply(cut.gradient, scratch);
       for (int k = 0, offset = 0; k < scratch.length; offset += scratch[k++].length) {
         System.arraycopy(scratch[k], 0, column, offset, scratch[k].length);
       }

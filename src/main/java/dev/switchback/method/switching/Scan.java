@@ -4,6 +4,8 @@ import dev.switchback.geometry.Mirror;
 import dev.switchback.method.Constraint;
 import dev.switchback.method.LinearConstraint;
 import dev.switchback.method.Program;
+import dev.switchback.verify.running.RunningCut;
+import dev.switchback.verify.running.RunningOracle;
 import org.jspecify.annotations.Nullable;
 
 /** Looks through the constraints at a point for the row to step on. */
@@ -97,8 +99,16 @@ final class Scan {
     return false;
   }
 
+  /** Makes the cut of the chosen row. Its value is always exact. */
+  void cut(RunningOracle oracle, double[] x, boolean exact, RunningCut cut) {
+    cut.row = row;
+    cut.sign = sign();
+    cut.value = excess;
+    oracle.completeRow(x, constraint, rowInConstraint, exact, cut);
+  }
+
   /** Takes note of a step on the cut, which the mirror has proposed and will accept. */
-  void moved(Mirror mirror, Cut cut, double stepSize) {
+  void moved(Mirror mirror, RunningCut cut, double stepSize) {
     current = false;
     if (tracker != null) {
       boolean linear = !cut.productive() && constraints[constraint] instanceof LinearConstraint;
@@ -119,12 +129,7 @@ final class Scan {
     return rowInConstraint;
   }
 
-  /** The chosen row, counted through all the constraints. */
-  int row() {
-    return row;
-  }
-
-  double sign() {
+  private double sign() {
     double value = values[constraint][rowInConstraint];
     return value > constraints[constraint].upper(rowInConstraint) ? 1 : -1;
   }

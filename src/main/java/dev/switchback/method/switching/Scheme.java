@@ -2,6 +2,7 @@ package dev.switchback.method.switching;
 
 import dev.switchback.geometry.Reference;
 import dev.switchback.method.RowId;
+import dev.switchback.verify.running.Premises;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +20,18 @@ public record Scheme(
     StepSizes steps,
     Theta theta,
     double objectiveGap) {
+
+  Premises premises() {
+    return new Premises(
+        reference,
+        start,
+        theta.squared(),
+        theta.assumed(),
+        theta.proved(),
+        theta.provedBy(),
+        threshold,
+        objectiveGap);
+  }
 
   /**
    * Bounds on V(x*,x⁰).

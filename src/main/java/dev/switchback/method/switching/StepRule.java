@@ -2,6 +2,7 @@ package dev.switchback.method.switching;
 
 import dev.switchback.geometry.Mirror;
 import dev.switchback.method.Tape;
+import dev.switchback.verify.running.RunningCut;
 
 /** Sizes one step after another. */
 abstract sealed class StepRule {
@@ -20,15 +21,15 @@ abstract sealed class StepRule {
   }
 
   /** Proposes a step on the cut, and sets the fields. */
-  abstract void propose(Mirror mirror, Cut cut);
+  abstract void propose(Mirror mirror, RunningCut cut);
 
   void transfer(Tape tape) {}
 
   /** Whether the proposed step costs more than is allowed, beyond rounding. */
-  final boolean tooCostly(Mirror mirror, Cut cut) {
+  final boolean tooCostly(Mirror mirror, RunningCut cut) {
     // With an exact M the cost meets its bound, so first try the part of the magnitude at hand.
     return cost - costAllowed > ROUNDING * mirror.divergence()
-        && cost - costAllowed > ROUNDING * mirror.costMagnitude(size, cut.slope, cut.simple);
+        && cost - costAllowed > ROUNDING * mirror.costMagnitude(size, cut.gradient, cut.simple);
   }
 
   private static final class Fixed extends StepRule {
@@ -39,19 +40,21 @@ abstract sealed class StepRule {
     }
 
     @Override
-    void propose(Mirror mirror, Cut cut) {
+    void propose(Mirror mirror, RunningCut cut) {
       StepSizes.Step step = cut.productive() ? steps.objective() : steps.rows().get(cut.row);
       size = step.size();
       costAllowed = step.costAllowed();
       credit = step.credit();
-      cost = mirror.propose(size, cut.slope, cut.simple);
+      cost = mirror.propose(size, cut.gradient, cut.simple);
     }
   }
 
   private static final class Adaptive extends StepRule {
     private final StepSizes.Adaptive steps;
 
-    /** A step of this size meets the stopping rule alone. A zero slope would pass any size. */
+    /**
+     * A step of this size meets the stopping rule alone. A zero subgradient would pass any size.
+     */
     private final double cap;
 
     /** The objective and the constraints may differ in scale, so each keeps its own last size. */
@@ -64,11 +67,11 @@ abstract sealed class StepRule {
     }
 
     @Override
-    void propose(Mirror mirror, Cut cut) {
+    void propose(Mirror mirror, RunningCut cut) {
       int kind = cut.productive() ? 0 : 1;
       for (size = Math.min(cap, 2 * last[kind]); size > 0; size /= 2) {
         costAllowed = size * (steps.epsilon() / 2 + steps.delta());
-        cost = mirror.propose(size, cut.slope, cut.simple);
+        cost = mirror.propose(size, cut.gradient, cut.simple);
         if (Double.isFinite(cost) && !tooCostly(mirror, cut)) {
           break;
         }

@@ -1,5 +1,6 @@
 package dev.switchback.method.switching;
 
+import dev.switchback.Internal;
 import dev.switchback.function.Rounds;
 import dev.switchback.geometry.Mirror;
 import dev.switchback.method.Method;
@@ -8,6 +9,9 @@ import dev.switchback.method.Standing;
 import dev.switchback.method.Status;
 import dev.switchback.method.Tape;
 import dev.switchback.method.Tolerance;
+import dev.switchback.verify.running.RunningCut;
+import dev.switchback.verify.running.RunningEvidence;
+import dev.switchback.verify.running.RunningOracle;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -24,18 +28,18 @@ public final class SwitchingMethod implements Method {
           + " Raise thetaSquared.";
 
   private final Program program;
-  private final Oracle oracle;
+  private final RunningOracle oracle;
   private final Scan scan;
   private final Goal goal;
   private final StepRule rule;
   private final Mirror mirror;
-  private final Cut cut;
+  private final RunningCut cut;
   private final @Nullable Rounds rounds;
 
   /** Why a given M is wrong. The online method plays on, so this can outlive a step. */
   private final List<String> refutations = new ArrayList<>();
 
-  private @Nullable Claim claim;
+  private @Nullable StopReason claim;
 
   /**
    * When a method that seeks a minimum may end.
@@ -49,7 +53,7 @@ public final class SwitchingMethod implements Method {
 
   /** Algorithms 1, 2, 3, 6 and 7, and the adaptive method. */
   public static SwitchingMethod deterministic(Program program, Scheme scheme, Ending ending) {
-    Oracle oracle = new Oracle(program, scheme.start(), 0, 0);
+    RunningOracle oracle = new RunningOracle(program, scheme.start(), 0, 0);
     Scan scan = new Scan(program, scheme, !ending.remote());
     Goal goal = new Minimum(program, scheme, oracle, ending);
     return new SwitchingMethod(program, oracle, scan, goal, null);
@@ -58,7 +62,7 @@ public final class SwitchingMethod implements Method {
   /** Algorithm 4. A few of its steps, the last among them, also evaluate exactly at the answer. */
   public static SwitchingMethod stochastic(
       Program program, Scheme scheme, Ending ending, int batchSize, long seed) {
-    Oracle oracle = new Oracle(program, scheme.start(), batchSize, seed);
+    RunningOracle oracle = new RunningOracle(program, scheme.start(), batchSize, seed);
     Scan scan = new Scan(program, scheme, true);
     Goal goal = new ExpectedMinimum(program, scheme, oracle, scan, ending);
     return new SwitchingMethod(program, oracle, scan, goal, null);
@@ -69,7 +73,7 @@ public final class SwitchingMethod implements Method {
    * or without them one that the caller changes after each productive step, for ever.
    */
   public static SwitchingMethod online(Program program, Scheme scheme, @Nullable Rounds rounds) {
-    Oracle oracle = new Oracle(program, scheme.start(), 0, 0);
+    RunningOracle oracle = new RunningOracle(program, scheme.start(), 0, 0);
     Scan scan = new Scan(program, scheme, rounds != null);
     Goal goal =
         new Regret(program, scheme, oracle, rounds == null ? Long.MAX_VALUE : rounds.count());
@@ -77,7 +81,7 @@ public final class SwitchingMethod implements Method {
   }
 
   private SwitchingMethod(
-      Program program, Oracle oracle, Scan scan, Goal goal, @Nullable Rounds rounds) {
+      Program program, RunningOracle oracle, Scan scan, Goal goal, @Nullable Rounds rounds) {
     this.program = program;
     this.oracle = oracle;
     this.scan = scan;
@@ -85,7 +89,7 @@ public final class SwitchingMethod implements Method {
     this.rounds = rounds;
     rule = StepRule.of(goal.scheme);
     mirror = goal.scheme.reference().mirror(goal.scheme.start());
-    cut = new Cut(program.dimension());
+    cut = new RunningCut(program.dimension());
   }
 
   @Override
@@ -102,12 +106,12 @@ public final class SwitchingMethod implements Method {
   public void step() {
     double[] x = mirror.point();
     if (!evaluate(x)) {
-      claim = Claim.OVERFLOW;
+      claim = StopReason.OVERFLOW;
       return;
     }
     rule.propose(mirror, cut);
     if (!(Double.isFinite(rule.cost) && rule.credit > 0 && Double.isFinite(rule.credit))) {
-      claim = Claim.OVERFLOW;
+      claim = StopReason.OVERFLOW;
       return;
     }
     boolean refuted = rule.tooCostly(mirror, cut);
@@ -118,13 +122,13 @@ public final class SwitchingMethod implements Method {
     claim = goal.after(cut, rule.size, x, scan.excess());
     boolean playsOn = goal instanceof Regret && cut.productive();
     if (claim == null ? refuted && !playsOn : !refutations.isEmpty() && !restsOnCuts(claim)) {
-      claim = new Claim(Status.ASSUMPTION_FAILED, List.of(), List.of());
+      claim = new StopReason(Status.ASSUMPTION_FAILED, List.of(), List.of());
     }
     scan.moved(mirror, cut, rule.size);
     mirror.accept();
   }
 
-  private static boolean restsOnCuts(Claim reached) {
+  private static boolean restsOnCuts(StopReason reached) {
     return reached.status() == Status.OPTIMAL || reached.status() == Status.INFEASIBLE;
   }
 
@@ -135,7 +139,7 @@ public final class SwitchingMethod implements Method {
       }
       oracle.objective(x, !oracle.samples(), cut);
     } else {
-      oracle.constraint(x, scan, !oracle.samples(), cut);
+      scan.cut(oracle, x, !oracle.samples(), cut);
     }
     return cut.finite();
   }
@@ -180,6 +184,18 @@ public final class SwitchingMethod implements Method {
         warnings);
   }
 
+  /** What the run has to show the verifier. The online method's rule is a number of rounds. */
+  @Internal
+  public RunningEvidence evidence(long roundsNeeded) {
+    boolean ruleMet = goal instanceof Regret ? productiveSteps() >= roundsNeeded : goal.ruleMet();
+    return new RunningEvidence(
+        goal.certificate,
+        goal.theorem(),
+        ruleMet,
+        !refuted(),
+        StopReason.BETTER_BEYOND_THETA.equals(claim));
+  }
+
   /** I + J. */
   public long steps() {
     return goal.tally.steps();
@@ -212,7 +228,7 @@ public final class SwitchingMethod implements Method {
 
   /** What the cuts prove of the feasible points within an assumed Θ²: +∞ if there are none. */
   public double boundWithinTheta() {
-    return Claim.NOTHING_WITHIN_THETA.equals(claim)
+    return StopReason.NOTHING_WITHIN_THETA.equals(claim)
         ? Double.POSITIVE_INFINITY
         : goal.certificate.regionalBound();
   }

@@ -2,6 +2,8 @@ package dev.switchback.method.switching;
 
 import dev.switchback.geometry.Domain;
 import dev.switchback.method.Tape;
+import dev.switchback.verify.running.CompensatedSum;
+import dev.switchback.verify.running.RunningCut;
 import java.util.Arrays;
 
 /** The counts of a run, and the weighted mean of the points at which productive steps began. */
@@ -9,9 +11,9 @@ final class Tally {
   private final Domain domain;
   private final double[] start;
   private final double[] offsets;
-  private final Sum weight = new Sum();
-  private final Sum values = new Sum();
-  private final Sum credit = new Sum();
+  private final CompensatedSum weight = new CompensatedSum();
+  private final CompensatedSum values = new CompensatedSum();
+  private final CompensatedSum credit = new CompensatedSum();
   private long steps;
   private long productive;
 
@@ -21,7 +23,7 @@ final class Tally {
     offsets = new double[start.length];
   }
 
-  void record(Cut cut, double[] x, StepRule rule) {
+  void record(RunningCut cut, double[] x, StepRule rule) {
     steps++;
     credit.add(rule.credit);
     if (cut.productive()) {

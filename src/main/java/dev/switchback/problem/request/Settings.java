@@ -2,7 +2,7 @@ package dev.switchback.problem.request;
 
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.Program;
-import dev.switchback.method.level.LevelMethod;
+import dev.switchback.method.engine.ProgramShape;
 import dev.switchback.model.Model;
 import dev.switchback.model.data.Loader;
 import dev.switchback.model.data.MemoryEstimate;
@@ -22,6 +22,7 @@ import dev.switchback.solve.Planner;
 import dev.switchback.solve.Problem;
 import dev.switchback.solve.ReferenceSettings;
 import dev.switchback.solve.Refusal;
+import dev.switchback.solve.plan.Engines;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -40,11 +41,8 @@ public record Settings(
     Accuracy accuracy,
     @Nullable VectorSource start,
     Limits limits,
-    boolean mirrorDescent,
+    MethodType chosen,
     boolean faultless) {
-
-  /** The most that a switching method keeps of the products of constraint rows. */
-  private static final double GRAM_BYTES = 1 << 23;
 
   static Settings read(FieldValues problem, Layout layout) {
     Supplier<ReferenceSettings> reference =
@@ -57,27 +55,31 @@ public record Settings(
         ProblemFields.accuracy(problem),
         layout.describe(problem, loader -> loader.vector(ProblemFields.START)).orElse(null),
         ProblemFields.limits(problem),
-        mirrorDescent(problem),
+        chosen(problem),
         ProblemFields.settingsRead(problem));
   }
 
   /** Whether the request asks for one of the paper's methods, by name or by its reference. */
   static boolean mirrorDescent(FieldValues problem) {
+    return Engines.switching(chosen(problem));
+  }
+
+  boolean mirrorDescent() {
+    return Engines.switching(chosen);
+  }
+
+  private static MethodType chosen(FieldValues problem) {
     MethodType type = MethodFields.settings(problem.get(ProblemFields.METHOD)).type();
     FieldValues reference = problem.get(ProblemFields.REFERENCE);
-    return type == null
-        ? reference != null && ReferenceTypes.curved(reference)
-        : type != MethodType.LEVEL;
+    return Engines.choose(type, reference != null && ReferenceTypes.curved(reference), false);
   }
 
   /** What loading the model and running the method on it take. */
   Memory memory(Model model) {
     MemoryEstimate estimate = model.estimate();
-    long rows = estimate.rows();
-    estimate.addHeap(
-        mirrorDescent
-            ? Math.min(GRAM_BYTES, (double) Double.BYTES * rows * rows)
-            : (double) LevelMethod.memoryBytes(model.dimension(), rows, estimate.denseEntries()));
+    ProgramShape shape =
+        new ProgramShape(model.dimension(), estimate.rows(), estimate.denseEntries());
+    estimate.addHeap((double) Engines.memoryBytes(chosen, shape));
     return estimate.memory();
   }
 

@@ -16,6 +16,7 @@ import java.util.List;
  *
  * @param value with the allowance for its rounding already taken off
  * @param magnitudes for each entry of the gradient, the sum of the magnitudes added into it
+ * @param objectiveMagnitudes the objective's share of them
  * @param multipliers by constraint and row, as they were used
  */
 public record DualMinorant(
@@ -23,6 +24,7 @@ public record DualMinorant(
     double value,
     double[] gradient,
     double[] magnitudes,
+    double[] objectiveMagnitudes,
     double objectiveWeight,
     double[][] multipliers) {
 
@@ -32,15 +34,18 @@ public record DualMinorant(
     AffineSum sum = new AffineSum(given.anchor().length == n ? given.anchor() : new double[n]);
     double[][] used = program.zeroMultipliers();
     double weight = given.objectiveWeight();
+    double[] ofObjective = new double[n];
     if (sum.require(
         given.anchor().length == n && weight >= 0 && given.constraints().size() == used.length)) {
       Selection all = Selection.all(n);
       PieceMinorant.addAll(Piece.of(program.objective(), all), weight, given.objective(), sum);
+      Vectors.copy(sum.magnitudes, ofObjective);
       for (int k = 0; k < used.length; k++) {
         add(program.constraints().get(k), given.constraints().get(k), all, sum, used[k]);
       }
     }
-    return new DualMinorant(sum.anchor, sum.value(), sum.gradient, sum.magnitudes, weight, used);
+    return new DualMinorant(
+        sum.anchor, sum.value(), sum.gradient, sum.magnitudes, ofObjective, weight, used);
   }
 
   private static void add(

@@ -19,64 +19,64 @@ import java.util.List;
 import java.util.Random;
 
 /** Seeded data and short ways to build terms from it. Closes the matrices that it made. */
-final class Data implements AutoCloseable {
-  static final double INF = Double.POSITIVE_INFINITY;
+public final class Data implements AutoCloseable {
+  public static final double INF = Double.POSITIVE_INFINITY;
 
-  final Random random;
+  public final Random random;
   private final List<Matrix> opened = new ArrayList<>();
 
-  Data(long seed) {
+  public Data(long seed) {
     // Neighbouring seeds would begin alike.
     random = new Random(seed * 0x9E3779B97F4A7C15L + 1);
   }
 
-  double[] normal(int length) {
+  public double[] normal(int length) {
     return new Synthetic(random).normal(length);
   }
 
-  double[][] normal(int rows, int columns) {
+  public double[][] normal(int rows, int columns) {
     return new Synthetic(random).normal(rows, columns);
   }
 
   /** 10^u, for u uniform within so many decades of 0. */
-  double decades(double most) {
+  public double decades(double most) {
     return Math.pow(10, most * (2 * random.nextDouble() - 1));
   }
 
-  boolean chance(double probability) {
+  public boolean chance(double probability) {
     return random.nextDouble() < probability;
   }
 
-  Matrix matrix(double[]... rows) {
+  public Matrix matrix(double[]... rows) {
     Matrix matrix = DenseMatrix.of(rows);
     opened.add(matrix);
     return matrix;
   }
 
-  Term rows(double[][] a, double[] b, Loss loss, Reduction reduction) {
+  public Term rows(double[][] a, double[] b, Loss loss, Reduction reduction) {
     return new RowTerm(new LossRows(matrix(a), b, loss), reduction, null);
   }
 
-  LinearConstraint linear(double[][] a, double[] atLeast, double[] atMost) {
+  public LinearConstraint linear(double[][] a, double[] atLeast, double[] atMost) {
     return new LinearConstraint("rows", matrix(a), Selection.all(a[0].length), atLeast, atMost);
   }
 
   /** weight·Σ loss(x_j). */
-  static Term penalty(int n, Loss loss, double weight) {
+  public static Term penalty(int n, Loss loss, double weight) {
     LossRows rows = new LossRows(SparseMatrix.identity(n), new double[n], loss);
     return new PlacedTerm(new RowTerm(rows, Reduction.SUM, null), weight, Selection.all(n));
   }
 
-  static Term sum(Term... terms) {
+  public static Term sum(Term... terms) {
     return new SumTerm(List.of(terms));
   }
 
-  static double[] times(double[][] a, double[] x) {
+  public static double[] times(double[][] a, double[] x) {
     return Synthetic.times(a, x);
   }
 
   /** BᵀB. */
-  static double[][] gram(double[][] b) {
+  public static double[][] gram(double[][] b) {
     double[][] gram = new double[b[0].length][b[0].length];
     for (double[] row : b) {
       for (int j = 0; j < row.length; j++) {

@@ -22,14 +22,18 @@ import java.util.List;
  * A problem built around its answer. A point, terms, constraints and multipliers are drawn, and a
  * linear term is added that makes the optimality conditions hold at that point.
  */
-final class Planted {
-  final Program program;
-  final double optimum;
+public final class Planted {
+  public final Program program;
+  public final double optimum;
 
   /** The size of the objective's values. */
-  final double scale;
+  public final double scale;
 
-  final Tolerance tolerance;
+  /** The size of each constraint's values. */
+  public final List<Double> constraintScales = new ArrayList<>();
+
+  /** Tolerances in the problem's own units, for constraints at one scale. */
+  public final Tolerance tolerance;
 
   private final Data data;
   private final int n;
@@ -37,33 +41,41 @@ final class Planted {
   private final double[] units;
   private final double[] point;
 
-  /** The Lagrangian's slope at the point, so far. */
-  private final double[] slope;
+  /** The Lagrangian's gradient at the point, so far. */
+  private final double[] gradient;
 
-  Planted(Data data, int n) {
+  /** With all constraints at one scale, and each scale within six decades of 1. */
+  public Planted(Data data, int n) {
+    this(data, n, 6, false);
+  }
+
+  /** The objective, the variables and the constraints are each scaled by up to so many decades. */
+  public Planted(Data data, int n, double decades, boolean constraintsApart) {
     this.data = data;
     this.n = n;
-    scale = data.decades(6);
-    unit = data.decades(6);
+    scale = data.decades(decades);
+    unit = data.decades(decades);
     double spread = data.chance(0.3) ? 2 : 0;
     units = new double[n];
     Arrays.setAll(units, j -> unit * data.decades(spread));
     point = data.normal(n);
     double zeros = data.chance(0.5) ? 0.5 : 0;
     Arrays.setAll(point, j -> j > 0 && data.chance(zeros) ? 0 : point[j] * units[j]);
-    slope = new double[n];
+    gradient = new double[n];
     Domain domain = domain();
     RandomTerms terms = new RandomTerms(data, point, units, unit, domain);
-    double constraintScale = data.decades(6);
+    double constraintScale = data.decades(decades);
     List<Constraint> constraints = new ArrayList<>();
     for (int k = data.random.nextInt(4); k > 0; k--) {
+      constraintScale = constraintsApart ? data.decades(decades) : constraintScale;
+      constraintScales.add(constraintScale);
       constraints.add(
           data.chance(0.5) ? linear(terms, constraintScale) : convex(terms, constraintScale));
     }
     Term loss = terms.sum(3);
     addSubgradient(loss, 1);
-    Vectors.scale(-1, slope);
-    Term objective = Data.sum(loss, new LinearTerm(slope, 0));
+    Vectors.scale(-1, gradient);
+    Term objective = Data.sum(loss, new LinearTerm(gradient, 0));
     program = new Program(new PlacedTerm(objective, scale, Selection.all(n)), constraints, domain);
     optimum = scale * objective.value(point);
     tolerance = new Tolerance(1e-7 * scale, 1e-6, 1e-6 * constraintScale);
@@ -84,17 +96,18 @@ final class Planted {
         Arrays.setAll(center, j -> point[j] + unit * center[j]);
         double radius = Vectors.distance(point, center);
         double push = multiplier();
-        Arrays.setAll(slope, j -> push * (point[j] - center[j]) / radius / unit);
+        Arrays.setAll(gradient, j -> push * (point[j] - center[j]) / radius / unit);
         return new Ball(center, push == 0 ? 2 * radius : radius);
       case 4:
         Arrays.setAll(point, j -> Math.abs(point[j]));
         double level = data.random.nextGaussian();
-        Arrays.setAll(slope, j -> (level - (point[j] == 0 ? multiplier() : 0)) / unit / n);
+        Arrays.setAll(gradient, j -> (level - (point[j] == 0 ? multiplier() : 0)) / unit / n);
         return new Simplex(n, Vectors.sum(point));
       default:
         double price = multiplier() / unit / n;
         Arrays.setAll(
-            slope, j -> price * (point[j] == 0 ? data.random.nextDouble() : Math.signum(point[j])));
+            gradient,
+            j -> price * (point[j] == 0 ? data.random.nextDouble() : Math.signum(point[j])));
         return new L1Ball(n, Vectors.sumAbs(point) * (price == 0 ? 2 : 1));
     }
   }
@@ -108,7 +121,7 @@ final class Planted {
       double room = units[j] * data.decades(1);
       lower[j] = side == 0 ? point[j] : data.chance(open) ? -Data.INF : point[j] - room;
       upper[j] = side == 1 ? point[j] : data.chance(open) ? Data.INF : point[j] + room;
-      slope[j] = side > 1 ? 0 : (2 * side - 1) * multiplier() / units[j] / n;
+      gradient[j] = side > 1 ? 0 : (2 * side - 1) * multiplier() / units[j] / n;
     }
     return new Box(lower, upper);
   }
@@ -120,7 +133,7 @@ final class Planted {
     for (int i = 0; i < a.length; i++) {
       int kind = data.random.nextInt(6);
       double sign = kind == 0 ? -1 : kind == 1 ? 1 : kind == 2 ? data.random.nextGaussian() : 0;
-      Vectors.addScaled(sign * multiplier() / a.length, a[i], slope);
+      Vectors.addScaled(sign * multiplier() / a.length, a[i], gradient);
       Vectors.scale(size, a[i]);
       double value = Vectors.dot(a[i], point);
       lower[i] = kind == 0 || kind == 2 ? value : kind == 3 ? value - size : -Data.INF;
@@ -138,13 +151,13 @@ final class Planted {
     return new ConvexConstraint("curved", scaled, scaled.value(point) + room);
   }
 
-  /** The mean slope at points a hair away, which at a kink lies inside the subdifferential. */
+  /** The mean gradient at points a hair away, which at a kink lies inside the subdifferential. */
   private void addSubgradient(Term term, double factor) {
     int probes = 1 + data.random.nextInt(8);
     for (int k = 0; k < probes; k++) {
       double[] probe = data.normal(n);
       Arrays.setAll(probe, j -> point[j] + 1e-13 * units[j] * probe[j]);
-      term.evaluate(probe, factor / probes, slope);
+      term.evaluate(probe, factor / probes, gradient);
     }
   }
 }

@@ -3,6 +3,7 @@ package dev.switchback.method.level;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.switchback.method.Status;
+import dev.switchback.solve.MethodType;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -10,6 +11,14 @@ import org.junit.jupiter.api.Test;
 /** Problems built around a known optimum. {@code -Dplanted=5000} runs the whole series. */
 class PlantedTest {
   private static final int PROBLEMS = Integer.getInteger("planted", 400);
+
+  @Test
+  void theDefaultTolerancesServeEveryScale() {
+    int from = Integer.getInteger("planted.from", 0);
+    List<String> unsolved = ScaledSeries.unsolved(MethodType.LEVEL, from, from + PROBLEMS);
+    System.out.printf("%d scaled problems, unsolved: %s%n", PROBLEMS, unsolved);
+    assertThat(unsolved).hasSizeLessThanOrEqualTo(PROBLEMS / 200);
+  }
 
   @Test
   void noClaimIsFalseAndNearlyAllAreSolved() {

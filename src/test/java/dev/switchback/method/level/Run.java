@@ -8,7 +8,7 @@ import dev.switchback.method.Tolerance;
 
 /** One run of the level method. The status is null if the evaluations ran out first. */
 record Run(Status status, Standing standing, int evaluations) {
-  static final Tolerance DEFAULT = new Tolerance(1e-9, 1e-6, 1e-6);
+  static final Tolerance DEFAULT = Tolerance.DEFAULT;
   private static final int EVALUATIONS = 20_000;
 
   static Run of(Program program) {

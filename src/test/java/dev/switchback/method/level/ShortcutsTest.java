@@ -22,6 +22,9 @@ import dev.switchback.method.Constraint;
 import dev.switchback.method.ConvexConstraint;
 import dev.switchback.method.Program;
 import dev.switchback.method.Status;
+import dev.switchback.method.level.state.LevelProblem;
+import dev.switchback.verify.Verifier;
+import dev.switchback.verify.cut.CutOracle;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -63,7 +66,7 @@ class ShortcutsTest {
             case 3 -> workloads.portfolio(6000, 10);
             default -> workloads.ridgeSvm(6000, 10, 1e-3);
           };
-      assertThat(new Model(program, 0).screens).isNotEmpty();
+      assertThat(new CutOracle(program).screens()).isNotEmpty();
       List<Constraint> rules =
           program.constraints().stream()
               .map(
@@ -100,7 +103,10 @@ class ShortcutsTest {
               Reduction.SUM,
               ridges);
       Program program = new Program(Data.sum(loss, ridge), List.of(), Box.free(n));
-      assertThat(Adviser.of(new Model(program, 0))).isNotNull();
+      assertThat(
+              DualAscentPhase.of(
+                  new LevelProblem(new Verifier(program, Run.DEFAULT), new CutOracle(program))))
+          .isNotNull();
       Run fast =
           assertSameAsSlowTwin(
               program, new Program(Data.sum(hidden(loss), ridge), List.of(), Box.free(n)));

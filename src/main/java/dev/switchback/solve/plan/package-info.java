@@ -1,0 +1,5 @@
+/** Chooses the engine, and settles its tolerances. */
+@Internal
+package dev.switchback.solve.plan;
+
+import dev.switchback.Internal;

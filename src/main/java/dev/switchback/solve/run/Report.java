@@ -1,0 +1,128 @@
+package dev.switchback.solve.run;
+
+import dev.switchback.linalg.Vectors;
+import dev.switchback.method.Bound;
+import dev.switchback.method.Constraint;
+import dev.switchback.method.Standing;
+import dev.switchback.method.Status;
+import dev.switchback.method.engine.EngineRun;
+import dev.switchback.solve.Plan;
+import dev.switchback.solve.ResolvedMethod;
+import dev.switchback.solve.Result;
+import dev.switchback.solve.switching.SwitchingRun;
+import dev.switchback.verify.Measurement;
+import dev.switchback.verify.Verdict;
+import dev.switchback.verify.Verifier;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns the verifier's verdict into a result.
+ *
+ * @param valueError how far the true objective may lie above the figure, which widens the gap
+ * @param violationError the same for the violation
+ */
+public record Report(Plan plan, double valueError, double violationError) {
+  public Report(Plan plan) {
+    this(plan, 0, 0);
+  }
+
+  /** The value, or null in place of NaN or an infinity. */
+  public static @Nullable Double finite(double value) {
+    return Double.isFinite(value) ? value : null;
+  }
+
+  /**
+   * Has the verifier check the run's ending at its answer.
+   *
+   * @param measure evaluates the program at a point
+   */
+  public Verdict verdict(
+      EngineRun run,
+      Verifier verifier,
+      @Nullable Status asked,
+      Function<Standing, Measurement> measure) {
+    Standing standing = run.standing();
+    if (Vectors.isFinite(standing.x())) {
+      return run.conclude(verifier, measure.apply(standing), asked).after(standing.warnings());
+    }
+    return run.conclude(verifier, verifier.measure(plan.settled().start()), Status.NUMERICAL_ERROR)
+        .after(List.of("The point overflowed, so x is the start. Rescale the data."));
+  }
+
+  public Result result(
+      EngineRun run,
+      Verdict verdict,
+      Result.@Nullable Limit limit,
+      long iterations,
+      double seconds) {
+    Measurement point = verdict.point();
+    Bound bound = verdict.bound();
+    SwitchingRun theorem = run instanceof SwitchingRun switching ? switching : null;
+    ResolvedMethod method = plan.method();
+    double epsilon =
+        plan.settled().tolerance().scaledGap()
+            ? Math.max(0, verdict.tolerance().absoluteGap() - method.delta())
+            : method.epsilon();
+    return new Result(
+        verdict.status(),
+        verdict.status() == Status.LIMIT_REACHED ? limit : null,
+        point.x(),
+        plan.problem().variables(),
+        finite(point.objective()),
+        finite(point.violation() + violationError),
+        finite(verdict.lowerBound()),
+        finite(Math.max(0, point.objective() - verdict.lowerBound()) + valueError),
+        certificate(verdict),
+        constraints(point, bound),
+        verdict.status() == Status.INFEASIBLE ? conflict(verdict) : null,
+        theorem == null ? null : theorem.guarantee(verdict, valueError),
+        theorem == null ? null : theorem.online(verdict.status()),
+        method.applied(run.engine(), epsilon, valueError, verdict.tolerance().violation()),
+        plan.reference(),
+        iterations,
+        run.standing().productiveSteps(),
+        seconds,
+        verdict.after(plan.settled().warnings()).warnings(),
+        bound == null ? null : allFinite(bound.domainMultipliers()));
+  }
+
+  private static Result.@Nullable Certificate certificate(Verdict verdict) {
+    Bound bound = verdict.bound();
+    if (bound == null && verdict.status() != Status.INFEASIBLE) {
+      return null;
+    }
+    Bound.Region region = bound == null ? null : bound.region();
+    return region == null
+        ? new Result.Certificate(Result.Scope.GLOBAL, null, null)
+        : new Result.Certificate(
+            Result.Scope.WITHIN_RADIUS,
+            region.center(),
+            Math.min(Double.MAX_VALUE, region.radius()));
+  }
+
+  private List<Result.ConstraintReport> constraints(Measurement point, @Nullable Bound bound) {
+    List<Constraint> constraints = plan.problem().program().constraints();
+    return IntStream.range(0, constraints.size())
+        .mapToObj(
+            k ->
+                new Result.ConstraintReport(
+                    constraints.get(k).name(),
+                    allFinite(point.values()[k]),
+                    bound == null ? null : allFinite(bound.multipliers()[k])))
+        .toList();
+  }
+
+  private static double @Nullable [] allFinite(double @Nullable [] values) {
+    return values != null && Vectors.isFinite(values) ? values : null;
+  }
+
+  private List<Result.Conflict> conflict(Verdict verdict) {
+    List<Constraint> constraints = plan.problem().program().constraints();
+    return verdict.conflict().stream()
+        .map(row -> new Result.Conflict(constraints.get(row.constraint()).name(), row.row()))
+        .toList();
+  }
+}

@@ -1,0 +1,207 @@
+package dev.switchback.verify;
+
+import dev.switchback.function.Selection;
+import dev.switchback.function.structure.Cone;
+import dev.switchback.function.structure.Piece;
+import dev.switchback.function.structure.Shape;
+import dev.switchback.linalg.Matrix;
+import dev.switchback.method.ConeConstraint;
+import dev.switchback.method.LinearConstraint;
+import dev.switchback.method.Program;
+import dev.switchback.method.Tolerance;
+import dev.switchback.verify.data.DataProfile;
+import dev.switchback.verify.data.Rounding;
+import java.util.Arrays;
+
+/** Turns a tolerance into the gap and the violations that are allowed at one point. */
+public final class Allowances {
+  /** A row may be violated by this share of its own size. */
+  private static final double ROW_SHARE = 1e-6;
+
+  /**
+   * The share of the magnitudes that cancel within a convex row's terms that counts as its size.
+   */
+  private static final double CANCELLED_SHARE = 1e-3;
+
+  /** The share of the largest variable that counts as the size of a row whose bound is 0. */
+  private static final double LARGEST_SHARE = 1e-7;
+
+  /** A point earns no allowance for lying beyond so many times the data's extent. */
+  private static final double FAR = 1e4;
+
+  /** An oracle hides its magnitudes. Its gap may be this share of its first value, or of 1. */
+  private static final double ORACLE_GAP = 1e-9;
+
+  private final Tolerance tolerance;
+  private final DataProfile data;
+  private final boolean oracle;
+  private double oracleGap;
+
+  Allowances(Program program, Tolerance tolerance, DataProfile data) {
+    this.tolerance = tolerance;
+    this.data = data;
+    oracle =
+        Piece.of(program.objective(), program.dimension()).stream()
+            .anyMatch(piece -> piece.shape() instanceof Shape.Oracle);
+  }
+
+  /** The allowances at x. */
+  public At at(double[] x) {
+    return new At(x);
+  }
+
+  /** The gap that ends a run, given the {@link At#objectiveMagnitude}. */
+  public double gap(double objective, double magnitude) {
+    return Math.max(tolerance.gapAllowed(objective), gapFloor(magnitude));
+  }
+
+  double gapFloor(double magnitude) {
+    return tolerance.absoluteGap()
+        + (tolerance.scaledGap() ? Math.max(Rounding.GAP * magnitude, oracleGap) : 0);
+  }
+
+  /** The gap to settle for once progress has stopped, if the objective is 0 to as many digits. */
+  double zeroGap(double objective, double magnitude) {
+    double zero = tolerance.scaledGap() ? Rounding.ZERO_OPTIMUM * magnitude : 0;
+    return Math.abs(objective) <= zero ? zero : 0;
+  }
+
+  /** The allowances at one point. */
+  public final class At {
+    private final double[] x;
+    private double length = Double.NaN;
+    private double shrink;
+    private double nearest;
+
+    private At(double[] x) {
+      this.x = x;
+    }
+
+    /** Most points violate nothing, so the data are read only when a row asks. */
+    private void prepare() {
+      if (Double.isNaN(length)) {
+        double farthest = data.extent().farthest();
+        length = data.length(x);
+        shrink = farthest > 0 ? Math.min(1, FAR * farthest / length) : 1;
+        nearest = data.extent().nearest();
+      }
+    }
+
+    /**
+     * The magnitudes that the objective sums. A variable at 0 counts with the problem's least
+     * length.
+     *
+     * @param values the sum of its pieces' absolute values
+     * @param subgradients the magnitudes summed into each entry of its subgradient
+     */
+    public double objectiveMagnitude(double values, double[] subgradients) {
+      if (!tolerance.scaledGap()) {
+        return 0;
+      }
+      double magnitude = values + summed(subgradients) + nearest * data.largest(subgradients);
+      if (!Double.isFinite(magnitude)) {
+        return 0;
+      }
+      oracleGap = oracle && oracleGap == 0 ? ORACLE_GAP * Math.min(1, magnitude) : oracleGap;
+      return magnitude;
+    }
+
+    /** The violation allowed of a convex row, with arguments as for the objective. */
+    public double convex(double bound, double values, double[] subgradients) {
+      if (!tolerance.scaledViolation()) {
+        return tolerance.violation();
+      }
+      double inner = summed(subgradients);
+      double own = Math.abs(bound) + shrink * values;
+      double least = leastSize(bound, data.largest(subgradients));
+      return allowed(Math.max(own + CANCELLED_SHARE * inner, least), own + inner);
+    }
+
+    /** The violation allowed of a linear row, on the side that its value is nearer to. */
+    public double linear(LinearConstraint rows, int row, double value) {
+      if (!tolerance.scaledViolation()) {
+        return tolerance.violation();
+      }
+      double bound =
+          value - rows.upper(row) >= rows.lower(row) - value ? rows.upper(row) : rows.lower(row);
+      double[] sizes = sizes(rows.matrix(), rows.over(), row, Double.isFinite(bound) ? bound : 0);
+      return allowed(sizes[0], sizes[1]);
+    }
+
+    /**
+     * The violation allowed of a cone: what moving each entry by its own allowance would remove.
+     */
+    double cone(ConeConstraint cones, int row) {
+      if (!tolerance.scaledViolation()) {
+        return tolerance.violation();
+      }
+      Cone cone = cones.cone();
+      double[] local = cones.over().gather(x);
+      double[] entries = new double[cone.size()];
+      double[] moves = new double[cone.size()];
+      double summed = 0;
+      for (int k = 0, i = row * cone.size(); k < entries.length; k++, i++) {
+        double[] sizes = sizes(cones.matrix(), cones.over(), i, cones.offsets()[i]);
+        entries[k] = cones.matrix().rowDot(i, local) - cones.offsets()[i];
+        moves[k] = ROW_SHARE * sizes[0];
+        summed = Math.max(summed, sizes[1]);
+      }
+      double removed = cone.violation(entries, 0) - leastViolation(cone, entries, moves);
+      return allowed(removed / ROW_SHARE, summed);
+    }
+
+    /** A row's size, and the magnitudes that it sums. */
+    private double[] sizes(Matrix matrix, Selection over, int row, double bound) {
+      prepare();
+      double[] scales = data.scales();
+      double[] found = new double[2];
+      matrix.forEachEntry(
+          row,
+          (k, entry) -> {
+            int j = over.index(k);
+            found[0] += Math.abs(entry * x[j]);
+            found[1] = Math.max(found[1], Math.abs(entry) / scales[j]);
+          });
+      double summed = Math.abs(bound) + shrink * found[0];
+      return new double[] {Math.max(summed, leastSize(bound, found[1])), summed};
+    }
+
+    /** A row whose bound is 0 may sum nothing but noise, so it borrows a size from the problem. */
+    private double leastSize(double bound, double largestEntry) {
+      return bound == 0 ? largestEntry * Math.max(nearest, LARGEST_SHARE * shrink * length) : 0;
+    }
+
+    private double summed(double[] subgradients) {
+      prepare();
+      double sum = 0;
+      for (int j = 0; j < x.length; j++) {
+        sum += Math.abs(subgradients[j] * x[j]);
+      }
+      return shrink * sum;
+    }
+
+    private double allowed(double size, double summed) {
+      double allowed =
+          Math.max(Math.min(tolerance.violation(), ROW_SHARE * size), Rounding.ROW * summed);
+      return Double.isFinite(allowed) ? allowed : 0;
+    }
+  }
+
+  /** The violation once each entry has moved towards the cone by at most so much. */
+  private static double leastViolation(Cone cone, double[] entries, double[] moves) {
+    double[] moved = new double[entries.length];
+    Arrays.setAll(
+        moved, k -> Math.copySign(Math.max(0, Math.abs(entries[k]) - moves[k]), entries[k]));
+    moved[0] = entries[0] + moves[0];
+    if (cone.kind() == Cone.Kind.SECOND_ORDER) {
+      return cone.violation(moved, 0);
+    }
+    if (cone.kind() == Cone.Kind.EXPONENTIAL) {
+      moved[2] = entries[2] - moves[2];
+    }
+    moved[1] = entries[1] + moves[1];
+    double raised = cone.violation(moved, 0);
+    moved[1] = entries[1] - moves[1];
+    return Math.min(raised, cone.violation(moved, 0));
+  }
+}

@@ -1,0 +1,128 @@
+package dev.switchback.verify;
+
+import dev.switchback.function.Selection;
+import dev.switchback.function.Term;
+import dev.switchback.function.structure.Piece;
+import dev.switchback.geometry.Ball;
+import dev.switchback.geometry.Box;
+import dev.switchback.linalg.Vectors;
+import dev.switchback.method.ConeConstraint;
+import dev.switchback.method.Constraint;
+import dev.switchback.method.ConvexConstraint;
+import dev.switchback.method.LinearConstraint;
+import dev.switchback.method.Program;
+import dev.switchback.method.RowId;
+import dev.switchback.method.Tolerance;
+import dev.switchback.verify.data.Rounding;
+import java.util.Arrays;
+
+/**
+ * Evaluates a program afresh on the user's own data, with the magnitudes that its functions sum.
+ */
+final class Evaluator {
+  private final Program program;
+  private final Tolerance tolerance;
+  private final Allowances allowances;
+  private final Selection all;
+
+  /** A function's value, its pieces' absolute values, and the magnitudes in its subgradient. */
+  private record Sizes(double value, double values, double[] subgradients) {}
+
+  Evaluator(Program program, Tolerance tolerance, Allowances allowances) {
+    this.program = program;
+    this.tolerance = tolerance;
+    this.allowances = allowances;
+    all = Selection.all(program.dimension());
+  }
+
+  Measurement measure(double[] x) {
+    Allowances.At at = allowances.at(x);
+    double[][] values = program.zeroMultipliers();
+    double violation = 0;
+    double ratio = 0;
+    double allowedThere = tolerance.violation();
+    for (int k = 0; k < values.length; k++) {
+      Constraint constraint = program.constraints().get(k);
+      constraint.values(x, values[k]);
+      for (int i = 0; i < values[k].length; i++) {
+        double excess = constraint.excess(i, values[k][i]);
+        if (!(excess <= 0)) {
+          double allowed = allowed(at, x, new RowId(k, i), values[k][i]);
+          allowedThere = excess > violation ? allowed : allowedThere;
+          violation = Math.max(violation, excess);
+          ratio = Math.max(ratio, excess / allowed);
+        }
+      }
+    }
+    // A point outside the domain is no answer, whatever the constraints say.
+    ratio = Double.isNaN(ratio) || !inDomain(x) ? Double.POSITIVE_INFINITY : ratio;
+    if (!tolerance.scaledGap()) {
+      return new Measurement(
+          x, program.objective().value(x), values, violation, ratio, allowedThere, 0);
+    }
+    Sizes objective = sizes(program.objective(), x);
+    double magnitude = at.objectiveMagnitude(objective.values(), objective.subgradients());
+    return new Measurement(x, objective.value(), values, violation, ratio, allowedThere, magnitude);
+  }
+
+  /** A box holds exactly. Any other domain holds up to the rounding in a sum over the variables. */
+  private boolean inDomain(double[] x) {
+    double[] inside = x.clone();
+    program.domain().project(inside);
+    Vectors.subtract(inside, x, inside);
+    double size =
+        Vectors.sumAbs(x)
+            + (program.domain() instanceof Ball ball ? Vectors.sumAbs(ball.center()) : 0);
+    return Vectors.maxAbs(inside)
+        <= (program.domain() instanceof Box ? 0 : Rounding.OF_DOMAIN * size);
+  }
+
+  /** Σ |weight|·allowance over the rows: the most that violations within tolerance are worth. */
+  double allowedTotal(double[] x, double[][] weights) {
+    Allowances.At at = allowances.at(x);
+    double total = 0;
+    for (int k = 0; k < weights.length; k++) {
+      for (int i = 0; i < weights[k].length; i++) {
+        if (weights[k][i] != 0) {
+          Constraint constraint = program.constraints().get(k);
+          double bound = weights[k][i] > 0 ? constraint.upper(i) : constraint.lower(i);
+          total += Math.abs(weights[k][i]) * allowed(at, x, new RowId(k, i), bound);
+        }
+      }
+    }
+    return total;
+  }
+
+  private double allowed(Allowances.At at, double[] x, RowId row, double value) {
+    Constraint constraint = program.constraints().get(row.constraint());
+    if (!tolerance.scaledViolation()) {
+      return tolerance.violation();
+    }
+    if (constraint instanceof ConvexConstraint convex) {
+      Sizes sizes = sizes(convex.term(), x);
+      return at.convex(convex.atMost(), sizes.values(), sizes.subgradients());
+    }
+    return constraint instanceof LinearConstraint rows
+        ? at.linear(rows, row.row(), value)
+        : at.cone((ConeConstraint) constraint, row.row());
+  }
+
+  private Sizes sizes(Term function, double[] x) {
+    double value = 0;
+    double values = 0;
+    double[] subgradients = new double[x.length];
+    for (Piece piece : Piece.of(function, all)) {
+      double[] local = new double[piece.over().size()];
+      double own =
+          piece.weight() * piece.term().evaluate(piece.over().gather(x), piece.weight(), local);
+      Arrays.setAll(local, j -> Math.abs(local[j]));
+      piece.term().addMagnitudes(local);
+      for (int j = 0; j < local.length; j++) {
+        subgradients[piece.over().index(j)] += local[j];
+      }
+      value += own;
+      values += Math.abs(own);
+    }
+    return new Sizes(value, values, subgradients);
+  }
+}

@@ -1,0 +1,28 @@
+package dev.switchback.verify;
+
+import dev.switchback.method.ConvexConstraint;
+import dev.switchback.method.Program;
+
+/**
+ * Every feasible point has ‖x‖₂ ≤ radius, because of one convex constraint.
+ *
+ * @param constraint its index, or −1 if the radius is infinite
+ * @param rate how fast the radius grows with that constraint's bound
+ */
+record FeasibleReach(double radius, int constraint, double rate) {
+  static FeasibleReach of(Program program) {
+    FeasibleReach least = new FeasibleReach(Double.POSITIVE_INFINITY, -1, 0);
+    for (int k = 0; k < program.constraints().size(); k++) {
+      if (program.constraints().get(k) instanceof ConvexConstraint convex) {
+        double radius = convex.term().reach(convex.atMost());
+        if (radius < least.radius) {
+          double step = 1e-6 * Math.abs(convex.atMost());
+          double rate =
+              step > 0 ? (convex.term().reach(convex.atMost() + step) - radius) / step : 0;
+          least = new FeasibleReach(radius, k, rate);
+        }
+      }
+    }
+    return least;
+  }
+}

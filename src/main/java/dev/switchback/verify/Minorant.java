@@ -1,0 +1,24 @@
+package dev.switchback.verify;
+
+/**
+ * A function that is at most W·f at every feasible point, where W is the objective's weight. At the
+ * anchor c plus d it is value + Σ_j (gradient_j·d_j + ridge_j·d_j² + l1_j·(|c_j + d_j| − |c_j|)).
+ * Multipliers and weighted cuts both come down to one.
+ *
+ * @param value less the allowance for its rounding
+ * @param magnitudes those that were summed into each entry of the gradient
+ * @param objectiveMagnitudes the objective's share of them
+ * @param cancelled further magnitudes, which cancelled within the terms
+ * @param rowWeights by constraint and row; negative on a lower bound
+ */
+record Minorant(
+    double[] anchor,
+    double objectiveWeight,
+    double value,
+    double[] gradient,
+    double[] l1,
+    double[] ridge,
+    double[] magnitudes,
+    double[] objectiveMagnitudes,
+    double[] cancelled,
+    double[][] rowWeights) {}

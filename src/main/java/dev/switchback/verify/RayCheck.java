@@ -1,0 +1,49 @@
+package dev.switchback.verify;
+
+import dev.switchback.geometry.Box;
+import dev.switchback.linalg.Vectors;
+import dev.switchback.method.Program;
+import dev.switchback.verify.data.DataProfile;
+import dev.switchback.verify.data.Rounding;
+import dev.switchback.verify.duality.Recession;
+import java.util.Arrays;
+
+/** Checks directions along which the objective is said to fall for ever. */
+record RayCheck(Program program, DataProfile data) {
+  /** Entries below each of these shares of the largest may be noise, and are tried as 0. */
+  private static final double[] NOISE = {0, 1e-12, 1e-9, 1e-6, 1e-4};
+
+  /** The objective must fall by this share of the magnitudes that its rate sums. */
+  private static final double FALLS = 1e-9;
+
+  /** Whether the direction is a ray of the domain and of every constraint, along which f falls. */
+  boolean isRay(double[] direction) {
+    if (!(program.domain() instanceof Box box
+        && direction.length == program.dimension()
+        && Vectors.isFinite(direction))) {
+      return false;
+    }
+    double[] ray = unblocked(box, direction);
+    double length = data.length(ray);
+    for (double share : NOISE) {
+      Arrays.setAll(ray, j -> Math.abs(ray[j]) * data.scales()[j] <= share * length ? 0 : ray[j]);
+      Recession objective = Recession.of(program.objective(), ray, Rounding.CANCELLED);
+      if (objective.rate() < -FALLS * objective.magnitude()
+          && program.constraints().stream()
+              .allMatch(each -> Recession.allows(each, ray, Rounding.CANCELLED))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The direction without the entries that run into a bound. */
+  static double[] unblocked(Box box, double[] direction) {
+    double[] ray = new double[direction.length];
+    Arrays.setAll(
+        ray,
+        j ->
+            Double.isFinite(direction[j] > 0 ? box.upper()[j] : box.lower()[j]) ? 0 : direction[j]);
+    return ray;
+  }
+}

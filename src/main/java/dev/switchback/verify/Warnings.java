@@ -1,0 +1,49 @@
+package dev.switchback.verify;
+
+import dev.switchback.method.Status;
+import dev.switchback.verify.data.DataProfile;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What the user should know about a verdict. */
+final class Warnings {
+  private Warnings() {}
+
+  /** For a verdict with this status, where {@code granted} says whether it is the one asked for. */
+  static List<String> of(
+      @Nullable Status status,
+      boolean granted,
+      TerminationCriteria.Finding finding,
+      Measurement point,
+      DataProfile data) {
+    List<String> warnings = new ArrayList<>();
+    if (finding.boundTooHigh() && status == Status.NUMERICAL_ERROR) {
+      warnings.add(
+          "The objective at x lies below its own lower bound by more than the gap allowed, so x is not"
+              + " shown to be optimal. Rescale the data, or give a smaller feasibilityTolerance.");
+    } else if (!granted) {
+      warnings.add(
+          "The method reached its goal, but the figures computed afresh at x miss the tolerance."
+              + " That is rounding or overflow: loosen the tolerance, or rescale the data.");
+    }
+    if (status == Status.OPTIMAL
+        && finding.shortfall() == Assessment.Shortfall.GRADIENT
+        && finding.bound() != null
+        && finding.bound().region() != null) {
+      warnings.add(
+          "The gap is proved only within the certificate's radius. A search beyond it found neither a"
+              + " better point nor a wider proof. Bounds on the variables would settle it.");
+    }
+    if (status == Status.GUARANTEED && point.violationRatio() > 1.000001) {
+      warnings.add(
+          "The theorem's bound on the violation holds, but feasibilityTolerance does not.");
+    }
+    if (data.foundNearDependence()) {
+      warnings.add(
+          "Some columns are dependent to over ten digits, but not exactly, so a better point may lie"
+              + " very far away. Centre them, above all before taking powers, or drop one.");
+    }
+    return warnings;
+  }
+}

@@ -1,0 +1,92 @@
+package dev.switchback.verify.data;
+
+import dev.switchback.function.Selection;
+import dev.switchback.linalg.Matrix;
+import dev.switchback.linalg.Vectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Sinkhorn's scaling of a table of squares, with one line for each function and each linear row. It
+ * finds factors t_p and column sizes d_j such that t_p·square_pj/d_j averages 1 along every line
+ * and column, so that neither a constraint's scale nor a column's shapes the metric.
+ */
+public final class Equilibration {
+  private static final int PASSES = 20;
+
+  /** Of a larger constraint, evenly spaced rows with about this many entries are read. */
+  private static final long ENTRIES = 200_000;
+
+  private record Line(int[] columns, double[] squares) {}
+
+  private final List<Line> lines = new ArrayList<>();
+
+  private final double[] sizes;
+
+  public Equilibration(int dimension) {
+    sizes = new double[dimension];
+  }
+
+  /** Adds one line, with a square for each selected variable. */
+  public void add(double[] squares, Selection over) {
+    int[] used =
+        IntStream.range(0, squares.length)
+            .filter(k -> squares[k] > 1e-290 && squares[k] < 1e290)
+            .toArray();
+    lines.add(
+        new Line(Arrays.stream(used).map(over::index).toArray(), Vectors.pick(squares, used)));
+  }
+
+  /** Adds a line for each row. */
+  public void addRows(Matrix matrix, Selection over) {
+    int[] columns = new int[matrix.columns()];
+    double[] squares = new double[matrix.columns()];
+    int[] count = new int[1];
+    for (int i = 0; i < matrix.rows(); i += (int) (1 + matrix.entries() / ENTRIES)) {
+      count[0] = 0;
+      matrix.forEachEntry(
+          i,
+          (j, value) -> {
+            columns[count[0]] = over.index(j);
+            squares[count[0]++] = Math.max(1e-200, Math.min(1e200, value * value));
+          });
+      lines.add(new Line(Arrays.copyOf(columns, count[0]), Arrays.copyOf(squares, count[0])));
+    }
+  }
+
+  /** d once it is solved, or 0 for a column that no line has. */
+  public double size(int column) {
+    return sizes[column];
+  }
+
+  /** Finds the column sizes, and returns each line's factor in the order of adding. */
+  public double[] solve() {
+    // Starting from equal lines makes the result independent of each line's units.
+    double[] factors =
+        lines.stream()
+            .mapToDouble(line -> line.squares.length / Vectors.sum(line.squares))
+            .toArray();
+    int[] counts = new int[sizes.length];
+    lines.forEach(line -> Arrays.stream(line.columns).forEach(j -> counts[j]++));
+    for (int pass = 0; pass < (lines.size() == 1 ? 1 : PASSES); pass++) {
+      Arrays.fill(sizes, 0);
+      for (int p = 0; p < factors.length; p++) {
+        Line line = lines.get(p);
+        for (int k = 0; k < line.columns.length; k++) {
+          sizes[line.columns[k]] += factors[p] * line.squares[k] / counts[line.columns[k]];
+        }
+      }
+      for (int p = 0; p < factors.length; p++) {
+        Line line = lines.get(p);
+        double sum = 0;
+        for (int k = 0; k < line.columns.length; k++) {
+          sum += line.squares[k] / sizes[line.columns[k]];
+        }
+        factors[p] = sum > 0 ? line.columns.length / sum : 0;
+      }
+    }
+    return factors;
+  }
+}
