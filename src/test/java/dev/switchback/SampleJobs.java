@@ -1,5 +1,8 @@
 package dev.switchback;
 
+import java.util.stream.Collectors;
+import java.util.Random;
+import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
@@ -37,6 +40,39 @@ public final class SampleJobs {
 
   public static String endlessOn(String dataset) {
     return ENDLESS.replace("[[0, 0], [4, 0], [0, 3]]", "{\"dataset\": \"" + dataset + "\"}");
+  }
+
+  /** Uploads 600 random rows of 151 numbers, and returns the dataset's id. */
+  public static String uploadForSlowFit(Api api) {
+    Random random = new Random(1);
+    String table =
+        Stream.generate(() -> random.ints(151, -99, 100).mapToObj(Integer::toString).collect(Collectors.joining(",")))
+            .limit(600)
+            .collect(Collectors.joining("\n"));
+    return api.post("/api/v1/datasets", table).expect(201).id();
+  }
+
+  /** A fit that takes the level method many steps. The box gives it a bound from the start. */
+  public static String slowFit(String dataset) {
+    return """
+        {"objective": [{"type": "absolute", "A": {"dataset": "%1$s", "except": [0]}, "b": {"dataset": "%1$s", "column": 0}}],
+         "domain": {"type": "box", "lower": -1, "upper": 1}, "method": {"type": "level"}, "epsilon": 1e-7,
+         "limits": {"seconds": 30}}"""
+        .formatted(dataset);
+  }
+
+  /** For a problem without constraints. A bound that is checked again may lose some rounding. */
+  public static void assertNoWorse(JsonNode result, JsonNode reported) {
+    for (String field : List.of("objective", "lowerBound")) {
+      if (reported.hasNonNull(field)) {
+        assertThat(result.hasNonNull(field)).as("%s after %s", result, reported).isTrue();
+        double before = reported.path(field).asDouble();
+        double rise = result.path(field).asDouble() - before;
+        assertThat(field.equals("objective") ? rise : -rise)
+            .as("the loss of %s since %s", field, reported)
+            .isLessThanOrEqualTo(1e-9 * Math.abs(before));
+      }
+    }
   }
 
   /** Posts the problem, and returns the job's path. */

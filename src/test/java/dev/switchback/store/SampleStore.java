@@ -29,7 +29,7 @@ final class SampleStore {
   private static final String SPARSE =
       "%%MatrixMarket matrix coordinate real general\n3 2 2\n2 1 4\n3 2 3\n";
 
-  /** Steps of ε/M² = 0.1, so against a slope of 1 round k plays −(k − 1)/10. */
+  /** Steps of ε/M² = 0.1, so against a subgradient of 1 round k plays −(k − 1)/10. */
   private static final String ONLINE =
       """
       {"variables": 1, "domain": {"type": "ball", "radius": 10}, "epsilon": 0.1,
@@ -73,9 +73,9 @@ final class SampleStore {
     return play(api, path, study.path("round").asInt(), Math.abs(offset) + 1, Math.signum(offset));
   }
 
-  static JsonNode play(Api api, String path, int round, double value, double slope) {
+  static JsonNode play(Api api, String path, int round, double value, double subgradient) {
     String body = "{\"round\": %s, \"value\": %s, \"subgradient\": [%s]}";
-    return api.post(path + "/rounds", body.formatted(round, value, slope)).expect(200).json();
+    return api.post(path + "/rounds", body.formatted(round, value, subgradient)).expect(200).json();
   }
 
   private void addEndedJobsAndStudies(Api api) {

@@ -1,5 +1,6 @@
 package dev.switchback.store;
 
+import org.junit.jupiter.params.provider.Arguments;
 import static dev.switchback.SampleJobs.JOBS;
 import static dev.switchback.SampleJobs.SMALL;
 import static dev.switchback.SampleJobs.assertIsSmallOptimum;
@@ -30,26 +31,19 @@ import tools.jackson.databind.json.JsonMapper;
 class StoredReleaseTest {
   private static final Path STORES = Path.of("src", "test", "resources", "stores");
 
-  static Stream<Path> releases() throws IOException {
+  static Stream<Arguments> releases() throws IOException {
     String release = System.getProperty("store.write");
     if (release != null) {
       SampleStore.write(STORES.resolve(release));
     }
-    return Stream.of(STORES.toFile().listFiles(File::isDirectory)).map(File::toPath).sorted();
+    return Stream.of(STORES.toFile().listFiles(File::isDirectory)).map(File::toPath).sorted().flatMap(each -> Stream.of(Database.values()).map(on -> Arguments.of(each, on)));
   }
 
   @ParameterizedTest
   @MethodSource("releases")
-  void everythingIsStillThereAndGoesOn(Path release) throws Exception {
+  void everythingIsStillThereAndGoesOn(Path release, Database database) throws Exception {
     JsonNode record = JsonMapper.shared().readTree(release.resolve(SampleStore.RECORD));
-    Path directory = Database.temporaryDirectory();
-    try (InputStream packed =
-        new GZIPInputStream(Files.newInputStream(release.resolve(SampleStore.DATABASE)))) {
-      Files.copy(packed, directory.resolve("switchback.db"));
-    }
-
-    try (TestService service =
-        TestService.start("switchback.data-dir=" + directory, SampleStore.KEYS)) {
+    try (TestService service = TestService.start(ReleasedStore.copy(release, database), SampleStore.KEYS)) {
       Api api = SampleStore.client(service);
       for (var answer : record.required("answers").properties()) {
         JSONAssert.assertEquals(
@@ -100,7 +94,7 @@ class StoredReleaseTest {
             """
             INSERT INTO flyway_schema_history
               (installed_rank, version, description, type, script, installed_by, execution_time, success)
-            VALUES (999, '999', 'later', 'SQL', 'V999__later.sql', '', 0, 1)""")
+            VALUES (999, '999', 'later', 'SQL', 'V999__later.sql', '', 0, TRUE)""")
         .update();
     assertThatThrownBy(service.bean(Flyway.class)::migrate).hasMessageContaining("999");
   }

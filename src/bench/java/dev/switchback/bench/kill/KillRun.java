@@ -1,0 +1,128 @@
+package dev.switchback.bench.kill;
+
+import java.util.concurrent.CompletableFuture;
+import static dev.switchback.SampleJobs.JOBS;
+import java.nio.file.Path;
+import static org.assertj.core.api.Assertions.assertThat;
+import java.util.concurrent.Future;
+import java.util.stream.Collectors;
+import dev.switchback.ServiceProcess;
+import java.io.File;
+import java.util.Random;
+import java.util.stream.Stream;
+import dev.switchback.Database;
+import java.time.Instant;
+import java.util.List;
+import java.time.Duration;
+import java.util.spi.ToolProvider;
+/**
+ * Kills a service on loopback at random moments while clients work, and fails if anything that it
+ * acknowledged is lost or doubled. Arguments: the number of kills, the most minutes, and the store.
+ */
+public final class KillRun {
+  /** One kill in so many falls into the start, with its migration and recovery. */
+  private static final int ONE_IN_START = 6;
+
+  private static final int LONGEST_LIFE_MILLIS = 2500;
+
+  private final Random random = new Random();
+  private final Target target = new Target();
+  private final Path folder = Database.temporaryDirectory();
+  private final String[] settings;
+  private final String classPath;
+  private volatile boolean over;
+
+  private KillRun(Database database) {
+    settings =
+        new String[] {
+          database.newStore(),
+          "switchback.workers=3",
+          "switchback.max-crashes=1000",
+          "springdoc.api-docs.enabled=false",
+          "springdoc.swagger-ui.enabled=false"
+        };
+    classPath =
+        Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
+            .map(entry -> new File(entry).isDirectory() ? asJar(entry) : entry)
+            .collect(Collectors.joining(File.pathSeparator));
+  }
+
+  public static void main(String[] arguments) {
+    int kills = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 300;
+    int minutes = arguments.length > 1 ? Integer.parseInt(arguments[1]) : 60;
+    Database database = arguments.length > 2 ? Database.valueOf(arguments[2]) : Database.SQLITE;
+    new KillRun(database).run(kills, Instant.now().plus(Duration.ofMinutes(minutes)));
+  }
+
+  /** The JVM shares classes between starts only if they come from jars. */
+  private String asJar(String classes) {
+    String jar = folder.resolve(Path.of(classes).getFileName() + ".jar").toString();
+    ToolProvider.findFirst("jar").orElseThrow().run(System.out, System.err, "cf", jar, "-C", classes, ".");
+    return jar;
+  }
+
+  private ServiceProcess start(String archiveOption) {
+    return ServiceProcess.ofClassPath(classPath, archiveOption + folder.resolve("classes.jsa"), settings);
+  }
+
+  private void run(int kills, Instant deadline) {
+    List<Actor> actors;
+    try (ServiceProcess first = start("-XX:ArchiveClassesAtExit=")) {
+      target.set(first.api());
+      actors = List.of(new Submitter(target), new Uploader(target), new RoundPlayer(target), new ProgressWatcher(target));
+      actors.subList(0, 3).forEach(Actor::act);
+      target.set(null);
+      first.stop();
+    }
+    List<CompletableFuture<Void>> work = actors.stream().map(this::keepActing).toList();
+    int done = 0;
+    long startMillis = 0;
+    while (done < kills && Instant.now().isBefore(deadline) && work.stream().noneMatch(Future::isDone)) {
+      startMillis = liveAndDie(startMillis);
+      if (++done % 10 == 0) {
+        System.out.printf("%d kills, the last start in %d ms%n", done, startMillis);
+      }
+    }
+    over = true;
+    try (ServiceProcess last = start("-XX:SharedArchiveFile=")) {
+      target.set(last.api());
+      work.forEach(CompletableFuture::join);
+      actors.forEach(actor -> System.out.println(actor.verify(last.api())));
+      assertThat(Target.all(last.api(), JOBS)).noneMatch(job -> job.path("state").asString().equals("FAILED"));
+    }
+    System.out.printf("Nothing was lost or doubled in %d kills. Requests cut off: %s%n", done, target.cutOff());
+    assertThat(done).as("the kills within the time limit").isEqualTo(kills);
+  }
+
+  /** Takes and returns how long a start lasts. */
+  private long liveAndDie(long startMillis) {
+    long began = System.currentTimeMillis();
+    try (ServiceProcess service = start("-XX:SharedArchiveFile=")) {
+      if (startMillis > 0 && random.nextInt(ONE_IN_START) == 0) {
+        Target.pause(random.nextLong(startMillis));
+        return startMillis;
+      }
+      target.set(service.api());
+      long ready = System.currentTimeMillis();
+      Target.pause(random.nextInt(LONGEST_LIFE_MILLIS));
+      target.set(null);
+      service.kill();
+      assertThat(service.log()).doesNotContain("ERROR ");
+      return ready - began;
+    }
+  }
+
+  private CompletableFuture<Void> keepActing(Actor actor) {
+    return CompletableFuture.runAsync(
+        () -> {
+          while (!over) {
+            actor.act();
+          }
+        },
+        task -> {
+          Thread thread = new Thread(task);
+          thread.setDaemon(true);
+          thread.start();
+        });
+  }
+}

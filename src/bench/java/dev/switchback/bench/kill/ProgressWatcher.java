@@ -1,0 +1,43 @@
+package dev.switchback.bench.kill;
+
+import static dev.switchback.SampleJobs.JOBS;
+import dev.switchback.SampleJobs;
+import tools.jackson.databind.JsonNode;
+import dev.switchback.Api;
+import java.util.Optional;
+/** Follows a long job, cancels it after a kill, and compares its result with the last report. */
+final class ProgressWatcher implements Actor {
+  private final Target target;
+  private final String problem;
+  private int jobs;
+  private int compared;
+
+  ProgressWatcher(Target target) {
+    this.target = target;
+    problem = SampleJobs.slowFit(target.answer("uploads", SampleJobs::uploadForSlowFit));
+  }
+
+  @Override
+  public void act() {
+    String key = "watched " + ++jobs;
+    String path =
+        target.answer("submissions", api -> api.with("Idempotency-Key", key).post(JOBS, problem)).expect(202).header("Location");
+    JsonNode reported = null;
+    Optional<JsonNode> job;
+    do {
+      job = target.once("reads", api -> api.get(path + "?wait=0.1").expect(200).json());
+      reported = job.filter(each -> each.hasNonNull("progress")).map(each -> each.path("progress")).orElse(reported);
+    } while (job.isPresent() && !job.get().hasNonNull("finishedAt"));
+    target.answer("cancellations", api -> api.post(path + "/cancel", ""));
+    JsonNode ended = target.answer("waits", api -> api.get(path + "?wait=170")).expect(200).json();
+    if (reported != null && job.isEmpty()) {
+      SampleJobs.assertNoWorse(ended.path("result"), reported);
+      compared++;
+    }
+  }
+
+  @Override
+  public String verify(Api api) {
+    return compared + " long jobs that ended no worse than their last report before a kill";
+  }
+}
