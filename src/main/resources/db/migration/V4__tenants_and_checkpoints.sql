@@ -18,6 +18,9 @@ UPDATE study SET stored_bytes =
 
 -- The datasets that a form made for the job, as a JSON object from part names to ids.
 ALTER TABLE job ADD COLUMN datasets TEXT;
+-- Such a dataset until its job is stored. It is not listed, and is removed if no job comes.
+ALTER TABLE dataset ADD COLUMN provisional BOOLEAN NOT NULL DEFAULT FALSE;
+CREATE INDEX dataset_provisional ON dataset (created_at) WHERE provisional;
 
 -- Memory beyond the estimate, which an engine asked for when other work held it.
 ALTER TABLE job ADD COLUMN extra_heap_bytes BIGINT NOT NULL DEFAULT 0;

@@ -1,17 +1,21 @@
 package dev.switchback;
 
-import java.util.stream.IntStream;
+import static dev.switchback.SampleJobs.JOBS;
+import static dev.switchback.SampleJobs.SMALL_OPTIMUM;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import tools.jackson.databind.JsonNode;
-import static dev.switchback.SampleJobs.SMALL_OPTIMUM;
+
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
+import tools.jackson.databind.JsonNode;
+
 /** One job of each kind, all of them the Fermat point of a 3-4-5 triangle times a scale. */
 public enum KnownJob {
   LEVEL,
   INTERIOR,
   FORMULA,
+  FORM,
   SWEEP;
 
   /** Run k of the sweep, from 1, has k times the scale. */
@@ -29,21 +33,45 @@ public enum KnownJob {
          "variable p[2]",
          "minimize norm2(p) + norm2(p - s * [4, 0]) + norm2(p - s * [0, 3])"]}""";
 
-  public String problem(String name, int scale) {
+  /** A form whose model finds the point for a table of the triangle's corners, named "towns". */
+  private static Reply postForm(Api api, String name, int scale) {
+    String part =
+        "--cut\r\nContent-Disposition: form-data; name=\"%s\"; filename=\"%s\"\r\n\r\n%s\r\n";
+    String form =
+        part.formatted(
+                "towns", name, "east,north\n0,0\n%s,0\n0,%s\n".formatted(4 * scale, 3 * scale))
+            + part.formatted("options", "o.json", "{\"name\": \"" + name + "\"}")
+            + part.formatted(
+                "model",
+                "m.model",
+                "variable p[columns(towns)]\nminimize sum(norm2(towns - p, axis=1))")
+            + "--cut--\r\n";
+    return api.with("Content-Type", "multipart/form-data; boundary=cut").post(JOBS, form);
+  }
+
+  public Reply post(Api api, String name, int scale) {
+    return this == FORM ? postForm(api, name, scale) : api.post(JOBS, problem(name, scale));
+  }
+
+  private String problem(String name, int scale) {
     return switch (this) {
-      case LEVEL, INTERIOR -> TERMS.formatted(name, name().toLowerCase(Locale.ROOT), 4 * scale, 3 * scale);
-      case FORMULA -> MODEL.formatted(name, "\"data\": {\"s\": " + scale + "}");
+      case LEVEL, INTERIOR ->
+          TERMS.formatted(name, name().toLowerCase(Locale.ROOT), 4 * scale, 3 * scale);
+      case FORMULA, FORM -> MODEL.formatted(name, "\"data\": {\"s\": " + scale + "}");
       case SWEEP ->
           MODEL.formatted(
               name,
-              "\"sweep\": {\"s\": " + IntStream.rangeClosed(1, RUNS).mapToObj(k -> k * scale).toList() + "}");
+              "\"sweep\": {\"s\": "
+                  + IntStream.rangeClosed(1, RUNS).mapToObj(k -> k * scale).toList()
+                  + "}");
     };
   }
 
   public void assertSolved(JsonNode job, int scale) {
     assertThat(job.path("status").asString("")).as(job::toString).isEqualTo("OPTIMAL");
     JsonNode result = job.path("result");
-    List<JsonNode> runs = this == SWEEP ? result.path("runs").valueStream().toList() : List.of(result);
+    List<JsonNode> runs =
+        this == SWEEP ? result.path("runs").valueStream().toList() : List.of(result);
     assertThat(runs).hasSize(this == SWEEP ? RUNS : 1);
     for (int k = 1; k <= runs.size(); k++) {
       assertThat(runs.get(k - 1).path("objective").asDouble() / (k * scale))

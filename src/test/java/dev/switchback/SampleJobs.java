@@ -1,15 +1,15 @@
 package dev.switchback;
 
-import java.util.stream.Collectors;
-import java.util.Random;
-import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Random;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
 /** Problems whose course is known, and the steps that tests of the service share. */
@@ -46,7 +46,12 @@ public final class SampleJobs {
   public static String uploadForSlowFit(Api api) {
     Random random = new Random(1);
     String table =
-        Stream.generate(() -> random.ints(151, -99, 100).mapToObj(Integer::toString).collect(Collectors.joining(",")))
+        Stream.generate(
+                () ->
+                    random
+                        .ints(151, -99, 100)
+                        .mapToObj(Integer::toString)
+                        .collect(Collectors.joining(",")))
             .limit(600)
             .collect(Collectors.joining("\n"));
     return api.post("/api/v1/datasets", table).expect(201).id();

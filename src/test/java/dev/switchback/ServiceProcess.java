@@ -46,7 +46,11 @@ public final class ServiceProcess implements AutoCloseable {
 
   /** Starts it from other classes than this process's, with one more option for its JVM. */
   public static ServiceProcess ofClassPath(String classPath, String option, String... settings) {
-    return new ServiceProcess(QUICK_START, Map.of(), List.of(option, "-cp", classPath, Switchback.class.getName()), settings);
+    return new ServiceProcess(
+        QUICK_START,
+        Map.of(),
+        List.of(option, "-cp", classPath, Switchback.class.getName()),
+        settings);
   }
 
   /** Starts the packaged service. */
@@ -86,7 +90,9 @@ public final class ServiceProcess implements AutoCloseable {
       Matcher port = PORT.matcher(log());
       assertThat(process.isAlive() && port.find()).as(this::log).isTrue();
       api = new Api(Integer.parseInt(port.group(1)));
-      await().atMost(Duration.ofMinutes(1)).until(() -> api.get("/actuator/health/readiness").status() == 200);
+      await()
+          .atMost(Duration.ofMinutes(1))
+          .until(() -> api.get("/actuator/health/readiness").status() == 200);
     }
     return api;
   }

@@ -59,19 +59,20 @@ public class DatasetAccess {
     return settings.maxBytes().toBytes();
   }
 
-  /** Stores a file that came with a problem, and gives its id. */
+  /** Stores a file that came with a problem, and gives its id. It lasts only if it is then held. */
   @Internal
   public String upload(Tenant tenant, InputStream file, String name) throws IOException {
-    return uploads.store(tenant, file, name, ReadOptions.NONE).id();
+    return uploads.store(tenant, file, name, ReadOptions.NONE, true).id();
   }
 
-  /** Deletes such a dataset. If that fails, it is left to expire, and nothing is thrown. */
+  /** Deletes such a dataset. If that fails, it is left for the sweep, and nothing is thrown. */
   @Internal
   public void discard(Tenant tenant, String id) {
     try {
       datasets.delete(tenant, id);
     } catch (RuntimeException e) {
-      LoggerFactory.getLogger(DatasetAccess.class).warn("The dataset {} is left to expire", id, e);
+      LoggerFactory.getLogger(DatasetAccess.class)
+          .warn("The dataset {} is left for the sweep", id, e);
     }
   }
 }

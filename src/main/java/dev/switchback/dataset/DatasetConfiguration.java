@@ -15,6 +15,9 @@ class DatasetConfiguration {
   /** An upload writes a chunk every few milliseconds, and waits at most a minute for the store. */
   private static final Duration SILENCE = Duration.ofMinutes(2);
 
+  /** No form takes so long from its first file to its end. */
+  private static final Duration LONGEST_FORM = Duration.ofHours(6);
+
   private static final Duration SWEEP_PAUSE = Duration.ofSeconds(20);
 
   @Bean
@@ -22,14 +25,20 @@ class DatasetConfiguration {
     return new SharedCache(settings.cacheBytes(plan));
   }
 
-  /** Removes the chunks of killed uploads. The embedded store has no other process to wait for. */
+  /** Removes what killed uploads left. The embedded store has no other process to wait for. */
   @Bean
-  Chore datasetSweeper(ChunkStore contents, DataSourceProperties store) {
+  Chore datasetSweeper(ChunkStore contents, DatasetService datasets, DataSourceProperties store) {
     String url = store.getUrl();
     if (url == null || url.isBlank() || url.startsWith("jdbc:sqlite:")) {
       contents.sweep(Instant.now());
+      datasets.removeProvisional(Instant.now());
     }
     return new Chore(
-        "dataset-sweeper", SWEEP_PAUSE, () -> contents.sweep(Instant.now().minus(SILENCE)));
+        "dataset-sweeper",
+        SWEEP_PAUSE,
+        () -> {
+          contents.sweep(Instant.now().minus(SILENCE));
+          datasets.removeProvisional(Instant.now().minus(LONGEST_FORM));
+        });
   }
 }

@@ -89,7 +89,7 @@ class DatasetController {
     try (Body file =
         bodies.open(request, settings.maxBytes().toBytes(), "switchback.datasets.max-bytes")) {
       String name = parameters.name() == null ? file.fileName() : parameters.name();
-      Dataset dataset = uploads.store(tenant, file, name, options);
+      Dataset dataset = uploads.store(tenant, file, name, options, false);
       return ResponseEntity.created(
               URI.create(request.getContextPath() + PATH + "/" + dataset.id()))
           .body(dataset);

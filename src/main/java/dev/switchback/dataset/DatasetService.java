@@ -9,6 +9,7 @@ import dev.switchback.format.Table;
 import dev.switchback.store.Expiry;
 import dev.switchback.web.ApiException;
 import dev.switchback.web.Tenant;
+import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -55,6 +56,11 @@ public class DatasetService {
   @EventListener
   void expire(Expiry expiry) {
     catalogue.idleSince(expiry.before()).forEach(id -> remove(id, expiry.before().toEpochMilli()));
+  }
+
+  /** Removes the datasets that forms made before the time, for jobs that were never stored. */
+  void removeProvisional(Instant before) {
+    catalogue.provisionalSince(before).forEach(id -> remove(id, before.toEpochMilli()));
   }
 
   private List<String> remove(String id, long usedBefore) {

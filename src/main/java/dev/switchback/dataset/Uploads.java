@@ -48,7 +48,12 @@ class Uploads {
     this.quotas = quotas;
   }
 
-  Dataset store(Tenant tenant, InputStream file, @Nullable String name, ReadOptions options)
+  Dataset store(
+      Tenant tenant,
+      InputStream file,
+      @Nullable String name,
+      ReadOptions options,
+      boolean provisional)
       throws IOException {
     String id = Ids.next();
     boolean stored = false;
@@ -66,7 +71,7 @@ class Uploads {
               table.columns(),
               Instant.now().truncatedTo(ChronoUnit.MILLIS));
       Dataset dataset = Dataset.of(summary, new StoredDataset(id, table, contents));
-      catalogue.add(tenant, summary, table);
+      catalogue.add(tenant, summary, table, provisional);
       stored = true;
       return dataset;
     } finally {

@@ -2,7 +2,6 @@ package dev.switchback.job;
 
 import dev.switchback.dataset.DatasetAccess;
 import dev.switchback.job.queue.JobOutcomes;
-import dev.switchback.job.queue.Worker;
 import dev.switchback.job.state.JobState;
 import dev.switchback.job.state.JobStore;
 import dev.switchback.job.state.SavedWork;
@@ -60,7 +59,7 @@ class QueuedCancellation {
       byte[] text = store.problem(id).orElseThrow(() -> ApiException.notFound("job", id));
       ProblemDraft draft = reader.read(text, datasets.of(job.tenant()));
       Monitor cancelled = new Cancelled(saved, id, new ArrayList<>(saved.endedRuns(id)));
-      outcomes.finishQueued(job, checker.inspect(draft, open -> Worker.solve(open, cancelled)));
+      outcomes.finishQueued(job, checker.inspect(draft, open -> open.solve(cancelled)));
     } catch (ApiException | ProblemException refusal) {
       LOG.debug("A worker will end the cancelled job {}", id, refusal);
     }

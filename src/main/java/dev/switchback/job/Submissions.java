@@ -16,8 +16,10 @@ import dev.switchback.web.ApiException;
 import dev.switchback.web.Tenant;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
@@ -130,7 +132,11 @@ class Submissions {
     if (!store.insert(tenant, job, text, draft.memory(), receipt)) {
       return false;
     }
-    datasets.hold(tenant, draft.datasetIds(), job.id());
+    Set<String> held = new HashSet<>(draft.datasetIds());
+    if (job.datasets() != null) {
+      held.addAll(job.datasets().values());
+    }
+    datasets.hold(tenant, held, job.id());
     queue.add(job);
     return true;
   }

@@ -1,18 +1,19 @@
 package dev.switchback.store;
 
-import org.springframework.jdbc.core.JdbcTemplate;
-import java.util.zip.GZIPInputStream;
-import java.nio.file.Path;
-import java.nio.file.Files;
-import java.io.InputStream;
-import java.sql.SQLException;
 import dev.switchback.Database;
-import org.flywaydb.core.Flyway;
-import org.springframework.jdbc.datasource.DriverManagerDataSource;
-import javax.sql.DataSource;
-import java.sql.ResultSet;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.util.zip.GZIPInputStream;
+import javax.sql.DataSource;
+import org.flywaydb.core.Flyway;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
+
 /** A working copy of the store that a release wrote, at that release's schema. */
 final class ReleasedStore {
   private ReleasedStore() {}
@@ -20,14 +21,17 @@ final class ReleasedStore {
   /** The setting that opens it. */
   static String copy(Path release, Database database) throws IOException {
     Path file = Database.temporaryDirectory().resolve("switchback.db");
-    try (InputStream packed = new GZIPInputStream(Files.newInputStream(release.resolve(SampleStore.DATABASE)))) {
+    try (InputStream packed =
+        new GZIPInputStream(Files.newInputStream(release.resolve(SampleStore.DATABASE)))) {
       Files.copy(packed, file);
     }
     if (database == Database.SQLITE) {
       return "switchback.data-dir=" + file.getParent();
     }
     String store = database.newStore();
-    transfer(new DriverManagerDataSource("jdbc:sqlite:" + file), new DriverManagerDataSource(store.split("=", 2)[1]));
+    transfer(
+        new DriverManagerDataSource("jdbc:sqlite:" + file),
+        new DriverManagerDataSource(store.split("=", 2)[1]));
     return store;
   }
 
@@ -35,11 +39,20 @@ final class ReleasedStore {
   private static void transfer(DataSource sqlite, DataSource postgres) {
     JdbcTemplate from = new JdbcTemplate(sqlite);
     JdbcTemplate to = new JdbcTemplate(postgres);
-    String schema = from.queryForObject("SELECT MAX(CAST(version AS INTEGER)) FROM flyway_schema_history", String.class);
-    Flyway.configure().dataSource(postgres).placeholderReplacement(false).target(schema).load().migrate();
+    String schema =
+        from.queryForObject(
+            "SELECT MAX(CAST(version AS INTEGER)) FROM flyway_schema_history", String.class);
+    Flyway.configure()
+        .dataSource(postgres)
+        .placeholderReplacement(false)
+        .target(schema)
+        .load()
+        .migrate();
     // In the order of their creation, which is that of their foreign keys.
     for (String table :
-        from.queryForList("SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT LIKE 'flyway%' ORDER BY rowid", String.class)) {
+        from.queryForList(
+            "SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT LIKE 'flyway%' ORDER BY rowid",
+            String.class)) {
       from.query("SELECT * FROM " + table, (ResultSet row) -> insert(to, table, row));
     }
   }
@@ -48,8 +61,10 @@ final class ReleasedStore {
     ResultSetMetaData columns = row.getMetaData();
     Object[] values = new Object[columns.getColumnCount()];
     for (int j = 1; j <= values.length; j++) {
-      values[j - 1] = columns.getColumnTypeName(j).equals("BOOLEAN") ? row.getBoolean(j) : row.getObject(j);
+      values[j - 1] =
+          columns.getColumnTypeName(j).equals("BOOLEAN") ? row.getBoolean(j) : row.getObject(j);
     }
-    to.update("INSERT INTO " + table + " VALUES (?" + ", ?".repeat(values.length - 1) + ")", values);
+    to.update(
+        "INSERT INTO " + table + " VALUES (?" + ", ?".repeat(values.length - 1) + ")", values);
   }
 }

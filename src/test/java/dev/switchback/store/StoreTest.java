@@ -7,6 +7,7 @@ import static dev.switchback.SampleJobs.endlessOn;
 import static dev.switchback.SampleJobs.start;
 import static dev.switchback.SampleJobs.state;
 import static dev.switchback.SampleJobs.submit;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.awaitility.Awaitility.await;
@@ -15,7 +16,12 @@ import dev.switchback.Api;
 import dev.switchback.Database;
 import dev.switchback.Reply;
 import dev.switchback.TestService;
+import dev.switchback.dataset.DatasetAccess;
+import dev.switchback.web.Tenant;
+import java.io.ByteArrayInputStream;
 import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -56,6 +62,23 @@ class StoreTest {
       await().atMost(MINUTE).until(() -> file.length() > 8 << 20);
       service.api().delete(job).expect(204);
       await().atMost(MINUTE).until(() -> file.length() < 1 << 20);
+    }
+  }
+
+  @Test
+  void aFormThatWasCutOffLeavesNoDataset() throws IOException {
+    String store = Database.SQLITE.newStore();
+    String path;
+    try (TestService first = TestService.start(store)) {
+      InputStream file = new ByteArrayInputStream("a\n1\n".getBytes(UTF_8));
+      path =
+          "/api/v1/datasets/"
+              + first.bean(DatasetAccess.class).upload(new Tenant("default"), file, "part");
+      first.api().get(path).expect(200);
+      assertThat(first.api().get("/api/v1/datasets").json().path("items")).isEmpty();
+    }
+    try (TestService second = TestService.start(store)) {
+      second.api().get(path).expect(404);
     }
   }
 

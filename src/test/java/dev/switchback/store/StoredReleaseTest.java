@@ -1,6 +1,5 @@
 package dev.switchback.store;
 
-import org.junit.jupiter.params.provider.Arguments;
 import static dev.switchback.SampleJobs.JOBS;
 import static dev.switchback.SampleJobs.SMALL;
 import static dev.switchback.SampleJobs.assertIsSmallOptimum;
@@ -13,13 +12,11 @@ import dev.switchback.Database;
 import dev.switchback.TestService;
 import java.io.File;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
-import java.util.zip.GZIPInputStream;
 import org.flywaydb.core.Flyway;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.skyscreamer.jsonassert.JSONAssert;
 import org.skyscreamer.jsonassert.JSONCompareMode;
@@ -36,14 +33,18 @@ class StoredReleaseTest {
     if (release != null) {
       SampleStore.write(STORES.resolve(release));
     }
-    return Stream.of(STORES.toFile().listFiles(File::isDirectory)).map(File::toPath).sorted().flatMap(each -> Stream.of(Database.values()).map(on -> Arguments.of(each, on)));
+    return Stream.of(STORES.toFile().listFiles(File::isDirectory))
+        .map(File::toPath)
+        .sorted()
+        .flatMap(each -> Stream.of(Database.values()).map(on -> Arguments.of(each, on)));
   }
 
   @ParameterizedTest
   @MethodSource("releases")
   void everythingIsStillThereAndGoesOn(Path release, Database database) throws Exception {
     JsonNode record = JsonMapper.shared().readTree(release.resolve(SampleStore.RECORD));
-    try (TestService service = TestService.start(ReleasedStore.copy(release, database), SampleStore.KEYS)) {
+    try (TestService service =
+        TestService.start(ReleasedStore.copy(release, database), SampleStore.KEYS)) {
       Api api = SampleStore.client(service);
       for (var answer : record.required("answers").properties()) {
         JSONAssert.assertEquals(

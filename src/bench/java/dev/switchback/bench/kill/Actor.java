@@ -1,6 +1,7 @@
 package dev.switchback.bench.kill;
 
 import dev.switchback.Api;
+
 /** A client that works through the kills, and remembers what the service acknowledged. */
 interface Actor {
   /** Does one piece of work to its end, however often it is cut off. */

@@ -1,20 +1,22 @@
 package dev.switchback.bench.kill;
 
-import java.util.concurrent.CompletableFuture;
 import static dev.switchback.SampleJobs.JOBS;
-import java.nio.file.Path;
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.concurrent.Future;
-import java.util.stream.Collectors;
+
+import dev.switchback.Database;
 import dev.switchback.ServiceProcess;
 import java.io.File;
-import java.util.Random;
-import java.util.stream.Stream;
-import dev.switchback.Database;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.time.Duration;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
 import java.util.spi.ToolProvider;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
 /**
  * Kills a service on loopback at random moments while clients work, and fails if anything that it
  * acknowledged is lost or doubled. Arguments: the number of kills, the most minutes, and the store.
@@ -57,19 +59,27 @@ public final class KillRun {
   /** The JVM shares classes between starts only if they come from jars. */
   private String asJar(String classes) {
     String jar = folder.resolve(Path.of(classes).getFileName() + ".jar").toString();
-    ToolProvider.findFirst("jar").orElseThrow().run(System.out, System.err, "cf", jar, "-C", classes, ".");
+    ToolProvider.findFirst("jar")
+        .orElseThrow()
+        .run(System.out, System.err, "cf", jar, "-C", classes, ".");
     return jar;
   }
 
   private ServiceProcess start(String archiveOption) {
-    return ServiceProcess.ofClassPath(classPath, archiveOption + folder.resolve("classes.jsa"), settings);
+    return ServiceProcess.ofClassPath(
+        classPath, archiveOption + folder.resolve("classes.jsa"), settings);
   }
 
   private void run(int kills, Instant deadline) {
     List<Actor> actors;
     try (ServiceProcess first = start("-XX:ArchiveClassesAtExit=")) {
       target.set(first.api());
-      actors = List.of(new Submitter(target), new Uploader(target), new RoundPlayer(target), new ProgressWatcher(target));
+      actors =
+          List.of(
+              new Submitter(target),
+              new Uploader(target),
+              new RoundPlayer(target),
+              new ProgressWatcher(target));
       actors.subList(0, 3).forEach(Actor::act);
       target.set(null);
       first.stop();
@@ -77,7 +87,9 @@ public final class KillRun {
     List<CompletableFuture<Void>> work = actors.stream().map(this::keepActing).toList();
     int done = 0;
     long startMillis = 0;
-    while (done < kills && Instant.now().isBefore(deadline) && work.stream().noneMatch(Future::isDone)) {
+    while (done < kills
+        && Instant.now().isBefore(deadline)
+        && work.stream().noneMatch(Future::isDone)) {
       startMillis = liveAndDie(startMillis);
       if (++done % 10 == 0) {
         System.out.printf("%d kills, the last start in %d ms%n", done, startMillis);
@@ -88,9 +100,11 @@ public final class KillRun {
       target.set(last.api());
       work.forEach(CompletableFuture::join);
       actors.forEach(actor -> System.out.println(actor.verify(last.api())));
-      assertThat(Target.all(last.api(), JOBS)).noneMatch(job -> job.path("state").asString().equals("FAILED"));
+      assertThat(Target.all(last.api(), JOBS))
+          .noneMatch(job -> job.path("state").asString().equals("FAILED"));
     }
-    System.out.printf("Nothing was lost or doubled in %d kills. Requests cut off: %s%n", done, target.cutOff());
+    System.out.printf(
+        "Nothing was lost or doubled in %d kills. Requests cut off: %s%n", done, target.cutOff());
     assertThat(done).as("the kills within the time limit").isEqualTo(kills);
   }
 

@@ -1,10 +1,12 @@
 package dev.switchback.bench.kill;
 
 import static dev.switchback.SampleJobs.JOBS;
-import dev.switchback.SampleJobs;
-import tools.jackson.databind.JsonNode;
+
 import dev.switchback.Api;
+import dev.switchback.SampleJobs;
 import java.util.Optional;
+import tools.jackson.databind.JsonNode;
+
 /** Follows a long job, cancels it after a kill, and compares its result with the last report. */
 final class ProgressWatcher implements Actor {
   private final Target target;
@@ -21,12 +23,18 @@ final class ProgressWatcher implements Actor {
   public void act() {
     String key = "watched " + ++jobs;
     String path =
-        target.answer("submissions", api -> api.with("Idempotency-Key", key).post(JOBS, problem)).expect(202).header("Location");
+        target
+            .answer("submissions", api -> api.with("Idempotency-Key", key).post(JOBS, problem))
+            .expect(202)
+            .header("Location");
     JsonNode reported = null;
     Optional<JsonNode> job;
     do {
       job = target.once("reads", api -> api.get(path + "?wait=0.1").expect(200).json());
-      reported = job.filter(each -> each.hasNonNull("progress")).map(each -> each.path("progress")).orElse(reported);
+      reported =
+          job.filter(each -> each.hasNonNull("progress"))
+              .map(each -> each.path("progress"))
+              .orElse(reported);
     } while (job.isPresent() && !job.get().hasNonNull("finishedAt"));
     target.answer("cancellations", api -> api.post(path + "/cancel", ""));
     JsonNode ended = target.answer("waits", api -> api.get(path + "?wait=170")).expect(200).json();

@@ -2,10 +2,14 @@ package dev.switchback.bench.kill;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import tools.jackson.databind.JsonNode;
-import dev.switchback.Reply;
+
 import dev.switchback.Api;
-/** Plays one online study, whose point counts the rounds: a lost or doubled one would show in it. */
+import dev.switchback.Reply;
+import tools.jackson.databind.JsonNode;
+
+/**
+ * Plays one online study, whose point counts the rounds: a lost or doubled one would show in it.
+ */
 final class RoundPlayer implements Actor {
   /** Steps of ε/M² = 0.001 against a subgradient of 1, so k rounds lead to −k/1000. */
   private static final String STUDY =
@@ -19,7 +23,11 @@ final class RoundPlayer implements Actor {
 
   RoundPlayer(Target target) {
     this.target = target;
-    path = target.answer("rounds", api -> api.post("/api/v1/studies", STUDY)).expect(201).header("Location");
+    path =
+        target
+            .answer("rounds", api -> api.post("/api/v1/studies", STUDY))
+            .expect(201)
+            .header("Location");
   }
 
   @Override

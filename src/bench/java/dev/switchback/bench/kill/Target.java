@@ -1,17 +1,18 @@
 package dev.switchback.bench.kill;
 
-import java.io.UncheckedIOException;
-import java.util.Map;
-import java.util.ArrayList;
-import tools.jackson.databind.JsonNode;
-import java.util.function.Function;
-import java.util.List;
 import dev.switchback.Api;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+
 /** The service as its clients see it: there, or away between a kill and the next start. */
 final class Target {
   private final Map<String, Integer> cutOff = new ConcurrentSkipListMap<>();

@@ -1,13 +1,15 @@
 package dev.switchback.bench.kill;
 
-import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
-import tools.jackson.databind.JsonNode;
-import dev.switchback.Reply;
+
 import dev.switchback.Api;
-import java.util.Optional;
+import dev.switchback.Reply;
+import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.TreeMap;
+import tools.jackson.databind.JsonNode;
+
 /** Uploads tables of two chunks. After a kill it looks whether the last one arrived. */
 final class Uploader implements Actor {
   private static final String DATASETS = "/api/v1/datasets";
@@ -39,7 +41,8 @@ final class Uploader implements Actor {
     if (ids.size() > KEPT) {
       Map.Entry<Integer, String> oldest = ids.pollFirstEntry();
       target.answer("reads", api -> assertWhole(api, oldest.getKey(), oldest.getValue()));
-      Reply deletion = target.answer("deletions", api -> api.delete(DATASETS + "/" + oldest.getValue()));
+      Reply deletion =
+          target.answer("deletions", api -> api.delete(DATASETS + "/" + oldest.getValue()));
       assertThat(deletion.status()).isIn(204, 404);
     }
     Target.pause(100);

@@ -38,7 +38,8 @@ public class Catalogue {
     this.quotas = quotas;
   }
 
-  public void add(Tenant tenant, DatasetSummary dataset, Table table) {
+  /** A provisional dataset is not listed until something holds it. */
+  public void add(Tenant tenant, DatasetSummary dataset, Table table, boolean provisional) {
     String description = JsonMapper.shared().writeValueAsString(table);
     long now = dataset.createdAt().toEpochMilli();
     transactions.executeWithoutResult(
@@ -46,10 +47,17 @@ public class Catalogue {
           quotas.lock(tenant);
           contents.keep(dataset.id());
           sql.sql(
-                  "INSERT INTO dataset (id, tenant, name, row_count, column_count, created_at, used_at, description_version, description) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)")
+                  "INSERT INTO dataset (id, tenant, name, row_count, column_count, created_at, used_at, description_version, description, provisional) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)")
               .params(dataset.id(), tenant.name())
               .param(dataset.name())
-              .params(table.rows(), table.columns(), now, now, DESCRIPTION_VERSION, description)
+              .params(
+                  table.rows(),
+                  table.columns(),
+                  now,
+                  now,
+                  DESCRIPTION_VERSION,
+                  description,
+                  provisional)
               .update();
           quotas.checkStored(tenant, 0);
         });
@@ -67,7 +75,7 @@ public class Catalogue {
 
   public Page<DatasetSummary> list(Tenant tenant, Paging paging) {
     return paging.page(
-        sql.sql(SUMMARY + "id < ? ORDER BY id DESC LIMIT ?")
+        sql.sql(SUMMARY + "NOT provisional AND id < ? ORDER BY id DESC LIMIT ?")
             .params(tenant.name(), paging.before(), paging.fetchSize())
             .query(Catalogue::summary)
             .list(),
@@ -98,7 +106,7 @@ public class Catalogue {
 
   /** The update locks the dataset's row, so that a deletion comes wholly before or after. */
   public void hold(Tenant tenant, String id, String holder) {
-    if (sql.sql("UPDATE dataset SET used_at = ? WHERE id = ? AND tenant = ?")
+    if (sql.sql("UPDATE dataset SET used_at = ?, provisional = FALSE WHERE id = ? AND tenant = ?")
             .params(System.currentTimeMillis(), id, tenant.name())
             .update()
         == 0) {
@@ -146,6 +154,13 @@ public class Catalogue {
           }
           return holders;
         });
+  }
+
+  public List<String> provisionalSince(Instant time) {
+    return sql.sql("SELECT id FROM dataset WHERE provisional AND created_at < ?")
+        .param(time.toEpochMilli())
+        .query(String.class)
+        .list();
   }
 
   public List<String> idleSince(Instant time) {

@@ -8,7 +8,6 @@ import dev.switchback.job.state.UnfinishedJob;
 import dev.switchback.problem.OpenProblem;
 import dev.switchback.problem.ProblemException;
 import dev.switchback.problem.ProblemReader;
-import dev.switchback.solve.Monitor;
 import dev.switchback.solve.Solution;
 import dev.switchback.store.Outage;
 import dev.switchback.web.ApiException;
@@ -21,7 +20,7 @@ import org.springframework.stereotype.Component;
 
 /** Makes one attempt at a job, on the thread that the queue gives it. */
 @Component
-public class Worker {
+class Worker {
   private static final Logger LOG = LoggerFactory.getLogger(Worker.class);
 
   private final JobStore store;
@@ -74,16 +73,11 @@ public class Worker {
     }
   }
 
-  /** The one way from a built problem to its answer. */
-  public static Solution solve(OpenProblem problem, Monitor monitor) {
-    return problem.solve(monitor);
-  }
-
   private void work(ActiveRun run, UnfinishedJob job, Admission.Permit permit) {
     try (WorkerMonitor monitor = new WorkerMonitor(run, job, saved, outcomes, budget)) {
       Solution solution = null;
       try {
-        solution = solve(permit.problem(() -> build(job)), monitor);
+        solution = permit.problem(() -> build(job)).solve(monitor);
       } catch (RuntimeException e) {
         // An engine may refuse to go on without memory that is only taken at present.
         if (monitor.shortfall().isEmpty()) {
