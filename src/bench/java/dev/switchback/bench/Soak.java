@@ -1,5 +1,7 @@
 package dev.switchback.bench;
 
+import tools.jackson.databind.JsonNode;
+import dev.switchback.KnownJob;
 import static dev.switchback.SampleJobs.JOBS;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -31,7 +33,7 @@ import java.util.stream.Stream;
 public final class Soak {
   private static final int STAGES = 10;
   private static final int CLIENTS = 6;
-  private static final Duration TIME_LIMIT = Duration.ofMinutes(20);
+  private static final Duration TIME_LIMIT = Duration.ofMinutes(60);
 
   /** The heap is resident from the start, so growth is native, and a leak within it soon fails. */
   private static final List<String> JVM = List.of("-Xms256m", "-Xmx256m", "-XX:+AlwaysPreTouch");
@@ -82,7 +84,7 @@ public final class Soak {
   private void play(int number) {
     assertThat(Instant.now()).as("the soak's time limit").isBefore(deadline);
     Random random = new Random(number);
-    switch (number % 10) {
+    switch (number % 16) {
       case 0 -> cancel(SampleJobs.ENDLESS, random.nextInt(20));
       case 1 -> cancel(fit(random), 0);
       case 2 -> api.delete(SampleJobs.submit(api, SampleJobs.endlessOn(dataset))).expect(204);
@@ -100,8 +102,33 @@ public final class Soak {
         api.post(JOBS, fit(random).replace("\"b\"", "\"c\"")).expect(422);
         api.solve(SampleJobs.lasting(0.002));
       }
+      case 8, 9, 10, 11, 12 -> solve(KnownJob.values()[number % 16 - 8], 1 + random.nextInt(99));
+      case 13 -> assertThat(api.solve(interior(fit(random))).path("status").asString()).isEqualTo("OPTIMAL");
+      case 14 -> assertThat(api.solve(lasso(random)).path("status").asString()).isEqualTo("OPTIMAL");
       default -> SampleJobs.assertSolvesSmall(api);
     }
+  }
+
+  private void solve(KnownJob kind, int scale) {
+    String path = kind.post(api, "soak", scale).expect(202).header("Location");
+    JsonNode job = api.get(path + "?wait=120").expect(200).json();
+    kind.assertSolved(job, scale);
+    job.path("datasets").forEach(id -> api.delete("/api/v1/datasets/" + id.asString()).expect(204));
+  }
+
+  private static String interior(String problem) {
+    return "{\"method\": {\"type\": \"interior\"}, " + problem.substring(1);
+  }
+
+  /** Its data functions make dense matrices of their own. */
+  private String lasso(Random random) {
+    return """
+        {"data": {"t": {"dataset": "%s"}}, "method": {"type": "interior"}, "model": [
+           "let X = standardize(t[:%s])",
+           "variable w[4]",
+           "minimize sum_squares(X[:, 1:] @ w - X[:, 0]) + 0.1 * norm1(w)",
+           "output fitted = X[:, 1:] @ w"]}"""
+        .formatted(dataset, 200 + random.nextInt(800));
   }
 
   private void cancel(String problem, int afterMillis) {

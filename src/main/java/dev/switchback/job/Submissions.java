@@ -63,7 +63,7 @@ class Submissions {
 
   Job submit(Tenant tenant, Posted posted, @Nullable String idempotencyKey) {
     JobStore.Receipt receipt = idempotencyKey == null ? null : receipt(idempotencyKey, posted);
-    // If a twin of this request wins the race to the store, the second look finds its job.
+    // If a concurrent request with the same key is stored first, the second lookup finds its job.
     return earlier(tenant, receipt)
         .or(() -> create(tenant, posted, receipt))
         .or(() -> earlier(tenant, receipt))

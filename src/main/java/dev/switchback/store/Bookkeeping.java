@@ -9,7 +9,7 @@ import org.sqlite.SQLiteConfig.SynchronousMode;
 
 /**
  * Connections for writes that no client is told of, such as which worker has which job. They are a
- * pool apart, so that a crowd of requests cannot keep a worker from showing that it lives. On
+ * separate pool, so that a burst of requests cannot delay a worker's heartbeat. On
  * SQLite their commits survive a kill but do not wait for the disk: after a power cut the job is
  * simply taken again.
  */

@@ -46,8 +46,8 @@ final class Evaluations {
   }
 
   private static Round.Cut cut(Term terms, double[] x) {
-    double[] slope = new double[x.length];
-    return new Round.Cut(terms.evaluate(x, 1, slope), slope);
+    double[] subgradient = new double[x.length];
+    return new Round.Cut(terms.evaluate(x, 1, subgradient), subgradient);
   }
 
   private static void checkShape(Round round, Dialogue dialogue, List<ApiError> faults) {
@@ -79,7 +79,7 @@ final class Evaluations {
       faults.add(
           new ApiError(
               pointer,
-              "It reaches %s at x. Values and slopes must lie within ±1e150: rescale the function."
+              "It reaches %s at x. Values and subgradients must lie within ±1e150: rescale the function."
                   .formatted(number)));
     }
   }

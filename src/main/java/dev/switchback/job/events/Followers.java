@@ -40,7 +40,7 @@ import org.springframework.web.servlet.mvc.method.annotation.SseEmitter;
 @Component
 public class Followers {
   private static final Logger LOG = LoggerFactory.getLogger(Followers.class);
-  private static final Duration STOP_PATIENCE = Duration.ofSeconds(5);
+  private static final Duration STOP_TIMEOUT = Duration.ofSeconds(5);
 
   private final Map<Follower, Following> open = new ConcurrentHashMap<>();
   private final ExecutorService writers;
@@ -51,7 +51,7 @@ public class Followers {
   private final ConcurrencyLimiter streams;
   private volatile boolean closed;
 
-  private record Following(String jobId, Runnable leave) {}
+  private record Following(String jobId, Runnable release) {}
 
   Followers(JobStore store, JobSettings settings) {
     this.store = store;
@@ -84,13 +84,13 @@ public class Followers {
       Supplier<Job> job,
       @Nullable Double seconds,
       Function<Job, ResponseEntity<Job>> answer) {
-    Duration patience = seconds == null ? Duration.ZERO : patience(seconds);
-    Runnable leave = patience.isZero() ? () -> {} : waits.take(tenant);
+    Duration timeout = seconds == null ? Duration.ZERO : timeout(seconds);
+    Runnable release = timeout.isZero() ? () -> {} : waits.take(tenant);
     try {
       Job first = job.get();
-      return follow(first, new LongPoll(first, patience, answer), leave).response();
+      return follow(first, new LongPoll(first, timeout, answer), release).response();
     } catch (RuntimeException | Error e) {
-      leave.run();
+      release.run();
       throw e;
     }
   }
@@ -98,14 +98,14 @@ public class Followers {
   /** Waits for a job that was told to stop. Others' waits never stand in the way of that. */
   public DeferredResult<ResponseEntity<Job>> awaitStop(
       Job job, Function<Job, ResponseEntity<Job>> answer) {
-    return follow(job, new LongPoll(job, STOP_PATIENCE, answer), () -> {}).response();
+    return follow(job, new LongPoll(job, STOP_TIMEOUT, answer), () -> {}).response();
   }
 
   public SseEmitter stream(Tenant tenant, Job job) {
     return follow(job, new EventStream(writers), streams.take(tenant)).response();
   }
 
-  private Duration patience(double seconds) {
+  private Duration timeout(double seconds) {
     long most = settings.maxWait().toSeconds();
     if (!(seconds >= 0 && seconds <= most)) {
       throw ApiException.invalid(
@@ -116,12 +116,12 @@ public class Followers {
     return Duration.ofNanos((long) (seconds * 1e9));
   }
 
-  private <F extends Follower> F follow(Job job, F follower, Runnable leave) {
+  private <F extends Follower> F follow(Job job, F follower, Runnable release) {
     if (follower.tell(job)) {
-      leave.run();
+      release.run();
       return follower;
     }
-    open.put(follower, new Following(job.id(), leave));
+    open.put(follower, new Following(job.id(), release));
     follower.whenOver(() -> forget(follower));
     if (closed) {
       follower.dismiss();
@@ -135,7 +135,7 @@ public class Followers {
   private void forget(Follower follower) {
     Following following = open.remove(follower);
     if (following != null) {
-      following.leave().run();
+      following.release().run();
     }
   }
 

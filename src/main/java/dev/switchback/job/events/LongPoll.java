@@ -17,12 +17,12 @@ final class LongPoll implements Follower {
   private final DeferredResult<ResponseEntity<Job>> response;
   private volatile Job latest;
 
-  LongPoll(Job job, Duration patience, Function<Job, ResponseEntity<Job>> answer) {
+  LongPoll(Job job, Duration timeout, Function<Job, ResponseEntity<Job>> answer) {
     this.answer = answer;
     latest = job;
-    deadlineNanos = System.nanoTime() + patience.toNanos();
+    deadlineNanos = System.nanoTime() + timeout.toNanos();
     response =
-        new DeferredResult<>(patience.toMillis() + BACKSTOP_MILLIS, () -> answer.apply(latest));
+        new DeferredResult<>(timeout.toMillis() + BACKSTOP_MILLIS, () -> answer.apply(latest));
   }
 
   DeferredResult<ResponseEntity<Job>> response() {

@@ -143,7 +143,7 @@ public class JobQueue {
   private void recover(ExecutionComplete dead, ExecutionOperations<Void> row) {
     Attempt attempt = attempt(dead.getExecution());
     // While the store takes no writes, this process's own workers look dead too.
-    if (trustsSilence() && !runs.contains(attempt)) {
+    if (trustsHeartbeats() && !runs.contains(attempt)) {
       try (MDC.MDCCloseable ignored = MDC.putCloseable("job", attempt.jobId())) {
         outcomes.interrupt(attempt, "died");
       }
@@ -152,7 +152,7 @@ public class JobQueue {
   }
 
   /** A read-only store can be looked at, but takes nobody's heartbeats. */
-  private boolean trustsSilence() {
+  private boolean trustsHeartbeats() {
     return health.isWritable() && detector.look(Instant.now());
   }
 
@@ -181,7 +181,7 @@ public class JobQueue {
     @Override
     public void onSchedulerEvent(SchedulerEventType event) {
       if (event == SchedulerEventType.RAN_DETECT_DEAD) {
-        trustsSilence();
+        trustsHeartbeats();
       }
     }
   }
