@@ -1,12 +1,11 @@
 package dev.switchback.bench;
 
-import tools.jackson.databind.JsonNode;
-import dev.switchback.KnownJob;
 import static dev.switchback.SampleJobs.JOBS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.switchback.Api;
 import dev.switchback.Database;
+import dev.switchback.KnownJob;
 import dev.switchback.Reply;
 import dev.switchback.Resident;
 import dev.switchback.SampleJobs;
@@ -25,6 +24,7 @@ import java.util.concurrent.Future;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import tools.jackson.databind.JsonNode;
 
 /**
  * Sends 20,000 mixed jobs to a service that it starts on loopback, and fails on any unexpected
@@ -103,8 +103,11 @@ public final class Soak {
         api.solve(SampleJobs.lasting(0.002));
       }
       case 8, 9, 10, 11, 12 -> solve(KnownJob.values()[number % 16 - 8], 1 + random.nextInt(99));
-      case 13 -> assertThat(api.solve(interior(fit(random))).path("status").asString()).isEqualTo("OPTIMAL");
-      case 14 -> assertThat(api.solve(lasso(random)).path("status").asString()).isEqualTo("OPTIMAL");
+      case 13 ->
+          assertThat(api.solve(interior(fit(random))).path("status").asString())
+              .isEqualTo("OPTIMAL");
+      case 14 ->
+          assertThat(api.solve(lasso(random)).path("status").asString()).isEqualTo("OPTIMAL");
       default -> SampleJobs.assertSolvesSmall(api);
     }
   }

@@ -5,6 +5,7 @@ import dev.switchback.method.Status;
 import dev.switchback.method.engine.EngineRun;
 import dev.switchback.method.engine.Task;
 import dev.switchback.solve.run.Report;
+import dev.switchback.solve.run.Resumption;
 import dev.switchback.solve.run.Trace;
 import dev.switchback.verify.Verdict;
 import dev.switchback.verify.Verifier;
@@ -19,6 +20,7 @@ public final class Solver {
   private final long began = System.nanoTime();
   private final Verifier verifier;
   private final Trace trace;
+  private final Resumption resumption;
   private long iterations;
 
   private Solver(Plan plan, Monitor monitor) {
@@ -26,6 +28,7 @@ public final class Solver {
     this.monitor = monitor;
     verifier = new Verifier(plan.problem().program(), plan.settled().tolerance());
     trace = new Trace(plan.problem().limits(), verifier);
+    resumption = new Resumption(verifier, monitor.resumeFrom());
   }
 
   /** Runs the plan on the calling thread until a claim, a limit or a cancellation. */
@@ -35,13 +38,14 @@ public final class Solver {
 
   private Solution solve() {
     Task task = new Task(verifier, plan.settled().start(), this::interrupted, monitor::reserve);
-    try (EngineRun run = plan.settled().engine().open(task)) {
+    try (EngineRun run = plan.settled().engine().open(resumption.resume(task))) {
       Result.Limit limit = drive(run);
       Report report = new Report(plan);
       Status asked = limit == null ? run.verdict() : Status.LIMIT_REACHED;
       Verdict verdict =
           report.verdict(run, verifier, asked, standing -> verifier.measure(standing.x()));
-      Result result = report.result(run, verdict, limit, iterations, seconds());
+      Result result =
+          report.result(run, resumption.improve(run, verdict), limit, iterations, seconds());
       return new Solution(result, trace.finish(result));
     }
   }
@@ -57,7 +61,7 @@ public final class Solver {
       }
       trace.offer(run, iterations, seconds);
       if (seconds >= nextProgress && iterations > 0) {
-        monitor.progress(trace.observe(run, iterations, seconds), trace.entries(), () -> null);
+        resumption.report(monitor, run, trace.observe(run, iterations, seconds), trace.entries());
         nextProgress = seconds() + PROGRESS_SECONDS;
       }
       run.step();

@@ -9,9 +9,9 @@ import org.sqlite.SQLiteConfig.SynchronousMode;
 
 /**
  * Connections for writes that no client is told of, such as which worker has which job. They are a
- * separate pool, so that a burst of requests cannot delay a worker's heartbeat. On
- * SQLite their commits survive a kill but do not wait for the disk: after a power cut the job is
- * simply taken again.
+ * separate pool, so that a burst of requests cannot delay a worker's heartbeat. On SQLite their
+ * commits survive a kill but do not wait for the disk: after a power cut the job is simply taken
+ * again.
  */
 public final class Bookkeeping implements AutoCloseable {
   private static final int CONNECTIONS = 4;

@@ -4,8 +4,9 @@ import java.time.Duration;
 import java.time.Instant;
 
 /**
- * Says when a worker's missing heartbeats may be taken for its death. If this replica could not look at the
- * store for a while, the others probably could not write to it, and they get time to do so.
+ * Says when a worker's missing heartbeats may be taken for its death. If this replica could not
+ * look at the store for a while, the others probably could not write to it, and they get time to do
+ * so.
  */
 final class FailureDetector {
   private final Duration longestGap;

@@ -1,0 +1,160 @@
+package dev.switchback.solve.run;
+
+import static dev.switchback.SampleJobs.assertNoWorse;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.switchback.Synthetic;
+import dev.switchback.method.Bound;
+import dev.switchback.method.Status;
+import dev.switchback.method.Tolerance;
+import dev.switchback.problem.Datasets;
+import dev.switchback.problem.OpenProblem;
+import dev.switchback.problem.ProblemReader;
+import dev.switchback.problem.SizeLimits;
+import dev.switchback.solve.Monitor;
+import dev.switchback.solve.Progress;
+import dev.switchback.solve.Result;
+import dev.switchback.verify.Verifier;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Supplier;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import tools.jackson.databind.json.JsonMapper;
+
+class ResumptionTest {
+  private static final String LEVEL = "\"method\": {\"type\": \"level\"}";
+  private static final String SWITCHING =
+      "\"epsilon\": 0.001, \"method\": {\"type\": \"switching\", \"stop\": \"theorem\"}";
+
+  /** Stops at its first report from the given step on, and keeps that report's checkpoint. */
+  private static final class Attempt implements Monitor {
+    private final byte[] from;
+    private final int steps;
+    private Progress reported;
+    private byte[] checkpoint;
+
+    Attempt(byte[] from, int steps) {
+      this.from = from;
+      this.steps = steps;
+    }
+
+    @Override
+    public boolean cancelled() {
+      return steps == 0 || (reported != null && reported.iteration() >= steps);
+    }
+
+    @Override
+    public byte[] resumeFrom() {
+      return from;
+    }
+
+    @Override
+    public void progress(Progress progress, List<Progress> trace, Supplier<byte[]> encoded) {
+      reported = progress;
+      checkpoint = encoded.get();
+    }
+  }
+
+  /** A least-absolute-deviations fit in a box, which takes either method over 0.1 s. */
+  private static String fit(String method, int variables) {
+    Synthetic data = new Synthetic(new Random(1));
+    JsonMapper json = JsonMapper.shared();
+    return """
+        {"objective": [{"type": "absolute", "A": %s, "b": %s}],
+         "domain": {"type": "box", "lower": -1, "upper": 1}, %s}"""
+        .formatted(
+            json.writeValueAsString(data.normal(4 * variables, variables)),
+            json.writeValueAsString(data.normal(4 * variables)),
+            method);
+  }
+
+  private static Result solve(String problem, Monitor monitor) {
+    try (OpenProblem open =
+        new ProblemReader(SizeLimits.DEFAULT).read(problem.getBytes(UTF_8), Datasets.NONE).open()) {
+      return open.solve(monitor).result();
+    }
+  }
+
+  private static Attempt interrupt(String problem, byte[] from, int steps) {
+    Attempt attempt = new Attempt(from, steps);
+    solve(problem, attempt);
+    return attempt;
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {LEVEL, SWITCHING})
+  void neitherLaterReportsNorTheResultFallBehind(String method) {
+    String problem = fit(method, 80);
+    Attempt first = interrupt(problem, null, 2);
+    Attempt second = interrupt(problem, first.checkpoint, 1);
+    Result third = solve(problem, new Attempt(second.checkpoint, 0));
+
+    JsonMapper json = JsonMapper.shared();
+    assertThat(first.reported.lowerBound()).isNotNull();
+    assertNoWorse(json.valueToTree(second.reported), json.valueToTree(first.reported));
+    assertNoWorse(json.valueToTree(third), json.valueToTree(first.reported));
+    assertThat(third.iterations()).isZero();
+    assertThat(third.objective()).isLessThan(solve(problem, new Attempt(null, 0)).objective());
+  }
+
+  @Test
+  void theLevelMethodGoesOnFromThePointToTheSameOptimum() {
+    String problem = fit(LEVEL, 80);
+    Attempt first = interrupt(problem, null, 2);
+    Result afterOneStep =
+        solve(
+            problem.replace(LEVEL, LEVEL + ", \"limits\": {\"iterations\": 1}"),
+            new Attempt(first.checkpoint, Integer.MAX_VALUE));
+    assertThat(afterOneStep.objective()).isLessThanOrEqualTo(first.reported.objective());
+
+    Result whole = solve(problem, Monitor.NONE);
+    Result resumed = solve(problem, new Attempt(first.checkpoint, Integer.MAX_VALUE));
+    assertThat(resumed.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(resumed.objective()).isCloseTo(whole.objective(), withinPercentage(2e-4));
+    assertThat(resumed.lowerBound()).isLessThanOrEqualTo(whole.objective());
+  }
+
+  @Test
+  void aDamagedOrForeignCheckpointIsIgnored() {
+    String problem = fit(LEVEL, 5);
+    byte[] whole = interrupt(problem, null, 1).checkpoint;
+    Result fresh = solve(problem, new Attempt(null, 0));
+    List<byte[]> unusable = new ArrayList<>();
+    unusable.add(interrupt(fit(LEVEL, 6), null, 1).checkpoint);
+    for (int at = 0; at < whole.length; at += 7) {
+      byte[] flipped = whole.clone();
+      flipped[at] ^= 0x10;
+      unusable.addAll(List.of(flipped, Arrays.copyOf(whole, at)));
+    }
+    for (byte[] checkpoint : unusable) {
+      assertThat(solve(problem, new Attempt(checkpoint, 0)))
+          .usingRecursiveComparison()
+          .ignoringFields("seconds")
+          .isEqualTo(fresh);
+    }
+  }
+
+  @Test
+  void aStoredBoundThatTheVerifierDidNotProveMakesNoClaim() {
+    String problem = fit(LEVEL, 5);
+    try (OpenProblem open =
+        new ProblemReader(SizeLimits.DEFAULT).read(problem.getBytes(UTF_8), Datasets.NONE).open()) {
+      Verifier verifier = new Verifier(open.problem().program(), Tolerance.DEFAULT);
+      double[] origin = new double[5];
+      double atOrigin = verifier.measure(origin).objective();
+      byte[] forged =
+          new Checkpoint(origin, new Bound(atOrigin, null, new double[0][])).encode(verifier);
+
+      Result result = solve(problem, new Attempt(forged, Integer.MAX_VALUE));
+      assertThat(result.objective()).isLessThan(0.99 * atOrigin);
+      assertThat(result.lowerBound()).isLessThanOrEqualTo(result.objective());
+      assertThat(solve(problem, new Attempt(forged, 0)).status()).isEqualTo(Status.LIMIT_REACHED);
+    }
+  }
+}
