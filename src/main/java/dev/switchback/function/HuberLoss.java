@@ -18,6 +18,15 @@ public record HuberLoss(double threshold) implements ConicLoss {
   }
 
   @Override
+  public void apply(int from, int to, double[] residuals, double[] derivatives) {
+    for (int i = from; i < to; i++) {
+      double derivative = Math.max(-threshold, Math.min(threshold, residuals[i]));
+      derivatives[i] = derivative;
+      residuals[i] = derivative * (residuals[i] - 0.5 * derivative);
+    }
+  }
+
+  @Override
   public Growth growth(double least) {
     return new Growth(threshold, 0);
   }

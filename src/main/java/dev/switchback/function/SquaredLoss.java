@@ -17,6 +17,15 @@ public record SquaredLoss() implements ConicLoss {
   }
 
   @Override
+  public void apply(int from, int to, double[] residuals, double[] derivatives) {
+    for (int i = from; i < to; i++) {
+      double derivative = 2 * residuals[i];
+      derivatives[i] = derivative;
+      residuals[i] = residuals[i] * residuals[i];
+    }
+  }
+
+  @Override
   public Growth growth(double least) {
     return new Growth(0, 2);
   }

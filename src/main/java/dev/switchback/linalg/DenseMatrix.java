@@ -14,6 +14,9 @@ public final class DenseMatrix implements Matrix {
   /** Below one used row in this many, adding rows one by one beats a product. */
   private static final int SPARSE_SHARE = 8;
 
+  /** Two copies of this many entries fit in the first-level cache. */
+  private static final int PIECE_ENTRIES = 2048;
+
   private final int rows;
   private final int columns;
   private final NativeBuffer buffer;
@@ -129,6 +132,52 @@ public final class DenseMatrix implements Matrix {
       } else {
         Blas.current().addTransposed(address(first), count, columns, u, first, out);
       }
+    }
+  }
+
+  /** out_j += Σ|u_i·a_ij| over the rows from ≤ i &lt; to, by products with |A|, piece by piece. */
+  @Internal
+  public void addMagnitudes(int from, int to, double[] u, double[] out) {
+    requireRows(from, to);
+    Blas blas = Blas.current();
+    int height = Math.max(1, PIECE_ENTRIES / Math.max(1, columns));
+    int space = height * columns;
+    double[] piece = blas.doubles(space);
+    NativeBuffer scratch = blas.scratch(space + height + columns);
+    DoubleBuffer buffer = scratch.doubles().put(space + height, out, 0, columns);
+    int row = from;
+    while (row < to && columns > 0) {
+      int count = 0;
+      while (row < to && count < height) {
+        int first = row;
+        // Successive rows that count, and share a window, are copied at once.
+        for (;
+            row < to && count < height && u[row] != 0 && (row == first || offset(row) > 0);
+            row++) {
+          buffer.put(space + count++, Math.abs(u[row]));
+        }
+        read(first, 0, piece, (count - row + first) * columns, (row - first) * columns);
+        row += row == first ? 1 : 0;
+      }
+      takeMagnitudes(piece, count * columns);
+      buffer.put(0, piece, 0, count * columns);
+      blas.gemv(
+          false,
+          columns,
+          count,
+          1,
+          scratch.address(0),
+          columns,
+          scratch.address(space),
+          1,
+          scratch.address(space + height));
+    }
+    buffer.get(space + height, out, 0, columns);
+  }
+
+  private static void takeMagnitudes(double[] values, int count) {
+    for (int k = 0; k < count; k++) {
+      values[k] = Math.abs(values[k]);
     }
   }
 

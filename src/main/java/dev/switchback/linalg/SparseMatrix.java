@@ -68,6 +68,21 @@ public final class SparseMatrix implements Matrix {
     }
   }
 
+  /** The position of a row's first entry. It ends where the next row starts. */
+  public int start(int row) {
+    return start[row];
+  }
+
+  /** The column of the entry at a position. */
+  public int column(int position) {
+    return column[position];
+  }
+
+  /** The value of the entry at a position. */
+  public double value(int position) {
+    return value[position];
+  }
+
   /** Aᵀ. */
   public SparseMatrix transposed() {
     int count = start[rows()];

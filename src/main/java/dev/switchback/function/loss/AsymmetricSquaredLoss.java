@@ -20,6 +20,15 @@ public record AsymmetricSquaredLoss(double left, double right) implements ConicL
   }
 
   @Override
+  public void apply(int from, int to, double[] residuals, double[] derivatives) {
+    for (int i = from; i < to; i++) {
+      double derivative = derivative(residuals[i]);
+      derivatives[i] = derivative;
+      residuals[i] = 0.5 * derivative * residuals[i];
+    }
+  }
+
+  @Override
   public Growth growth(double least) {
     return new Growth(0, 2 * Math.max(left, right));
   }

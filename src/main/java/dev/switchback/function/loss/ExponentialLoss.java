@@ -4,6 +4,7 @@ import dev.switchback.function.Growth;
 import dev.switchback.function.structure.Cone;
 import dev.switchback.function.structure.ConicForm;
 import dev.switchback.function.structure.ConicLoss;
+import dev.switchback.linalg.dense.Elementwise;
 
 /** ℓ(r) = exp(r). */
 public record ExponentialLoss() implements ConicLoss {
@@ -15,6 +16,12 @@ public record ExponentialLoss() implements ConicLoss {
   @Override
   public double derivative(double residual) {
     return Math.exp(residual);
+  }
+
+  @Override
+  public void apply(int from, int to, double[] residuals, double[] derivatives) {
+    Elementwise.exp(residuals, from, to);
+    System.arraycopy(residuals, from, derivatives, from, to - from);
   }
 
   @Override

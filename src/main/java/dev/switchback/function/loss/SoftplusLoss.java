@@ -4,6 +4,7 @@ import dev.switchback.function.Growth;
 import dev.switchback.function.structure.Cone;
 import dev.switchback.function.structure.ConicForm;
 import dev.switchback.function.structure.ConicLoss;
+import dev.switchback.linalg.dense.Elementwise;
 
 /** ℓ(r) = log(1 + exp(r)), the logistic loss of the margin −r. */
 public record SoftplusLoss() implements ConicLoss {
@@ -16,6 +17,11 @@ public record SoftplusLoss() implements ConicLoss {
   @Override
   public double derivative(double residual) {
     return 1 / (1 + Math.exp(-residual));
+  }
+
+  @Override
+  public void apply(int from, int to, double[] residuals, double[] derivatives) {
+    Elementwise.softplus(residuals, derivatives, from, to);
   }
 
   @Override
@@ -40,7 +46,8 @@ public record SoftplusLoss() implements ConicLoss {
 
   @Override
   public double curvature(double residual) {
-    return derivative(residual) * derivative(-residual);
+    double e = Math.exp(-Math.abs(residual));
+    return e / ((1 + e) * (1 + e));
   }
 
   @Override

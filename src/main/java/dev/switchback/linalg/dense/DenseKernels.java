@@ -2,9 +2,9 @@ package dev.switchback.linalg.dense;
 
 import dev.switchback.linalg.DenseMatrix;
 import dev.switchback.linalg.Matrix;
+import dev.switchback.linalg.SparseMatrix;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.linalg.parallel.Shards;
-import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -49,6 +49,40 @@ public final class DenseKernels {
   /** out += Aᵀu. */
   public static void addTransposed(Matrix a, double[] u, double[] out) {
     sumOverRows(a, (shard, from, to, sum) -> a.addTransposed(from, to, u, sum), out);
+  }
+
+  /** out += Aᵀu, and magnitudes_j += Σ|u_i·a_ij|, in one pass. */
+  public static void addTransposedWithMagnitudes(
+      Matrix a, double[] u, double[] out, double[] magnitudes) {
+    double[][] sizes = new double[Shards.MAX][];
+    sumOverRows(
+        a,
+        (shard, from, to, sum) -> {
+          sizes[shard] = sizes[shard] == null ? new double[out.length] : sizes[shard];
+          if (a instanceof DenseMatrix dense) {
+            dense.addTransposed(from, to, u, sum);
+            dense.addMagnitudes(from, to, u, sizes[shard]);
+          } else {
+            addSparse((SparseMatrix) a, from, to, u, sum, sizes[shard]);
+          }
+        },
+        out);
+    for (double[] part : sizes) {
+      if (part != null) {
+        Vectors.addScaled(1, part, magnitudes);
+      }
+    }
+  }
+
+  private static void addSparse(
+      SparseMatrix a, int from, int to, double[] u, double[] sum, double[] sizes) {
+    for (int i = from; i < to; i++) {
+      for (int p = a.start(i); u[i] != 0 && p < a.start(i + 1); p++) {
+        double product = u[i] * a.value(p);
+        sum[a.column(p)] += product;
+        sizes[a.column(p)] += Math.abs(product);
+      }
+    }
   }
 
   /**
@@ -101,14 +135,22 @@ public final class DenseKernels {
    */
   public static void gram(
       DenseMatrix a, double @Nullable [] weights, double[] out, BooleanSupplier interrupted) {
-    int n = a.columns();
-    if (a.rows() == 0 || n == 0) {
-      for (int j = 0; j < n; j++) {
-        Arrays.fill(out, j * n + j, (j + 1) * n, 0);
-      }
-    } else {
-      new GramProduct(a, weights, interrupted).writeTo(out);
+    new GramProduct(a, weights, null, a.columns(), interrupted).writeTo(out);
+  }
+
+  /** The same for the k given columns of A, and only for j &lt; leading: out[j·k + i] for i ≥ j. */
+  public static void gram(
+      DenseMatrix a,
+      double[] weights,
+      int[] columns,
+      int leading,
+      double[] out,
+      BooleanSupplier interrupted) {
+    boolean all = columns.length == a.columns();
+    for (int j = 0; all && j < columns.length; j++) {
+      all = columns[j] == j;
     }
+    new GramProduct(a, weights, all ? null : columns, leading, interrupted).writeTo(out);
   }
 
   /** Aᵀ as a new matrix, which the caller closes. */

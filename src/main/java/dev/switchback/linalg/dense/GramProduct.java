@@ -6,6 +6,7 @@ import dev.switchback.linalg.blas.Blas;
 import dev.switchback.linalg.blas.NativeBuffer;
 import dev.switchback.linalg.blas.NativeBufferPool;
 import dev.switchback.linalg.parallel.Shards;
+import java.nio.DoubleBuffer;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -22,21 +23,34 @@ final class GramProduct {
 
   private final DenseMatrix matrix;
   private final double @Nullable [] weights;
+  private final int @Nullable [] columns;
+  private final int leading;
   private final BooleanSupplier interrupted;
   private final int m;
   private final int n;
 
-  GramProduct(DenseMatrix matrix, double @Nullable [] weights, BooleanSupplier interrupted) {
+  /** Only the leading columns of the product are formed. Chosen columns need weights. */
+  GramProduct(
+      DenseMatrix matrix,
+      double @Nullable [] weights,
+      int @Nullable [] columns,
+      int leading,
+      BooleanSupplier interrupted) {
     this.matrix = matrix;
     this.weights = weights;
+    this.columns = columns;
+    this.leading = leading;
     this.interrupted = interrupted;
     m = matrix.rows();
-    n = matrix.columns();
+    n = columns == null ? matrix.columns() : columns.length;
   }
 
   void writeTo(double[] out) {
+    if (leading == 0) {
+      return;
+    }
     int parts = n > MAX_NARROW ? 1 : rowShards();
-    long stride = ((long) n * n + 7) & -8;
+    long stride = ((long) leading * n + 7) & -8;
     NativeBuffer sums = NativeBufferPool.take(parts * stride);
     try {
       if (n > MAX_NARROW) {
@@ -48,7 +62,7 @@ final class GramProduct {
       Shards.run(
           shards,
           s -> {
-            for (int j = s; j < n; j += shards) {
+            for (int j = s; j < leading; j += shards) {
               collect(j, sums, parts, stride, out);
             }
           });
@@ -67,17 +81,16 @@ final class GramProduct {
     Blas blas = Blas.current();
     int height = Math.max(PANEL_ROWS, PANEL_ENTRIES / n);
     int end = Shards.start(shard + 1, shards, m);
-    sums.clear(offset, (long) n * n);
+    sums.clear(offset, (long) leading * n);
     int row = Shards.start(shard, shards, m);
     while (row < end) {
-      Shards.check(interrupted);
       int stop = panelEnd(row, end, height);
       if (weights == null) {
-        blas.syrk(n, stop - row, matrix.address(row), n, 1, sums.address(offset), n);
+        addStrip(0, leading, matrix.address(row), stop - row, sums.address(offset));
       } else {
         NativeBuffer panel = blas.scratch(height * n);
         int count = copyScaled(weights, row, stop, panel);
-        blas.syrk(n, count, panel.address(0), n, 1, sums.address(offset), n);
+        addStrip(0, leading, panel.address(0), count, sums.address(offset));
       }
       row = stop;
     }
@@ -86,13 +99,20 @@ final class GramProduct {
   private void byStrips(NativeBuffer sum) {
     NativeBuffer panel = NativeBufferPool.take(weights == null ? 0 : (long) PANEL_ROWS * n);
     try {
+      for (int j = 0; j < leading; j += STRIP) {
+        Shards.check(interrupted);
+        sum.clear((long) j * n, (long) Math.min(STRIP, leading - j) * n);
+      }
       int row = 0;
       while (row < m) {
         int stop = panelEnd(row, m, PANEL_ROWS);
         int count = weights == null ? stop - row : copyScaled(weights, row, stop, panel);
         long rows = weights == null ? matrix.address(row) : panel.address(0);
-        double keep = row == 0 ? 0 : 1;
-        Shards.run((n + STRIP - 1) / STRIP, s -> addStrip(s * STRIP, rows, count, keep, sum));
+        Shards.run(
+            (leading + STRIP - 1) / STRIP,
+            s ->
+                addStrip(
+                    s * STRIP, Math.min(STRIP, leading - s * STRIP), rows, count, sum.address(0)));
         row = stop;
       }
     } finally {
@@ -100,16 +120,15 @@ final class GramProduct {
     }
   }
 
-  private void addStrip(int first, long rows, int count, double keep, NativeBuffer sum) {
+  /** Adds the product of so many packed rows to the sum's columns from first on. */
+  private void addStrip(int first, int width, long rows, int count, long sum) {
     Shards.check(interrupted);
     Blas blas = Blas.current();
-    int width = Math.min(STRIP, n - first);
     long strip = rows + (long) Double.BYTES * first;
-    long corner = (long) first * n + first;
-    blas.syrk(width, count, strip, n, keep, sum.address(corner), n);
-    long below = strip + (long) Double.BYTES * width;
-    int rest = n - first - width;
-    blas.gemm(rest, width, count, 1, below, n, strip, n, keep, sum.address(corner + width), n);
+    long corner = sum + (long) Double.BYTES * first * (n + 1);
+    long skip = (long) Double.BYTES * width;
+    blas.syrk(width, count, strip, n, 1, corner, n);
+    blas.gemm(n - first - width, width, count, 1, strip + skip, n, strip, n, 1, corner + skip, n);
   }
 
   /** The end of the run of rows that holds {@code height} of non-zero weight. */
@@ -126,19 +145,41 @@ final class GramProduct {
 
   /** Packs √w_i·a_i for the rows of non-zero weight, and returns how many there are. */
   private int copyScaled(double[] w, int from, int to, NativeBuffer panel) {
-    double[] row = Blas.current().doubles(n);
+    double[] row = Blas.current().doubles(matrix.columns());
     int count = 0;
     for (int i = from; i < to; i++) {
-      if (w[i] != 0) {
+      if (w[i] == 0) {
+        continue;
+      }
+      if (columns == null) {
         matrix.copyRow(i, row);
-        double root = Math.sqrt(w[i]);
-        for (int j = 0; j < n; j++) {
-          row[j] *= root;
-        }
+        scale(Math.sqrt(w[i]), row, n);
         panel.doubles().put(count++ * n, row, 0, n);
+      } else {
+        gather(i, columns, Math.sqrt(w[i]), row, panel.doubles(), count++ * n);
       }
     }
     return count;
+  }
+
+  private static void scale(double factor, double[] row, int length) {
+    for (int j = 0; j < length; j++) {
+      row[j] *= factor;
+    }
+  }
+
+  /** Streaming a whole row beats fetching its cache lines one by one, unless few are needed. */
+  private void gather(int i, int[] chosen, double factor, double[] row, DoubleBuffer out, int at) {
+    if (chosen.length < matrix.columns() / 32) {
+      for (int k = 0; k < chosen.length; k++) {
+        out.put(at + k, factor * matrix.get(i, chosen[k]));
+      }
+      return;
+    }
+    matrix.copyRow(i, row);
+    for (int k = 0; k < chosen.length; k++) {
+      out.put(at + k, factor * row[chosen[k]]);
+    }
   }
 
   private void collect(int j, NativeBuffer sums, int parts, long stride, double[] out) {

@@ -1,8 +1,8 @@
 package dev.switchback.verify.duality;
 
 import dev.switchback.function.Selection;
-import dev.switchback.linalg.DenseMatrix;
 import dev.switchback.linalg.Matrix;
+import dev.switchback.linalg.dense.DenseKernels;
 
 /** constant + ⟨gradient, x⟩ as it is summed, with the magnitudes that its rounding follows. */
 final class AffineSum {
@@ -57,34 +57,12 @@ final class AffineSum {
   double[] addRows(Matrix matrix, Selection over, double[] u) {
     double[] sums = new double[matrix.columns()];
     double[] sizes = new double[sums.length];
-    double[] row = new double[matrix instanceof DenseMatrix ? sums.length : 0];
-    for (int i = 0; i < u.length; i++) {
-      double factor = u[i];
-      if (factor != 0 && row.length > 0) {
-        matrix.copyRow(i, row);
-        addRow(factor, row, sums, sizes);
-      } else if (factor != 0) {
-        matrix.forEachEntry(
-            i,
-            (j, value) -> {
-              sums[j] += factor * value;
-              sizes[j] += Math.abs(factor * value);
-            });
-      }
-    }
+    DenseKernels.addTransposedWithMagnitudes(matrix, u, sums, sizes);
     for (int j = 0; j < sums.length; j++) {
       gradient[over.index(j)] += sums[j];
       magnitudes[over.index(j)] += sizes[j];
     }
     return sums;
-  }
-
-  private static void addRow(double factor, double[] row, double[] sums, double[] sizes) {
-    for (int j = 0; j < row.length; j++) {
-      double product = factor * row[j];
-      sums[j] += product;
-      sizes[j] += Math.abs(product);
-    }
   }
 
   /** The value at the anchor, less the allowance for rounding. It ends the sum. */

@@ -46,11 +46,33 @@ class DenseKernelsTest {
           fused);
       assertClose(fused, weighted);
 
+      double[] sums = new double[n];
+      double[] magnitudes = new double[n];
+      DenseKernels.addTransposedWithMagnitudes(matrix, r, sums, magnitudes);
+      assertClose(sums, weighted);
+      assertClose(
+          magnitudes,
+          IntStream.range(0, n)
+              .mapToDouble(
+                  j -> IntStream.range(0, m).mapToDouble(i -> Math.abs(r[i] * a[i][j])).sum())
+              .toArray());
+
       double[] gram = Vectors.filled(n * n, Double.NaN);
       DenseKernels.gram(matrix, null, gram, () -> false);
       assertClose(times(gram, x), plain);
       DenseKernels.gram(matrix, w, gram, () -> false);
       assertClose(times(gram, x), weighted);
+      for (int step : new int[] {1, 40}) {
+        int[] chosen = IntStream.iterate(n - 1, j -> j >= 0, j -> j - step).toArray();
+        int k = chosen.length;
+        double[] part = new double[(k + 1) / 2 * k];
+        DenseKernels.gram(matrix, w, chosen, (k + 1) / 2, part, () -> false);
+        assertClose(
+            part,
+            IntStream.range(0, part.length)
+                .mapToDouble(p -> p % k < p / k ? 0 : gram[chosen[p % k] * n + chosen[p / k]])
+                .toArray());
+      }
       double[] alone = gram.clone();
       Shards.limitThreads(1);
       DenseKernels.gram(matrix, w, alone, () -> false);

@@ -1,0 +1,110 @@
+package dev.switchback.method.newton;
+
+import dev.switchback.geometry.Box;
+import dev.switchback.linalg.Vectors;
+import dev.switchback.linalg.parallel.Shards;
+import dev.switchback.method.newton.objective.Penalty;
+import dev.switchback.method.newton.objective.SmoothSum;
+import dev.switchback.method.newton.step.Step;
+import java.util.function.BooleanSupplier;
+
+/** Proximal Newton steps with a backtracking line search on smooth + penalty. */
+final class NewtonSearch {
+  /** Armijo's share of the predicted decrease. */
+  private static final double SUFFICIENT = 1e-4;
+
+  /** Two values that differ by less than this share of their summands are equal. */
+  private static final double NOISE = 1e-14;
+
+  private static final int MAX_TRIALS = 30;
+
+  private final SmoothSum objective;
+  private final Penalty penalty;
+  private final ModelControl control;
+  private final BooleanSupplier interrupted;
+  private double[] x;
+  private double[] gradient;
+  private double smooth;
+
+  /** Evaluates at the start. */
+  NewtonSearch(
+      SmoothSum objective,
+      Penalty penalty,
+      ModelControl control,
+      double[] start,
+      BooleanSupplier interrupted) {
+    this.objective = objective;
+    this.penalty = penalty;
+    this.control = control;
+    this.interrupted = interrupted;
+    x = start;
+    gradient = new double[x.length];
+    smooth = objective.evaluate(x, gradient);
+  }
+
+  double[] point() {
+    return x;
+  }
+
+  double[] gradient() {
+    return gradient;
+  }
+
+  /** The objective, or +∞ if it or its gradient is not finite. */
+  double value() {
+    return Double.isFinite(smooth) && Vectors.isFinite(gradient)
+        ? smooth + penalty.value(x)
+        : Double.POSITIVE_INFINITY;
+  }
+
+  /** The least change in the objective that can be told from rounding. */
+  double noise() {
+    return NOISE * (objective.magnitude() + Math.abs(penalty.value(x)));
+  }
+
+  /** Moves along the step, and says whether it could. Either way the last evaluation is at x. */
+  boolean advance(Step step) {
+    if (!Double.isFinite(step.decrease())) {
+      return false;
+    }
+    double[] direction = step.direction();
+    double slope = Vectors.dot(gradient, direction) + penalty.change(x, direction, step.point());
+    double noise = noise();
+    double[] next = new double[x.length];
+    double length = 1;
+    for (int trial = 1; trial <= MAX_TRIALS && !control.distrusts(length); trial++) {
+      Shards.check(interrupted);
+      double[] move = direction.clone();
+      Vectors.scale(length, move);
+      double[] point = length == 1 ? step.point() : inside(move);
+      double value = objective.evaluate(point, next);
+      double change = value - smooth + penalty.change(x, move, point);
+      if (change <= SUFFICIENT * length * slope + noise
+          && Double.isFinite(change)
+          && Vectors.isFinite(next)) {
+        double[] difference = new double[x.length];
+        Vectors.subtract(next, gradient, difference);
+        control.record(move, difference, length, trial);
+        x = point;
+        gradient = next;
+        smooth = value;
+        return true;
+      }
+      if (-length * slope < noise) {
+        break;
+      }
+      // The minimum of the parabola through both values, with the slope at the start.
+      double share = -length * slope / (2 * (change - length * slope));
+      length *= share > 0.1 ? Math.min(share, 0.5) : Double.isFinite(change) ? 0.1 : 0.25;
+    }
+    objective.evaluate(x, gradient);
+    return false;
+  }
+
+  private double[] inside(double[] move) {
+    double[] point = x.clone();
+    Vectors.addScaled(1, move, point);
+    new Box(penalty.lower(), penalty.upper()).project(point);
+    return point;
+  }
+}

@@ -1,0 +1,255 @@
+package dev.switchback.method.newton;
+
+import dev.switchback.method.newton.objective.Penalty;
+import dev.switchback.method.newton.objective.SmoothSum;
+import dev.switchback.method.newton.objective.SparseRows;
+import dev.switchback.method.newton.step.DenseModel;
+import dev.switchback.method.newton.step.SparseModel;
+import dev.switchback.method.newton.step.StepModel;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Builds models of the Hessian, and estimates their cost. Dense rows are sampled, a penalty keeps
+ * the model to a working set, and large sparse problems without a penalty get a sparse factor.
+ */
+final class SampledHessian implements AutoCloseable {
+  private static final double ALL_ROWS = Double.POSITIVE_INFINITY;
+
+  /** With s rows for each column, a step leaves about 1/s of the objective's excess. */
+  private static final double LEAST_ROWS = 8;
+
+  private static final double MAX_ROWS = 1024;
+
+  /** The fewest rows for each column whose Hessian can still correct the multipliers. */
+  private static final double CORRECTING_ROWS = 3;
+
+  private static final int LEAST_SPARSE = 300;
+  private static final int MAX_DENSE = 6000;
+  private static final double MAX_SPARSE_ENTRIES = 1e8;
+
+  private final SmoothSum objective;
+  private final Penalty penalty;
+  private final boolean penalised;
+  private final Resources resources;
+  private final int n;
+  private final @Nullable SparseRows sparseRows;
+  private final double pairs;
+  private final double firstRows;
+
+  /** The sample's rows for each column. */
+  private double rows;
+
+  /** The variables on which a Hessian costs about two passes. */
+  private final int affordable;
+
+  private @Nullable SmoothSum sample;
+  private @Nullable DenseModel dense;
+  private @Nullable SparseModel sparse;
+
+  /** Whether the sparse factor has its memory. */
+  private boolean reserved;
+
+  SampledHessian(SmoothSum objective, Penalty penalty, Resources resources) {
+    this.objective = objective;
+    this.penalty = penalty;
+    this.resources = resources;
+    penalised = !penalty.isZero();
+    n = objective.dimension();
+    sparseRows = penalised || n < LEAST_SPARSE ? null : objective.sparseRows();
+    pairs = sparseRows == null ? 0 : sparseRows.pairs();
+    double pass = objective.passSeconds();
+    rows = objective.hessianSeconds(ALL_ROWS, n) < 2 * pass + 2e-4 ? ALL_ROWS : LEAST_ROWS;
+    while (rows < MAX_ROWS
+        && objective.sampledShare(1.25 * rows) < 0.13
+        && objective.hessianSeconds(1.25 * rows, n) < 1.3 * pass) {
+      rows *= 1.25;
+    }
+    firstRows = rows;
+    int count = Math.min(n, 64);
+    while (count < n
+        && objective.hessianSeconds(rows, count * 5 / 4) + DenseModel.factorSeconds(count)
+            < 3 * pass) {
+      count = Math.min(n, count * 5 / 4);
+    }
+    affordable = count;
+  }
+
+  /** The share of the rows that the model is made of. */
+  double share() {
+    return objective.sampledShare(rows);
+  }
+
+  /** The share of the objective's excess that a step leaves because of sampling. */
+  double samplingError() {
+    return share() < 1 ? 1 / rows : 0;
+  }
+
+  /** The rows of the model, which stay open until the sample grows. */
+  SmoothSum sample() {
+    if (sample == null) {
+      rows = resources.fitsOffHeap(objective.sampleBytes(rows)) ? rows : ALL_ROWS;
+      sample = objective.sample(rows);
+    }
+    return sample;
+  }
+
+  /** The estimated seconds of a new model, from so many times the rows. */
+  double seconds(double growth) {
+    if (sparseRows == null) {
+      int k = dense != null && penalised ? dense.variables().length : n;
+      return k > MAX_DENSE
+          ? Double.POSITIVE_INFINITY
+          : objective.hessianSeconds(growth * rows, k) + DenseModel.factorSeconds(k);
+    }
+    if (sparse == null) {
+      return patternEntries() > MAX_SPARSE_ENTRIES
+          ? Double.POSITIVE_INFINITY
+          : 6e-9 * pairs + 3e-8 * (double) sparseRows.entries();
+    }
+    return 2e-9 * pairs
+        + 5e-9 * (double) sparse.symbolic().entries()
+        + sparse.symbolic().flops() / 25e9;
+  }
+
+  private double patternEntries() {
+    return Math.min(pairs, n * (n + 1.0) / 2);
+  }
+
+  /**
+   * The estimated seconds of a step beside its pass. A penalised model is factored after updates.
+   */
+  double stepSeconds() {
+    int k = dense == null ? 0 : dense.variables().length;
+    return sparse != null
+        ? 6e-9 * (double) sparse.symbolic().entries()
+        : penalised ? DenseModel.factorSeconds(k) : 3e-10 * k * k;
+  }
+
+  /** Orders a sparse Hessian, after which {@link #seconds} is well founded. */
+  void analyse() {
+    if (sparseRows != null
+        && sparse == null
+        && Double.isFinite(seconds(1))
+        && resources.fits(sparseBytes(sparseRows))) {
+      sparse = new SparseModel(sparseRows, resources.interrupted());
+    }
+  }
+
+  private long sparseBytes(SparseRows from) {
+    return 32 * (long) patternEntries() + 56 * from.entries();
+  }
+
+  /** Takes more rows from now on. */
+  void enlarge(double growth) {
+    rows *= growth;
+    closeSample();
+  }
+
+  /** A new model at the last evaluation, or null if it would not fit. */
+  @Nullable StepModel refresh(double[] x, double[] gradient, double damping) {
+    sample().freeze(damping);
+    if (sparseRows == null) {
+      return build(variables(x, gradient), null);
+    }
+    analyse();
+    if (sparse == null
+        || !resources.fits(sparseBytes(sparseRows) + sparse.symbolic().heapBytes())
+        || (!reserved && !resources.fitsOffHeap(sparse.symbolic().offHeapBytes()))) {
+      return null;
+    }
+    reserved = true;
+    sparse.refresh();
+    return sparse;
+  }
+
+  /** Whether a variable outside the working set should move. */
+  boolean missesVariables(double[] x, double[] gradient) {
+    return dense != null && WorkingSet.isViolated(dense.variables(), penalty, x, gradient);
+  }
+
+  /** The model with the same curvatures on the next working set, or null if it would not fit. */
+  @Nullable StepModel extend(double[] x, double[] gradient) {
+    return build(variables(x, gradient), dense);
+  }
+
+  private int[] variables(double[] x, double[] gradient) {
+    return penalised && affordable < n
+        ? WorkingSet.next(
+            dense == null ? new int[0] : dense.variables(), affordable, penalty, x, gradient)
+        : IntStream.range(0, n).toArray();
+  }
+
+  /** Whether a dense model on so many variables is a sound way to cancel their gradient. */
+  boolean canCorrect(int variables) {
+    return variables < (sparseRows == null ? MAX_DENSE : LEAST_SPARSE);
+  }
+
+  /** The share of the rows that {@link #forCorrection} takes. */
+  double correctingShare(int variables) {
+    return objective.sampledShare(correctingRows(variables));
+  }
+
+  private double correctingRows(int variables) {
+    boolean cheap = objective.hessianSeconds(ALL_ROWS, variables) < 3 * objective.passSeconds();
+    return cheap ? ALL_ROWS : CORRECTING_ROWS;
+  }
+
+  /** The cheapest model that can cancel the gradient in the given variables, or null. */
+  @Nullable StepModel forCorrection(int[] variables) {
+    closeSample();
+    rows = correctingRows(variables.length);
+    sample().freeze(0);
+    return build(variables, null);
+  }
+
+  /** Goes back to the sample that is meant for steps. */
+  void restore() {
+    if (rows != firstRows) {
+      closeSample();
+      rows = firstRows;
+    }
+  }
+
+  private @Nullable DenseModel build(int[] variables, @Nullable DenseModel known) {
+    if (variables.length > MAX_DENSE || !resources.fits(DenseModel.bytes(variables.length))) {
+      return null;
+    }
+    if (dense != null) {
+      dense.close();
+    }
+    dense = DenseModel.of(sample(), penalty, variables, known, resources.interrupted());
+    return dense;
+  }
+
+  /** Multipliers on the model's rows that cancel the gradient in the model's variables. */
+  DualCorrection correct(double[] x, double[] gradient) {
+    boolean isSparse = sparse != null && reserved;
+    StepModel model = isSparse ? sparse : dense;
+    double[] diagonal =
+        isSparse
+            ? Objects.requireNonNull(sparse).diagonal()
+            : Objects.requireNonNull(dense).diagonal(n);
+    return DualCorrection.of(
+        sample(), Objects.requireNonNull(model), diagonal, penalty, x, gradient);
+  }
+
+  private void closeSample() {
+    if (sample != null) {
+      sample.close();
+      sample = null;
+    }
+  }
+
+  @Override
+  public void close() {
+    closeSample();
+    if (dense != null) {
+      dense.close();
+    }
+    if (sparse != null) {
+      sparse.close();
+    }
+  }
+}

@@ -1,0 +1,114 @@
+package dev.switchback.method.newton.objective;
+
+import dev.switchback.function.structure.Piece;
+import dev.switchback.function.structure.Shape;
+import dev.switchback.geometry.Box;
+import dev.switchback.method.Program;
+import dev.switchback.verify.duality.PieceDual;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A program's objective as a smooth sum and the other pieces, which may form a penalty. */
+public final class SplitObjective {
+  private final List<Piece> pieces;
+  private final List<Piece> others = new ArrayList<>();
+  private final boolean[] isSmooth;
+  private final int dimension;
+  private final @Nullable Penalty penalty;
+
+  /** Reads no data matrix. */
+  public SplitObjective(Program program) {
+    dimension = program.dimension();
+    pieces = Piece.of(program.objective(), dimension);
+    isSmooth = new boolean[pieces.size()];
+    PenaltyPieces gathered = new PenaltyPieces(dimension);
+    boolean separable = program.constraints().isEmpty();
+    for (int k = 0; k < isSmooth.length; k++) {
+      isSmooth[k] = isSmooth(pieces.get(k).shape());
+      if (!isSmooth[k]) {
+        others.add(pieces.get(k));
+        separable = separable && gathered.add(pieces.get(k));
+      }
+    }
+    penalty = separable && program.domain() instanceof Box box ? gathered.on(box) : null;
+  }
+
+  private static boolean isSmooth(Shape shape) {
+    if (shape instanceof Shape.Losses losses) {
+      return losses.reduction().additive() ? losses.loss().smooth() : LogSumExpPart.suits(losses);
+    }
+    return shape instanceof Shape.Linear || shape instanceof Shape.Quadratic;
+  }
+
+  public List<Piece> smoothPieces() {
+    return IntStream.range(0, isSmooth.length)
+        .filter(k -> isSmooth[k])
+        .mapToObj(pieces::get)
+        .toList();
+  }
+
+  public List<Piece> otherPieces() {
+    return others;
+  }
+
+  /** The other pieces and the domain, or null if they are no penalty or there are constraints. */
+  public @Nullable Penalty penalty() {
+    return penalty;
+  }
+
+  /** A new sum of the smooth pieces, with its own arrays for each row. */
+  public SmoothSum smooth() {
+    return new SmoothSum(
+        dimension, smoothPieces().stream().map(SplitObjective::part).toList(), List.of());
+  }
+
+  private static SmoothPart part(Piece piece) {
+    if (piece.shape() instanceof Shape.Losses losses) {
+      return losses.reduction().additive()
+          ? LossPart.of(piece, losses)
+          : LogSumExpPart.of(piece, losses);
+    }
+    if (piece.shape() instanceof Shape.Quadratic own) {
+      return new QuadraticPart(
+          piece.weight(), piece.over(), own.matrix(), own.coefficients(), own.constant());
+    }
+    Shape.Linear own = (Shape.Linear) piece.shape();
+    return new QuadraticPart(
+        piece.weight(), piece.over(), null, own.coefficients(), own.constant());
+  }
+
+  /** The multipliers with which the penalty's pieces cancel the smooth gradient at x. */
+  public List<PieceDual> penaltyDuals(double[] x, double[] gradient) {
+    Penalty h = Objects.requireNonNull(penalty);
+    return others.stream().map(piece -> PenaltyPieces.dual(piece, h, x, gradient)).toList();
+  }
+
+  /** Multipliers of 0, which prove that a sum of squares and its kin is at least 0. */
+  public List<PieceDual> zeroDuals() {
+    return pieces.stream().map(SplitObjective::zeroDual).toList();
+  }
+
+  private static PieceDual zeroDual(Piece piece) {
+    if (piece.shape() instanceof Shape.Losses losses) {
+      return losses.reduction().additive()
+          ? PieceDual.of(new double[losses.rows().count()])
+          : PieceDual.TANGENT;
+    }
+    return piece.shape() instanceof Shape.EuclideanNorm norm
+        ? PieceDual.of(new double[norm.offsets().length])
+        : PieceDual.TANGENT;
+  }
+
+  /** The multipliers of all pieces in the objective's order. */
+  public List<PieceDual> merge(List<PieceDual> smooth, List<PieceDual> rest) {
+    List<PieceDual> all = new ArrayList<>();
+    int taken = 0;
+    for (int k = 0; k < isSmooth.length; k++) {
+      all.add(isSmooth[k] ? smooth.get(taken++) : rest.get(k - taken));
+    }
+    return all;
+  }
+}
