@@ -1,5 +1,6 @@
 package dev.switchback.function;
 
+import dev.switchback.Internal;
 import dev.switchback.function.loss.NegativeLogLoss;
 import dev.switchback.function.loss.SoftplusLoss;
 import dev.switchback.function.structure.ConicLoss;
@@ -7,6 +8,7 @@ import dev.switchback.function.structure.Shape;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.Vectors;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The losses ℓ(r_i) of the residuals r_i = s_i·⟨a_i,x⟩ − b_i, where each sign s_i is 1 or −1. */
@@ -48,7 +50,10 @@ public final class LossRows extends Rows {
     return new LossRows(matrix, offsets, new SoftplusLoss(), negated(labels), null);
   }
 
-  /** −log(⟨a_i,x⟩ − b_i), where the domain keeps row i's residual at least least[i] &gt; 0. */
+  /**
+   * −log(⟨a_i,x⟩ − b_i), where the domain keeps row i's residual at least least[i], which may be
+   * −∞.
+   */
   public static LossRows negativeLog(Matrix matrix, double[] offsets, double[] least) {
     return new LossRows(matrix, offsets, new NegativeLogLoss(), null, least);
   }
@@ -99,7 +104,17 @@ public final class LossRows extends Rows {
     }
     // −log r has the slope 1/r, where r is about the size of the row's entries.
     double[] lengths = Norm.ONE_INFINITY.rowNorms(matrix);
-    return lengths.length / (Vectors.sum(lengths) + Vectors.sum(least));
+    return lengths.length / (Vectors.sum(lengths) + Arrays.stream(least).filter(r -> r > 0).sum());
+  }
+
+  /** Whether the domain alone keeps every residual well above 0, beside the size of its row. */
+  @Internal
+  public boolean staysClearOfZero() {
+    if (least == null || !Arrays.stream(least).allMatch(r -> r > 0)) {
+      return false;
+    }
+    double[] lengths = Norm.ONE_INFINITY.rowNorms(matrix);
+    return IntStream.range(0, least.length).allMatch(i -> least[i] > 1e-3 * lengths[i]);
   }
 
   /** Writes the residuals of the rows from ≤ i &lt; to. */

@@ -16,7 +16,7 @@ public final class NormTerm implements Term {
   private NormTerm(Matrix matrix, double[] offsets) {
     this.matrix = matrix;
     this.offsets = offsets;
-    magnitudes = new Magnitudes(matrix);
+    magnitudes = new Magnitudes(matrix, false);
     residuals = new double[matrix.rows()];
   }
 

@@ -1,5 +1,6 @@
 package dev.switchback.function;
 
+import dev.switchback.function.loss.NegativeLogLoss;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.linalg.Vectors;
 import java.util.Arrays;
@@ -18,6 +19,7 @@ public final class RowTerm implements Term {
   private final Magnitudes magnitudes;
   private final boolean identity;
   private final int blockRows;
+  private final boolean anyUnweighted;
   private final double[] losses;
   private final double[] derivatives;
   private final double[] shares;
@@ -34,13 +36,17 @@ public final class RowTerm implements Term {
   private RowTerm(Rows rows, Reduction reduction, Reducer reducer) {
     this.rows = rows;
     this.reducer = reducer;
-    magnitudes = new Magnitudes(rows.matrix());
+    magnitudes =
+        new Magnitudes(
+            rows.matrix(),
+            rows instanceof LossRows plain && plain.loss() instanceof NegativeLogLoss);
     this.reduction = reduction;
     identity = rows instanceof LossRows && rows.matrix().isIdentity();
     int count = rows.count();
 
     long fitting = BLOCK_ENTRIES * count / Math.max(1, rows.matrix().entries());
     blockRows = (int) Math.max(16, Math.min(4096, fitting / 16 * 16));
+    anyUnweighted = Arrays.stream(reducer.weights()).anyMatch(weight -> weight == 0);
     losses = new double[count];
     derivatives = new double[count];
     shares = reduction.additive() ? reducer.weights() : new double[count];
@@ -76,7 +82,7 @@ public final class RowTerm implements Term {
 
   @Override
   public double value(double[] x) {
-    rows.evaluate(0, losses.length, x, losses, derivatives);
+    evaluateRows(0, losses.length, x);
     return reduction.additive() ? weightedLoss(0, losses.length) : reducer.reduce(losses, shares);
   }
 
@@ -90,11 +96,22 @@ public final class RowTerm implements Term {
     double value = 0;
     for (int from = 0; from < losses.length; from += blockRows) {
       int to = Math.min(losses.length, from + blockRows);
-      rows.evaluate(from, to, x, losses, derivatives);
+      evaluateRows(from, to, x);
       value += weightedLoss(from, to);
       addSlopes(from, to, x, factor, slope);
     }
     return value;
+  }
+
+  /** A row of weight 0 counts for nothing, even outside its loss's domain. */
+  private void evaluateRows(int from, int to, double[] x) {
+    rows.evaluate(from, to, x, losses, derivatives);
+    for (int i = from; i < to && anyUnweighted; i++) {
+      if (weights()[i] == 0) {
+        losses[i] = 0;
+        derivatives[i] = 0;
+      }
+    }
   }
 
   private double weightedLoss(int from, int to) {

@@ -9,9 +9,11 @@ import dev.switchback.method.ConeConstraint;
 import dev.switchback.method.LinearConstraint;
 import dev.switchback.method.Program;
 import dev.switchback.method.Tolerance;
+import dev.switchback.verify.cut.ArgumentRows;
 import dev.switchback.verify.data.DataProfile;
 import dev.switchback.verify.data.Rounding;
 import java.util.Arrays;
+import java.util.List;
 
 /** Turns a tolerance into the gap and the violations that are allowed at one point. */
 public final class Allowances {
@@ -35,14 +37,19 @@ public final class Allowances {
   private final Tolerance tolerance;
   private final DataProfile data;
   private final boolean oracle;
+  private final boolean steepAtEdge;
   private double oracleGap;
+
+  /** The length of the first point beside the origin, for data that have no length of their own. */
+  private double firstLength;
 
   Allowances(Program program, Tolerance tolerance, DataProfile data) {
     this.tolerance = tolerance;
     this.data = data;
-    oracle =
-        Piece.of(program.objective(), program.dimension()).stream()
-            .anyMatch(piece -> piece.shape() instanceof Shape.Oracle);
+    List<Piece> pieces = Piece.of(program.objective(), program.dimension());
+    oracle = pieces.stream().anyMatch(piece -> piece.shape() instanceof Shape.Oracle);
+    steepAtEdge =
+        !ArgumentRows.of(program.objective(), Selection.all(program.dimension())).isEmpty();
   }
 
   /** The allowances at x. */
@@ -98,7 +105,13 @@ public final class Allowances {
       if (!tolerance.scaledGap()) {
         return 0;
       }
-      double magnitude = values + summed(subgradients) + nearest * data.largest(subgradients);
+      double magnitude = values + summed(subgradients);
+      firstLength = firstLength == 0 ? length : firstLength;
+      // Near the edge of a logarithm's domain a subgradient is huge, and holds over no such length.
+      if (!steepAtEdge) {
+        magnitude +=
+            (data.extent().farthest() > 0 ? nearest : firstLength) * data.largest(subgradients);
+      }
       if (!Double.isFinite(magnitude)) {
         return 0;
       }

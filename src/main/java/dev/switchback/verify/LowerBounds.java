@@ -40,9 +40,14 @@ final class LowerBounds {
 
   /** The proof's value falls by the gradient for each unit of scaled or Euclidean distance. */
   private record Local(Proof proof, double gradient, double euclideanGradient, double size) {
+    /** The size is at least the point's length, so that a ball around another anchor holds it. */
+    double sizeAt(double length) {
+      return Math.max(size, length);
+    }
+
     /** The radius, in sizes, within which the target is proved. */
-    double radiusAt(double[] x, double target) {
-      return (proof.at(x) - target) / gradient / size;
+    double radiusAt(double[] x, double length, double target) {
+      return (proof.at(x) - target) / gradient / sizeAt(length);
     }
   }
 
@@ -108,7 +113,7 @@ final class LowerBounds {
     if (!left.flat() && Double.isFinite(top) && minimum.size > 0) {
       double gradient = data.dualLength(left.gradient()) / weight;
       if (local == null
-          || !((top - target) / gradient / minimum.size <= local.radiusAt(anchor, target))) {
+          || !((top - target) / gradient / minimum.size <= radiusAt(anchor, target))) {
         local =
             new Local(
                 proof(minimum, top, 0),
@@ -200,7 +205,7 @@ final class LowerBounds {
 
   /** The largest radius, in sizes, within which the target is proved. */
   double radiusAt(double[] x, double target) {
-    return local == null ? 0 : local.radiusAt(x, target);
+    return local == null ? 0 : local.radiusAt(x, data.length(x), target);
   }
 
   /** The bound within so many sizes, with its region in the user's units. */
@@ -208,7 +213,7 @@ final class LowerBounds {
     if (local == null) {
       return null;
     }
-    double loss = local.gradient * local.size * radius;
+    double loss = local.gradient * local.sizeAt(data.length(x)) * radius;
     double value = local.proof.at(x) - loss;
     Bound.Region region = new Bound.Region(local.proof.anchor, loss / local.euclideanGradient);
     return Double.isFinite(value) && region.radius() >= 0 ? local.proof.bound(value, region) : null;

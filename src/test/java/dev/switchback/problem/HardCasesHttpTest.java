@@ -14,21 +14,33 @@ import org.junit.jupiter.api.TestFactory;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
-/** The shared hard cases, as a client meets them. */
+/** The shared hard cases and those that users reported, as a client meets them. */
 class HardCasesHttpTest {
+  private static final int REPORTED = Integer.getInteger("reported", 8);
+
   @TestFactory
   Stream<DynamicTest> hardCases() {
+    return cases("hard-cases.json", 1);
+  }
+
+  @TestFactory
+  Stream<DynamicTest> reportedCases() {
+    return cases("reported.json", 0).limit(REPORTED);
+  }
+
+  /** An objective holds to five digits of itself, or of the least size if that is larger. */
+  private static Stream<DynamicTest> cases(String file, double leastSize) {
     return JsonMapper.shared()
-        .readTree(Shared.path("cases/hard-cases.json"))
+        .readTree(Shared.path("cases/" + file))
         .valueStream()
         .map(
             each ->
                 DynamicTest.dynamicTest(
                     each.get("name").asString(),
-                    () -> check(each.get("problem").toString(), each.get("expect"))));
+                    () -> check(each.get("problem").toString(), each.get("expect"), leastSize)));
   }
 
-  private static void check(String problem, JsonNode expect) {
+  private static void check(String problem, JsonNode expect, double leastSize) {
     Api api = TestService.shared().api();
     if (expect.has("http")) {
       assertThat(api.post("/api/v1/jobs", problem).expect(expect.get("http").asInt()).pointers())
@@ -39,8 +51,16 @@ class HardCasesHttpTest {
     for (Map.Entry<String, JsonNode> claim : expect.properties()) {
       JsonNode expected = claim.getValue();
       switch (claim.getKey()) {
-        case "objective" -> assertNear(result.get("objective"), expected, 1e-5);
-        case "x" -> assertNear(result.get("x"), expected, 1e-2);
+        case "objective" ->
+            assertThat(result.get("objective").asDouble(Double.NaN))
+                .as(result.toString())
+                .isCloseTo(
+                    expected.doubleValue(),
+                    within(1e-5 * Math.max(leastSize, Math.abs(expected.doubleValue()))));
+        case "x", "domainMultipliers" -> assertNear(result.get(claim.getKey()), expected, 1e-2);
+        case "zeros" ->
+            assertThat(expected).allMatch(j -> result.get("x").get(j.asInt()).doubleValue() == 0);
+        case "warns" -> assertThat(result.get("warnings")).isNotEmpty();
         case "multipliers" -> assertNear(result.at("/constraints/0/multipliers"), expected, 1e-2);
         case "conflict" ->
             assertThat(result.get("conflict").findValuesAsString("name"))

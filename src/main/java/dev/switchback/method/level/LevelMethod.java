@@ -58,7 +58,7 @@ public final class LevelMethod implements EngineRun {
     problem = new LevelProblem(verifier, new CutOracle(verifier.program()));
     screens = problem.oracle.screens();
     this.interrupted = interrupted;
-    point = start.clone();
+    point = InteriorStart.of(problem.oracle, start, interrupted).clone();
   }
 
   /**
@@ -171,7 +171,7 @@ public final class LevelMethod implements EngineRun {
     List<String> warnings = new ArrayList<>();
     if (retreats >= Tuning.RETREATS) {
       warnings.add(
-          "A function overflowed. Rescale the data, or give a start where all are finite.");
+          "A function overflowed, or left its domain. Rescale the data, or give a start where all are finite.");
     }
     if (search == null) {
       return new Standing(point.clone(), Double.NaN, Double.NaN, null, List.of(), 0, warnings);

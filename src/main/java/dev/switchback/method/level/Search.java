@@ -157,12 +157,13 @@ final class Search {
     boolean feasibilityFirst = !merit.hasFeasible() && beyond(Tuning.FAR);
     problem.setLevel(feasibilityFirst ? Double.POSITIVE_INFINITY : top - depth);
     double radius = control.last() ? horizon : control.radius();
+    problem.keepArguments(centre);
     double distance = projection.project(centre, depth, radius, next, sum);
     if (interrupted.getAsBoolean()) {
       return false;
     }
     double before = termination.lowerBound();
-    double margin = termination.offer(sum.cuts());
+    double margin = termination.offer(problem.evidence(sum));
     double after = termination.lowerBound();
     boolean proved = after > before && after >= top - depth / Tuning.FULL_GAIN;
     boolean near = distance < Double.POSITIVE_INFINITY;
@@ -170,10 +171,13 @@ final class Search {
       near = distance <= radius && metric.plainDistance(next, centre) <= horizon;
     } else if (margin > 0 && contradicted(margin)) {
       return false;
+    } else if (!near && problem.loosenArguments()) {
+      return false;
     }
     if (near && !proved && Vectors.isFinite(next)) {
       stepLength = distance;
       problem.program.domain().project(next);
+      problem.moveInside(centre, next);
       return true;
     }
     missed(proved);

@@ -27,9 +27,9 @@ public record NegativeLogRows(MatrixSource matrix, VectorSource offsets, Origin 
     double[] least = new double[b.length];
     for (int i = 0; i < least.length; i++) {
       least[i] = minimum(loaded, i, context) - b[i];
-      if (!(least[i] > 0)) {
+      if (!(least[i] > 0 || (least[i] == 0 && hasEntries(loaded, i)))) {
         throw origin.refuse(
-            "Row %s of Ax − b %s within the domain, but its logarithm needs it above 0 there, whatever the constraints say. Narrow the domain, such as to a box with \"lower\": 1e-6."
+            "Row %s of Ax − b %s within the domain, but its logarithm needs it above 0 there, whatever the constraints say. Narrow the domain, such as to a box with \"lower\": 0, so that the row cannot be negative."
                 .formatted(
                     i,
                     Double.isFinite(least[i])
@@ -38,6 +38,13 @@ public record NegativeLogRows(MatrixSource matrix, VectorSource offsets, Origin 
       }
     }
     return LossRows.negativeLog(loaded, b, least);
+  }
+
+  /** A row that may reach 0 is accepted, unless it is 0 everywhere. */
+  private static boolean hasEntries(Matrix matrix, int row) {
+    boolean[] found = {false};
+    matrix.forEachEntry(row, (j, value) -> found[0] |= value != 0);
+    return found[0];
   }
 
   /** The least ⟨a_row, x⟩ on the domain, at a cost that follows the row's entries. */

@@ -128,7 +128,10 @@ public final class TermTypes {
               margin("logistic", "log(1 + exp(−y_i·⟨a_i,x⟩))", ModelRows.Logistic::new),
               rows(
                   new ObjectType(
-                      "negativeLog", "−log r_i; the domain must keep r_i positive", A, B),
+                      "negativeLog",
+                      "−log r_i; the domain must keep r_i from being negative",
+                      A,
+                      B),
                   loader ->
                       new NegativeLogRows(loader.matrix(A), loader.vector(B, 0), loader.origin())),
               rows(

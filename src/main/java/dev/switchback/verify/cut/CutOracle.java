@@ -21,8 +21,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -34,6 +37,7 @@ public final class CutOracle implements AutoCloseable {
   private final Box box;
   private final double[] origin;
   private final List<Part> parts = new ArrayList<>();
+  private final Map<Part, Integer> arguments = new LinkedHashMap<>();
   private final IdentityHashMap<Term, Screen> screens = new IdentityHashMap<>();
 
   public CutOracle(Program program) {
@@ -60,6 +64,11 @@ public final class CutOracle implements AutoCloseable {
       if (term instanceof PlacedTerm placed && Screen.suits(placed)) {
         screens.put(term, new Screen(placed));
       }
+    }
+    for (LinearConstraint rows : ArgumentRows.of(function, Selection.all(origin.length))) {
+      Part part = new Part(parts.size(), Part.NONE, null, null, rows, 0);
+      parts.add(part);
+      arguments.put(part, constraint);
     }
   }
 
@@ -93,6 +102,16 @@ public final class CutOracle implements AutoCloseable {
 
   public List<Part> parts() {
     return parts;
+  }
+
+  /** The parts whose rows keep a function finite, such as the arguments of its logarithms. */
+  public Set<Part> arguments() {
+    return arguments.keySet();
+  }
+
+  /** The constraint that such a part keeps finite, or else {@link Part#NONE}. */
+  int keepsFinite(Part part) {
+    return arguments.getOrDefault(part, Part.NONE);
   }
 
   /** Whether the cut is of one of this oracle's parts. */

@@ -30,7 +30,7 @@ public final class KinkedSum {
     rows = shape.rows();
     weights = shape.weights().clone();
     Vectors.scale(piece.weight(), weights);
-    magnitudes = new Magnitudes(rows.matrix());
+    magnitudes = new Magnitudes(rows.matrix(), false);
   }
 
   /** Null unless the part is such a sum. */

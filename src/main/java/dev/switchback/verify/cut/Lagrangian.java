@@ -131,6 +131,9 @@ public final class Lagrangian {
       if (cut.part.constraint != Part.NONE) {
         rows[cut.part.constraint][cut.side == null ? 0 : cut.side.row()] +=
             (cut.side == null ? 1 : cut.side.sign()) * share.weight();
+      } else if (objectiveWeight() == 0 && oracle.keepsFinite(cut.part) != Part.NONE) {
+        // A conflict with a constraint's logarithm is a conflict with that constraint.
+        rows[oracle.keepsFinite(cut.part)][0] += share.weight();
       }
     }
     return rows;

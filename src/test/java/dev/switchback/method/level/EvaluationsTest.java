@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Evaluations, against 1.5 times the counts of a plain level method on like problems. */
+/** Evaluations, against 1.5 times the counts that the manual gives. */
 class EvaluationsTest {
   private static Program program(String name, Workloads workloads) {
     return switch (name) {
@@ -28,13 +28,13 @@ class EvaluationsTest {
 
   @ParameterizedTest
   @CsvSource({
-    "paper, 12, 25",
-    "deviations, 45, 142",
-    "chebyshev, 145, 151",
-    "alarms, 172, 276",
-    "portfolio, 115, 187",
-    "svm, 459, 803",
-    "quadratics, 472, 626"
+    "paper, 8, 17",
+    "deviations, 53, 107",
+    "chebyshev, 94, 95",
+    "alarms, 89, 163",
+    "portfolio, 39, 99",
+    "svm, 63, 185",
+    "quadratics, 347, 467"
   })
   void fewAreNeeded(String name, int toFourDigits, int toSixDigits) {
     try (Data data = new Data(1)) {

@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.switchback.function.KinkedLoss;
 import dev.switchback.function.LinearTerm;
 import dev.switchback.function.Loss;
+import dev.switchback.function.PlacedTerm;
 import dev.switchback.function.Reduction;
+import dev.switchback.function.Selection;
 import dev.switchback.function.SquaredLoss;
 import dev.switchback.function.Term;
 import dev.switchback.geometry.Box;
@@ -14,8 +16,12 @@ import dev.switchback.linalg.Vectors;
 import dev.switchback.method.Constraint;
 import dev.switchback.method.Program;
 import dev.switchback.method.Status;
+import dev.switchback.verify.cut.Cut;
+import dev.switchback.verify.cut.CutOracle;
+import dev.switchback.verify.cut.WeightedCuts;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -50,23 +56,58 @@ class RoundingTest {
     assertThat(solved).isGreaterThan(140);
   }
 
-  @Test
-  void thePowersOfADateGetAWarningAndNoFalseBound() {
+  /** Further columns with an ℓ1 term, or very many of them, make the metric diagonal. */
+  @ParameterizedTest
+  @CsvSource({"0, true", "110, true", "1100, false"})
+  void thePowersOfADateGetAWarningAndNoFalseBound(int further, boolean penalised) {
     try (Data data = new Data(1)) {
-      double[][] centred = new double[90][];
+      int n = 3 + further;
+      double[][] centred = new double[90][n];
       double[][] dates = new double[centred.length][];
       double[] b = data.normal(centred.length);
       for (int i = 0; i < b.length; i++) {
         double day = i % 30;
-        centred[i] = new double[] {day * day, day, 1};
-        dates[i] = new double[] {Math.pow(20_240_101 + day, 2), 20_240_101 + day, 1};
+        Arrays.fill(centred[i], i % 2);
+        dates[i] = centred[i].clone();
+        System.arraycopy(new double[] {day * day, day, 1}, 0, centred[i], 0, 3);
+        System.arraycopy(
+            new double[] {Math.pow(20_240_101 + day, 2), 20_240_101 + day, 1}, 0, dates[i], 0, 3);
         b[i] += day * day / 100;
       }
+      Term penalty =
+          new PlacedTerm(
+              Data.penalty(further, KinkedLoss.ABSOLUTE, 1),
+              penalised && further > 0 ? 1 : 0,
+              Selection.of(n, IntStream.range(3, n).toArray()));
       double optimum =
-          Run.of(free(data.rows(centred, b, new SquaredLoss(), Reduction.SUM), 3)).objective();
-      Run run = Run.of(free(data.rows(dates, b, new SquaredLoss(), Reduction.SUM), 3));
+          Run.of(
+                  free(
+                      Data.sum(data.rows(centred, b, new SquaredLoss(), Reduction.SUM), penalty),
+                      n))
+              .objective();
+      Run run =
+          Run.of(free(Data.sum(data.rows(dates, b, new SquaredLoss(), Reduction.SUM), penalty), n));
       assertThat(run.global() && run.lowerBound() > optimum).isFalse();
       assertThat(run.standing().warnings()).anyMatch(warning -> warning.contains("Centre"));
+    }
+  }
+
+  /** Rows of ±1e8 cancel in each subgradient, so its rounding is far larger than it is. */
+  @Test
+  void aMergedCutKeepsTheAllowanceOfItsCutsAsTheCentreMovesOn() {
+    try (Data data = new Data(0)) {
+      Term loss =
+          data.rows(
+              new double[][] {{1e8 + 1}, {-1e8}}, new double[2], KinkedLoss.AFFINE, Reduction.SUM);
+      Cut cut = new CutOracle(free(loss, 1)).evaluate(new double[1], false).cuts().get(0);
+      Cut merged =
+          Cut.mean(
+              List.of(new WeightedCuts.Share(cut, 1), new WeightedCuts.Share(cut, 3)),
+              new double[1]);
+      double[] later = {1000};
+      assertThat(merged.error(later))
+          .isGreaterThan(1000 * Math.ulp(1e8))
+          .isCloseTo(cut.error(later), withinPercentage(1));
     }
   }
 

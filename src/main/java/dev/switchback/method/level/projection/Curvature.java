@@ -1,5 +1,6 @@
 package dev.switchback.method.level.projection;
 
+import dev.switchback.function.LossRows;
 import dev.switchback.function.Selection;
 import dev.switchback.function.Term;
 import dev.switchback.function.structure.ConicLoss;
@@ -15,8 +16,9 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 
 /**
- * A guess at one function's Hessian, from its data. A quadratic gives its own. A kinked term with
- * subgradient s, in a function that varies by Φ, turns over a distance Φ/s and so counts as s²/Φ.
+ * A guess at one function's Hessian, from its data and a first point x. A quadratic gives its own.
+ * A kinked term with subgradient s, in a function that varies by Φ, turns over a distance Φ/s and
+ * so counts as s²/Φ.
  */
 final class Curvature {
   final double[] diagonal;
@@ -27,14 +29,16 @@ final class Curvature {
   /** The entries off the diagonal, or empty if there are none. */
   double[] matrix = new double[0];
 
+  private final double[] x;
   private final int dimension;
   private final boolean full;
   private final double variation;
   private final BooleanSupplier interrupted;
 
   Curvature(
-      Term function, int dimension, double variation, boolean full, BooleanSupplier interrupted) {
-    this.dimension = dimension;
+      Term function, double[] x, double variation, boolean full, BooleanSupplier interrupted) {
+    this.x = x;
+    dimension = x.length;
     this.variation = variation;
     this.full = full;
     this.interrupted = interrupted;
@@ -93,13 +97,26 @@ final class Curvature {
         data.addTransposed(0, data.rows(), shape.weights(), coefficients);
         return addSquares(tilt, coefficients, kinked, over);
       }
+      if (!Double.isFinite(loss.growth(0).constant())) {
+        return addGram(data, curvatures(shape), share * weight * mass / total, over);
+      }
       double own = loss.growth(0).linear();
       double subgradient = shape.rows().slopeScale();
-      double factor =
-          own > 0 && Double.isFinite(own)
-              ? own * share * weight
-              : kinked * mass * subgradient * subgradient;
+      double factor = own > 0 ? own * share * weight : kinked * mass * subgradient * subgradient;
       return addGram(data, shape.weights(), factor * mass / total, over);
+    }
+
+    /** A loss whose derivative has no bound has no typical curvature, so that at x stands in. */
+    private double[] curvatures(Shape.Losses shape) {
+      LossRows rows = shape.rows();
+      double[] weights = new double[rows.count()];
+      rows.matrix().multiply(over.gather(x), weights);
+      for (int i = 0; i < weights.length; i++) {
+        double curvature = shape.loss().curvature(rows.sign(i) * weights[i] - rows.offsets()[i]);
+        weights[i] =
+            shape.weights()[i] * (curvature > 0 && Double.isFinite(curvature) ? curvature : 1);
+      }
+      return weights;
     }
 
     @Override

@@ -33,7 +33,7 @@ public final class MetricFit {
                 : ((ConvexConstraint) problem.program.constraints().get(part.constraint)).term();
         boolean room = full && (long) curvatures.size() * n * n <= Tuning.FULL_ENTRIES;
         double variation = variation(part, function, first.values()[part.index]);
-        Curvature curvature = new Curvature(function, n, variation, room, interrupted);
+        Curvature curvature = new Curvature(function, first.x(), variation, room, interrupted);
         double[] squares = new double[n];
         Arrays.setAll(
             squares, j -> curvature.diagonal[j] > 0 ? curvature.diagonal[j] : curvature.tilt[j]);

@@ -13,7 +13,9 @@ import dev.switchback.verify.cut.CutOracle;
 import dev.switchback.verify.cut.Lagrangian;
 import dev.switchback.verify.cut.Part;
 import dev.switchback.verify.cut.WeightedCuts;
+import dev.switchback.verify.data.Rounding;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -37,6 +39,7 @@ public final class LevelProblem {
 
   private boolean relaxed;
   private double level;
+  private double keptArgument = Tuning.KEPT_ARGUMENT;
 
   public LevelProblem(Verifier verifier, CutOracle oracle) {
     this.verifier = verifier;
@@ -78,13 +81,52 @@ public final class LevelProblem {
   }
 
   private double relaxation(Cut cut) {
-    return !relaxed
-        ? 0
-        : cut.side == null ? relaxations[cut.part.index] : rowsOf(cut).relaxation(cut.side.row());
+    return cut.side == null ? relaxations[cut.part.index] : rowsOf(cut).relaxation(cut.side.row());
   }
 
   private LinearRows rowsOf(Cut cut) {
     return Objects.requireNonNull(linear.get(cut.part));
+  }
+
+  /** Asks the next point to keep a share of each logarithm's argument at the centre. */
+  public void keepArguments(double[] centre) {
+    oracle
+        .arguments()
+        .forEach(part -> Objects.requireNonNull(linear.get(part)).tighten(centre, keptArgument));
+  }
+
+  /**
+   * Keeps less of the arguments, as the constraints may need them smaller. False once that is
+   * futile.
+   */
+  public boolean loosenArguments() {
+    keptArgument *= Tuning.KEPT_ARGUMENT;
+    return !oracle.arguments().isEmpty() && keptArgument > Rounding.CANCELLED;
+  }
+
+  /** Moves a point towards the centre, if an inexact projection has not kept the arguments. */
+  public void moveInside(double[] centre, double[] point) {
+    keptArgument = Tuning.KEPT_ARGUMENT;
+    for (Part part : oracle.arguments()) {
+      double share = Objects.requireNonNull(linear.get(part)).shareInside(centre, point);
+      if (share < 1) {
+        Arrays.setAll(point, j -> centre[j] + share * (point[j] - centre[j]));
+        program.domain().project(point);
+      }
+    }
+  }
+
+  /** The sum's cuts as evidence. A tightened row counts only as far as it truly holds. */
+  public WeightedCuts evidence(Lagrangian sum) {
+    List<WeightedCuts.Share> shares =
+        sum.cuts().shares().stream()
+            .map(
+                share ->
+                    share.relaxation() < 0
+                        ? new WeightedCuts.Share(share.cut(), share.weight())
+                        : share)
+            .toList();
+    return new WeightedCuts(sum.centre(), shares);
   }
 
   /** Whether any constraint has been relaxed. */

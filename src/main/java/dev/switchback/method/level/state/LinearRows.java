@@ -23,7 +23,7 @@ public final class LinearRows {
   private final BitSet held = new BitSet();
   private double[] lengths;
 
-  /** How far each row is relaxed. Empty until one is. */
+  /** How far each row is relaxed, or if negative tightened. Empty until one is. */
   private double[] relaxations = {};
 
   /**
@@ -76,6 +76,35 @@ public final class LinearRows {
     relaxations = next;
   }
 
+  /** Tightens each row to this share of the room that x has in it. */
+  void tighten(double[] x, double share) {
+    constraint.values(x, values);
+    double[] next = new double[values.length];
+    Arrays.setAll(
+        next,
+        i ->
+            Double.isFinite(constraint.excess(i, values[i]))
+                ? share * constraint.excess(i, values[i])
+                : 0);
+    relaxations = next;
+  }
+
+  /** The share of the way between two points that keeps half of the room that the rows ask for. */
+  double shareInside(double[] from, double[] to) {
+    double[] before = new double[values.length];
+    constraint.values(from, before);
+    constraint.values(to, values);
+    double share = 1;
+    for (int i = 0; i < values.length; i++) {
+      double start = constraint.excess(i, before[i]);
+      double end = constraint.excess(i, values[i]);
+      if (end > relaxation(i) / 2) {
+        share = Math.min(share, (relaxation(i) - start) / (end - start));
+      }
+    }
+    return share;
+  }
+
   Excess excess(double[] x, Allowances.At at) {
     constraint.values(x, values);
     double distance = 0;
@@ -100,7 +129,7 @@ public final class LinearRows {
     constraint.values(x, values);
     List<Cut.Side> violated = new ArrayList<>();
     for (int i = 0; i < values.length; i++) {
-      int sign = values[i] > constraint.upper(i) ? 1 : -1;
+      int sign = values[i] - constraint.upper(i) > constraint.lower(i) - values[i] ? 1 : -1;
       if (constraint.excess(i, values[i]) > relaxation(i) && !held.get(key(i, sign))) {
         violated.add(new Cut.Side(i, sign));
       }
