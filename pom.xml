@@ -395,7 +395,7 @@
       </build>
     </profile>
     <profile>
-      <!-- Benchmarks and the solvers that they race. Nothing here reaches the jar. -->
+      <!-- Benchmarks and the solvers that they compare with. Nothing here reaches the jar. -->
       <id>bench</id>
       <dependencies>
         <dependency>
@@ -466,7 +466,7 @@
         </plugins>
       </build>
       <properties>
-        <bench>Race</bench>
+        <bench>Comparison</bench>
         <bench.args/>
         <bench.heap>6g</bench.heap>
       </properties>

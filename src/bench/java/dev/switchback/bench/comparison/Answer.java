@@ -1,4 +1,4 @@
-package dev.switchback.bench.race;
+package dev.switchback.bench.comparison;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import java.util.function.Supplier;

@@ -1,4 +1,4 @@
-package dev.switchback.bench.race;
+package dev.switchback.bench.comparison;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -18,8 +18,8 @@ import java.util.List;
 record Ours(List<Sample> samples) implements Datasets {
   static final String NAME = "Switchback";
 
-  static Entrant<Workload> entrant(double gap) {
-    return new Entrant<>(NAME, workload -> () -> solve(workload, gap));
+  static TimedSolver<Workload> solver(double gap) {
+    return new TimedSolver<>(NAME, workload -> () -> solve(workload, gap));
   }
 
   private static Answer solve(Workload workload, double gap) {

@@ -1,4 +1,4 @@
-package dev.switchback.bench.race;
+package dev.switchback.bench.comparison;
 
 import dev.switchback.Synthetic;
 import dev.switchback.linalg.DenseMatrix;

@@ -1,4 +1,4 @@
-package dev.switchback.bench.race;
+package dev.switchback.bench.comparison;
 
 import de.bwaldvogel.liblinear.Feature;
 import de.bwaldvogel.liblinear.FeatureNode;
@@ -16,8 +16,8 @@ final class Liblinear {
   private static final double TIGHT = 1e-3;
 
   /** Finds the optimum that the other answers are measured from. */
-  static final Entrant<Svm> REFERENCE =
-      new Entrant<>(
+  static final TimedSolver<Svm> REFERENCE =
+      new TimedSolver<>(
           "liblinear, tight",
           svm -> {
             Liblinear solver = new Liblinear(svm);
@@ -48,8 +48,8 @@ final class Liblinear {
    * Its tolerance says nothing of the objective, so it is given, in hindsight, the loosest one that
    * comes within the gap.
    */
-  static Entrant<Svm> within(double gap) {
-    return new Entrant<>("liblinear", svm -> loosest(svm, gap));
+  static TimedSolver<Svm> within(double gap) {
+    return new TimedSolver<>("liblinear", svm -> loosest(svm, gap));
   }
 
   private static Supplier<Answer> loosest(Svm svm, double gap) {

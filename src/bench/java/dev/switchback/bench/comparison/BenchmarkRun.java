@@ -1,4 +1,4 @@
-package dev.switchback.bench.race;
+package dev.switchback.bench.comparison;
 
 import com.sun.management.OperatingSystemMXBean;
 import dev.switchback.Resident;
@@ -17,8 +17,8 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
 import tools.jackson.databind.json.JsonMapper;
 
-/** One entrant on one problem, in a process of its own, so that its memory is its own too. */
-final class Heat {
+/** One solver on one problem, in a process of its own, so that its memory is its own too. */
+final class BenchmarkRun {
   private static final int WARM_UP_SHARE = 20;
   private static final long LOADING_SECONDS = 120;
   private static final double WARM_UP_SECONDS = 2;
@@ -29,80 +29,82 @@ final class Heat {
   private static final int MOST_RUNS = 401;
 
   private final long cap;
-  private final ExecutorService worker = Executors.newSingleThreadExecutor(Heat::daemon);
+  private final ExecutorService worker = Executors.newSingleThreadExecutor(BenchmarkRun::daemon);
 
-  private record Lap(double seconds, double processorSeconds, Answer answer) {}
+  private record Timing(double seconds, double processorSeconds, Answer answer) {}
 
-  private Heat(long cap) {
+  private BenchmarkRun(long cap) {
     this.cap = cap;
   }
 
-  /** The arguments are the problem's key, the entrant's name, seed, cap, shrink and a file. */
+  /** The arguments are the problem's key, the solver's name, seed, cap, shrink and a file. */
   public static void main(String[] arguments) throws InterruptedException {
     Random random = new Random(Long.parseLong(arguments[2]));
-    Event<?> event =
-        Events.all(random).stream()
+    BenchmarkCase<?> problem =
+        BenchmarkCases.all(random).stream()
             .filter(e -> e.key().equals(arguments[0]))
             .findAny()
             .orElseThrow();
-    Finish finish =
-        new Heat(Long.parseLong(arguments[3]))
-            .run(event.shrunk(Integer.parseInt(arguments[4])), arguments[1]);
-    JsonMapper.shared().writeValue(Path.of(arguments[5]), finish);
+    RunFigures run =
+        new BenchmarkRun(Long.parseLong(arguments[3]))
+            .run(problem.shrunk(Integer.parseInt(arguments[4])), arguments[1]);
+    JsonMapper.shared().writeValue(Path.of(arguments[5]), run);
     // A solver that passed the cap is still running.
     Runtime.getRuntime().halt(0);
   }
 
-  private <W extends Workload> Finish run(Event<W> event, String name) throws InterruptedException {
-    Entrant<? super W> entrant =
-        event.entrants(true).stream().filter(e -> e.name().equals(name)).findAny().orElseThrow();
-    W workload = event.workload().apply(event.rows());
-    W small = event.workload().apply(event.rows() / WARM_UP_SHARE);
-    Supplier<Answer> warmUp = entrant.prepare().apply(small);
-    Lap lap = time(warmUp, LOADING_SECONDS);
+  private <W extends Workload> RunFigures run(BenchmarkCase<W> problem, String name)
+      throws InterruptedException {
+    TimedSolver<? super W> solver =
+        problem.solvers(true).stream().filter(e -> e.name().equals(name)).findAny().orElseThrow();
+    W workload = problem.workload().apply(problem.rows());
+    W small = problem.workload().apply(problem.rows() / WARM_UP_SHARE);
+    Supplier<Answer> warmUp = solver.prepare().apply(small);
+    Timing timing = time(warmUp, LOADING_SECONDS);
     System.gc();
     long before = Resident.bytes(ProcessHandle.current().pid());
     long peak = before;
-    if (lap.answer.finished()) {
+    if (timing.answer.finished()) {
       median(warmUp, time(warmUp, LOADING_SECONDS), WARM_UP_SECONDS);
-      Supplier<Answer> solve = entrant.prepare().apply(workload);
-      lap = time(solve, cap);
+      Supplier<Answer> solve = solver.prepare().apply(workload);
+      timing = time(solve, cap);
       // Further runs would add the garbage of those before.
       peak = Resident.peakBytes(ProcessHandle.current().pid());
-      lap = median(solve, lap, RUN_SECONDS);
+      timing = median(solve, timing, RUN_SECONDS);
     } else {
-      lap = new Lap(0, 0, Answer.none("in the warm-up: " + lap.answer.note()));
+      timing = new Timing(0, 0, Answer.none("in the warm-up: " + timing.answer.note()));
     }
-    double[] x = lap.answer.point() == null ? null : lap.answer.point().get();
-    return new Finish(
+    double[] x = timing.answer.point() == null ? null : timing.answer.point().get();
+    return new RunFigures(
         name,
-        lap.seconds,
-        lap.processorSeconds,
+        timing.seconds,
+        timing.processorSeconds,
         peak,
         peak - before,
         x == null ? null : workload.objective(x),
         x == null ? null : workload.violation(x),
-        lap.answer);
+        timing.answer);
   }
 
-  private Lap median(Supplier<Answer> solve, Lap first, double budget) throws InterruptedException {
-    List<Lap> laps = new ArrayList<>();
+  private Timing median(Supplier<Answer> solve, Timing first, double budget)
+      throws InterruptedException {
+    List<Timing> timings = new ArrayList<>();
     double spent = 0;
-    for (Lap lap = first; ; lap = time(solve, cap)) {
-      if (!lap.answer.finished()) {
-        return lap;
+    for (Timing timing = first; ; timing = time(solve, cap)) {
+      if (!timing.answer.finished()) {
+        return timing;
       }
-      laps.add(lap);
-      spent += lap.seconds;
-      if (spent >= budget || laps.size() == MOST_RUNS) {
+      timings.add(timing);
+      spent += timing.seconds;
+      if (spent >= budget || timings.size() == MOST_RUNS) {
         break;
       }
     }
-    laps.sort(Comparator.comparingDouble(Lap::seconds));
-    return laps.get((laps.size() - 1) / 2);
+    timings.sort(Comparator.comparingDouble(Timing::seconds));
+    return timings.get((timings.size() - 1) / 2);
   }
 
-  private Lap time(Supplier<Answer> solve, long limit) throws InterruptedException {
+  private Timing time(Supplier<Answer> solve, long limit) throws InterruptedException {
 
     double used = processorSeconds();
     long start = System.nanoTime();
@@ -115,7 +117,7 @@ final class Heat {
     } catch (ExecutionException e) {
       answer = Answer.none(e.getCause().toString());
     }
-    return new Lap((System.nanoTime() - start) / 1e9, processorSeconds() - used, answer);
+    return new Timing((System.nanoTime() - start) / 1e9, processorSeconds() - used, answer);
   }
 
   private static Thread daemon(Runnable task) {

@@ -1,4 +1,4 @@
-package dev.switchback.bench.race;
+package dev.switchback.bench.comparison;
 
 import dev.switchback.linalg.Vectors;
 import java.util.Arrays;
@@ -8,19 +8,19 @@ import java.util.stream.IntStream;
  * The method of dedicated lasso solvers, for ½‖Ax − b‖² + penalty·‖x‖₁: a sweep over all columns,
  * then several over those in use, until the duality gap is small. Transposing A is not timed.
  */
-record CoordinateDescent(double[][] columns, double[] b, double penalty) {
+record LassoPeer(double[][] columns, double[] b, double penalty) {
   private static final int INNER_SWEEPS = 10;
 
-  static Entrant<Lasso> within(double gap) {
-    return new Entrant<>(
+  static TimedSolver<Lasso> within(double gap) {
+    return new TimedSolver<>(
         "coordinate descent to %.0e".formatted(gap),
         lasso -> {
           Sample sample = lasso.sample();
           double[][] columns = new double[sample.columns()][];
           Arrays.setAll(
               columns, j -> Arrays.stream(sample.values()).mapToDouble(row -> row[j]).toArray());
-          CoordinateDescent solver =
-              new CoordinateDescent(columns, sample.targets(), lasso.lambda() * sample.rows() / 2);
+          LassoPeer solver =
+              new LassoPeer(columns, sample.targets(), lasso.lambda() * sample.rows() / 2);
           return () -> solver.solve(gap);
         });
   }

@@ -1,7 +1,7 @@
-package dev.switchback.bench.race;
+package dev.switchback.bench.comparison;
 
 /**
- * One entrant's figures. Those that it lacks are null.
+ * One solver's figures. Those that it lacks are null.
  *
  * @param seconds the median run, or the cap
  * @param processorSeconds what all its threads used in that run
@@ -9,7 +9,7 @@ package dev.switchback.bench.race;
  * @param addedBytes the part of that above a process that only holds the input
  * @param objective at its point, by the workload's own loops
  */
-record Finish(
+record RunFigures(
     String name,
     double seconds,
     double processorSeconds,

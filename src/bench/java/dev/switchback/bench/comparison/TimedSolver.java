@@ -1,4 +1,4 @@
-package dev.switchback.bench.race;
+package dev.switchback.bench.comparison;
 
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -8,4 +8,4 @@ import java.util.function.Supplier;
  *
  * @param prepare does what is not timed, and returns what is
  */
-record Entrant<W>(String name, Function<W, Supplier<Answer>> prepare) {}
+record TimedSolver<W>(String name, Function<W, Supplier<Answer>> prepare) {}

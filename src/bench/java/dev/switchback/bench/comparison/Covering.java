@@ -1,4 +1,4 @@
-package dev.switchback.bench.race;
+package dev.switchback.bench.comparison;
 
 import dev.switchback.linalg.Vectors;
 import java.util.Arrays;

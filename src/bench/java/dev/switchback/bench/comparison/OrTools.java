@@ -1,4 +1,4 @@
-package dev.switchback.bench.race;
+package dev.switchback.bench.comparison;
 
 import com.google.ortools.Loader;
 import com.google.ortools.linearsolver.MPConstraintProto;
@@ -64,8 +64,8 @@ enum OrTools implements LinearPeer {
   }
 
   /** PDLP takes diagonal quadratics: min ‖r‖² + mλ·Σ(p + q) with A(p − q) − r = b. */
-  static Entrant<Lasso> lasso() {
-    return new Entrant<>(PDLP_LOOSE.title + ", primal", OrTools::prepareLasso);
+  static TimedSolver<Lasso> lasso() {
+    return new TimedSolver<>(PDLP_LOOSE.title + ", primal", OrTools::prepareLasso);
   }
 
   private static Supplier<Answer> prepareLasso(Lasso lasso) {

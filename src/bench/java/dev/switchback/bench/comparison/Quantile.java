@@ -1,4 +1,4 @@
-package dev.switchback.bench.race;
+package dev.switchback.bench.comparison;
 
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.Vectors;
@@ -9,9 +9,9 @@ import java.util.List;
 record Quantile(Sample sample) implements Workload {
   private static final double TAU = 0.9;
 
-  /** The yardstick where no peer would finish. The matrix lasts as long as the heat's process. */
-  static final Entrant<Quantile> PRODUCTS =
-      new Entrant<>(
+  /** The yardstick where no peer would finish. The matrix lasts as long as the run's process. */
+  static final TimedSolver<Quantile> PRODUCTS =
+      new TimedSolver<>(
           "200 bare products",
           quantile -> {
             Matrix matrix = quantile.sample.matrix();

@@ -1,12 +1,12 @@
-package dev.switchback.bench.race;
+package dev.switchback.bench.comparison;
 
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 
-/** The finishes of one problem, Switchback's first, and what they show. */
-record Standings(Event<?> event, List<Finish> finishes) {
+/** The runs of one problem, Switchback's first, and what they show. */
+record CaseReport(BenchmarkCase<?> problem, List<RunFigures> runs) {
   private static final double FEASIBLE = 1e-6;
 
   /** A point this close to feasible cannot lie below a true bound by more than rounding. */
@@ -15,30 +15,30 @@ record Standings(Event<?> event, List<Finish> finishes) {
   /** A peer may miss the accuracy by this factor and still count. */
   private static final double LENIENCE = 100;
 
-  Finish ours() {
-    return finishes.get(0);
+  RunFigures ours() {
+    return runs.get(0);
   }
 
   /** The quickest that met its own test and is roughly right. One at the cap counts as that. */
-  Optional<Finish> fastestPeer(long cap) {
-    return finishes.stream()
+  Optional<RunFigures> fastestPeer(long cap) {
+    return runs.stream()
         .skip(1)
         .filter(peer -> (peer.answer().finished() && isNear(peer)) || peer.seconds() >= cap)
-        .min(Comparator.comparingDouble(Finish::seconds));
+        .min(Comparator.comparingDouble(RunFigures::seconds));
   }
 
-  private boolean isNear(Finish peer) {
+  private boolean isNear(RunFigures peer) {
     double best = best(FEASIBLE);
     return peer.objective() == null
         || (peer.violation() <= LENIENCE * FEASIBLE
-            && peer.objective() - best <= LENIENCE * event.gap() * Math.abs(best));
+            && peer.objective() - best <= LENIENCE * problem.gap() * Math.abs(best));
   }
 
   /** The least objective at any point that violates the constraints by at most so much. */
   private double best(double violation) {
-    return finishes.stream()
-        .filter(finish -> finish.objective() != null && finish.violation() <= violation)
-        .mapToDouble(Finish::objective)
+    return runs.stream()
+        .filter(run -> run.objective() != null && run.violation() <= violation)
+        .mapToDouble(RunFigures::objective)
         .min()
         .orElse(Double.NaN);
   }
@@ -55,7 +55,7 @@ record Standings(Event<?> event, List<Finish> finishes) {
     if (Math.abs(claim.objective() - objective) > rounding) {
       faults.add("it reported " + claim.objective() + " at a point worth " + objective);
     }
-    if (objective - claim.bound() > event.gap() * Math.abs(objective) + rounding) {
+    if (objective - claim.bound() > problem.gap() * Math.abs(objective) + rounding) {
       faults.add("its bound " + claim.bound() + " is too far below " + objective);
     }
     if (claim.bound() > best(EXACT) + rounding) {
@@ -68,26 +68,26 @@ record Standings(Event<?> event, List<Finish> finishes) {
   }
 
   void print() {
-    System.out.printf("%n%s, to %.0e%n%n", event.heading(), event.gap());
+    System.out.printf("%n%s, to %.0e%n%n", problem.heading(), problem.gap());
     System.out.println(
         "| Solver | Seconds | CPU seconds | Ratio | Peak MB | Added MB | Objective | Above best | Violation | Note |");
     System.out.println("|---|--:|--:|--:|--:|--:|--:|--:|--:|---|");
     double best = best(FEASIBLE);
-    for (Finish finish : finishes) {
-      Double objective = finish.objective();
+    for (RunFigures run : runs) {
+      Double objective = run.objective();
       System.out.printf(
           "| %s | %.3f | %.2f | %.2f | %,d | %,d | %s | %s |%n",
-          finish.name(),
-          finish.seconds(),
-          finish.processorSeconds(),
-          finish.seconds() / ours().seconds(),
-          finish.peakBytes() >> 20,
-          finish.addedBytes() >> 20,
+          run.name(),
+          run.seconds(),
+          run.processorSeconds(),
+          run.seconds() / ours().seconds(),
+          run.peakBytes() >> 20,
+          run.addedBytes() >> 20,
           objective == null
               ? "| |"
               : "%.10g | %.0e | %.0e"
-                  .formatted(objective, (objective - best) / Math.abs(best), finish.violation()),
-          finish.answer().note());
+                  .formatted(objective, (objective - best) / Math.abs(best), run.violation()),
+          run.answer().note());
     }
     faults().forEach(fault -> System.out.println("Switchback failed: " + fault));
   }

@@ -1,4 +1,4 @@
-package dev.switchback.bench.race;
+package dev.switchback.bench.comparison;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -14,18 +14,18 @@ import java.util.stream.Stream;
  * @param peers each peer, in the formulation that suits it best
  * @param others the remaining formulations and back ends
  */
-record Event<W extends Workload>(
+record BenchmarkCase<W extends Workload>(
     String key,
     String title,
     double gap,
     int rows,
     IntFunction<W> workload,
-    List<Entrant<? super W>> peers,
-    List<Entrant<? super W>> others) {
+    List<TimedSolver<? super W>> peers,
+    List<TimedSolver<? super W>> others) {
 
   /** Switchback first. */
-  List<Entrant<? super W>> entrants(boolean everyForm) {
-    List<Entrant<? super W>> all = new ArrayList<>(List.of(Ours.entrant(gap)));
+  List<TimedSolver<? super W>> solvers(boolean everyForm) {
+    List<TimedSolver<? super W>> all = new ArrayList<>(List.of(Ours.solver(gap)));
     all.addAll(peers);
     others.stream()
         .filter(
@@ -35,19 +35,19 @@ record Event<W extends Workload>(
     return all;
   }
 
-  static Event<Workload.Linear> linear(
+  static BenchmarkCase<Workload.Linear> linear(
       String key,
       String title,
       IntFunction<Workload.Linear> workload,
-      List<Entrant<? super Workload.Linear>> peers) {
-    List<Entrant<? super Workload.Linear>> others = new ArrayList<>();
+      List<TimedSolver<? super Workload.Linear>> peers) {
+    List<TimedSolver<? super Workload.Linear>> others = new ArrayList<>();
     Stream.<LinearPeer>concat(Stream.of(OrTools.values()), Stream.of(OjAlgo.values()))
         .forEach(peer -> others.addAll(List.of(peer.dual(), peer.primal())));
-    return new Event<>(key, title, 1e-6, 20_000, workload, peers, others);
+    return new BenchmarkCase<>(key, title, 1e-6, 20_000, workload, peers, others);
   }
 
-  Event<W> shrunk(int factor) {
-    return new Event<>(key, title, gap, rows / factor, workload, peers, others);
+  BenchmarkCase<W> shrunk(int factor) {
+    return new BenchmarkCase<>(key, title, gap, rows / factor, workload, peers, others);
   }
 
   String heading() {
