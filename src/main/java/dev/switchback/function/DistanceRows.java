@@ -1,5 +1,6 @@
 package dev.switchback.function;
 
+import dev.switchback.Internal;
 import dev.switchback.function.structure.Shape;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.Vectors;
@@ -31,7 +32,8 @@ public final class DistanceRows extends Rows {
   }
 
   @Override
-  void evaluate(int from, int to, double[] x, double[] losses, double[] derivatives) {
+  @Internal
+  public void evaluate(int from, int to, double[] x, double[] losses, double[] derivatives) {
     points.multiply(from, to, x, losses);
     double square = Vectors.dot(x, x);
     for (int i = from; i < to; i++) {
@@ -43,7 +45,8 @@ public final class DistanceRows extends Rows {
   }
 
   @Override
-  void addDirections(int from, int to, double[] x, double[] factors, double[] slope) {
+  @Internal
+  public void addDirections(int from, int to, double[] x, double[] factors, double[] slope) {
     double total = 0;
     for (int i = from; i < to; i++) {
       if (near[i] && factors[i] != 0) {

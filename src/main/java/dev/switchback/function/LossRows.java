@@ -91,7 +91,8 @@ public final class LossRows extends Rows {
   }
 
   /** The same rows, which leave each evaluation's residuals in the array. */
-  LossRows recordingTo(double[] residuals) {
+  @Internal
+  public LossRows recordingTo(double[] residuals) {
     LossRows twin = new LossRows(matrix, offsets, loss, signs, least);
     twin.record = residuals;
     return twin;
@@ -127,7 +128,8 @@ public final class LossRows extends Rows {
   }
 
   @Override
-  void evaluate(int from, int to, double[] x, double[] losses, double[] derivatives) {
+  @Internal
+  public void evaluate(int from, int to, double[] x, double[] losses, double[] derivatives) {
     residuals(from, to, x, losses);
     if (record != null) {
       System.arraycopy(losses, from, record, from, to - from);
@@ -136,7 +138,8 @@ public final class LossRows extends Rows {
   }
 
   @Override
-  void addDirections(int from, int to, double[] x, double[] factors, double[] slope) {
+  @Internal
+  public void addDirections(int from, int to, double[] x, double[] factors, double[] slope) {
     applySigns(from, to, factors);
     matrix.addTransposed(from, to, factors, slope);
   }

@@ -1,5 +1,6 @@
 package dev.switchback.function;
 
+import dev.switchback.Internal;
 import dev.switchback.function.structure.Shape;
 import dev.switchback.linalg.Matrix;
 
@@ -14,10 +15,14 @@ public abstract sealed class Rows permits LossRows, DistanceRows {
   }
 
   /** Writes the loss and the derivative of the rows from ≤ i &lt; to. */
-  abstract void evaluate(int from, int to, double[] x, double[] losses, double[] derivatives);
+  @Internal
+  public abstract void evaluate(
+      int from, int to, double[] x, double[] losses, double[] derivatives);
 
   /** Adds factors[i] times each row's direction, as just evaluated. Overwrites the factors. */
-  abstract void addDirections(int from, int to, double[] x, double[] factors, double[] slope);
+  @Internal
+  public abstract void addDirections(
+      int from, int to, double[] x, double[] factors, double[] slope);
 
   /** Returns one row's loss, and adds factor times its slope. */
   abstract double evaluateRow(int row, double[] x, double factor, double[] slope);

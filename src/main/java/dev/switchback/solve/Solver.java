@@ -26,6 +26,7 @@ public final class Solver {
   private Solver(Plan plan, Monitor monitor) {
     this.plan = plan;
     this.monitor = monitor;
+    plan.settled().engine().watch(plan.problem().program(), this::interrupted);
     verifier = new Verifier(plan.problem().program(), plan.settled().tolerance());
     trace = new Trace(plan.problem().limits(), verifier);
     resumption = new Resumption(verifier, monitor.resumeFrom());

@@ -185,6 +185,17 @@ final class LowerBounds {
     global = new Proof(value, anchor, doubts, multipliers, ofDomain);
   }
 
+  /** Takes the bounds of a function that is nowhere larger. */
+  void adopt(LowerBounds lower) {
+    double[] anchor = lower.global.anchor;
+    if (anchor.length == 0
+        ? lower.global.value > global.value
+        : lower.global.value > value(anchor)) {
+      global = lower.global;
+    }
+    local = lower.local == null ? local : lower.local;
+  }
+
   /** The bound that holds everywhere, as it is trusted at x, or −∞. */
   double value(double[] x) {
     return DomainMinimum.larger(floor.value, global.at(x));

@@ -122,6 +122,21 @@ public final class Verifier {
     return adopted;
   }
 
+  /**
+   * Takes what another verifier has proved of a relaxation: a program with the same domain and the
+   * same rows of constraints, whose functions are nowhere larger.
+   *
+   * @param equal whether they are nowhere smaller either, so that a ray counts too
+   */
+  public void adopt(Verifier relaxed, boolean equal) {
+    if (relaxed.program.domain().equals(program.domain())
+        && relaxed.program.rows() == program.rows()) {
+      bounds.adopt(relaxed.bounds);
+      farkas = relaxed.farkas == null ? farkas : relaxed.farkas;
+      ray |= equal && relaxed.ray;
+    }
+  }
+
   private boolean concerns(Program other) {
     return other.equals(program);
   }

@@ -2,10 +2,11 @@ package dev.switchback.function.structure;
 
 import dev.switchback.Internal;
 import dev.switchback.function.Loss;
+import java.io.Serializable;
 
 /** A loss that says enough of itself for Newton steps, cones and weak duality. */
 @Internal
-public interface ConicLoss extends Loss {
+public interface ConicLoss extends Loss, Serializable {
   /** The infimum of ℓ′, which may be −∞. */
   double leastSubgradient();
 

@@ -2,6 +2,7 @@ package dev.switchback.method.engine;
 
 import dev.switchback.method.ConeConstraint;
 import dev.switchback.method.Program;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +21,11 @@ public interface Engine {
 
   /** What a run on a program that it takes would cost. This must be cheap beside the run. */
   Cost cost(Program program);
+
+  /**
+   * Tells terms whose evaluation is long what ends it. The driver calls it before it evaluates any.
+   */
+  default void watch(Program program, BooleanSupplier interrupted) {}
 
   /** Opens a run, which the caller closes. Long set-up polls the task's interruption. */
   EngineRun open(Task task);
