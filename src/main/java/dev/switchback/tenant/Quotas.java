@@ -2,9 +2,12 @@ package dev.switchback.tenant;
 
 import dev.switchback.web.ApiException;
 import dev.switchback.web.Tenant;
+import dev.switchback.web.access.TenantNames;
 import java.util.Locale;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongConsumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 import org.springframework.util.unit.DataSize;
@@ -12,6 +15,8 @@ import org.springframework.util.unit.DataSize;
 /** Refuses what would take a tenant past its own limits. A tenant without any costs no query. */
 @Component
 public class Quotas {
+  private static final Logger LOG = LoggerFactory.getLogger(Quotas.class);
+
   private static final String STORED =
       """
       SELECT (SELECT COALESCE(SUM(stored_bytes), 0) FROM job WHERE tenant = :tenant)
@@ -22,9 +27,16 @@ public class Quotas {
   private final JdbcClient sql;
   private final TenantSettings settings;
 
-  Quotas(JdbcClient sql, TenantSettings settings) {
+  Quotas(JdbcClient sql, TenantSettings settings, TenantNames names) {
     this.sql = sql;
     this.settings = settings;
+    for (String name : settings.tenants().keySet()) {
+      if (!names.containsIgnoringCase(name)) {
+        LOG.warn(
+            "switchback.tenants has limits for '{}', but no key has that name. Write a name with symbols in brackets: switchback.tenants[a@b].max-queued.",
+            name);
+      }
+    }
   }
 
   /**

@@ -22,11 +22,12 @@ final class QueueDialect extends DefaultJdbcCustomization {
   private static final String DUE =
       """
       SELECT task.* FROM %1$s task JOIN (
-        SELECT task_instance AS id, job.tenant AS owner, picked AS taken,
+        SELECT task_name AS kind, task_instance AS id, job.tenant AS owner, picked AS taken,
           ROW_NUMBER() OVER (PARTITION BY job.tenant ORDER BY picked DESC, execution_time) AS turn
         FROM (SELECT * FROM %1$s WHERE picked <> ? OR execution_time <= ?) due
         LEFT JOIN job ON job.id = task_instance AND finished_at IS NULL
-      ) turns ON turns.id = task_instance LEFT JOIN tenant ON tenant.name = owner
+      ) turns ON kind = task_name AND turns.id = task_instance
+      LEFT JOIN tenant ON tenant.name = owner
       WHERE NOT taken AND NOT picked AND (owner IS NULL OR turn <= %2$s) %3$s
       ORDER BY CASE WHEN owner IS NULL THEN 0 ELSE turn END, COALESCE(last_turn, 0), execution_time
       LIMIT %4$s""";

@@ -73,6 +73,17 @@ public class ActiveRuns {
 
   /** Clients see a job's progress only from the store, so a kill never takes back what they saw. */
   public void saveSnapshots() {
-    runs.forEach(run -> run.save(snapshot -> transitions.report(run.attempt(), snapshot)));
+    RuntimeException failure = null;
+    for (ActiveRun run : runs) {
+      try {
+        run.save(snapshot -> transitions.report(run.attempt(), snapshot));
+      } catch (RuntimeException e) {
+        // One job's checkpoint may be too large for the disk, and the others must still be saved.
+        failure = e;
+      }
+    }
+    if (failure != null) {
+      throw failure;
+    }
   }
 }

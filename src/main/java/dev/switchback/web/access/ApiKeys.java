@@ -33,6 +33,10 @@ final class ApiKeys {
     }
   }
 
+  List<Tenant> tenants() {
+    return keys.stream().map(Key::tenant).toList();
+  }
+
   boolean isEmpty() {
     return keys.isEmpty();
   }
