@@ -28,8 +28,12 @@ public record MemoryPlan(long solving, long cache, long checking, long reuse) {
   private static final Logger LOG = LoggerFactory.getLogger(MemoryPlan.class);
   private static final long MEGABYTE = 1 << 20;
 
-  /** Classes, compiled code, native libraries, threads and the store's buffers, as measured. */
-  private static final long PROCESS_BYTES = 270 * MEGABYTE;
+  /**
+   * Classes, compiled code, native libraries, threads and the store's buffers, as ContainerTest
+   * measures them. Without a cap on its arenas, glibc's allocator holds more.
+   */
+  private static final long PROCESS_BYTES =
+      (System.getenv("MALLOC_ARENA_MAX") == null ? 310 : 270) * MEGABYTE;
 
   /** The garbage collector's tables take up to this share of the heap's size. */
   private static final int HEAP_PER_COLLECTOR_BYTE = 16;
@@ -66,7 +70,7 @@ public record MemoryPlan(long solving, long cache, long checking, long reuse) {
   }
 
   /** The control group's limit, or that of -XX:MaxRAM, which the heap's default follows too. */
-  private static OptionalLong containerLimit() {
+  static OptionalLong containerLimit() {
     long visible =
         ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getTotalMemorySize();
     OptionalLong given = maxRam();

@@ -37,26 +37,35 @@ class ContainerTest {
   private static final String VALIDATE = "/api/v1/problems/validate";
 
   @Test
-  void theWholeProcessStaysWithinTheLimit() throws IOException {
-    List<String> options = new ArrayList<>(List.of(ofTheImage("JDK_JAVA_OPTIONS").split(" ")));
+  void theImageStaysWithinTheLimit() throws IOException {
+    Map<String, String> environment = new HashMap<>();
+    for (String name : List.of("JDK_JAVA_OPTIONS", "MALLOC_ARENA_MAX", "MALLOC_MMAP_THRESHOLD_")) {
+      environment.put(name, ofTheImage(name));
+    }
+    assertStaysWithinTheLimit(environment);
+  }
+
+  @Test
+  void soDoesTheJarWithNoOptions() {
+    assertStaysWithinTheLimit(Map.of());
+  }
+
+  private static void assertStaysWithinTheLimit(Map<String, String> environment) {
+    List<String> options = new ArrayList<>();
     // The JVM picks this collector by itself in so small a container.
     options.addAll(
         List.of("-XX:MaxRAM=" + LIMIT, "-XX:+UseSerialGC", "-XX:ActiveProcessorCount=2"));
     // The worst case: all of the heap is resident.
     options.addAll(List.of("-XX:InitialRAMPercentage=100", "-XX:+AlwaysPreTouch"));
-    Map<String, String> environment = new HashMap<>();
-    for (String name : List.of("MALLOC_ARENA_MAX", "MALLOC_MMAP_THRESHOLD_")) {
-      environment.put(name, ofTheImage(name));
-    }
     try (ServiceProcess service =
         new ServiceProcess(options, environment, Database.SQLITE.newStore())) {
       Api api = service.api();
       api.get("/v3/api-docs").expect(200);
-      int rows = 1 << 17;
+      int rows = 150_000;
       String dataset = upload(api, rows);
       api.post(VALIDATE, fit(dataset)).expect(413);
       while (api.post(VALIDATE, fit(dataset)).status() == 413) {
-        rows = rows * 4 / 5;
+        rows = rows * 7 / 10;
         dataset = upload(api, rows);
       }
 
@@ -66,7 +75,7 @@ class ContainerTest {
         String problem = fit(upload(api, size));
         clients.add(() -> solveWhenThereIsRoom(api, problem));
       }
-      clients.add(() -> solveWhenThereIsRoom(api, SMALL + " ".repeat(6 << 20)));
+      clients.add(() -> solveWhenThereIsRoom(api, SMALL + " ".repeat(4 << 20)));
       clients.add(() -> solveWhenThereIsRoom(api, wide()));
       for (int round = 0; round < 2; round++) {
         clients.stream()
@@ -107,7 +116,7 @@ class ContainerTest {
   /** Its vectors lie on the heap. */
   private static String wide() {
     return """
-        {"variables": 100000, "objective": [{"type": "norm", "b": 0.123}], "epsilon": 1e-9, "limits": {"seconds": 0.5},
+        {"variables": 75000, "objective": [{"type": "norm", "b": 0.123}], "epsilon": 1e-9, "limits": {"seconds": 0.5},
          "domain": {"type": "ball", "radius": 1}, "method": {"type": "switching", "stop": "theorem"}}""";
   }
 

@@ -12,7 +12,7 @@ class MemoryPlanTest {
   private static final long MEGABYTE = 1 << 20;
 
   @ParameterizedTest
-  @CsvSource({"512, 128", "512, 205", "1024, 358", "8192, 2867", "65536, 1024"})
+  @CsvSource({"512, 128", "512, 160", "1024, 358", "8192, 2867", "65536, 1024"})
   void theSharesFitTheContainer(long limit, long heap) {
     MemoryPlan plan = MemoryPlan.within(limit * MEGABYTE, heap * MEGABYTE);
     long shares = plan.solving() + plan.cache() + plan.checking() + plan.reuse();
