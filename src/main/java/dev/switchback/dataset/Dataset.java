@@ -23,7 +23,8 @@ record Dataset(
     String id,
     @Nullable String name,
     Instant createdAt,
-    @Schema(allowableValues = {"csv", "libsvm", "npy", "matrixMarket"}) String format,
+    @Schema(allowableValues = {"csv", "libsvm", "npy", "matrixMarket", "xlsx", "parquet", "npz"})
+        String format,
     int rows,
     int columnCount,
     boolean sparse,
@@ -35,17 +36,6 @@ record Dataset(
             description =
                 "The first 5 rows of the first 200 columns; null is a missing cell, and dates are ISO")
         List<List<@Nullable Object>> preview) {
-
-  static final Map<Format, String> FORMATS =
-      Map.of(
-          Format.CSV,
-          "csv",
-          Format.LIBSVM,
-          "libsvm",
-          Format.NPY,
-          "npy",
-          Format.MATRIX_MARKET,
-          "matrixMarket");
 
   private static final int MOST_COLUMNS = 100_000;
   private static final int MOST_LEVELS = 50;
@@ -71,7 +61,9 @@ record Dataset(
         summary.id(),
         summary.name(),
         summary.createdAt(),
-        FORMATS.getOrDefault(table.format(), ""),
+        table.format() == Format.MATRIX_MARKET
+            ? "matrixMarket"
+            : table.format().name().toLowerCase(Locale.ROOT),
         table.rows(),
         table.columns(),
         table.sparse(),
@@ -102,7 +94,7 @@ record Dataset(
             .forEach(
                 gap ->
                     warnings.add(
-                        "The column %s has no value in %s of its rows, first in %s. A problem that uses such a cell is refused."
+                        "The column %s has no value in %s of its rows, first in %s. A problem that uses such a cell is refused, unless it leaves out incomplete rows."
                             .formatted(
                                 Spelling.quote(table.name(gap.getKey())),
                                 gap.getValue().count(),

@@ -9,6 +9,7 @@ import dev.switchback.web.Page;
 import dev.switchback.web.Paging;
 import dev.switchback.web.Tenant;
 import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.media.Content;
 import io.swagger.v3.oas.annotations.media.ExampleObject;
 import io.swagger.v3.oas.annotations.media.Schema;
@@ -17,6 +18,7 @@ import io.swagger.v3.oas.annotations.tags.Tag;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.net.URI;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
@@ -25,6 +27,7 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 
@@ -69,7 +72,8 @@ class DatasetController {
   @Operation(
       operationId = "uploadDataset",
       summary = "Upload a table",
-      description = "CSV, TSV, LIBSVM, NPY or Matrix Market; raw or multipart; gzipped or not.",
+      description =
+          "CSV, TSV, Excel .xlsx, Parquet, LIBSVM, NPY, sparse .npz or Matrix Market; raw or multipart; gzipped or not.",
       requestBody =
           @RequestBody(
               required = true,
@@ -98,8 +102,12 @@ class DatasetController {
 
   @GetMapping
   @Operation(operationId = "listDatasets", summary = "List datasets, newest first")
-  Page<DatasetSummary> list(Tenant tenant, Paging paging) {
-    return catalogue.list(tenant, paging);
+  Page<DatasetSummary> list(
+      Tenant tenant,
+      Paging paging,
+      @Parameter(description = "Only those with exactly this name") @RequestParam(required = false)
+          @Nullable String name) {
+    return catalogue.list(tenant, paging, name);
   }
 
   @GetMapping("/{id}")

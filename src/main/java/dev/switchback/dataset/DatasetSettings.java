@@ -20,7 +20,8 @@ record DatasetSettings(
     @Nullable DataSize cache) {
 
   ReadLimits readLimits(LongConsumer reserve) {
-    return new ReadLimits(maxRows, maxColumns, maxSparseColumns, maxEntries, maxLevels, reserve);
+    return new ReadLimits(
+        maxRows, maxColumns, maxSparseColumns, maxEntries, maxLevels, reserve, maxBytes.toBytes());
   }
 
   long cacheBytes(MemoryPlan plan) {

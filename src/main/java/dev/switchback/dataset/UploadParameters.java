@@ -1,14 +1,15 @@
 package dev.switchback.dataset;
 
+import dev.switchback.format.DateOrder;
 import dev.switchback.format.Delimiters;
 import dev.switchback.format.Format;
+import dev.switchback.format.LineRange;
 import dev.switchback.format.ReadOptions;
 import io.swagger.v3.oas.annotations.Parameter;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springdoc.core.annotations.ParameterObject;
 
@@ -17,7 +18,7 @@ import org.springdoc.core.annotations.ParameterObject;
 record UploadParameters(
     @Parameter(description = "A name to list it by. Default: a multipart upload's file name")
         @Nullable String name,
-    @Parameter(description = "csv, tsv, libsvm, npy or matrixMarket") @Nullable String format,
+    @Parameter(description = FORMAT_NAMES) @Nullable String format,
     @Parameter(description = QueryParameters.ENCODING) @Nullable String encoding,
     @Parameter(description = "comma, semicolon, tab, pipe, space, none, or one character")
         @Nullable String delimiter,
@@ -25,8 +26,10 @@ record UploadParameters(
     @Parameter(description = "Whether the table's first row holds the names")
         @Nullable Boolean header,
     @Parameter(description = "How many lines lie above the table") @Nullable Integer skip,
-    @Parameter(description = "The numbers of lines to leave out, from 1")
-        @Nullable List<Long> ignore,
+    @Parameter(
+            description =
+                "The lines to leave out, from 1: 7, a range such as 7-12, or 7- for the rest")
+        @Nullable List<String> ignore,
     @Parameter(description = "Whether the last row holds totals, and is left out")
         @Nullable Boolean totals,
     @Parameter(description = "Columns to read as text, by name or index")
@@ -38,7 +41,20 @@ record UploadParameters(
     @Parameter(description = "LIBSVM: the index of the first feature, 0 or 1")
         @Nullable Integer firstIndex,
     @Parameter(description = "LIBSVM: the number of features, if the last ones never occur")
-        @Nullable Integer features) {
+        @Nullable Integer features,
+    @Parameter(description = "How many rows the header has. Their cells are joined")
+        @Nullable Integer headerRows,
+    @Parameter(description = "Columns to read as dates, by name or index")
+        @Nullable List<String> date,
+    @Parameter(
+            description =
+                "The order of day, month and year in dates such as 01/02/2024: dmy, mdy or ymd")
+        @Nullable String dateOrder,
+    @Parameter(description = "A workbook's sheet, by name or by index from 0")
+        @Nullable String sheet) {
+
+  private static final String FORMAT_NAMES =
+      "csv, tsv, xlsx, parquet, libsvm, npy, npz or matrixMarket";
 
   private static final Map<String, Format> FORMATS =
       Map.of(
@@ -46,6 +62,12 @@ record UploadParameters(
           Format.CSV,
           "tsv",
           Format.CSV,
+          "xlsx",
+          Format.XLSX,
+          "parquet",
+          Format.PARQUET,
+          "npz",
+          Format.NPZ,
           "libsvm",
           Format.LIBSVM,
           "npy",
@@ -56,6 +78,12 @@ record UploadParameters(
           Format.MATRIX_MARKET);
 
   ReadOptions options() {
+    QueryParameters.require(
+        headerRows == null
+            || (headerRows >= 1 && headerRows <= 100 && !Boolean.FALSE.equals(header)),
+        "headerRows",
+        headerRows,
+        "a number from 1 to 100, and not header=false");
     QueryParameters.require(skip == null || skip >= 0, "skip", skip, "a number from 0");
     QueryParameters.require(
         features == null || features >= 0, "features", features, "a number from 0");
@@ -65,7 +93,7 @@ record UploadParameters(
         firstIndex,
         "0 or 1");
     return new ReadOptions(
-        QueryParameters.choice("format", format, FORMATS, "csv, tsv, libsvm, npy or matrixMarket"),
+        QueryParameters.choice("format", format, FORMATS, FORMAT_NAMES),
         QueryParameters.encoding(encoding),
         separator(),
         QueryParameters.choice(
@@ -75,15 +103,37 @@ record UploadParameters(
             "point or comma"),
         header,
         skip,
-        ignore == null
-            ? Set.of()
-            : ignore.stream().filter(Objects::nonNull).collect(Collectors.toSet()),
+        Set.of(),
         totals,
         Objects.requireNonNullElse(text, List.of()),
         Objects.requireNonNullElse(number, List.of()),
         missing == null ? null : Set.copyOf(missing),
         firstIndex,
-        features);
+        features,
+        ranges(),
+        headerRows,
+        Objects.requireNonNullElse(date, List.of()),
+        QueryParameters.choice(
+            "dateOrder",
+            dateOrder,
+            Map.of("dmy", DateOrder.DMY, "mdy", DateOrder.MDY, "ymd", DateOrder.YMD),
+            "dmy, mdy or ymd"),
+        sheet);
+  }
+
+  private List<LineRange> ranges() {
+    return Objects.requireNonNullElse(ignore, List.<String>of()).stream()
+        .filter(text -> !text.isBlank())
+        .map(
+            text ->
+                LineRange.parse(text)
+                    .orElseThrow(
+                        () ->
+                            QueryParameters.wrong(
+                                "ignore",
+                                text,
+                                "a line's number, a range such as 7-12, or 7- for the rest of the file")))
+        .toList();
   }
 
   private @Nullable Character separator() {

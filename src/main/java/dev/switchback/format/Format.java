@@ -5,5 +5,8 @@ public enum Format {
   CSV,
   LIBSVM,
   NPY,
-  MATRIX_MARKET
+  MATRIX_MARKET,
+  XLSX,
+  PARQUET,
+  NPZ
 }

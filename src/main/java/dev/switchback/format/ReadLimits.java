@@ -11,9 +11,28 @@ import java.util.function.LongConsumer;
  * @param entries the numbers stored: every cell of a dense table, the non-zeros of a sparse one
  * @param levels the distinct values that are kept for one text column
  * @param reserve is told of the bytes that a reader is about to allocate, and may refuse
+ * @param bytes of the compressed parts of a workbook, a Parquet file or an .npz file, once
+ *     decompressed
  */
 public record ReadLimits(
-    int rows, int columns, int sparseColumns, long entries, int levels, LongConsumer reserve) {
+    int rows,
+    int columns,
+    int sparseColumns,
+    long entries,
+    int levels,
+    LongConsumer reserve,
+    long bytes) {
+
+  /** Without a limit on bytes. */
+  public ReadLimits(
+      int rows, int columns, int sparseColumns, long entries, int levels, LongConsumer reserve) {
+    this(rows, columns, sparseColumns, entries, levels, reserve, Long.MAX_VALUE);
+  }
+
+  @Internal
+  public void checkBytes(long count) {
+    check(count, bytes, "bytes after decompression", "max-bytes");
+  }
 
   @Internal
   public void checkDense(long rowCount, long columnCount) {

@@ -20,6 +20,10 @@ import org.jspecify.annotations.Nullable;
  * @param missing the cells that mean "no value", besides the empty one
  * @param firstIndex the index of a LIBSVM file's first feature
  * @param features how many features a LIBSVM file has
+ * @param ignoreRanges more lines to leave out
+ * @param headerRows how many rows the header has
+ * @param date columns to read as dates, by name or index
+ * @param sheet a workbook's sheet, by name or index
  */
 public record ReadOptions(
     @Nullable Format format,
@@ -34,7 +38,15 @@ public record ReadOptions(
     List<String> number,
     @Nullable Set<String> missing,
     @Nullable Integer firstIndex,
-    @Nullable Integer features) {
+    @Nullable Integer features,
+    List<LineRange> ignoreRanges,
+    @Nullable Integer headerRows,
+    List<String> date,
+    @Nullable DateOrder dateOrder,
+    @Nullable String sheet) {
+
+  /** In place of a delimiter, for a file whose cells have types. */
+  public static final char TYPED = '\0';
 
   /** The delimiter of a file with one column: a character that no text holds. */
   public static final char NO_DELIMITER = '\uFFFE';
@@ -44,17 +56,79 @@ public record ReadOptions(
           null, null, null, null, null, null, Set.of(), null, List.of(), List.of(), null, null,
           null);
 
+  /** Without options for ranges, header rows, dates and sheets. */
+  public ReadOptions(
+      @Nullable Format format,
+      @Nullable Charset encoding,
+      @Nullable Character delimiter,
+      @Nullable Boolean decimalComma,
+      @Nullable Boolean header,
+      @Nullable Integer skip,
+      Set<Long> ignore,
+      @Nullable Boolean totals,
+      List<String> text,
+      List<String> number,
+      @Nullable Set<String> missing,
+      @Nullable Integer firstIndex,
+      @Nullable Integer features) {
+    this(
+        format,
+        encoding,
+        delimiter,
+        decimalComma,
+        header,
+        skip,
+        ignore,
+        totals,
+        text,
+        number,
+        missing,
+        firstIndex,
+        features,
+        List.of(),
+        null,
+        List.of(),
+        null,
+        null);
+  }
+
+  /** Whether the user leaves the line out. */
+  public boolean ignores(long line) {
+    return (!ignore.isEmpty() && ignore.contains(line))
+        || (!ignoreRanges.isEmpty()
+            && ignoreRanges.stream()
+                .anyMatch(range -> range.first() <= line && line <= range.last()));
+  }
+
   /** An override that was silently ignored would be a misread. */
   void refuseUnused(Format actual) {
-    boolean forCsv =
-        Stream.of(delimiter, decimalComma, header, skip, totals, missing).anyMatch(Objects::nonNull)
-            || !(ignore.isEmpty() && text.isEmpty() && number.isEmpty());
-    if (forCsv && actual != Format.CSV) {
-      throw Refusals.invalid(
-          "The file is not CSV, and only CSV takes delimiter, decimal, header, skip, ignore, totals, text, number and missing. Leave them out, or give format=csv.");
-    } else if ((firstIndex != null || features != null) && actual != Format.LIBSVM) {
-      throw Refusals.invalid(
-          "The file is not LIBSVM, and only LIBSVM takes firstIndex and features. Leave them out, or give format=libsvm.");
+    boolean grid = actual == Format.CSV || actual == Format.XLSX;
+    boolean forGrids =
+        given(header, skip, totals, headerRows) || !(ignore.isEmpty() && ignoreRanges.isEmpty());
+    boolean forColumns =
+        given(decimalComma, missing, dateOrder)
+            || !(text.isEmpty() && number.isEmpty() && date.isEmpty());
+    if (delimiter != null && actual != Format.CSV) {
+      throw unused("CSV", "delimiter", "csv");
+    } else if (forGrids && !grid) {
+      throw unused("CSV or a workbook", "header, headerRows, skip, ignore or totals", "csv");
+    } else if (forColumns && !grid && actual != Format.PARQUET) {
+      throw unused(
+          "CSV, a workbook or Parquet", "text, number, date, dateOrder, decimal or missing", "csv");
+    } else if (given(firstIndex, features) && actual != Format.LIBSVM) {
+      throw unused("LIBSVM", "firstIndex or features", "libsvm");
+    } else if (sheet != null && actual != Format.XLSX) {
+      throw unused("a workbook", "sheet", "xlsx");
     }
+  }
+
+  private static boolean given(@Nullable Object... values) {
+    return Stream.of(values).anyMatch(Objects::nonNull);
+  }
+
+  private static RuntimeException unused(String formats, String parameters, String format) {
+    return Refusals.invalid(
+        "The file is not %s, so it cannot take %s. Leave that out, or give format=%s.",
+        formats, parameters, format);
   }
 }

@@ -5,6 +5,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.format.DateTimeFormatter;
+import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
@@ -57,5 +58,20 @@ public final class Dates {
     return micros == 0
         ? time.toLocalDate().toString()
         : DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(time);
+  }
+
+  /** A time of day or a duration, as 09:30:00. */
+  public static String formatTime(long micros) {
+    long seconds = Math.abs(micros / 1_000_000);
+    String text =
+        String.format(
+            Locale.ROOT,
+            "%s%02d:%02d:%02d.%06d",
+            micros < 0 ? "-" : "",
+            seconds / 3600,
+            seconds / 60 % 60,
+            seconds % 60,
+            Math.abs(micros % 1_000_000));
+    return text.replaceFirst("\\.0+$|(\\.\\d*?[1-9])0+$", "$1");
   }
 }

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.switchback.Api;
 import dev.switchback.Reply;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -126,11 +127,34 @@ class ConversionTest {
         "BOUNDS¶ UP b z 3, Line 7: \"z\" is not declared",
         "RHS¶ b r ten, Line 7: \"ten\" is not a finite number",
         "` x r 3`, Line 6: the value of",
+        "ENDATA¶QUADOBJ¶ x x 1, Line 7: the section \"QUADOBJ\" follows ENDATA",
         "SOS, Line 6: the section SOS",
         "QSECTION r, Line 6: the row \"r\" is quadratic",
         "` y r 1¶QMATRIX¶ x y 1`, not symmetric"
       })
   void refuses(String sections, String reason) {
     assertThat(refusal(convert("L", sections, ""), 422)).contains(reason);
+  }
+
+  @Test
+  void aBlankNameContinuesTheOneAbove() {
+    String sides = "RHS¶ low cost 1¶ high cost 2¶     r 5";
+    assertThat(convert("E", sides, "?rhs=low").json().at("/constraints/0/equals").doubleValue())
+        .isZero();
+    assertThat(convert("E", sides, "?rhs=high").json().at("/constraints/0/equals").doubleValue())
+        .isEqualTo(5);
+    JsonNode problem =
+        convert("E", "    y         cost      3¶              r         4 $remark", "")
+            .expect(200)
+            .json();
+    assertThat(problem.at("/constraints/0/A")).hasToString("[[2.0,4.0]]");
+  }
+
+  @Test
+  void sequenceNumbersAndTextAfterTheEndAreLeftOut() {
+    String cards =
+        FIXED.lines().map(line -> "%-72sCARD0001\n".formatted(line)).collect(Collectors.joining());
+    assertThat(api.post(CONVERT, cards + "Checked by the office").text())
+        .isEqualTo(api.post(CONVERT, FIXED).text());
   }
 }

@@ -5,6 +5,7 @@ import static dev.switchback.dataset.Client.refusal;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.switchback.Reply;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.HexFormat;
@@ -91,5 +92,23 @@ class NpyTest {
   void refuses(String type, String shape, int bytes, int status, String reason) {
     assertThat(refusal(client.post(npy(type, false, shape, new byte[bytes]), null), status))
         .contains(reason);
+  }
+
+  /** Saved by NumPy 1.24, with a header of version 3 for the name that is not Latin. */
+  @Test
+  void recordsAreATableWithNamesAndTypes() {
+    assertThat(cells(client.post(Cells.resource("numpy/records.npy"), null)))
+        .isEqualTo(
+            "km's, vehicle, 町, at, ok, n: 1.5, vän, 東京, 2024-01-31T09:30:00, 1, -2; null, null, it's, null, 0, 7");
+  }
+
+  /** Saved by SciPy. The first row's entries are out of order, and one is repeated. */
+  @Test
+  void compressedRowsStaySparse() {
+    Reply reply = client.post(Cells.resource("numpy/csr.npz"), null);
+    assertThat(cells(reply)).isEqualTo("c0, c1, c2, c3: 2, 0, 4.5, 0; 0, 0, 0, 0; 0, -4, 0, 0");
+    assertThat(reply.json().path("sparse").asBoolean()).isTrue();
+    assertThat(Client.refusal(client.post(Cells.resource("numpy/csc.npz"), null), 422))
+        .contains("tocsr");
   }
 }

@@ -6,10 +6,14 @@ import static dev.switchback.dataset.Client.refusal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.switchback.Reply;
+import dev.switchback.format.Table;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Small text files, each with its right reading or the reason why it has none. */
 class ReadingTest {
@@ -52,5 +56,17 @@ class ReadingTest {
     assertThat(cells(settled)).startsWith("a, b: 1250, 7;");
     assertThat(settled.json().at("/warnings/0").asString()).contains("row 150001", "line 150002");
     assertThat(refusal(client.post(lines(rows + "2,5\n"), null), 422)).contains("ignore=150002");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"12O, 0", "45x, 0", "1-2, 0", "35+, 0", "A5, 0", "1.2.3, 0", "99+, 1", "<0, 1"})
+  void oneSlipLeavesALongColumnNumericAndAnOpenBandDoesNot(String cell, int textColumns) {
+    String rows =
+        IntStream.range(0, 300)
+            .mapToObj(i -> (i == 150 ? cell : "" + i % 99) + ",1¶")
+            .collect(Collectors.joining());
+    Table table = Cells.of(lines("a,b¶" + rows)).table();
+    assertThat(table.levels()).hasSize(textColumns);
+    assertThat(table.gaps()).hasSize(1 - textColumns);
   }
 }

@@ -22,7 +22,7 @@ class ReferencesTest {
   private final Client client = Client.shared();
   private final String dataset = client.upload(TABLE);
 
-  private static String summing(String fields) {
+  static String summing(String fields) {
     return """
         {"objective": [{"type": "affine", "A": {"dataset": "@", %s}}],
          "domain": {"type": "box", "lower": 1, "upper": 1}}"""

@@ -12,6 +12,7 @@ import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
 import org.springframework.transaction.support.TransactionTemplate;
@@ -73,10 +74,14 @@ public class Catalogue {
             .optional();
   }
 
-  public Page<DatasetSummary> list(Tenant tenant, Paging paging) {
+  public Page<DatasetSummary> list(Tenant tenant, Paging paging, @Nullable String name) {
+    // No stored name holds a control character, and PostgreSQL refuses a NUL.
+    List<String> named = name == null ? List.of() : List.of(name.replace('\0', '\1'));
     return paging.page(
-        sql.sql(SUMMARY + "NOT provisional AND id < ? ORDER BY id DESC LIMIT ?")
-            .params(tenant.name(), paging.before(), paging.fetchSize())
+        sql.sql(SUMMARY + (name == null ? "" : "name = ? AND ") + "id < ? ORDER BY id DESC LIMIT ?")
+            .param(tenant.name())
+            .params(named)
+            .params(paging.before(), paging.fetchSize())
             .query(Catalogue::summary)
             .list(),
         DatasetSummary::id);

@@ -2,7 +2,6 @@ package dev.switchback.format.cell;
 
 import dev.switchback.format.common.Refusals;
 import dev.switchback.format.common.TableBuilder;
-import dev.switchback.format.csv.ColumnSurvey;
 import dev.switchback.problem.Spelling;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -2,6 +2,7 @@ package dev.switchback.format.cell;
 
 import dev.switchback.format.ReadOptions;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /**
  * The cells that mean "no value", besides the empty one.
@@ -9,6 +10,9 @@ import java.util.Set;
  * @param usual whether these are the usual ones, none of which is a number
  */
 public record MissingValues(Set<String> markers, boolean usual) {
+  private static final Pattern PLACEHOLDER =
+      Pattern.compile("[-–—.…]+|:( ?[a-z]{1,3})?|\\[[a-z]{1,3}]|\\((NA|[DSXZ])\\)");
+
   public static final MissingValues DEFAULT =
       new MissingValues(
           Set.of(
@@ -40,6 +44,19 @@ public record MissingValues(Set<String> markers, boolean usual) {
               "#NAME?",
               "#NULL!"),
           true);
+
+  /** For a file that marks its missing cells itself. */
+  public static MissingValues ofTyped(ReadOptions options) {
+    return options.missing() == null ? new MissingValues(Set.of(), true) : of(options);
+  }
+
+  /**
+   * Whether the cell is one of the signs that statistical offices put for a figure that is withheld
+   * or unknown. Like any word it is missing among numbers, but it is no evidence of text.
+   */
+  public static boolean isPlaceholder(String cell) {
+    return cell.length() <= 6 && PLACEHOLDER.matcher(cell).matches();
+  }
 
   public static MissingValues of(ReadOptions options) {
     return options.missing() == null ? DEFAULT : new MissingValues(options.missing(), false);

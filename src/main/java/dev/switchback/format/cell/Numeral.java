@@ -28,6 +28,20 @@ public record Numeral(String digits, DecimalMark mark, String unit) {
           "(?<whole>[1-9]\\d{0,2}(?<group>[.,' ])\\d{3}(?:\\k<group>\\d{3})*|[1-9]\\d?(?:,\\d\\d)+,\\d{3})"
               + "(?:(?<mark>[.,])(?<decimals>\\d+))?");
 
+  /** Footnote marks, and the status flags of Eurostat and the ONS: 12.3*, 12.3 p, 12.3 [r]. */
+  private static final Pattern FLAG =
+      Pattern.compile(
+          "(?<=\\d)( ?([*†‡]{1,3}|\\[[a-z\\d]{1,3}]|\\([a-zA-Z]\\))| (?!s$)[bdeprsu]{1,3})$");
+
+  /** The cell without a footnote mark or a status flag after its last digit. */
+  public static String withoutFlag(String cell) {
+    boolean bare =
+        cell.isEmpty()
+            || cell.length() > LONGEST
+            || Character.isDigit(cell.charAt(cell.length() - 1));
+    return bare ? cell : FLAG.matcher(cell).replaceFirst("");
+  }
+
   public static @Nullable Numeral parse(String cell) {
     if (cell.length() > LONGEST || cell.chars().noneMatch(Character::isDigit)) {
       return null;
@@ -41,7 +55,7 @@ public record Numeral(String digits, DecimalMark mark, String unit) {
       return null;
     }
     String sign = parts.group("sign") + parts.group("inner") + parts.group("minus");
-    String unit = group(parts, "before") + group(parts, "known") + group(parts, "after");
+    String unit = group(parts, "before") + group(parts, "known") + singular(group(parts, "after"));
     return sign.length() > 1 ? null : of(sign, parts.group("body"), unit);
   }
 
@@ -71,6 +85,18 @@ public record Numeral(String digits, DecimalMark mark, String unit) {
   public double value(boolean decimalComma) {
     double value = mark.value(digits.toCharArray(), 0, digits.length(), decimalComma);
     return unit.equals("%") ? value / 100 : value;
+  }
+
+  /** A finite number as a file would spell it: 2024, not 2024.0. */
+  public static String plainText(double value) {
+    return value == Math.rint(value) && Math.abs(value) < 1e18
+        ? Long.toString((long) value)
+        : Double.toString(value);
+  }
+
+  /** "1 year" and "2 years" have the same unit. */
+  private static String singular(String unit) {
+    return unit.length() > 3 && unit.endsWith("s") ? unit.substring(0, unit.length() - 1) : unit;
   }
 
   private static String group(Matcher matcher, String name) {

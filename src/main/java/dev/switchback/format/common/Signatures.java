@@ -13,17 +13,28 @@ public final class Signatures {
   private static final int PROBE_LINES = 50;
   private static final Map<String, String> BINARY =
       Map.of(
-          "PK\3\4", "a ZIP archive, as Excel workbooks and .npz files are",
-          "\320\317\21\340", "an Excel 97 workbook",
-          "PAR1\25", "a Parquet file",
-          "BZh91AY", "compressed with bzip2",
-          "\3757zXZ", "compressed with xz",
-          "(\265/\375", "compressed with Zstandard",
-          "%PDF-", "a PDF document",
-          "\211HDF", "an HDF5 file",
-          "MATLAB 5.0", "a MATLAB file");
+          "PK\3\4",
+          "a ZIP archive, as Excel workbooks and .npz files are",
+          "\320\317\21\340",
+          "an Excel 97 workbook (.xls), or a workbook with a password; save it as .xlsx without one",
+          "PAR1\25",
+          "a Parquet file",
+          "BZh91AY",
+          "compressed with bzip2",
+          "\3757zXZ",
+          "compressed with xz",
+          "(\265/\375",
+          "compressed with Zstandard",
+          "%PDF-",
+          "a PDF document",
+          "\211HDF",
+          "an HDF5 file",
+          "MATLAB 5.0",
+          "a MATLAB file",
+          "ARROW1\0",
+          "an Arrow or Feather file");
   private static final String REMEDY =
-      "Send CSV, LIBSVM, NPY or Matrix Market as a dataset, or MPS to convert; plain or gzipped.";
+      "Send CSV, .xlsx, Parquet, LIBSVM, NPY or Matrix Market as a dataset, with no 'format' or the right one, or MPS to convert; plain or gzipped.";
   private static final Pattern JSON =
       Pattern.compile("\\s*+(\\{\\s*+\"|\\[\\s*+[\\[{]|\\[[-\\d\\s.]++,)");
   private static final Pattern MARKUP = Pattern.compile("(?i)\\s*+<(\\?xml|!doctype|html|table)");

@@ -9,12 +9,14 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Files;
+import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Makes a stream readable many times, since a file's last line can change what its first one means.
- * The stream is drawn on only as far as it is read. What passes the first megabyte goes to a
+ * The stream is drawn on only as far as it is read. A stream of more than a megabyte goes to a
  * temporary file that has no name, so that not even a killed process leaves it behind.
  */
 public final class SpooledInput implements Closeable {
@@ -75,19 +77,31 @@ public final class SpooledInput implements Closeable {
     if (position >= length(position) || rest == null) {
       return -1;
     }
-    return rest.read(ByteBuffer.wrap(into, from, length), position - head.length);
+    return rest.read(ByteBuffer.wrap(into, from, length), position);
   }
 
   private void draw() throws IOException {
     if (rest == null) {
       rest = FileChannel.open(Files.createTempFile("upload", null), READ, WRITE, DELETE_ON_CLOSE);
       block = new byte[BLOCK_BYTES];
+      size = 0;
+      append(rest, ByteBuffer.wrap(head));
     }
     ByteBuffer drawn = ByteBuffer.wrap(block, 0, source.readNBytes(block, 0, BLOCK_BYTES));
     ended = drawn.limit() < BLOCK_BYTES;
-    while (drawn.hasRemaining()) {
-      size += rest.write(drawn, size - head.length);
+    append(rest, drawn);
+  }
+
+  private void append(FileChannel file, ByteBuffer bytes) throws IOException {
+    while (bytes.hasRemaining()) {
+      size += file.write(bytes, size);
     }
+  }
+
+  /** The whole stream, for random access. Closing the channel closes this. */
+  SeekableByteChannel channel() throws IOException {
+    length(Long.MAX_VALUE);
+    return rest == null ? new SeekableInMemoryByteChannel(head) : rest;
   }
 
   @Override

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Passes a reader's rows on, and gathers what describes them. */
@@ -20,6 +21,9 @@ public final class TableBuilder {
   private final Map<Integer, Gap> gaps = new HashMap<>();
   private final Map<String, String> reading = new LinkedHashMap<>();
   private final List<String> warnings = new ArrayList<>();
+  private final Map<Integer, List<String>> levels = new HashMap<>();
+  private final Map<Integer, List<Double>> dates = new HashMap<>();
+  private final CounterSearch counters = new CounterSearch();
   private int rows;
   private long entries;
   private boolean sparse;
@@ -34,6 +38,7 @@ public final class TableBuilder {
 
   public void dense(double[] row) {
     sink.dense(row);
+    counters.add(row);
     rows++;
     entries += row.length;
   }
@@ -65,16 +70,25 @@ public final class TableBuilder {
     }
   }
 
-  public Table build(Format format, int columns) {
-    return build(format, columns, null, Map.of());
+  public void textColumn(int column, List<String> values) {
+    levels.put(column, values);
   }
 
-  public Table build(
-      Format format,
-      int columns,
-      @Nullable List<String> header,
-      Map<Integer, List<String>> levels) {
+  /** A date column's distinct dates, with the spelling of each. */
+  public void dateColumn(int column, List<String> spellings, List<Double> days) {
+    levels.put(column, spellings);
+    dates.put(column, days);
+  }
+
+  public Table build(Format format, int columns) {
+    return build(format, columns, null);
+  }
+
+  public Table build(Format format, int columns, @Nullable List<String> header) {
+    Set<Integer> counting = counters.columns();
+    counting.removeAll(levels.keySet());
     return new Table(
-        format, rows, columns, sparse, entries, header, levels, gaps, reading, warnings);
+        format, rows, columns, sparse, entries, header, levels, gaps, reading, warnings, dates,
+        counting);
   }
 }

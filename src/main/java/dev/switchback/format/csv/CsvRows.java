@@ -3,7 +3,10 @@ package dev.switchback.format.csv;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import dev.switchback.format.ReadLimits;
+import dev.switchback.format.ReadOptions;
 import dev.switchback.format.common.Refusals;
+import dev.switchback.format.grid.Grid;
+import dev.switchback.format.grid.GridRow;
 import dev.switchback.format.text.LineReader;
 import dev.switchback.format.text.TextFile;
 import java.io.BufferedReader;
@@ -12,23 +15,22 @@ import java.io.Reader;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.util.Iterator;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** One pass over a file's records, without the empty ones and those that the user leaves out. */
-final class CsvRows {
+final class CsvRows implements Grid.Rows {
   /** FastCSV lets an open quote swallow the rest of a file. Then this last line goes missing. */
   private static final char END = '\uFFFF';
 
-  private final CsvRow row;
-  private final Iterator<CsvRow> records;
-  private final Set<Long> ignored;
+  private final GridRow row;
+  private final Iterator<GridRow> records;
+  private final ReadOptions options;
   private long latestLine;
 
-  CsvRows(TextFile text, char delimiter, long skip, Set<Long> ignored, ReadLimits limits)
+  CsvRows(TextFile text, char delimiter, long skip, ReadOptions options, ReadLimits limits)
       throws IOException {
-    this.ignored = ignored;
-    row = new CsvRow(delimiter == ' ', limits, skip);
+    this.options = options;
+    row = new GridRow(limits);
     records =
         CsvReader.builder()
             .fieldSeparator(delimiter)
@@ -37,12 +39,15 @@ final class CsvRows {
             .allowExtraFields(true)
             .allowMissingFields(true)
             .maxBufferSize(TextFile.LONGEST_LINE)
-            .build(row, new Ended(below(text, skip), delimiter == ' '))
+            .build(
+                new CsvRowHandler(row, delimiter == ' ', skip),
+                new Ended(below(text, skip), delimiter == ' '))
             .iterator();
   }
 
-  /** The next record, which holds until the next call; null at the end. */
-  @Nullable CsvRow next() throws IOException {
+  @Override
+  public @Nullable GridRow next() throws IOException {
+    boolean gap = false;
     while (advance()) {
       if (row.startsWith(END) && row.length() == 1 && !advance()) {
         return null;
@@ -50,9 +55,11 @@ final class CsvRows {
       latestLine = row.line();
       boolean fence =
           row.startsWith('`') && row.filledSize() == 1 && LineReader.isFence(row.text(0));
-      if (row.length() > 0 && !fence && (ignored.isEmpty() || !ignored.contains(row.line()))) {
+      if (row.length() > 0 && !fence && !options.ignores(row.line())) {
+        row.setAfterGap(gap);
         return row;
       }
+      gap |= row.length() == 0 && !options.ignores(row.line());
     }
     throw Refusals.invalid(
         "Line %d: a quote opens and is never closed. Close it; inside quotes, write a quote twice.",

@@ -6,16 +6,14 @@ import dev.switchback.format.cell.DecimalMark;
 import dev.switchback.format.cell.MissingValues;
 import dev.switchback.format.cell.Numeral;
 import dev.switchback.format.common.Refusals;
+import dev.switchback.format.grid.Line;
 import dev.switchback.format.text.TextFile;
 import dev.switchback.problem.ProblemException;
 import dev.switchback.problem.Spelling;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -32,28 +30,6 @@ record CsvSample(char delimiter, List<Line> lines, int width, @Nullable ProblemE
 
   private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=(.)\"?\\1*\\R");
   private static final int MOST_LINES = 200;
-  private static final int FEWEST_LINES = 5;
-  private static final int MOST_CHARS = 1 << 17;
-
-  /** A record, and the number of the line on which it starts. */
-  record Line(long number, List<String> cells) {
-    String cell(int j) {
-      return j < cells.size() ? cells.get(j) : "";
-    }
-
-    /** The number of cells without the empty ones at the end. */
-    int filledSize() {
-      int size = cells.size();
-      while (size > 0 && cells.get(size - 1).isEmpty()) {
-        size--;
-      }
-      return size;
-    }
-
-    boolean isComment() {
-      return cell(0).equals("#") ? cells.size() == 1 : cell(0).startsWith("# ");
-    }
-  }
 
   static CsvSample of(TextFile text, ReadOptions options, ReadLimits limits) throws IOException {
     Matcher declared = DECLARED.matcher(text.start());
@@ -83,41 +59,26 @@ record CsvSample(char delimiter, List<Line> lines, int width, @Nullable ProblemE
   private static CsvSample read(
       TextFile text, char delimiter, int skip, ReadOptions options, ReadLimits limits)
       throws IOException {
-    CsvRows rows = new CsvRows(text, delimiter, skip, options.ignore(), limits);
+    CsvRows rows = new CsvRows(text, delimiter, skip, options, limits);
     List<Line> lines = new ArrayList<>();
     ProblemException fault = null;
     try {
-      long chars = 0;
-      for (CsvRow row = rows.next(); row != null; row = rows.next()) {
-        lines.add(line(row, delimiter));
-        chars += row.length() + row.size();
-        if (lines.size() >= (chars > MOST_CHARS ? FEWEST_LINES : MOST_LINES)) {
-          break;
-        }
-      }
+      Line.sample(rows, lines);
     } catch (ProblemException e) {
       fault = e;
     }
-    Map<Integer, Long> cells = new TreeMap<>(Comparator.reverseOrder());
-    lines.stream()
-        .filter(line -> !line.isComment())
-        .forEach(line -> cells.merge(line.cells().size(), (long) line.cells().size(), Long::sum));
-    int width =
-        cells.entrySet().stream()
-            .max(Map.Entry.comparingByValue())
-            .map(Map.Entry::getKey)
-            .orElse(1);
-    return new CsvSample(delimiter, lines, width, fault);
+    lines.replaceAll(line -> withWholeComment(line, delimiter));
+    return new CsvSample(delimiter, lines, Line.usualWidth(lines), fault);
   }
 
   /** Between spaces, a comment's sign would be a cell of its own. */
-  private static Line line(CsvRow row, char delimiter) {
-    List<String> cells = new ArrayList<>(row.texts());
+  private static Line withWholeComment(Line line, char delimiter) {
+    List<String> cells = new ArrayList<>(line.cells());
     if (delimiter == ' ' && cells.size() > 1 && cells.get(0).equals("#")) {
       cells.remove(0);
       cells.set(0, "# " + cells.get(0));
     }
-    return new Line(row.line(), cells);
+    return new Line(line.number(), cells, line.afterGap());
   }
 
   private CsvSample checked() {

@@ -23,6 +23,7 @@ final class MpsSections {
   private final Map<String, String> chosenSets;
 
   private final Map<String, String> sets = new HashMap<>();
+  private final Map<String, String> latestSets = new HashMap<>();
   private String objectiveName = "";
 
   MpsSections(MpsModel model, LineReader lines, Map<String, String> chosenSets) {
@@ -81,14 +82,14 @@ final class MpsSections {
     }
   }
 
-  /** A line of RHS or RANGES. The set's name may be left out. */
+  /** A line of RHS or RANGES. Without a set's name it continues the set above. */
   void sides(String section, List<String> fields) {
     expect(
         fields.size() >= 2 && fields.size() <= 5,
         fields,
         "a set's name, then one or two rows, each with a value");
     int first = fields.size() % 2;
-    if (first == 1 && !reads(section, fields.get(0))) {
+    if (!reads(section, first == 1 ? fields.get(0) : null)) {
       return;
     }
     for (int k = first; k < fields.size(); k += 2) {
@@ -126,7 +127,7 @@ final class MpsSections {
                 && fields.size() == 3
                 && (model.columns.containsKey(fields.get(2))
                     || !model.columns.containsKey(fields.get(1))));
-    if (inSet && !reads("BOUNDS", fields.get(1))) {
+    if (!reads("BOUNDS", inSet ? fields.get(1) : null)) {
       return;
     }
     Column column = find(model.columns, fields.get(inSet ? 2 : 1), "COLUMNS");
@@ -195,7 +196,13 @@ final class MpsSections {
   }
 
   /** A file may hold several sets of right-hand sides, ranges or bounds, of which one applies. */
-  private boolean reads(String section, String set) {
+  private boolean reads(String section, @Nullable String named) {
+    String set = named == null ? latestSets.get(section) : named;
+    if (set == null) {
+      // Lines above the first name belong to no set, and always apply.
+      return true;
+    }
+    latestSets.put(section, set);
     String chosen = chosenSets.get(section);
     if (chosen != null && !chosen.equals(set)) {
       return false;

@@ -1,5 +1,6 @@
 package dev.switchback.format.npy;
 
+import dev.switchback.format.common.Floats;
 import dev.switchback.format.common.Refusals;
 import dev.switchback.problem.Spelling;
 import java.nio.ByteBuffer;
@@ -19,13 +20,14 @@ record NpyType(char kind, int size, ByteOrder order) {
     return new NpyType(descr.charAt(last - 1), descr.charAt(last) - '0', order);
   }
 
-  double get(ByteBuffer data, int index) {
+  /** The element that begins at this byte. */
+  double at(ByteBuffer data, int offset) {
     long bits =
         switch (size) {
-          case 1 -> data.get(index);
-          case 2 -> data.getShort(2 * index);
-          case 4 -> data.getInt(4 * index);
-          default -> data.getLong(8 * index);
+          case 1 -> data.get(offset);
+          case 2 -> data.getShort(offset);
+          case 4 -> data.getInt(offset);
+          default -> data.getLong(offset);
         };
     return switch (kind) {
       case 'f' -> real(bits);
@@ -36,24 +38,13 @@ record NpyType(char kind, int size, ByteOrder order) {
   }
 
   private double unsigned(long bits) {
-    // The low bit is kept, so that the halved number rounds as the whole would.
-    return size < 8
-        ? (double) (bits + (1L << (8 * size)))
-        : 2.0 * (double) ((bits >>> 1) | (bits & 1));
+    return size < 8 ? (double) (bits + (1L << (8 * size))) : Floats.fromUnsigned(bits);
   }
 
   private double real(long bits) {
     if (size > 2) {
       return size == 8 ? Double.longBitsToDouble(bits) : Float.intBitsToFloat((int) bits);
     }
-    // Half precision: a sign, 5 bits of exponent and 10 of fraction.
-    int exponent = (int) (bits >> 10) & 31;
-    double fraction = (double) (bits & 1023);
-    if (exponent == 31) {
-      return Double.NaN;
-    }
-    double magnitude =
-        exponent == 0 ? Math.scalb(fraction, -24) : Math.scalb(1024 + fraction, exponent - 25);
-    return bits < 0 ? -magnitude : magnitude;
+    return Floats.fromHalf((short) bits);
   }
 }

@@ -12,11 +12,19 @@ import dev.switchback.problem.Spelling;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Lines of "label index:value index:value …". The labels become the last column. */
 public final class LibsvmFile {
   private static final Pattern LABEL = Pattern.compile("[-+−\\d.][^:,]*");
+
+  private static final Pattern BASE =
+      Pattern.compile(
+          "(?i)\\b(zero|one|0|1)[-_ ]?(based|indexed)|ind(ex|ices|exing) (start|begin)s? (at|from|with) (zero|one|0|1)\\b");
 
   private final LineReader lines;
   private final ReadLimits limits;
@@ -36,7 +44,7 @@ public final class LibsvmFile {
   public static Table read(
       TextFile text, ReadOptions options, ReadLimits limits, TableBuilder table)
       throws IOException {
-    Shape shape = new LibsvmFile(text, limits).survey(options);
+    Shape shape = new LibsvmFile(text, limits).survey(options, declaredFirstIndex(text), table);
     LibsvmFile file = new LibsvmFile(text, limits);
     while (file.next()) {
       for (int k = 0; k < file.count; k++) {
@@ -51,8 +59,25 @@ public final class LibsvmFile {
     return table.build(Format.LIBSVM, shape.features() + 1);
   }
 
-  private Shape survey(ReadOptions options) throws IOException {
-    int first = options.firstIndex() == null ? 1 : options.firstIndex();
+  /** What the comments above the first row say of the first index, as scikit-learn writes them. */
+  private static @Nullable Integer declaredFirstIndex(TextFile text) throws IOException {
+    LineReader lines = text.lines();
+    for (String line = lines.next();
+        line != null && (line.isBlank() || line.strip().startsWith("#"));
+        line = lines.next()) {
+      Matcher base = BASE.matcher(line);
+      if (base.find()) {
+        boolean zero = base.group().toLowerCase(Locale.ROOT).matches(".*(zero|0).*");
+        return zero != line.matches("(?i).*(\\bnot |based\\W+false).*") ? 0 : 1;
+      }
+    }
+    return null;
+  }
+
+  private Shape survey(ReadOptions options, @Nullable Integer declared, TableBuilder table)
+      throws IOException {
+    int first =
+        Objects.requireNonNullElse(options.firstIndex(), Objects.requireNonNullElse(declared, 1));
     int last = 0;
     long rows = 0;
     long entries = 0;
@@ -69,6 +94,14 @@ public final class LibsvmFile {
     if (rows == 0) {
       throw Refusals.invalid(
           "The file has no rows. A LIBSVM row is a label and index:value pairs.");
+    }
+    if (declared != null && declared != first) {
+      table.warn(
+          "The file's comment says that its indices start at %s, and they were read from %s, as %s."
+              .formatted(
+                  declared,
+                  first,
+                  options.firstIndex() == null ? "the index 0 occurs" : "'firstIndex' says"));
     }
     int needed = last + 1 - first;
     int features = options.features() == null ? needed : options.features();

@@ -1,0 +1,154 @@
+package dev.switchback.format.cell;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** What a column's cells show of its type, its unit and its decimal mark. */
+public final class ColumnSurvey {
+  /** Numbers that carry this many different words are text, as addresses are. */
+  private static final int MOST_UNITS = 8;
+
+  /** Numbers make a column numeric unless text outnumbers them by more than this. */
+  private static final int TEXT_RATIO = 4;
+
+  private final MissingValues missing;
+  private final DateSurvey dates = new DateSurvey();
+  private final CodeSurvey codes = new CodeSurvey();
+
+  /** By ordinal: this is counted for every cell of a file. */
+  private final long[] marks = new long[DecimalMark.values().length];
+
+  private final Map<String, Long> units = new HashMap<>();
+  private long numbers;
+  private long withUnits;
+  private long texts;
+  private long flaggedCount;
+  private String flagged = "";
+  private boolean empty = true;
+  private @Nullable String firstText;
+  private boolean severalTexts;
+  private String ambiguous = "";
+  private long ambiguousLine;
+
+  public ColumnSurvey(MissingValues missing) {
+    this.missing = missing;
+  }
+
+  /** Whether {@link #addPlain} may stand for {@link #add} on a plain number with this mark. */
+  public boolean takesPlain(DecimalMark mark) {
+    return missing.usual() && !(mark.isAmbiguous() && ambiguous.isEmpty());
+  }
+
+  /** Whether {@link #addPlain} looks at the value, which costs a parse. */
+  public boolean needsValue() {
+    return codes.isWhole();
+  }
+
+  @SuppressWarnings("EnumOrdinal")
+  public void addPlain(DecimalMark mark, double value, int length) {
+    marks[mark.ordinal()]++;
+    numbers++;
+    empty = false;
+    if (codes.isWhole()) {
+      codes.addNumber(value, length);
+    }
+  }
+
+  public void add(String cell, long line) {
+    empty &= cell.isEmpty();
+    if (missing.test(cell) || MissingValues.isPlaceholder(cell)) {
+      return;
+    }
+    boolean date = dates.add(cell);
+    String bare = Numeral.withoutFlag(cell);
+    Numeral numeral = date ? null : Numeral.parse(bare);
+    if (numeral == null) {
+      if (!date) {
+        codes.addOther(cell);
+      }
+      texts++;
+      firstText = firstText == null ? cell : firstText;
+      severalTexts |= !cell.equals(firstText);
+      return;
+    }
+    addPlain(numeral.mark(), numeral.value(false), cell.length());
+    if (bare.length() < cell.length() && flaggedCount++ == 0) {
+      flagged = cell;
+    }
+    if (numeral.mark().isAmbiguous() && ambiguous.isEmpty()) {
+      ambiguous = cell;
+      ambiguousLine = line;
+    }
+    if (!numeral.unit().isEmpty()) {
+      withUnits++;
+      if (units.size() < MOST_UNITS || units.containsKey(numeral.unit())) {
+        units.merge(numeral.unit(), 1L, Long::sum);
+      }
+    }
+  }
+
+  public boolean isEmpty() {
+    return empty;
+  }
+
+  public boolean hasNumbers() {
+    return numbers > 0;
+  }
+
+  /** Stray words must not turn measurements into categories, so doubt counts for numbers. */
+  public boolean isNumeric() {
+    if (numbers == 0) {
+      return texts == 0;
+    }
+    // Ratings such as 3* and 4* are text, where 12.3* among other numbers has a footnote.
+    boolean ratings = flaggedCount == numbers && codes.isWhole() && flagged.endsWith("*");
+    boolean prose = units.size() == MOST_UNITS && 2 * withUnits > numbers;
+    return !(ratings || prose || dates.dates() > numbers || codes.isCategorical(numbers))
+        && (texts <= TEXT_RATIO * numbers || !severalTexts);
+  }
+
+  /** Whether there are dates, and nothing else but perhaps the label of a row that is left out. */
+  public boolean isDates(Predicate<String> exempt) {
+    boolean labelled = dates.others() == 1 && exempt.test(dates.firstOther());
+    return dates.dates() > 0 && numbers == 0 && (dates.others() == 0 || labelled);
+  }
+
+  DateSurvey dates() {
+    return dates;
+  }
+
+  /** The first code or band, or an empty string. */
+  String code() {
+    return codes.example();
+  }
+
+  /** The first number with a footnote mark or a status flag, or an empty string. */
+  String flagged() {
+    return flagged;
+  }
+
+  @SuppressWarnings("EnumOrdinal")
+  long seen(DecimalMark mark) {
+    return marks[mark.ordinal()];
+  }
+
+  /** The unit that most numbers carry, which is mostly none. */
+  public String unit() {
+    return units.entrySet().stream()
+        .filter(unit -> unit.getValue() > numbers - withUnits)
+        .max(Map.Entry.comparingByValue())
+        .map(Map.Entry::getKey)
+        .orElse("");
+  }
+
+  /** The first cell such as 1,234, or an empty string. */
+  String ambiguous() {
+    return ambiguous;
+  }
+
+  long ambiguousLine() {
+    return ambiguousLine;
+  }
+}

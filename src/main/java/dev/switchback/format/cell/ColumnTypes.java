@@ -1,0 +1,245 @@
+package dev.switchback.format.cell;
+
+import dev.switchback.format.DateOrder;
+import dev.switchback.format.ReadLimits;
+import dev.switchback.format.ReadOptions;
+import dev.switchback.format.Table;
+import dev.switchback.format.cell.ColumnDecoder.Categories;
+import dev.switchback.format.cell.ColumnDecoder.Days;
+import dev.switchback.format.cell.ColumnDecoder.Numbers;
+import dev.switchback.format.cell.DateSpelling.Trait;
+import dev.switchback.format.common.Refusals;
+import dev.switchback.format.common.TableBuilder;
+import dev.switchback.problem.Spelling;
+import dev.switchback.table.DataTable.Kind;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Gives each column of a file its type, from the user's parameters or else from its cells. */
+public final class ColumnTypes {
+  private static final long LEVEL_CHARS = 1 << 23;
+
+  private final List<String> names;
+  private final ReadOptions options;
+  private final MissingValues missing;
+  private final int mostLevels;
+  private final TableBuilder table;
+  private final AtomicLong spareChars = new AtomicLong(LEVEL_CHARS);
+  private final Map<Integer, Kind> given = new HashMap<>();
+
+  public ColumnTypes(
+      List<String> names,
+      ReadOptions options,
+      MissingValues missing,
+      ReadLimits limits,
+      TableBuilder table) {
+    this.names = names;
+    this.options = options;
+    this.missing = missing;
+    this.table = table;
+    mostLevels = limits.levels();
+    choose("number", options.number(), Kind.NUMBER);
+    choose("date", options.date(), Kind.DATE);
+    choose("text", options.text(), Kind.TEXT);
+  }
+
+  private void choose(String parameter, List<String> columns, Kind kind) {
+    for (String name : columns) {
+      int index = names.indexOf(Table.tidy(name));
+      index = index < 0 && name.matches("\\d{1,9}") ? Integer.parseInt(name) : index;
+      if (index < 0 || index >= names.size()) {
+        throw Refusals.invalid(
+            "'%s' names the column %s, which the file lacks. %s",
+            parameter, Spelling.quote(name), Spelling.suggest(name, names));
+      }
+      given.put(index, kind);
+    }
+  }
+
+  /** The type that the user asked for, if any. */
+  public @Nullable Kind given(int column) {
+    return given.get(column);
+  }
+
+  /**
+   * A decoder for each surveyed column.
+   *
+   * @param inferred by column, the type that its cells suggest
+   * @param delimiter what separates the file's fields, which hints at its decimal mark
+   */
+  public Map<Integer, ColumnDecoder> decoders(
+      Map<Integer, ColumnSurvey> surveys, IntFunction<Kind> inferred, char delimiter) {
+    Map<Integer, Kind> kinds = new TreeMap<>();
+    surveys
+        .keySet()
+        .forEach(k -> kinds.put(k, given.containsKey(k) ? given.get(k) : inferred.apply(k)));
+    Function<Kind, List<ColumnSurvey>> ofKind =
+        kind ->
+            surveys.entrySet().stream()
+                .filter(e -> kinds.get(e.getKey()) == kind)
+                .map(Map.Entry::getValue)
+                .toList();
+    DecimalMarkResolver marks =
+        new DecimalMarkResolver(ofKind.apply(Kind.NUMBER), options.decimalComma(), delimiter);
+    if (options.decimalComma() != null || delimiter != ReadOptions.TYPED) {
+      table.readWith("decimal", marks.describe());
+    }
+    Set<DateOrder> shared = EnumSet.allOf(DateOrder.class);
+    ofKind.apply(Kind.DATE).stream()
+        .filter(survey -> !survey.dates().firstOpen().isEmpty())
+        .forEach(survey -> shared.retainAll(survey.dates().plausibleOrders()));
+    Map<Integer, ColumnDecoder> decoders = new TreeMap<>();
+    kinds.forEach(
+        (k, kind) -> {
+          ColumnSurvey survey = Objects.requireNonNull(surveys.get(k));
+          decoders.put(
+              k,
+              switch (kind) {
+                case NUMBER -> numbers(survey, names.get(k), marks);
+                case DATE -> dates(survey.dates(), k, shared);
+                case TEXT -> text(survey, k);
+              });
+        });
+    return decoders;
+  }
+
+  public Categories categories() {
+    return new Categories(missing, new Levels<>(mostLevels, spareChars));
+  }
+
+  public Days days(DateOrder order) {
+    return new Days(missing, order, new Levels<>(mostLevels, spareChars));
+  }
+
+  private ColumnDecoder numbers(ColumnSurvey survey, String name, DecimalMarkResolver marks) {
+    String unit = survey.unit();
+    if (!unit.isEmpty()) {
+      table.warn(
+          "The numbers of the column %s carry %s, and were read %s. If they are categories, name it in 'text'."
+              .formatted(
+                  Spelling.quote(name),
+                  Spelling.quote(unit),
+                  unit.equals("%") ? "as fractions: 5% is 0.05" : "without that unit"));
+    }
+    if (!survey.flagged().isEmpty()) {
+      table.warn(
+          "The column %s has numbers with a footnote mark or a status flag, such as %s. They were read without it. If the marks matter, name it in 'text'."
+              .formatted(Spelling.quote(name), Spelling.quote(survey.flagged())));
+    }
+    return new Numbers(missing, marks.isComma(survey, name, table), unit);
+  }
+
+  private ColumnDecoder text(ColumnSurvey survey, int column) {
+    String name = Spelling.quote(names.get(column));
+    DateSurvey dates = survey.dates();
+    if (given.containsKey(column)) {
+      return categories();
+    } else if (dates.dates() > dates.others() && dates.others() > 0) {
+      table.warn(
+          "The column %s holds dates and other cells, such as %s, and was read as text. To read the others as missing, name it in 'date'."
+              .formatted(name, Spelling.quote(dates.firstOther())));
+    } else if (survey.hasNumbers()) {
+      String others =
+          survey.code().isEmpty() ? "" : " beside cells such as " + Spelling.quote(survey.code());
+      table.warn(
+          "The column %s holds some numbers%s, and was read as text. If it is numeric, name it in 'number': cells that are no numbers are then missing."
+              .formatted(name, others));
+    }
+    return categories();
+  }
+
+  /** The order comes from the user, the column's own cells, or else the file's other dates. */
+  private ColumnDecoder dates(DateSurvey survey, int column, Set<DateOrder> shared) {
+    String name = Spelling.quote(names.get(column));
+    String example = Spelling.quote(survey.firstOpen());
+    Set<DateOrder> plausible = survey.plausibleOrders();
+    DateOrder order = options.dateOrder();
+    if (survey.firstOpen().isEmpty()) {
+      order = DateOrder.YMD;
+    } else if (order != null && !survey.allows(order) && !given.containsKey(column)) {
+      throw Refusals.invalid(
+          "Some cells of the column %s are no dates in the order %s. Give another 'dateOrder', or name the column in 'text'.",
+          name, word(order));
+    } else if (order == null && plausible.size() == 1) {
+      order = plausible.iterator().next();
+    } else if (order == null
+        && !plausible.isEmpty()
+        && (shared.size() == 1 || survey.has(Trait.DOTS))) {
+      order = shared.size() == 1 ? shared.iterator().next() : DateOrder.DMY;
+      table.warn(
+          "In the column %s, day and month could be swapped. %s was read in the order %s. If that is wrong, give 'dateOrder'."
+              .formatted(name, example, word(order)));
+    } else if (order == null) {
+      return undecided(column, example, plausible);
+    }
+    if (!survey.firstOpen().isEmpty()) {
+      table.readWith("dateOrder", word(order));
+    }
+    if (survey.has(Trait.SHORT_YEAR)) {
+      table.warn(
+          "The column %s has years of two digits, which were read as 1969 to 2068."
+              .formatted(name));
+    }
+    if (survey.has(Trait.OFFSET)) {
+      table.warn(
+          "The times in the column %s carry a zone, and were converted to UTC.".formatted(name));
+    }
+    return days(order);
+  }
+
+  private ColumnDecoder undecided(int column, String example, Set<DateOrder> plausible) {
+    String doubt =
+        "The column %s holds dates such as %s, %s."
+            .formatted(
+                Spelling.quote(names.get(column)),
+                example,
+                plausible.isEmpty()
+                    ? "but no one order of day and month fits them all"
+                    : "whose day and month could be swapped");
+    String choices =
+        plausible.stream()
+            .map(order -> "dateOrder=" + word(order))
+            .collect(Collectors.joining(" or "));
+    String remedy =
+        plausible.isEmpty()
+            ? "Write them all in one order."
+            : "Give " + choices + " to read them as dates.";
+    if (given.containsKey(column)) {
+      throw Refusals.invalid("%s %s", doubt, remedy);
+    }
+    table.warn(doubt + " It was read as text. " + remedy);
+    return categories();
+  }
+
+  private static String word(DateOrder order) {
+    return order.name().toLowerCase(Locale.ROOT);
+  }
+
+  /** Hands the decoders' levels to the table, once every cell is read. */
+  public void finish(Map<Integer, ColumnDecoder> decoders) {
+    decoders.forEach(
+        (k, decoder) -> {
+          if (decoder instanceof Categories text) {
+            table.textColumn(k, text.levels().spellings());
+            text.levels()
+                .doubt()
+                .ifPresent(
+                    doubt ->
+                        table.warn("The column " + Spelling.quote(names.get(k)) + " " + doubt));
+          } else if (decoder instanceof Days days) {
+            table.dateColumn(k, days.levels().spellings(), days.levels().values());
+          }
+        });
+  }
+}

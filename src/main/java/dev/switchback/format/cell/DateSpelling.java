@@ -1,0 +1,224 @@
+package dev.switchback.format.cell;
+
+import dev.switchback.format.DateOrder;
+import dev.switchback.table.Dates;
+import java.time.LocalDate;
+import java.time.Month;
+import java.time.YearMonth;
+import java.time.format.TextStyle;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A date as it is written, before the order of its fields is settled. A month or a quarter stands
+ * for its first day, and a time with a zone is converted to UTC.
+ *
+ * @param fields the three numbers, as they are written
+ * @param order null if the spelling leaves it open
+ * @param micros since midnight UTC
+ * @param traits what the reader may have to tell the user, or to weigh
+ */
+record DateSpelling(int[] fields, @Nullable DateOrder order, long micros, Set<Trait> traits) {
+  enum Trait {
+    SHORT_YEAR,
+    DOTS,
+    DASHES,
+    OFFSET,
+    /** 2011-12 may be a month or a financial year. */
+    YEAR_SPAN
+  }
+
+  private static final int LONGEST = 60;
+
+  /** As in POSIX, 69 is 1969 and 68 is 2068. */
+  private static final int PIVOT = 69;
+
+  private static final String NAME = "(\\p{L}{3,10})\\.?";
+  private static final String DAY = "(\\d\\d?)(?:st|nd|rd|th|er|\\.)?";
+  private static final Pattern TIME =
+      Pattern.compile(
+          "(?i)(?:T|,? +|_|:(?=\\d\\d:\\d\\d:))(\\d\\d?):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d{1,9}))?)? ?([AP]M)?"
+              + " ?(?:Z|UTC|GMT)?(?:([-+])(\\d\\d):?(\\d\\d)?)?$");
+  private static final Pattern WEEKDAY =
+      Pattern.compile("(?i)^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\\.?,? ");
+  private static final Pattern YEAR_FIRST = Pattern.compile("(\\d{4})([-/.])(\\d\\d?)\\2(\\d\\d?)");
+  private static final Pattern EASTERN =
+      Pattern.compile("(\\d{4})[年년.] ?(\\d\\d?)[月월.](?: ?(\\d\\d?)[日일.]?)?");
+  private static final Pattern YEAR_LAST =
+      Pattern.compile("(\\d\\d?)([-/.]) ?(\\d\\d?)\\2 ?(\\d{4}|\\d\\d)");
+  private static final Pattern DAY_NAME =
+      Pattern.compile(DAY + "(?: de |[-/ ])?" + NAME + "(?: de |[-/ ]|, )?(\\d{4}|\\d\\d)");
+  private static final Pattern NAME_DAY =
+      Pattern.compile(NAME + "[-/ ]" + DAY + "(?:, ?|[-/ ])(\\d{4})");
+  private static final Pattern YEAR_NAME =
+      Pattern.compile("(\\d{4})[-/ ]" + NAME + "(?:[-/ ](\\d\\d?))?");
+  private static final Pattern NAME_YEAR = Pattern.compile(NAME + "(?:[-/ ]|, )(\\d{4})");
+  private static final Pattern YEAR_MONTH =
+      Pattern.compile("([12]\\d{3})(?:[-/](?=\\d\\d)|[- ]?[Mm])(\\d\\d?)");
+  private static final Pattern MONTH_YEAR = Pattern.compile("(\\d\\d?)[-/]((?:19|20)\\d\\d)");
+  private static final Pattern QUARTER =
+      Pattern.compile("([12]\\d{3})[-/ :]?[Qq]([1-4])|[Qq]([1-4])[-/ ]([12]\\d{3})");
+  private static final Pattern COMPACT = Pattern.compile("(\\d{4})(?:(\\d\\d)(\\d\\d)?)?");
+  private static final Map<String, Integer> MONTHS = months();
+
+  /** Null unless the cell has the form of a date. */
+  static @Nullable DateSpelling parse(String cell) {
+    if (cell.length() > LONGEST || cell.length() < "1/1/20".length()) {
+      return null;
+    }
+    String date = cell.replace('\u202F', ' ').replace('\u00A0', ' ');
+    Set<Trait> traits = EnumSet.noneOf(Trait.class);
+    long micros = 0;
+    if (date.indexOf(':') > 0) {
+      Matcher time = TIME.matcher(date);
+      if (time.find()) {
+        Long read = micros(time, traits);
+        if (read == null) {
+          return null;
+        }
+        micros = read;
+        date = date.substring(0, time.start());
+      }
+    }
+    if (!date.isEmpty() && Character.isLetter(date.charAt(0))) {
+      date = WEEKDAY.matcher(date).replaceFirst("");
+    }
+    Matcher open = YEAR_LAST.matcher(date);
+    if (open.matches()) {
+      return undecided(open, micros, traits);
+    }
+    int[] fields = numeric(date, traits);
+    fields = fields == null ? named(date, traits) : fields;
+    return fields == null ? null : new DateSpelling(fields, DateOrder.YMD, micros, traits);
+  }
+
+  /** 20240131, 202401 or 2024, which are numbers unless the user says otherwise. */
+  static @Nullable DateSpelling parseCompact(String cell) {
+    Matcher m = COMPACT.matcher(cell);
+    return m.matches()
+        ? new DateSpelling(fields(m.group(1), m.group(2), m.group(3)), DateOrder.YMD, 0, Set.of())
+        : null;
+  }
+
+  /** Days since 1970 if the fields are in this order, or NaN if there is no such date. */
+  double days(DateOrder assumed) {
+    DateOrder actual = order == null ? assumed : order;
+    int year = fields[actual == DateOrder.YMD ? 0 : 2];
+    int month = fields[actual == DateOrder.MDY ? 0 : 1];
+    int day = fields[actual == DateOrder.DMY ? 0 : actual == DateOrder.MDY ? 1 : 2];
+    if (traits.contains(Trait.SHORT_YEAR)) {
+      year += year < PIVOT ? 2000 : 1900;
+    }
+    boolean exists = month >= 1 && month <= 12 && YearMonth.of(year, month).isValidDay(day);
+    return exists ? Dates.of(LocalDate.of(year, month, day).toEpochDay(), micros) : Double.NaN;
+  }
+
+  private static @Nullable DateSpelling undecided(Matcher m, long micros, Set<Trait> traits) {
+    if (m.group(4).length() == 2) {
+      traits.add(Trait.SHORT_YEAR);
+      // 1.2.10 is a version or a section.
+      if (m.group(2).equals(".") && m.group(1).length() + m.group(3).length() < 4) {
+        return null;
+      }
+    }
+    if (!m.group(2).equals("/")) {
+      traits.add(m.group(2).equals(".") ? Trait.DOTS : Trait.DASHES);
+    }
+    return new DateSpelling(fields(m.group(1), m.group(3), m.group(4)), null, micros, traits);
+  }
+
+  /** The year, month and day of a date in digits. */
+  private static int @Nullable [] numeric(String date, Set<Trait> traits) {
+    Matcher m = YEAR_FIRST.matcher(date);
+    if (m.matches()) {
+      return fields(m.group(1), m.group(3), m.group(4));
+    } else if (m.usePattern(EASTERN).matches()) {
+      return fields(m.group(1), m.group(2), m.group(3));
+    } else if (m.usePattern(YEAR_MONTH).matches()) {
+      int[] fields = fields(m.group(1), m.group(2), null);
+      if ((fields[0] + 1) % 100 == fields[1] && !Character.isLetter(date.charAt(4))) {
+        traits.add(Trait.YEAR_SPAN);
+      }
+      return fields;
+    } else if (m.usePattern(MONTH_YEAR).matches()) {
+      return fields(m.group(2), m.group(1), null);
+    } else if (m.usePattern(QUARTER).matches()) {
+      int[] fields =
+          m.group(1) == null
+              ? fields(m.group(4), m.group(3), null)
+              : fields(m.group(1), m.group(2), null);
+      fields[1] = 3 * fields[1] - 2;
+      return fields;
+    }
+    return null;
+  }
+
+  /** The year, month and day of a date that names its month. */
+  private static int @Nullable [] named(String date, Set<Trait> traits) {
+    Matcher m = DAY_NAME.matcher(date);
+    if (m.matches()) {
+      if (m.group(3).length() == 2) {
+        traits.add(Trait.SHORT_YEAR);
+      }
+      return named(m.group(3), m.group(2), m.group(1));
+    } else if (m.usePattern(NAME_DAY).matches()) {
+      return named(m.group(3), m.group(1), m.group(2));
+    } else if (m.usePattern(YEAR_NAME).matches()) {
+      return named(m.group(1), m.group(2), m.group(3));
+    }
+    return m.usePattern(NAME_YEAR).matches() ? named(m.group(2), m.group(1), null) : null;
+  }
+
+  private static int @Nullable [] named(String year, String month, @Nullable String day) {
+    Integer number = MONTHS.get(month.toLowerCase(Locale.ROOT));
+    return number == null ? null : fields(year, number.toString(), day);
+  }
+
+  private static int[] fields(String first, @Nullable String second, @Nullable String third) {
+    return new int[] {Integer.parseInt(first), number(second, 1), number(third, 1)};
+  }
+
+  private static int number(@Nullable String digits, int absent) {
+    return digits == null ? absent : Integer.parseInt(digits);
+  }
+
+  /** Null if there is no such time. */
+  private static @Nullable Long micros(Matcher time, Set<Trait> traits) {
+    int hour = number(time.group(1), 0);
+    int minute = number(time.group(2), 0);
+    int second = number(time.group(3), 0);
+    String half = time.group(5);
+    if (hour > (half == null ? 24 : 12) || minute > 59 || second > 60) {
+      return null;
+    } else if (half != null) {
+      hour = hour % 12 + (half.equalsIgnoreCase("PM") ? 12 : 0);
+    }
+    int offset = 60 * number(time.group(7), 0) + number(time.group(8), 0);
+    if (offset != 0) {
+      traits.add(Trait.OFFSET);
+    }
+    long minutes = 60L * hour + minute + ("-".equals(time.group(6)) ? offset : -offset);
+    String fraction = time.group(4) == null ? "0" : (time.group(4) + "00000").substring(0, 6);
+    return 1_000_000 * (60 * minutes + second) + Integer.parseInt(fraction);
+  }
+
+  private static Map<String, Integer> months() {
+    Map<String, Integer> months = new HashMap<>(Map.of("sept", 9, "mär", 3, "mrz", 3));
+    for (String language : List.of("en", "de", "fr", "es", "it", "pt", "nl")) {
+      for (Month month : Month.values()) {
+        for (TextStyle style : List.of(TextStyle.FULL, TextStyle.SHORT)) {
+          String name = month.getDisplayName(style, Locale.forLanguageTag(language));
+          months.putIfAbsent(name.toLowerCase(Locale.ROOT).replace(".", ""), month.getValue());
+        }
+      }
+    }
+    return months;
+  }
+}

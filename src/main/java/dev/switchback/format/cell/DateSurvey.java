@@ -1,0 +1,81 @@
+package dev.switchback.format.cell;
+
+import dev.switchback.format.DateOrder;
+import dev.switchback.format.cell.DateSpelling.Trait;
+import java.util.EnumSet;
+import java.util.Set;
+
+/** Whether a column's cells are dates, and in which order of day and month. */
+final class DateSurvey {
+  /** After this many cells that are no dates, and fewer that are, the search stops. */
+  private static final int MOST_OTHERS = 20;
+
+  /** The orders in which every cell such as 01/02/2024 is a date. */
+  private final Set<DateOrder> orders = EnumSet.allOf(DateOrder.class);
+
+  private final Set<Trait> traits = EnumSet.noneOf(Trait.class);
+  private long dates;
+  private long yearSpans;
+  private long others;
+  private String firstOther = "";
+  private String firstOpen = "";
+
+  /** Counts a cell that is not missing, and tells whether it is a date. */
+  boolean add(String cell) {
+    DateSpelling date = mayBeDates() ? DateSpelling.parse(cell) : null;
+    Set<DateOrder> valid = EnumSet.noneOf(DateOrder.class);
+    for (DateOrder order : DateOrder.values()) {
+      if (date != null && !Double.isNaN(date.days(order))) {
+        valid.add(order);
+      }
+    }
+    if (date == null || valid.isEmpty()) {
+      firstOther = others++ == 0 ? cell : firstOther;
+      return false;
+    }
+    dates++;
+    yearSpans += date.traits().contains(Trait.YEAR_SPAN) ? 1 : 0;
+    traits.addAll(date.traits());
+    orders.retainAll(valid);
+    firstOpen = date.order() == null && firstOpen.isEmpty() ? cell : firstOpen;
+    return true;
+  }
+
+  boolean mayBeDates() {
+    return others <= MOST_OTHERS + dates;
+  }
+
+  long dates() {
+    return yearSpans == dates ? 0 : dates;
+  }
+
+  long others() {
+    return others;
+  }
+
+  String firstOther() {
+    return firstOther;
+  }
+
+  /** The first cell whose spelling does not fix the order, or an empty string. */
+  String firstOpen() {
+    return firstOpen;
+  }
+
+  boolean has(Trait trait) {
+    return traits.contains(trait);
+  }
+
+  boolean allows(DateOrder order) {
+    return orders.contains(order);
+  }
+
+  /** The orders that fit every cell. A short year comes first only before a dash, or if it must. */
+  Set<DateOrder> plausibleOrders() {
+    Set<DateOrder> plausible = EnumSet.copyOf(orders);
+    if (plausible.size() > 1 && !has(Trait.DASHES)) {
+      plausible.remove(DateOrder.YMD);
+    }
+    return plausible;
+  }
+}

@@ -1,0 +1,179 @@
+package dev.switchback.format.grid;
+
+import dev.switchback.format.ReadLimits;
+import dev.switchback.format.Table;
+import dev.switchback.format.cell.ColumnDecoder;
+import dev.switchback.format.cell.ColumnSurvey;
+import dev.switchback.format.cell.DecimalMark;
+import dev.switchback.format.cell.MissingValues;
+import dev.switchback.format.text.LineReader;
+import dev.switchback.format.text.TextFile;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The row that a pass is on, with its cells trimmed. A plain number makes no String. */
+public final class GridRow {
+  private final ReadLimits limits;
+  private char[] chars = new char[1 << 10];
+
+  /** Cell j runs from ends[j] to ends[j + 1]. */
+  private int[] ends = new int[1 << 6];
+
+  /** The cells that the file stores as numbers. Their text has a decimal point. */
+  private final BitSet typed = new BitSet();
+
+  private int size;
+  private long line;
+  private boolean afterGap;
+
+  public GridRow(ReadLimits limits) {
+    this.limits = limits;
+  }
+
+  /** Empties the row for the cells of another line. */
+  public void begin(long number) {
+    line = number;
+    size = 0;
+    typed.clear();
+  }
+
+  public void setAfterGap(boolean emptyLineAbove) {
+    afterGap = emptyLineAbove;
+  }
+
+  public void add(char[] buffer, int offset, int length) {
+    int from = offset;
+    int to = offset + length;
+    while (from < to && LineReader.isSpace(buffer[from])) {
+      from++;
+    }
+    while (from < to && LineReader.isSpace(buffer[to - 1])) {
+      to--;
+    }
+    int end = ends[size] + to - from;
+    if (end > chars.length || size + 1 == ends.length) {
+      grow(end);
+    }
+    System.arraycopy(buffer, from, chars, ends[size], to - from);
+    ends[++size] = end;
+  }
+
+  public void add(String cell) {
+    add(cell.toCharArray(), 0, cell.length());
+  }
+
+  /** Adds a cell that the file stores as a number, so that no decimal mark is in doubt. */
+  public void addNumber(String digits) {
+    typed.set(size);
+    add(digits);
+  }
+
+  /** Takes back the latest cell if it is empty. */
+  public void dropIfEmpty() {
+    size -= isEmpty(size - 1) ? 1 : 0;
+  }
+
+  private void grow(int end) {
+    if (end > TextFile.LONGEST_LINE) {
+      throw LineReader.tooLong(line);
+    }
+    // One more is allowed, for a delimiter at the end of the line.
+    limits.checkColumns(size);
+    chars = Arrays.copyOf(chars, Math.max(chars.length, Math.min(2 * end, TextFile.LONGEST_LINE)));
+    ends = Arrays.copyOf(ends, Math.max(ends.length, 2 * (size + 1)));
+  }
+
+  GridRow copy() {
+    GridRow copy = new GridRow(limits);
+    copy.chars = Arrays.copyOf(chars, length());
+    copy.ends = Arrays.copyOf(ends, size + 2);
+    copy.typed.or(typed);
+    copy.size = size;
+    copy.line = line;
+    copy.afterGap = afterGap;
+    return copy;
+  }
+
+  Line toLine() {
+    return new Line(line, IntStream.range(0, size).mapToObj(this::text).toList(), afterGap);
+  }
+
+  public long line() {
+    return line;
+  }
+
+  boolean afterGap() {
+    return afterGap;
+  }
+
+  public int size() {
+    return size;
+  }
+
+  /** The number of cells without the empty ones at the end. */
+  public int filledSize() {
+    int filled = size;
+    while (filled > 0 && isEmpty(filled - 1)) {
+      filled--;
+    }
+    return filled;
+  }
+
+  /** The number of characters in all cells. */
+  public int length() {
+    return ends[size];
+  }
+
+  /** Whether the file stores the cell as a number. */
+  public boolean isNumber(int j) {
+    return typed.get(j);
+  }
+
+  boolean isEmpty(int j) {
+    return j >= size || ends[j] == ends[j + 1];
+  }
+
+  public boolean startsWith(char c) {
+    return !isEmpty(0) && chars[0] == c;
+  }
+
+  public String text(int j) {
+    return isEmpty(j) ? "" : Table.tidy(new String(chars, ends[j], ends[j + 1] - ends[j]));
+  }
+
+  /** Null unless the cell is a plain number. */
+  @Nullable DecimalMark mark(int j) {
+    if (typed.get(j)) {
+      return DecimalMark.NONE;
+    }
+    return j < size ? DecimalMark.of(chars, ends[j], ends[j + 1]) : null;
+  }
+
+  void survey(int j, ColumnSurvey survey, MissingValues missing) {
+    DecimalMark mark = mark(j);
+    if (mark != null && (survey.takesPlain(mark) || (typed.get(j) && !missing.test(text(j))))) {
+      boolean whole = survey.needsValue() && mark == DecimalMark.NONE;
+      survey.addPlain(mark, whole ? value(j, mark, false) : Double.NaN, ends[j + 1] - ends[j]);
+    } else {
+      survey.add(text(j), line);
+    }
+  }
+
+  double read(int j, ColumnDecoder decoder) {
+    if (decoder instanceof ColumnDecoder.Numbers numbers) {
+      boolean plain = numbers.takesPlain() || (typed.get(j) && !numbers.missing().test(text(j)));
+      DecimalMark mark = plain ? mark(j) : null;
+      if (mark != null) {
+        double value = value(j, mark, numbers.decimalComma());
+        return Double.isFinite(value) ? value : Double.NaN;
+      }
+    }
+    return decoder.read(text(j));
+  }
+
+  private double value(int j, DecimalMark mark, boolean decimalComma) {
+    return mark.value(chars, ends[j], ends[j + 1], decimalComma);
+  }
+}
