@@ -38,6 +38,11 @@ public final class LossRows extends Rows {
     this.least = least;
   }
 
+  /** ℓ(s_i·⟨a_i,x⟩ − b_i), for signs s of 1 and −1. */
+  public static LossRows signed(Matrix matrix, double[] signs, double[] offsets, Loss loss) {
+    return new LossRows(matrix, offsets, loss, signs, null);
+  }
+
   /** max(0, 1 − y_i·⟨a_i,x⟩), for labels of 1 and −1. */
   public static LossRows hinge(Matrix matrix, double[] labels) {
     double[] offsets = Vectors.filled(labels.length, -1);

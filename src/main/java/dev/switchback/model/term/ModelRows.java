@@ -22,6 +22,15 @@ public interface ModelRows {
     }
   }
 
+  /** ℓ(s_i·⟨a_i,x⟩ − b_i), for signs s of 1 and −1. */
+  record Signed(MatrixSource matrix, VectorSource signs, VectorSource offsets, Loss loss)
+      implements ModelRows {
+    @Override
+    public Rows build(BuildContext context) {
+      return LossRows.signed(context.loader().matrix(matrix), signs.read(), offsets.read(), loss);
+    }
+  }
+
   /** max(0, 1 − y_i·⟨a_i,x⟩), for signs y of 1 and −1. */
   record Hinge(MatrixSource matrix, VectorSource signs) implements ModelRows {
     @Override
