@@ -1,15 +1,149 @@
 package dev.switchback.formula;
 
+import dev.switchback.formula.array.Workspace;
+import dev.switchback.formula.canonical.LinearForm;
+import dev.switchback.formula.compile.ModelCompiler;
+import dev.switchback.formula.evaluate.Catalog;
+import dev.switchback.formula.evaluate.Interpreter;
+import dev.switchback.formula.evaluate.Memo;
+import dev.switchback.formula.evaluate.RequestData;
+import dev.switchback.formula.expression.Canonicalizer;
+import dev.switchback.formula.expression.Expression;
+import dev.switchback.formula.syntax.FormulaException;
+import dev.switchback.formula.syntax.Parser;
+import dev.switchback.formula.syntax.Statement;
 import dev.switchback.model.FormulaInput;
 import dev.switchback.model.Formulation;
+import dev.switchback.model.Model;
+import dev.switchback.problem.Memory;
+import dev.switchback.problem.ProblemException;
 import dev.switchback.problem.fault.Origin;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.WeakHashMap;
 
-/** Turns the text of a model into a family of models. */
-public final class FormulaCompiler {
-  private FormulaCompiler() {}
+/** Turns the text of a model into a family of models, one for each setting of its parameters. */
+public final class FormulaCompiler implements Formulation {
+  private final FormulaInput input;
+  private final Workspace workspace;
+  private final Interpreter.Context context;
+  private final Memo memo = new Memo();
 
-  @SuppressWarnings("DoNotCallSuggester") // Every model is refused.
+  /** The forms that the runs of a sweep share. One goes once the memo has let its expression go. */
+  private final Map<Expression, LinearForm> forms = new WeakHashMap<>();
+
+  private final Map<String, Double> parameters;
+  private boolean compiled;
+
+  /** A function that a model may call, as the reference lists it. */
+  public record FunctionInfo(
+      String name, String signature, String group, String curvature, String summary) {}
+
+  private FormulaCompiler(FormulaInput input, List<Statement> statements) {
+    this.input = input;
+    workspace = new Workspace(input.limits());
+    context =
+        new Interpreter.Context(
+            statements, new RequestData(input.data(), input.datasets(), workspace), workspace);
+    parameters = context.data().numbers();
+  }
+
+  /**
+   * Parses the text. Faults of meaning come with the first model.
+   *
+   * @throws ProblemException with every fault of syntax
+   */
   public static Formulation compile(FormulaInput input) {
-    throw Origin.inModel(1, 1).refuse("Formulas cannot be compiled yet. Write JSON terms.");
+    List<FormulaException> faults = new ArrayList<>();
+    List<Statement> statements = List.of();
+    try {
+      statements = Parser.parse(input.text(), faults);
+    } catch (FormulaException e) {
+      faults.add(e);
+    }
+    if (!faults.isEmpty()) {
+      throw refusal(faults);
+    }
+    return new FormulaCompiler(input, statements);
+  }
+
+  public static List<FunctionInfo> functions() {
+    List<FunctionInfo> all = new ArrayList<>();
+    Catalog.GROUPS.forEach(
+        (group, functions) ->
+            functions.forEach(
+                f ->
+                    all.add(
+                        new FunctionInfo(
+                            f.name(), f.signature(), group, f.curvature(), f.summary()))));
+    return all;
+  }
+
+  /** A parameter without a value of its own is NaN. */
+  @Override
+  public Map<String, Double> parameters() {
+    Map<String, Double> all =
+        new LinkedHashMap<>(Interpreter.check(context, memo, parameters).parameters());
+    context.statements().stream()
+        .filter(Statement.Parameter.class::isInstance)
+        .forEach(each -> all.putIfAbsent(((Statement.Parameter) each).name().name(), Double.NaN));
+    parameters.forEach(all::putIfAbsent);
+    return all;
+  }
+
+  @Override
+  public Model model(Map<String, Double> replaced) {
+    Map<String, Double> numbers = new HashMap<>(parameters);
+    numbers.putAll(replaced);
+    if (compiled) {
+      workspace.startPass();
+    }
+    compiled = true;
+    memo.startRun();
+    Interpreter checked = Interpreter.check(context, memo, numbers);
+    if (!checked.faults().isEmpty()) {
+      throw refusal(checked.faults());
+    } else if (checked.variables().isEmpty()) {
+      throw Origin.inModel(1, 1)
+          .refuse("The model has no variable. Declare one, as in `variable x[3] >= 0`.");
+    }
+    Canonicalizer canonicalizer =
+        new Canonicalizer(
+            workspace, input.mirrorDescent(), input.swept().isEmpty() ? new HashMap<>() : forms);
+    try {
+      Model model =
+          ModelCompiler.compile(
+              checked,
+              canonicalizer,
+              x -> {
+                workspace.startPass();
+                return checked.at(x, context, memo.branch(), numbers);
+              });
+      workspace.endCompilation();
+      return model;
+    } catch (FormulaException e) {
+      throw refusal(List.of(e));
+    }
+  }
+
+  private static ProblemException refusal(List<FormulaException> faults) {
+    boolean large =
+        faults.stream().anyMatch(fault -> fault.kind() == ProblemException.Kind.TOO_LARGE);
+    return new ProblemException(
+        large ? ProblemException.Kind.TOO_LARGE : ProblemException.Kind.INVALID,
+        faults.stream().map(FormulaException::toFault).distinct().toList());
+  }
+
+  @Override
+  public Memory memory() {
+    return workspace.memory();
+  }
+
+  @Override
+  public void close() {
+    workspace.close();
   }
 }

@@ -1,4 +1,4 @@
-/** Models written as formulas. */
+/** Models written as formulas. {@link dev.switchback.formula.FormulaCompiler} is the way in. */
 @Internal
 @NullMarked
 package dev.switchback.formula;

@@ -1,0 +1,267 @@
+package dev.switchback.formula.array;
+
+import dev.switchback.linalg.DataAlgebra;
+import dev.switchback.linalg.Matrix;
+import dev.switchback.problem.Datasets.MatrixSource;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A matrix of numbers whose size is known, and whose entries are computed when they are first
+ * needed. A vector is one column. Nobody may change the arrays that it returns.
+ */
+public abstract sealed class Cells permits DenseCells, SparseCells, StoredCells, ScaledCells {
+  final Workspace workspace;
+  private final int rows;
+  private final int columns;
+  private final Lazy<Sign> sign = new Lazy<>(this::findSign);
+  private final Lazy<MatrixSource> plain = new Lazy<>(() -> new SharedSource(makeSource()));
+  private final Map<Double, MatrixSource> widened = new HashMap<>();
+  private @Nullable Cells transposed;
+
+  Cells(Workspace workspace, int rows, int columns) {
+    this.workspace = workspace;
+    this.rows = rows;
+    this.columns = columns;
+  }
+
+  /** From entries row by row. */
+  public static Cells dense(
+      Workspace workspace, int rows, int columns, Supplier<double[]> entries) {
+    return new DenseCells(workspace, rows, columns, entries);
+  }
+
+  /** From compressed rows with about so many entries. */
+  public static Cells sparse(
+      Workspace workspace, int rows, int columns, double entries, Supplier<SparseRows> maker) {
+    return new SparseCells(workspace, rows, columns, entries, maker);
+  }
+
+  /** From a matrix of finite numbers, with its version that ends in ones if that has a source. */
+  public static Cells stored(
+      Workspace workspace, MatrixSource source, @Nullable Supplier<MatrixSource> withOnes) {
+    return new StoredCells(workspace, source, withOnes);
+  }
+
+  public int rows() {
+    return rows;
+  }
+
+  public int columns() {
+    return columns;
+  }
+
+  public Workspace workspace() {
+    return workspace;
+  }
+
+  /** Whether only the entries that are not zero are held. */
+  public abstract boolean isSparse();
+
+  /** Whether {@link #values} is how the cells are held, so that it costs no copy. */
+  public boolean isOnHeap() {
+    return unscaled() instanceof DenseCells;
+  }
+
+  /** About how many entries are held. */
+  public double entries() {
+    return (double) rows * columns;
+  }
+
+  /** All entries, row by row. */
+  public abstract double[] values();
+
+  /** The position, row by row, of an entry that is not finite, or −1. */
+  public abstract long firstNonFinite();
+
+  abstract Sign findSign();
+
+  abstract MatrixSource makeSource();
+
+  public SparseRows sparseRows() {
+    workspace.reserve(SparseRows.ENTRY_BYTES * entries());
+    return SparseRows.of(rows, columns, values());
+  }
+
+  public Sign sign() {
+    return sign.get();
+  }
+
+  /** These cells are {@link #factor} times those. */
+  public Cells unscaled() {
+    return this;
+  }
+
+  public double factor() {
+    return 1;
+  }
+
+  /** A view, without a copy. */
+  public Cells times(double scalar) {
+    return new ScaledCells(unscaled(), factor() * scalar);
+  }
+
+  /** The matrix for a term of the model; the same object each time. */
+  public MatrixSource source() {
+    return plain.get();
+  }
+
+  /** The same, with one more column that holds the given number. */
+  public MatrixSource sourceWith(double last) {
+    return widened.computeIfAbsent(last, key -> new SharedSource(makeSourceWith(key)));
+  }
+
+  MatrixSource makeSourceWith(double last) {
+    return RowSources.of(
+        rows,
+        columns + 1,
+        isSparse() ? entries() + rows : Double.POSITIVE_INFINITY,
+        List.of(plain.get()),
+        (opened, i, out) -> {
+          opened.get(0).forEachEntry(i, out);
+          out.visit(columns, last);
+        });
+  }
+
+  /** A source to read the cells from, which does not count as a use by the model. */
+  public MatrixSource readable() {
+    return plain.get();
+  }
+
+  /** The open matrix, which the workspace closes. */
+  public Matrix matrix() {
+    return workspace.open(plain.get());
+  }
+
+  /** An open matrix that starts with these columns: one that the model holds anyway, if any. */
+  Matrix leadingMatrix() {
+    return widened.isEmpty() || isSparse()
+        ? matrix()
+        : workspace.open(widened.values().iterator().next());
+  }
+
+  /** A·x. */
+  public double[] multiply(double[] x) {
+    workspace.compute(entries());
+    Matrix matrix = leadingMatrix();
+    double[] product = workspace.doubles(rows);
+    matrix.multiply(Arrays.copyOf(x, matrix.columns()), product);
+    return product;
+  }
+
+  /** Aᵀ·u. */
+  public double[] multiplyTransposed(double[] u) {
+    workspace.compute(entries());
+    Matrix matrix = leadingMatrix();
+    double[] product = workspace.doubles(matrix.columns());
+    matrix.addTransposed(0, rows, u, product);
+    return Arrays.copyOf(product, columns);
+  }
+
+  /** The matrix product. */
+  public Cells times(Cells other) {
+    int width = other.columns;
+    if (isSparse() && other.isSparse()) {
+      double guess = Math.min((double) rows * width, entries() * other.entries() / columns);
+      return sparse(
+          workspace, rows, width, guess, () -> sparseRows().times(other.sparseRows(), workspace));
+    }
+    return dense(workspace, rows, width, () -> denseProduct(other));
+  }
+
+  private double[] denseProduct(Cells other) {
+    int width = other.columns;
+    if (width == 1) {
+      return multiply(other.values());
+    } else if (rows == 1) {
+      return other.multiplyTransposed(values());
+    } else if (other.isSparse()) {
+      return other.transposed().times(transposed()).transposed().values();
+    }
+    double[] right = other.values();
+    if (!isSparse() && !(unscaled() instanceof StoredCells && rows > (long) columns * width)) {
+      workspace.compute((double) rows * columns * width);
+      workspace.reserve((double) Double.BYTES * rows * width);
+      return DataAlgebra.product(values(), right, rows, columns, width);
+    }
+    // A sparse or a tall stored matrix stays where it is, and takes one column at a time.
+    double[] product = workspace.doubles((long) rows * width);
+    double[] x = new double[columns];
+    for (int j = 0; j < width; j++) {
+      for (int k = 0; k < columns; k++) {
+        x[k] = right[k * width + j];
+      }
+      double[] part = multiply(x);
+      for (int i = 0; i < rows; i++) {
+        product[i * width + j] = part[i];
+      }
+    }
+    return product;
+  }
+
+  public Cells transposed() {
+    if (transposed == null) {
+      transposed =
+          isSparse()
+              ? sparse(workspace, columns, rows, entries(), () -> widthKept().transposed())
+              : dense(workspace, columns, rows, this::transposedValues);
+      transposed.transposed = this;
+    }
+    return transposed;
+  }
+
+  private SparseRows widthKept() {
+    SparseRows held = sparseRows();
+    return held.columns() == columns ? held : held.renumbered(columns, j -> j);
+  }
+
+  private double[] transposedValues() {
+    double[] values = values();
+    if (rows == 1 || columns == 1) {
+      return values;
+    }
+    double[] flipped = workspace.doubles(values.length);
+    Arrays.setAll(flipped, k -> values[k % rows * columns + k / rows]);
+    return flipped;
+  }
+
+  /** The chosen rows and columns, in any order; null for all. */
+  public Cells take(int @Nullable [] chosenRows, int @Nullable [] chosenColumns) {
+    if (chosenRows == null && chosenColumns == null) {
+      return this;
+    }
+    int[] down = chosenRows == null ? SparseRows.range(rows) : chosenRows;
+    int[] across = chosenColumns == null ? SparseRows.range(columns) : chosenColumns;
+    if (isSparse()) {
+      double share = (double) down.length / rows * across.length / columns;
+      return sparse(
+          workspace,
+          down.length,
+          across.length,
+          share * entries(),
+          () ->
+              SparseRows.selection(down, rows)
+                  .times(sparseRows(), workspace)
+                  .times(SparseRows.selection(across, columns).transposed(), workspace));
+    }
+    return takeDense(down, across);
+  }
+
+  Cells takeDense(int[] down, int[] across) {
+    int width = across.length;
+    return dense(
+        workspace,
+        down.length,
+        width,
+        () -> {
+          double[] values = values();
+          double[] taken = workspace.doubles((long) down.length * width);
+          Arrays.setAll(taken, k -> values[down[k / width] * columns + across[k % width]]);
+          return taken;
+        });
+  }
+}

@@ -1,0 +1,140 @@
+package dev.switchback.formula.array;
+
+import dev.switchback.formula.syntax.FormulaException;
+import dev.switchback.linalg.Matrix;
+import dev.switchback.model.data.Loader;
+import dev.switchback.problem.Datasets.MatrixSource;
+import dev.switchback.problem.Memory;
+import dev.switchback.problem.SizeLimits;
+import dev.switchback.problem.fault.Words;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+
+/**
+ * The memory of one formulation: it refuses work that would exceed the limits before any of it is
+ * allocated, and holds the matrices that are open. A pass is one compilation or one evaluation.
+ */
+public final class Workspace implements AutoCloseable {
+  /** The share of the heap that one pass may allocate, counting what it frees again. */
+  private static final double HEAP_SHARE = 0.6;
+
+  /** Multiplications in the products of data in one pass: some ten seconds of BLAS. */
+  private static final double MOST_OPERATIONS = 2e11;
+
+  private static final long MOST_ENTRIES = Integer.MAX_VALUE - 16;
+
+  private final SizeLimits limits;
+  private final Loader loader = new Loader();
+  private final List<StoredCells> stored = new ArrayList<>();
+  private double allocated;
+  private double operations;
+  private double planned;
+  private double firstPlanned = -1;
+  private Memory memory = Memory.NONE;
+
+  public Workspace(SizeLimits limits) {
+    this.limits = limits;
+  }
+
+  public SizeLimits limits() {
+    return limits;
+  }
+
+  public void startPass() {
+    allocated = 0;
+    operations = 0;
+    planned = 0;
+    stored.clear();
+  }
+
+  /** Ends a compilation. Later ones keep the first one's data, and replace each other's. */
+  public void endCompilation() {
+    Memory pass = Memory.of(planned, 0);
+    for (StoredCells cells : stored) {
+      pass = pass.plus(cells.memoryBesideModel());
+    }
+    Memory total = firstPlanned < 0 ? pass : pass.plus(Memory.of(firstPlanned, 0));
+    firstPlanned = firstPlanned < 0 ? (double) pass.totalBytes() : firstPlanned;
+    memory = total.totalBytes() > memory.totalBytes() ? total : memory;
+    loader.releaseUnused();
+  }
+
+  /** The most that data takes beside the matrices that the models name. */
+  public Memory memory() {
+    return memory;
+  }
+
+  /** Notes heap that is needed once some data is computed. */
+  public void plan(double bytes) {
+    planned += bytes;
+    require(planned, (double) limits.memoryBytes());
+  }
+
+  void plan(StoredCells cells, Memory size) {
+    require((double) size.totalBytes(), (double) limits.memoryBytes());
+    stored.add(cells);
+  }
+
+  /** Accounts for heap that is about to be allocated. */
+  public void reserve(double bytes) {
+    require(allocated + bytes);
+    allocated += bytes;
+  }
+
+  /** Refuses an amount of heap that no pass can have. */
+  public void require(double bytes) {
+    double heap = HEAP_SHARE * (double) Runtime.getRuntime().maxMemory();
+    require(bytes, Math.min((double) limits.memoryBytes(), heap));
+  }
+
+  /** Accounts for multiplications that are about to be made. */
+  public void compute(double multiplications) {
+    operations += multiplications;
+    if (operations > MOST_OPERATIONS) {
+      throw FormulaException.tooLarge(
+          "The products of data take over %.0e multiplications, which is the limit. Multiply by the vector first, as in A @ (B @ x).",
+          MOST_OPERATIONS);
+    }
+  }
+
+  public double[] doubles(long count) {
+    reserve((double) Double.BYTES * count);
+    return new double[length(count)];
+  }
+
+  public int[] ints(long count, IntUnaryOperator entry) {
+    reserve((double) Integer.BYTES * count);
+    int[] ints = new int[length(count)];
+    Arrays.setAll(ints, entry);
+    return ints;
+  }
+
+  /** The count, if one array can hold as many. */
+  public static int length(long count) {
+    if (count > MOST_ENTRIES) {
+      throw FormulaException.tooLarge(
+          "This expands to %,d numbers, and the limit is %,d. Check the shapes: a column and a row combine to a whole matrix.",
+          count, MOST_ENTRIES);
+    }
+    return (int) count;
+  }
+
+  private static void require(double bytes, double limit) {
+    if (bytes > limit) {
+      throw FormulaException.tooLarge(
+          "With this, the model expands to %s, and the limit is %s. Use fewer rows or variables, and check the shapes: a column and a row combine to a whole matrix.",
+          Words.megabytes((long) bytes), Words.megabytes((long) limit));
+    }
+  }
+
+  Matrix open(MatrixSource source) {
+    return loader.matrix(source);
+  }
+
+  @Override
+  public void close() {
+    loader.close();
+  }
+}

@@ -1,0 +1,82 @@
+package dev.switchback.formula.atoms.affine;
+
+import dev.switchback.formula.array.Cells;
+import dev.switchback.formula.array.Workspace;
+import dev.switchback.formula.canonical.LinearForm;
+import dev.switchback.formula.data.Numbers;
+import dev.switchback.formula.data.Operand;
+import dev.switchback.formula.expression.Builtin;
+import dev.switchback.formula.expression.Call;
+import dev.switchback.formula.expression.Canonicalizer;
+import dev.switchback.formula.expression.Convexity;
+import dev.switchback.formula.expression.Reducing;
+import dev.switchback.linalg.Vectors;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+
+/** Σ x. */
+public final class Total extends Reducing {
+  public static final Builtin SUM =
+      Builtin.atom(
+          "sum(x, axis=None, by=None, keepdims=False)",
+          Convexity.AFFINE,
+          "The sum of all entries, along an axis, or for each value of the column `by`",
+          call -> new Total(call, call.operand("x"), false));
+
+  public static final Builtin MEAN =
+      Builtin.atom(
+          "mean(x, axis=None, by=None, keepdims=False)",
+          Convexity.AFFINE,
+          "The mean of all entries, along an axis, or for each value of the column `by`",
+          call -> new Total(call, call.operand("x"), true));
+
+  private final boolean mean;
+  private final Optional<Integer> axis;
+
+  /** The sum, or with {@code mean} the sum over the count. */
+  public Total(Call call, Operand x, boolean mean) {
+    super(call, x);
+    this.mean = mean;
+    axis = call.find("by").isPresent() ? Optional.of(-1) : call.axis(x.axes().rank());
+  }
+
+  @Override
+  public Convexity convexity() {
+    return Convexity.AFFINE;
+  }
+
+  @Override
+  protected double of(double[] entries) {
+    double sum = Arrays.stream(entries).sum();
+    return mean ? sum / entries.length : sum;
+  }
+
+  /** A stored or sparse matrix is summed where it is, by a product with ones. */
+  @Override
+  public Numbers value(Workspace workspace) {
+    Cells cells = data(0).cells();
+    if (cells.isOnHeap() || data(0).axes().rank() < 2 || axis.orElse(0) < 0) {
+      return super.value(workspace);
+    }
+    double count = mean ? (double) cells.rows() * cells.columns() / groups.count() : 1;
+    return Numbers.of(
+        workspace,
+        axes(),
+        () -> {
+          double[] sums =
+              axis.orElse(0) == 0
+                  ? cells.multiplyTransposed(Vectors.filled(cells.rows(), 1))
+                  : cells.multiply(Vectors.filled(cells.columns(), 1));
+          return (axis.isPresent() ? Arrays.stream(sums) : DoubleStream.of(Vectors.sum(sums)))
+              .map(sum -> sum / count)
+              .toArray();
+        });
+  }
+
+  @Override
+  public LinearForm canonical(Canonicalizer model) {
+    LinearForm form = model.form(argument(0));
+    return mean ? groups.mean(form) : groups.sum(form);
+  }
+}

@@ -1,0 +1,57 @@
+package dev.switchback.formula.atoms.exponential;
+
+import dev.switchback.formula.array.Sign;
+import dev.switchback.formula.canonical.LinearForm;
+import dev.switchback.formula.expression.Builtin;
+import dev.switchback.formula.expression.Call;
+import dev.switchback.formula.expression.Canonicalizer;
+import dev.switchback.formula.expression.Convexity;
+import dev.switchback.formula.expression.Reducing;
+import dev.switchback.function.Reduction;
+import dev.switchback.function.loss.ExponentialLoss;
+import java.util.Arrays;
+
+/** log Σ eˣ. */
+public final class LogSumExp extends Reducing {
+  public static final Builtin BUILTIN =
+      Builtin.atom(
+          "log_sum_exp(x, axis=None, by=None, keepdims=False)",
+          Convexity.CONVEX,
+          "log(sum(exp(x)))",
+          LogSumExp::new);
+
+  private LogSumExp(Call call) {
+    super(call, call.operand("x"));
+  }
+
+  @Override
+  public Sign sign() {
+    return Sign.of(argument(0).sign().nonNegative(), false);
+  }
+
+  @Override
+  public Convexity convexity() {
+    return Convexity.CONVEX;
+  }
+
+  @Override
+  protected double of(double[] entries) {
+    double largest = Arrays.stream(entries).max().orElseThrow();
+    return Double.isInfinite(largest)
+        ? largest
+        : largest + Math.log(Arrays.stream(entries).map(x -> Math.exp(x - largest)).sum());
+  }
+
+  /** For many groups, t with Σ exp(x − t) ≤ 1. */
+  @Override
+  public LinearForm canonical(Canonicalizer model) {
+    LinearForm x = model.form(argument(0));
+    if (hasFewGroups()) {
+      return rowTerms(x, Reduction.LOG_SUM_EXP, model);
+    }
+    LinearForm bound = model.variables(groups.count());
+    LinearForm shares = model.loss(new ExponentialLoss(), x.minus(groups.spread(bound, model)));
+    model.requireNonNegative(groups.sum(shares).times(-1).plus(1));
+    return bound;
+  }
+}

@@ -1,0 +1,121 @@
+package dev.switchback.formula.atoms.operator;
+
+import static dev.switchback.formula.syntax.FormulaException.fault;
+
+import dev.switchback.formula.array.Cells;
+import dev.switchback.formula.array.Sign;
+import dev.switchback.formula.array.SparseRows;
+import dev.switchback.formula.array.Workspace;
+import dev.switchback.formula.canonical.LinearForm;
+import dev.switchback.formula.data.Alignment;
+import dev.switchback.formula.data.Axes;
+import dev.switchback.formula.data.Index;
+import dev.switchback.formula.data.Numbers;
+import dev.switchback.formula.data.Operand;
+import dev.switchback.formula.expression.Atom;
+import dev.switchback.formula.expression.Canonicalizer;
+import dev.switchback.formula.expression.Convexity;
+import dev.switchback.formula.expression.Monotonicity;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** a @ b, for vectors and matrices. One factor must be data. */
+public final class MatrixProduct extends Atom {
+  private final Axes axes;
+
+  /** For each position of the left factor's last axis, that of the right one's first. */
+  private final int @Nullable [] order;
+
+  public MatrixProduct(Operand left, Operand right) {
+    super(List.of(left, right));
+    Axes a = left.axes();
+    Axes b = right.axes();
+    if (a.rank() == 0 || b.rank() == 0) {
+      throw fault("@ multiplies vectors and matrices, but one side is a scalar. Write * instead.");
+    }
+    Index inner = a.get(a.rank() - 1);
+    if (inner.size() != b.rows() && (inner.isPlain() || b.get(0).isPlain())) {
+      throw fault(
+          "The shapes do not match for @: %s and %s. The last axis on the left must be as long as the first on the right. Swap the sides or transpose with .T, or size the variable from the data, as in `variable beta[columns(X)]`.",
+          a.description(), b.description());
+    }
+    order = Alignment.of(inner, b.get(0)).order();
+    axes =
+        new Axes(
+            Stream.concat(a.indices().stream().limit(a.rank() - 1L), b.indices().stream().skip(1))
+                .toList());
+  }
+
+  @Override
+  public Axes axes() {
+    return axes;
+  }
+
+  @Override
+  public Sign sign() {
+    // The variables' side first: if its sign is unknown, no data is read.
+    int first = argument(0) instanceof Numbers ? 1 : 0;
+    Sign sign = argument(first).sign();
+    return sign == Sign.UNKNOWN ? sign : sign.times(argument(1 - first).sign());
+  }
+
+  @Override
+  public Convexity convexity() {
+    return arguments().stream().anyMatch(Numbers.class::isInstance)
+        ? Convexity.AFFINE
+        : Convexity.UNKNOWN;
+  }
+
+  @Override
+  public Monotonicity monotonicity(int argument) {
+    return Monotonicity.ofFactor(argument(1 - argument).sign());
+  }
+
+  @Override
+  protected String rule() {
+    return "multiplies two different expressions that both depend on the variables, which is not convex. One factor must be data, except in `w @ S @ w` and `r @ r`.";
+  }
+
+  @Override
+  public Numbers value(Workspace workspace) {
+    Cells left = data(0).axes().rank() == 1 ? data(0).cells().transposed() : data(0).cells();
+    Cells product = left.times(data(1).cells().take(order, null));
+    return new Numbers(axes, product.rows() == axes.rows() ? product : product.transposed());
+  }
+
+  @Override
+  public LinearForm canonical(Canonicalizer model) {
+    if (argument(0) instanceof Numbers left) {
+      int columns = argument(1).axes().columns();
+      LinearForm right = model.form(argument(1));
+      if (order != null) {
+        right = right.select(picks(right, k -> order[k / columns] * columns + k % columns));
+      }
+      Cells cells = Canonicalizer.finite(left);
+      return right.multipliedBy(left.axes().rank() == 1 ? cells.transposed() : cells, columns);
+    }
+    // AB = (BᵀAᵀ)ᵀ
+    Cells cells = Canonicalizer.finite(data(1)).transposed();
+    int inner = cells.columns();
+    int rows = argument(0).axes().size() / inner;
+    int[] back = SparseRows.range(inner);
+    for (int j = 0; order != null && j < inner; j++) {
+      back[order[j]] = j;
+    }
+    LinearForm left = model.form(argument(0));
+    if (rows > 1 || order != null) {
+      left = left.select(picks(left, k -> k % rows * inner + back[k / rows]));
+    }
+    LinearForm product = left.multipliedBy(cells, rows);
+    int columns = cells.rows();
+    return rows == 1
+        ? product
+        : product.select(picks(product, k -> k % columns * rows + k / columns));
+  }
+
+  private static int[] picks(LinearForm form, IntUnaryOperator pick) {
+    return form.workspace().ints(form.size(), pick);
+  }
+}

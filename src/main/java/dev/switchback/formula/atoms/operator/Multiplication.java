@@ -1,0 +1,96 @@
+package dev.switchback.formula.atoms.operator;
+
+import dev.switchback.formula.array.Cells;
+import dev.switchback.formula.array.Sign;
+import dev.switchback.formula.array.SparseRows;
+import dev.switchback.formula.array.Workspace;
+import dev.switchback.formula.canonical.LinearForm;
+import dev.switchback.formula.data.Numbers;
+import dev.switchback.formula.data.Operand;
+import dev.switchback.formula.expression.Call;
+import dev.switchback.formula.expression.Canonicalizer;
+import dev.switchback.formula.expression.Convexity;
+import dev.switchback.formula.expression.Elementwise;
+import dev.switchback.formula.expression.Expression;
+import dev.switchback.formula.expression.Monotonicity;
+import java.util.Optional;
+import java.util.function.IntBinaryOperator;
+import java.util.function.Supplier;
+
+/** a * b, by element. One factor must be data. */
+public final class Multiplication extends Elementwise {
+
+  public Multiplication(Call call, Operand left, Operand right) {
+    super(call, left, right);
+  }
+
+  /** The position of a factor that is data. */
+  private int dataSide() {
+    return argument(0) instanceof Numbers ? 0 : 1;
+  }
+
+  @Override
+  public Sign sign() {
+    return argument(0).sign().times(argument(1).sign());
+  }
+
+  @Override
+  public Convexity convexity() {
+    return argument(dataSide()) instanceof Numbers ? Convexity.AFFINE : Convexity.UNKNOWN;
+  }
+
+  @Override
+  public Monotonicity monotonicity(int argument) {
+    return Monotonicity.ofFactor(argument(1 - argument).sign());
+  }
+
+  @Override
+  protected String rule() {
+    return "multiplies two expressions that both depend on the variables, which is not convex. One factor must be data.";
+  }
+
+  @Override
+  protected Optional<String> remedy() {
+    boolean logarithm =
+        arguments().stream()
+            .anyMatch(a -> a instanceof Expression e && e.span().text().startsWith("log("));
+    return Optional.of(
+        logarithm
+            ? "For x * log(x), write -entr(x); for x * log(x / y), rel_entr(x, y)."
+            : "To maximise a product of non-negative parts, use geo_mean or a sum of logarithms; for a quadratic form, quad_form(x, P).");
+  }
+
+  @Override
+  protected double at(double[] entries) {
+    return entries[0] * entries[1];
+  }
+
+  @Override
+  public Numbers value(Workspace workspace) {
+    for (int k = 0; k < 2; k++) {
+      Cells cells = data(k).cells();
+      Numbers other = data(1 - k);
+      if (axes().rank() == 2 && broadcast().keeps(k) && other.axes().rank() == 0) {
+        return new Numbers(axes(), cells.times(other.values()[0]));
+      } else if (broadcast().keeps(k) && cells.isSparse() && !other.cells().isSparse()) {
+        IntBinaryOperator source = broadcast().source(1 - k);
+        Supplier<SparseRows> scaled =
+            () -> cells.sparseRows().scaled((i, j) -> other.values()[source.applyAsInt(i, j)]);
+        return new Numbers(
+            axes(),
+            Cells.sparse(workspace, cells.rows(), cells.columns(), cells.entries(), scaled));
+      }
+    }
+    return super.value(workspace);
+  }
+
+  @Override
+  public LinearForm canonical(Canonicalizer model) {
+    int side = dataSide();
+    if (!data(side).axes().isSingle()) {
+      return form(model, 1 - side).times(entries(side));
+    }
+    double factor = Canonicalizer.finite(data(side)).values()[0];
+    return factor == 0 ? model.filled(axes().size(), 0) : form(model, 1 - side).times(factor);
+  }
+}

@@ -1,0 +1,97 @@
+package dev.switchback.formula.atoms.operator;
+
+import dev.switchback.formula.array.Cells;
+import dev.switchback.formula.array.Sign;
+import dev.switchback.formula.array.Workspace;
+import dev.switchback.formula.canonical.LinearForm;
+import dev.switchback.formula.data.Axes;
+import dev.switchback.formula.data.Gather;
+import dev.switchback.formula.data.Numbers;
+import dev.switchback.formula.data.Operand;
+import dev.switchback.formula.data.Preparation;
+import dev.switchback.formula.expression.Atom;
+import dev.switchback.formula.expression.Call;
+import dev.switchback.formula.expression.Canonicalizer;
+import dev.switchback.formula.expression.Convexity;
+import dev.switchback.formula.expression.Monotonicity;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Some of an array's entries in a new shape: a subscript, a transpose or a reshape. */
+public final class Rearrangement extends Atom {
+  private final Gather gather;
+
+  public Rearrangement(Operand source, Gather gather) {
+    super(List.of(source));
+    this.gather = gather;
+  }
+
+  /** x.T, which leaves a vector as it is. */
+  public static Operand transpose(Call call, Operand source) {
+    Axes axes = source.axes();
+    if (axes.rank() < 2) {
+      return source;
+    }
+    Axes swapped = Axes.of(axes.get(1), axes.get(0));
+    if (source instanceof Numbers numbers) {
+      return numbers.with(swapped, numbers.cells().transposed()).preparedBy(Preparation.NONE);
+    }
+    int rows = axes.rows();
+    int columns = axes.columns();
+    return call.apply(
+        new Rearrangement(source, new Gather(swapped, k -> k % rows * columns + k / rows)));
+  }
+
+  /**
+   * Chosen rows and columns; null for all. Data stays sparse, or where it is stored.
+   *
+   * @param axes of the result, which may lack an axis of length 1 or have one more
+   */
+  public static Operand take(
+      Call call, Operand source, Axes axes, int @Nullable [] rows, int @Nullable [] columns) {
+    if (source instanceof Numbers numbers) {
+      Cells taken = numbers.cells().take(rows, columns);
+      return numbers.with(axes, taken.rows() == axes.rows() ? taken : taken.transposed());
+    }
+    int stride = source.axes().columns();
+    int width = columns == null ? stride : columns.length;
+    IntUnaryOperator entry =
+        k ->
+            (rows == null ? k / width : rows[k / width]) * stride
+                + (columns == null ? k % width : columns[k % width]);
+    return call.apply(
+        new Rearrangement(
+            source, new Gather(axes, rows == null && columns == null ? null : entry)));
+  }
+
+  @Override
+  public Axes axes() {
+    return gather.axes();
+  }
+
+  @Override
+  public Sign sign() {
+    return argument(0).sign();
+  }
+
+  @Override
+  public Convexity convexity() {
+    return Convexity.AFFINE;
+  }
+
+  @Override
+  public Monotonicity monotonicity(int argument) {
+    return Monotonicity.INCREASING;
+  }
+
+  @Override
+  public Numbers value(Workspace workspace) {
+    return gather.apply(data(0));
+  }
+
+  @Override
+  public LinearForm canonical(Canonicalizer model) {
+    return model.form(argument(0), gather);
+  }
+}

@@ -1,0 +1,93 @@
+package dev.switchback.formula.canonical;
+
+import dev.switchback.formula.array.RowSources;
+import dev.switchback.formula.array.SparseRows;
+import dev.switchback.function.Reduction;
+import dev.switchback.function.structure.Cone;
+import dev.switchback.model.data.VectorSource;
+import dev.switchback.model.term.ModelRows;
+import dev.switchback.model.term.ModelTerm;
+import dev.switchback.problem.Datasets.MatrixSource;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The Euclidean norm of each run of so many consecutive entries of an affine form. */
+public final class NormPart implements ConvexPart {
+  private final LinearForm argument;
+  private final int length;
+
+  public NormPart(LinearForm argument, int length) {
+    this.argument = argument;
+    this.length = length;
+  }
+
+  public LinearForm argument() {
+    return argument;
+  }
+
+  @Override
+  public int size() {
+    return argument.size() / length;
+  }
+
+  @Override
+  public List<PendingTerm> terms(int[] entries, double[] weights, Reformulation model) {
+    if (size() > 1 && isDistance()) {
+      return List.of(distances(entries, weights, Reduction.SUM, 1));
+    } else if (entries.length > Reformulation.FEW) {
+      LinearForm bounds = model.affine(model.of(this)).select(entries);
+      return model.terms(bounds.times(weights).sum());
+    }
+    return IntStream.range(0, entries.length).mapToObj(k -> norm(entries[k], weights[k])).toList();
+  }
+
+  private PendingTerm norm(int run, double weight) {
+    LinearForm form =
+        size() == 1
+            ? argument
+            : argument.select(IntStream.range(run * length, (run + 1) * length).toArray());
+    // Signs do not change a norm.
+    AffineRows own = form.isExplicit() ? AffineRows.identity(form) : AffineRows.shared(form);
+    AffineRows rows = own != null && own.hasSigns() ? own : form.copied();
+    double[] offsets = LossTerms.offsets(form, rows.scales());
+    ModelTerm norm = new ModelTerm.Norm(rows.source(), VectorSource.of(offsets), 2);
+    return PendingTerm.of(norm, weight, rows.variables());
+  }
+
+  /** Whether each run is ±(x − point), for the same variables x. */
+  boolean isDistance() {
+    SparseRows rows = argument.coefficients();
+    return argument.isExplicit()
+        && rows.isMonomial()
+        && rows.usedColumns().length == length
+        && rows.allEntries(
+            k -> Math.abs(rows.value(k)) == 1 && rows.column(k) == rows.column(k % length));
+  }
+
+  /** weight times a reduction of the chosen runs' distances, with a weight for each. */
+  PendingTerm distances(int[] runs, double[] weights, Reduction reduction, double weight) {
+    SparseRows rows = argument.coefficients();
+    double[] constant = argument.constant();
+    MatrixSource points =
+        RowSources.of(
+            runs.length,
+            length,
+            Double.POSITIVE_INFINITY,
+            List.of(),
+            (opened, i, out) -> {
+              for (int j = 0, k = runs[i] * length; j < length; j++, k++) {
+                out.visit(j, -constant[k] * rows.value(k));
+              }
+            });
+    int[] variables = Arrays.copyOf(rows.entryColumns(), length);
+    return LossTerms.reduced(new ModelRows.Distance(points), reduction, weights, weight, variables);
+  }
+
+  @Override
+  public LinearForm epigraph(Reformulation model) {
+    LinearForm bounds = model.variables(size());
+    model.requireIn(Cone.secondOrder(length + 1), bounds, argument);
+    return bounds;
+  }
+}

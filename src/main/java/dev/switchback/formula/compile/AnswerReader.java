@@ -1,0 +1,154 @@
+package dev.switchback.formula.compile;
+
+import dev.switchback.formula.canonical.VariableBounds;
+import dev.switchback.formula.data.Gather;
+import dev.switchback.formula.data.Numbers;
+import dev.switchback.formula.data.Value;
+import dev.switchback.formula.evaluate.Declaration;
+import dev.switchback.formula.evaluate.Interpreter;
+import dev.switchback.formula.evaluate.Relation;
+import dev.switchback.formula.expression.Argument;
+import dev.switchback.formula.syntax.FormulaException;
+import dev.switchback.formula.syntax.Span;
+import dev.switchback.formula.syntax.Syntax;
+import dev.switchback.linalg.Vectors;
+import dev.switchback.model.data.Shape;
+import dev.switchback.model.report.NamedArray;
+import dev.switchback.model.report.Presentation;
+import dev.switchback.model.report.Readout;
+import dev.switchback.problem.ProblemException;
+import dev.switchback.problem.Spelling;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Reads an answer by evaluating the user's own formulas at it, and never the compiled model. */
+final class AnswerReader implements Presentation {
+  private final Interpreter checked;
+  private final ConstraintLinks links;
+  private final VariableBounds box;
+  private final Function<double[], Interpreter> atAnswer;
+
+  AnswerReader(
+      Interpreter checked,
+      ConstraintLinks links,
+      VariableBounds box,
+      Function<double[], Interpreter> atAnswer) {
+    this.checked = checked;
+    this.links = links;
+    this.box = box;
+    this.atAnswer = atAnswer;
+  }
+
+  @Override
+  public boolean maximize() {
+    return checked.maximizes();
+  }
+
+  @Override
+  public List<String> warnings() {
+    return checked.warnings();
+  }
+
+  @Override
+  public Readout read(
+      double[] x, double @Nullable [][] multipliers, double @Nullable [] domainMultipliers) {
+    Interpreter answer = atAnswer.apply(x);
+    List<String> warnings = new ArrayList<>();
+    answer.faults().forEach(fault -> warnings.add(atTheAnswer(fault)));
+    List<NamedArray> values = new ArrayList<>();
+    for (Declaration variable : checked.variables()) {
+      double[] entries =
+          Arrays.copyOfRange(x, variable.first(), variable.first() + variable.axes().size());
+      values.add(new NamedArray(variable.name().name(), variable.axes().toShape(), entries));
+    }
+    double objective =
+        answer
+            .objective()
+            .map(value -> entries(value, warnings)[0])
+            .orElse(checked.objective().isEmpty() ? 0 : Double.NaN);
+    double[] @Nullable [] rates =
+        links.multipliers(checked.relations(), box, multipliers, domainMultipliers);
+    Map<String, Relation> evaluated = new HashMap<>();
+    answer.relations().forEach(relation -> evaluated.put(relation.name(), relation));
+    List<Readout.ConstraintValues> constraints = new ArrayList<>();
+    double violation = 0;
+    for (Relation relation : checked.relations()) {
+      double[] entries = Vectors.filled(relation.axes().size(), Double.NaN);
+      Relation own = evaluated.get(relation.name());
+      violation = Math.max(violation, own == null ? Double.NaN : measure(own, entries, warnings));
+      NamedArray array = new NamedArray(relation.name(), relation.axes().toShape(), entries);
+      constraints.add(new Readout.ConstraintValues(array, rates[constraints.size()]));
+    }
+    answer.outputs().forEach((name, value) -> values.add(output(name, value, warnings)));
+    return new Readout(values, objective, violation, constraints, warnings);
+  }
+
+  /** Writes the constraint's values, and returns its largest violation. */
+  private static double measure(Relation relation, double[] out, List<String> warnings) {
+    double[] subject = entries(relation.subject(), warnings);
+    Gather own = relation.broadcast().gather(0);
+    double violation = 0;
+    for (int k = 0; k < relation.sides().size(); k++) {
+      Relation.Side side = relation.sides().get(k);
+      double[] other = entries(side.other(), warnings);
+      Gather gather = relation.broadcast().gather(k + 1);
+      for (int i = 0; i < out.length; i++) {
+        double value = subject[own.source(i)];
+        double bound = other[gather.source(i)];
+        double excess = value == bound ? 0 : value - bound;
+        violation =
+            Math.max(
+                violation, Math.max(side.isUpper() ? excess : 0, side.isLower() ? -excess : 0));
+        out[i] = relation.showsDifference() ? excess : value;
+      }
+    }
+    return violation;
+  }
+
+  private static NamedArray output(Syntax.Name name, Value value, List<String> warnings) {
+    if (!(value instanceof Numbers numbers)) {
+      return new NamedArray(name.name(), Shape.SCALAR, new double[] {Double.NaN});
+    }
+    int before = warnings.size();
+    double[] entries = entries(new Argument(numbers, name.span(), numbers.workspace()), warnings);
+    if (warnings.size() == before && !Vectors.isFinite(entries)) {
+      warnings.add(
+          "The output %s is not a finite number everywhere at the answer, and shows null there. Look for a division by zero, or the logarithm or root of a negative number."
+              .formatted(Spelling.quote(name.name())));
+    }
+    return new NamedArray(name.name(), numbers.axes().toShape(), entries);
+  }
+
+  /** NaN, with a warning, if they cannot be computed: the solve is not lost for it. */
+  private static double[] entries(Argument argument, List<String> warnings) {
+    try {
+      return argument.numbers().values();
+    } catch (FormulaException e) {
+      warnings.add(atTheAnswer(e.at(argument.span())));
+    } catch (ProblemException e) {
+      warnings.add(atTheAnswer(FormulaException.of(e).at(argument.span())));
+    }
+    return Vectors.filled(argument.axes().size(), Double.NaN);
+  }
+
+  private static String atTheAnswer(FormulaException fault) {
+    Span span = fault.span();
+    return "Line %d has no value at the answer. %s"
+        .formatted(span == null ? 1 : span.line(), fault.detail());
+  }
+
+  @Override
+  public List<Entry> entries(int constraint, int row) {
+    List<Entry> entries = new ArrayList<>();
+    for (int[] found : links.entries(constraint, row, box)) {
+      Relation relation = checked.relations().get(found[0]);
+      entries.add(new Entry(relation.name(), found[1], relation.axes().label(found[1])));
+    }
+    return entries;
+  }
+}

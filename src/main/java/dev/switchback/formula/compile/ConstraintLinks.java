@@ -1,0 +1,155 @@
+package dev.switchback.formula.compile;
+
+import dev.switchback.formula.array.SparseRows;
+import dev.switchback.formula.canonical.VariableBounds;
+import dev.switchback.formula.evaluate.Relation;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Where the entries of the user's constraints went in the model, so that results can name them. */
+final class ConstraintLinks {
+  /** By the model's constraint. Those of auxiliary variables have none. */
+  private final Map<Integer, RowLink> rows = new HashMap<>();
+
+  private final List<BoundLink> bounds = new ArrayList<>();
+  private @Nullable DomainLink domain;
+
+  /** From the multiplier of a row to that of the user's entry. */
+  @FunctionalInterface
+  interface Conversion {
+    double apply(int row, double multiplier);
+  }
+
+  /**
+   * Row i of one of the model's constraints stands for the entry first + i.
+   *
+   * @param form the rows as the user's entries are oriented, with the bounds that they have
+   */
+  record RowLink(int relation, int first, Conversion conversion, @Nullable BoundedForm form) {}
+
+  /** Each entry is a multiple of one variable, and bounds it. */
+  record BoundLink(int relation, BoundedForm form) {
+    int variable(int entry) {
+      return form.form().coefficients().column(entry);
+    }
+
+    double factor(int entry) {
+      return form.form().coefficients().value(entry);
+    }
+  }
+
+  /** A scalar constraint that is the domain's total or radius. */
+  record DomainLink(int relation, boolean simplex, ToDoubleFunction<double[]> multiplier) {}
+
+  void add(int constraint, RowLink link) {
+    rows.put(constraint, link);
+  }
+
+  void add(BoundLink link) {
+    bounds.add(link);
+  }
+
+  void set(DomainLink link) {
+    domain = link;
+  }
+
+  /**
+   * For each of the user's constraints, its entries' multipliers; null where they are not known.
+   */
+  double[] @Nullable [] multipliers(
+      List<Relation> relations,
+      VariableBounds box,
+      double @Nullable [][] ofRows,
+      double @Nullable [] ofDomain) {
+    double[][] all =
+        relations.stream().map(r -> new double[r.axes().size()]).toArray(double[][]::new);
+    BitSet unknown = new BitSet();
+    rows.forEach(
+        (constraint, link) -> {
+          double[] own = ofRows == null ? null : ofRows[constraint];
+          unknown.set(link.relation, unknown.get(link.relation) || own == null);
+          for (int i = 0; own != null && i < own.length; i++) {
+            all[link.relation][link.first + i] += link.conversion.apply(i, own[i]);
+          }
+        });
+    if (ofDomain == null) {
+      bounds.forEach(link -> unknown.set(link.relation));
+      Optional.ofNullable(domain).ifPresent(link -> unknown.set(link.relation));
+    } else {
+      addDomain(all, box, ofDomain.clone());
+    }
+    double[] @Nullable [] known = all;
+    unknown.stream().forEach(relation -> known[relation] = null);
+    return known;
+  }
+
+  /** Each variable's multiplier goes to the first entry that sets the bound which it presses on. */
+  private void addDomain(double[][] all, VariableBounds box, double[] left) {
+    if (domain != null) {
+      all[domain.relation][0] += domain.multiplier.applyAsDouble(left);
+      double total = domain.simplex ? Arrays.stream(left).max().orElse(0) : 0;
+      Arrays.setAll(left, j -> left[j] - total);
+    }
+    for (BoundLink link : bounds) {
+      for (int i = 0; i < link.form.lower().length; i++) {
+        int j = link.variable(i);
+        if (left[j] != 0 && sets(link, i, left[j] > 0, box)) {
+          all[link.relation][i] += left[j] / link.factor(i);
+          left[j] = 0;
+        }
+      }
+    }
+  }
+
+  private static boolean sets(BoundLink link, int entry, boolean upper, VariableBounds box) {
+    int j = link.variable(entry);
+    double bound = link.form.variableBound(entry, upper);
+    return Double.isFinite(bound) && bound == (upper ? box.upper(j) : box.lower(j));
+  }
+
+  /**
+   * The user's entries behind a row of a conflict: its own, and those in the domain that hold its
+   * variables back. A sign such as x ≥ 0 counts as part of the domain, and is not named.
+   *
+   * @return pairs of a relation and an entry
+   */
+  List<int[]> entries(int constraint, int row, VariableBounds box) {
+    List<int[]> entries = new ArrayList<>();
+    RowLink link = rows.get(constraint);
+    if (link != null) {
+      entries.add(new int[] {link.relation, link.first + row});
+    }
+    if (domain != null) {
+      entries.add(new int[] {domain.relation, 0});
+    }
+    BoundedForm form = link == null ? null : link.form;
+    if (form != null && !bounds.isEmpty()) {
+      SparseRows own = form.form().select(row).explicit().coefficients();
+      Map<Integer, Double> factors = new HashMap<>();
+      IntStream.range(0, own.entries()).forEach(k -> factors.put(own.column(k), own.value(k)));
+      for (BoundLink bound : bounds) {
+        for (int i = 0; i < bound.form.lower().length; i++) {
+          double factor = factors.getOrDefault(bound.variable(i), 0.0);
+          if (factor != 0
+              && ((Double.isFinite(form.lower()[row]) && blocks(bound, i, factor > 0, box))
+                  || (Double.isFinite(form.upper()[row]) && blocks(bound, i, factor < 0, box)))) {
+            entries.add(new int[] {bound.relation, i});
+          }
+        }
+      }
+    }
+    return entries;
+  }
+
+  private static boolean blocks(BoundLink link, int entry, boolean upper, VariableBounds box) {
+    return sets(link, entry, upper, box) && (upper || link.form.variableBound(entry, false) != 0);
+  }
+}

@@ -1,0 +1,122 @@
+package dev.switchback.formula.data;
+
+import static dev.switchback.formula.syntax.FormulaException.fault;
+
+import dev.switchback.problem.Spelling;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How two axes meet: by label, as rows of one table, or by position.
+ *
+ * @param index the axis of the result, in the first one's order
+ * @param order for each of its positions, the position in the second axis; null if the same
+ */
+public record Alignment(Index index, int @Nullable [] order) {
+  private static final int LISTED = 5;
+
+  /** Refuses axes that do not meet. */
+  public static Alignment of(Index first, Index second) {
+    if (first.isSameAs(second) || first.isShiftOf(second)) {
+      return new Alignment(richer(first, second), null);
+    } else if (first.isLabelled() && second.isLabelled()) {
+      return new Alignment(first, byLabel(first, second));
+    } else if (first.sharesTableWith(second)) {
+      int[] order = byRow(first, second);
+      return new Alignment(second.isLabelled() ? second.select(order) : first, order);
+    } else if (first.size() != second.size()) {
+      throw fault(
+          "An axis of length %d meets one of length %d, but they must be equally long. Check the shapes; .T transposes, and [:, None] turns a vector into a column.",
+          first.size(), second.size());
+    }
+    return new Alignment(richer(first, second), null);
+  }
+
+  private static Index richer(Index first, Index second) {
+    return first.isPlain() || (!first.isLabelled() && second.isLabelled()) ? second : first;
+  }
+
+  /** Whether the axes are known to be about the same things, whether or not they match in full. */
+  public static boolean related(Index first, Index second) {
+    if (first.isLabelled() && second.isLabelled()) {
+      return second.size() > 0 && first.has(second.label(0));
+    }
+    return first.sharesTableWith(second);
+  }
+
+  private static int[] byLabel(Index first, Index second) {
+    List<String> onlyFirst = absent(first, second);
+    List<String> onlySecond = absent(second, first);
+    if (!onlyFirst.isEmpty() || !onlySecond.isEmpty()) {
+      throw fault(
+          "The labels differ: %s. Labelled axes meet by label, so both must have the same ones. %s",
+          Stream.of(only(onlyFirst, "left"), only(onlySecond, "right"))
+              .flatMap(Optional::stream)
+              .collect(Collectors.joining(", and ")),
+          remedy(onlyFirst, onlySecond));
+    }
+    Optional<String> repeated = first.repeatedLabel().or(second::repeatedLabel);
+    if (repeated.isPresent()) {
+      throw fault(
+          "The label %s occurs more than once, so the axes cannot meet by label. Use distinct labels, or add up the repeats with sum(…, by=…).",
+          Spelling.quote(repeated.get()));
+    }
+    return IntStream.range(0, first.size())
+        .map(i -> second.position(first.label(i), "label"))
+        .toArray();
+  }
+
+  private static List<String> absent(Index from, Index in) {
+    return IntStream.range(0, from.size())
+        .mapToObj(from::label)
+        .filter(label -> !in.has(label))
+        .distinct()
+        .toList();
+  }
+
+  private static Optional<String> only(List<String> labels, String side) {
+    return labels.isEmpty()
+        ? Optional.empty()
+        : Optional.of("only the %s side has %s".formatted(side, list(labels)));
+  }
+
+  private static String list(List<String> labels) {
+    return labels.stream().limit(LISTED).map(Spelling::quote).collect(Collectors.joining(", "))
+        + (labels.size() > LISTED ? " and " + (labels.size() - LISTED) + " more" : "");
+  }
+
+  private static String remedy(List<String> onlyFirst, List<String> onlySecond) {
+    if (onlyFirst.isEmpty() || onlySecond.isEmpty()) {
+      return "Pick the shorter side's labels from the longer, as in `b[rows(a)]`.";
+    }
+    String near = Spelling.suggest(onlySecond.get(0), onlyFirst);
+    return near.startsWith("Did")
+        ? "For %s: %s".formatted(Spelling.quote(onlySecond.get(0)), near)
+        : "Check which axes meet; .T transposes, and values(…) drops the labels to meet by position.";
+  }
+
+  private static int[] byRow(Index first, Index second) {
+    Map<Integer, Integer> positions = new HashMap<>();
+    for (int i = 0; i < second.size(); i++) {
+      positions.put(second.rowId(i), i);
+    }
+    int[] order =
+        IntStream.range(0, first.size())
+            .map(i -> positions.getOrDefault(first.rowId(i), -1))
+            .toArray();
+    if (first.size() != second.size()
+        || Arrays.stream(order).filter(i -> i >= 0).distinct().count() < order.length) {
+      throw fault(
+          "The two sides are different selections of one table's rows (%d and %d rows, %d in common). Select the rows once, as in `let d = dropna(t)`, and take both sides from that. If they should meet by position, write values(…) around one.",
+          first.size(), second.size(), Arrays.stream(order).filter(i -> i >= 0).count());
+    }
+    return order;
+  }
+}

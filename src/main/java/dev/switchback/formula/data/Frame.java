@@ -1,0 +1,172 @@
+package dev.switchback.formula.data;
+
+import static dev.switchback.formula.syntax.FormulaException.fault;
+
+import dev.switchback.formula.array.Cells;
+import dev.switchback.formula.array.Lazy;
+import dev.switchback.formula.array.SparseRows;
+import dev.switchback.formula.array.Workspace;
+import dev.switchback.problem.fault.Words;
+import dev.switchback.table.DataTable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Some rows and columns of a table. Nothing is copied until a matrix of it is opened. */
+public final class Frame implements Value {
+  private final Workspace workspace;
+  private final DataTable table;
+  private final Index rows;
+
+  /** The table's rows; null for all, in order. */
+  private final int @Nullable [] rowIds;
+
+  private final int[] columns;
+  private final Index names;
+  private final @Nullable Series labels;
+  private final Lazy<Numbers> numbers = new Lazy<>(this::toNumbers);
+
+  Frame(
+      Workspace workspace,
+      DataTable table,
+      Index rows,
+      int @Nullable [] rowIds,
+      int[] columns,
+      @Nullable Series labels) {
+    this.rowIds = rowIds;
+    this.workspace = workspace;
+    this.table = table;
+    this.rows = rows;
+    this.columns = columns;
+    this.labels = labels;
+    names = Index.of(Index.view(columns.length, j -> table.name(columns[j])));
+  }
+
+  public static Frame of(Workspace workspace, DataTable table) {
+    return new Frame(
+        workspace, table, Index.rowsOf(table), null, SparseRows.range(table.columns()), null);
+  }
+
+  public Index rows() {
+    return rows;
+  }
+
+  /** The columns' names. A file without any has c0, c1 and so on, which do not label an array. */
+  public Index names() {
+    return names;
+  }
+
+  public Axes axes() {
+    return Axes.of(arrayRows(rows), table.named() ? names : Index.of(columns.length));
+  }
+
+  /** A file without column names is a plain array, whose rows meet others by position. */
+  private Index arrayRows(Index own) {
+    return table.named() || own.isLabelled() ? own : Index.of(own.size());
+  }
+
+  public Series column(int position) {
+    return new Series(workspace, table, columns[position], arrayRows(rows.detached()), rowIds);
+  }
+
+  /** The column of this name, which may be the one that labels the rows. */
+  public Series column(String name) {
+    if (labels != null && isIndexedBy(name)) {
+      return labels.select(SparseRows.range(rows.size()), rows.detached());
+    }
+    return column(names.position(name, "column"));
+  }
+
+  public boolean isIndexedBy(String name) {
+    return labels != null && labels.name().equals(name) && !names.has(name);
+  }
+
+  public List<Series> columns() {
+    return IntStream.range(0, columns.length).mapToObj(this::column).toList();
+  }
+
+  /** Loads the columns in one pass, before they are read one by one. */
+  public void preload(Predicate<Series> wanted) {
+    int[] chosen =
+        IntStream.range(0, columns.length)
+            .filter(j -> wanted.test(column(j)))
+            .map(j -> columns[j])
+            .toArray();
+    if (chosen.length > 1) {
+      workspace.reserve((double) Double.BYTES * table.rows() * chosen.length);
+      table.values(chosen);
+    }
+  }
+
+  /** The rows at the chosen positions, along the given axis. */
+  public Frame select(int[] chosen, Index axis) {
+    int[] ids = rowIds;
+    return new Frame(
+        workspace,
+        table,
+        axis,
+        ids == null ? chosen : Arrays.stream(chosen).map(i -> ids[i]).toArray(),
+        columns,
+        labels == null ? null : labels.select(chosen, axis));
+  }
+
+  public Frame withColumns(int[] positions) {
+    int[] chosen = Arrays.stream(positions).map(j -> columns[j]).toArray();
+    return new Frame(workspace, table, rows.detached(), rowIds, chosen, labels);
+  }
+
+  /** With a column's values as the rows' labels, and without that column. */
+  public Frame indexedBy(int position) {
+    Series column = column(position);
+    int[] others = Arrays.stream(columns).filter(j -> j != columns[position]).toArray();
+    return new Frame(workspace, table, rows.labelled(column.labels()), rowIds, others, column);
+  }
+
+  /** The same rows with other contents, each as long as the whole table. */
+  public Frame withContents(List<ComputedTable.Content> contents) {
+    DataTable computed = new ComputedTable(table.rows(), contents);
+    return new Frame(workspace, computed, rows, rowIds, SparseRows.range(contents.size()), labels);
+  }
+
+  /** The table as a matrix. Refuses text, dates and missing cells. */
+  public Numbers numbers() {
+    return numbers.get();
+  }
+
+  private Numbers toNumbers() {
+    if (columns.length == 0) {
+      throw fault("The table has no column left. Keep at least one.");
+    }
+    for (int j = 0; j < columns.length; j++) {
+      if (table.kind(columns[j]) != DataTable.Kind.NUMBER) {
+        column(j).requireNumbers();
+      }
+    }
+    return new Numbers(axes(), matrix(SparseRows.range(columns.length), null));
+  }
+
+  /**
+   * A matrix of the columns at these positions. Refuses missing cells.
+   *
+   * @param levels for each, the level whose indicator is wanted, or −1 for its numbers
+   */
+  public Cells matrix(int[] positions, int @Nullable [] levels) {
+    Arrays.stream(positions)
+        .filter(j -> table.missing(columns[j]) > 0)
+        .distinct()
+        .forEach(j -> column(j).requireComplete());
+    int[] chosen = Arrays.stream(positions).map(j -> columns[j]).toArray();
+    return Cells.stored(
+        workspace,
+        TableSources.toSource(table.matrix(rowIds, chosen, levels, false)),
+        () -> TableSources.toSource(table.matrix(rowIds, chosen, levels, true)));
+  }
+
+  @Override
+  public String description() {
+    return "a table of %s and %s"
+        .formatted(Words.count(rows.size(), "row"), Words.count(columns.length, "column"));
+  }
+}

@@ -1,0 +1,51 @@
+package dev.switchback.formula.data;
+
+/** What an expression in a model stands for. Values are immutable, and compared by identity. */
+public interface Value {
+
+  /** What a message calls it, such as "a 3 × 2 matrix". */
+  String description();
+
+  /** A quoted text. */
+  record Word(String text) implements Value {
+    @Override
+    public String description() {
+      return "a text";
+    }
+  }
+
+  /** {@code None}: a new axis in a subscript, or an argument left out. */
+  record None() implements Value {
+    @Override
+    public String description() {
+      return "None";
+    }
+  }
+
+  /** {@code start:stop:step} in a subscript. A part that is left out is {@link None}. */
+  record Interval(Value start, Value stop, Value step) implements Value {
+    public static final Interval ALL = new Interval(new None(), new None(), new None());
+
+    @Override
+    public String description() {
+      return "a slice";
+    }
+  }
+
+  /**
+   * An axis as a value: {@code rows(t)}, {@code columns(t)} or a list of texts.
+   *
+   * @param written whether it is a list in the model, whose items meet other axes by position
+   */
+  record LabelList(Index index, boolean written) implements Value {
+    /** The axis that its items lie along. */
+    public Index ownAxis() {
+      return written ? Index.of(index.size()) : index;
+    }
+
+    @Override
+    public String description() {
+      return "a list of labels";
+    }
+  }
+}

@@ -1,0 +1,81 @@
+package dev.switchback.formula.evaluate;
+
+import static dev.switchback.formula.syntax.FormulaException.fault;
+
+import dev.switchback.formula.data.Operand;
+import dev.switchback.formula.expression.Expression;
+import dev.switchback.formula.expression.Monotonicity;
+
+/**
+ * Refuses an expression that lacks the curvature that its place needs, at the smallest part to
+ * blame.
+ */
+final class CurvatureCheck {
+  private static final String CONSTRAINT_REMEDY =
+      "Only `convex <= concave` is a convex constraint: check the direction of the inequality.";
+
+  private CurvatureCheck() {}
+
+  static void objective(Operand operand, boolean maximize) {
+    require(
+        operand,
+        !maximize,
+        maximize ? "maximize needs a concave objective" : "minimize needs a convex objective",
+        "Check the signs, and whether you mean %s.".formatted(maximize ? "minimize" : "maximize"));
+  }
+
+  static void smallerSide(Operand operand) {
+    require(operand, true, "the smaller side of an inequality must be convex", CONSTRAINT_REMEDY);
+  }
+
+  static void largerSide(Operand operand) {
+    require(operand, false, "the larger side of an inequality must be concave", CONSTRAINT_REMEDY);
+  }
+
+  static void affine(Operand operand) {
+    for (boolean convex : new boolean[] {true, false}) {
+      require(
+          operand,
+          convex,
+          "both sides of == must be affine",
+          "An inequality, `convex <= concave`, is allowed, and is often met exactly at the optimum.");
+    }
+  }
+
+  private static void require(Operand operand, boolean convex, String rule, String remedy) {
+    if (!(operand instanceof Expression whole) || has(whole, convex)) {
+      return;
+    }
+    Expression part = whole;
+    boolean wanted = convex;
+    // Down through sums, multiples and selections, to the function that bends the wrong way.
+    for (int k = 0; k < part.atom().arguments().size() && part.atom().convexity().isAffine(); k++) {
+      if (part.atom().argument(k) instanceof Expression inner && !inner.convexity().isAffine()) {
+        Monotonicity moves = part.atom().monotonicity(k);
+        boolean needed = wanted == (moves == Monotonicity.INCREASING);
+        if (moves == Monotonicity.NEITHER) {
+          break;
+        } else if (moves != Monotonicity.FLAT && !has(inner, needed)) {
+          part = inner;
+          wanted = needed;
+          k = -1;
+        }
+      }
+    }
+    part.requireKnownCurvature();
+    boolean flipped = wanted != convex;
+    throw fault(
+        part.span(),
+        "%s is %s%s, but %s%s. %s",
+        part.span(),
+        part.convexity().word(),
+        flipped ? " and enters with a negative sign" : "",
+        rule,
+        part.span().equals(whole.span()) ? "" : ", and so every part of " + whole.span(),
+        remedy);
+  }
+
+  private static boolean has(Expression expression, boolean convex) {
+    return convex ? expression.convexity().isConvex() : expression.convexity().isConcave();
+  }
+}

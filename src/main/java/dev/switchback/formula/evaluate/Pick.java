@@ -1,0 +1,199 @@
+package dev.switchback.formula.evaluate;
+
+import static dev.switchback.formula.syntax.FormulaException.fault;
+
+import dev.switchback.formula.array.SparseRows;
+import dev.switchback.formula.data.Alignment;
+import dev.switchback.formula.data.Index;
+import dev.switchback.formula.data.Numbers;
+import dev.switchback.formula.data.Series;
+import dev.switchback.formula.data.Value;
+import dev.switchback.formula.expression.Argument;
+import dev.switchback.formula.syntax.FormulaException;
+import dev.switchback.problem.Spelling;
+import dev.switchback.problem.fault.Words;
+import dev.switchback.table.DataTable;
+import dev.switchback.table.Dates;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one key of a subscript chooses from an axis.
+ *
+ * @param index the axis of the result; null if a single position or label removes it
+ * @param positions null for all, in order
+ */
+record Pick(@Nullable Index index, int @Nullable [] positions) {
+
+  static Pick all(Index axis) {
+    return new Pick(axis, null);
+  }
+
+  /** From a position, a label, a slice, a mask, a list, or a column of labels or positions. */
+  static Pick of(Argument key, Index axis, String noun) {
+    Pick pick = FormulaException.within(key.span(), () -> choose(key, axis, noun));
+    if (pick.positions != null && pick.positions.length == 0) {
+      throw fault(
+          key.span(),
+          "%s selects none of the %s. Check the condition or the range.",
+          key.span(),
+          Words.count(axis.size(), noun.equals("label") ? "entry" : noun));
+    }
+    return pick;
+  }
+
+  int[] positionsIn(Index axis) {
+    return positions == null ? SparseRows.range(axis.size()) : positions;
+  }
+
+  private static Pick choose(Argument key, Index axis, String noun) {
+    Value value = key.value();
+    if (value instanceof Value.Word word) {
+      return new Pick(null, new int[] {axis.position(word.text(), noun)});
+    } else if (value instanceof Value.Interval interval) {
+      return slice(key, interval, axis);
+    } else if (value instanceof Value.LabelList list) {
+      return byAxis(list, axis, noun);
+    } else if (value instanceof Series series && !isFlag(series, axis)) {
+      return byColumn(series, axis, noun);
+    }
+    Numbers numbers = key.numbers();
+    if (numbers.axes().rank() == 2 || (numbers.isMask() && numbers.axes().rank() == 0)) {
+      throw key.expected("a position, a label, a slice, a list or a mask of one axis");
+    } else if (numbers.isMask() || value instanceof Series) {
+      int[] order = Alignment.of(axis, numbers.axes().get(0)).order();
+      double[] mask = numbers.values();
+      return chosen(
+          axis,
+          IntStream.range(0, axis.size())
+              .filter(i -> mask[order == null ? i : order[i]] != 0)
+              .toArray());
+    }
+    int[] positions = Arrays.stream(numbers.values()).mapToInt(x -> position(x, axis)).toArray();
+    if (numbers.axes().rank() == 0) {
+      return new Pick(null, positions);
+    }
+    Index own = numbers.axes().get(0);
+    return own.isPlain() ? chosen(axis, positions) : new Pick(own, positions);
+  }
+
+  private static Pick chosen(Index axis, int[] positions) {
+    return new Pick(axis.select(positions), positions);
+  }
+
+  /**
+   * Whether it is a column of 0 and 1 along the axis's own rows, as a file holds true and false.
+   */
+  private static boolean isFlag(Series series, Index axis) {
+    return series.kind() == DataTable.Kind.NUMBER
+        && series.rows().sharesTableWith(axis)
+        && Arrays.stream(series.cells()).allMatch(cell -> cell == 0 || cell == 1);
+  }
+
+  private static Pick byAxis(Value.LabelList list, Index axis, String noun) {
+    Index wanted = list.index();
+    IntStream each = IntStream.range(0, wanted.size());
+    if (wanted.sharesTableWith(axis)) {
+      Map<Integer, Integer> positions = new HashMap<>();
+      IntStream.range(0, axis.size()).forEach(i -> positions.put(axis.rowId(i), i));
+      int[] found = each.map(i -> positions.getOrDefault(wanted.rowId(i), -1)).toArray();
+      if (Arrays.stream(found).anyMatch(i -> i < 0)) {
+        throw fault(
+            "Some of these rows were filtered out of the array. Select from the whole table.");
+      }
+      return chosen(axis, found);
+    } else if (!wanted.isLabelled()) {
+      throw fault("This axis has no labels to select by. Use a mask or a slice.");
+    }
+    return chosen(axis, each.map(i -> axis.position(wanted.label(i), noun)).toArray());
+  }
+
+  /** A lookup: the result runs along the column's own rows. */
+  private static Pick byColumn(Series series, Index axis, String noun) {
+    series.requireComplete();
+    boolean byPosition = series.kind() == DataTable.Kind.NUMBER && !axis.isLabelled();
+    Map<Double, Integer> found = new HashMap<>();
+    Function<Double, Integer> find =
+        cell -> byPosition ? position(cell, axis) : axis.position(series.label(cell), noun);
+    return new Pick(
+        series.rows(),
+        Arrays.stream(series.cells())
+            .mapToInt(cell -> found.computeIfAbsent(cell, find))
+            .toArray());
+  }
+
+  private static int position(double number, Index axis) {
+    if (number != Math.rint(number) || number < -axis.size() || number >= axis.size()) {
+      String text = Words.number(number);
+      throw fault(
+          "There is no position %s: positions are whole numbers from 0 to %d, or from -1 at the end.%s",
+          text,
+          axis.size() - 1,
+          axis.has(text) ? " For the label, write " + Spelling.quote(text) + "." : "");
+    }
+    return Math.floorMod((int) number, axis.size());
+  }
+
+  /** As in Python. An end that is a label is included, as in pandas. */
+  private static Pick slice(Argument key, Value.Interval interval, Index axis) {
+    Function<Value, Argument> part = value -> new Argument(value, key.span(), key.workspace());
+    int step = interval.step() instanceof Value.None ? 1 : part.apply(interval.step()).integer();
+    if (step == 0) {
+      throw fault("A slice's step cannot be 0. Leave it out for 1.");
+    }
+    List<Value> ends = List.of(interval.start(), interval.stop());
+    if (step == 1
+        && ends.stream().anyMatch(Value.Word.class::isInstance)
+        && axis.dates().isPresent()) {
+      return byDate(key, ends, axis);
+    }
+    int n = axis.size();
+    int[] bounds = {step > 0 ? 0 : n - 1, step > 0 ? n : -1};
+    for (int k = 0; k < 2; k++) {
+      if (ends.get(k) instanceof Value.Word word) {
+        bounds[k] = axis.position(word.text(), "label") + k * Integer.signum(step);
+      } else if (!(ends.get(k) instanceof Value.None)) {
+        int given = part.apply(ends.get(k)).integer();
+        bounds[k] =
+            Math.max(
+                step > 0 ? 0 : -1, Math.min(step > 0 ? n : n - 1, given < 0 ? given + n : given));
+      }
+    }
+    int count = (int) Math.max(0, Math.ceil((double) (bounds[1] - bounds[0]) / step));
+    if (step == 1 && count == n) {
+      return all(axis);
+    }
+    int[] positions = IntStream.range(0, count).map(i -> bounds[0] + i * step).toArray();
+    return step == 1 && count > 0
+        ? new Pick(axis.slice(bounds[0], bounds[1]), positions)
+        : chosen(axis, positions);
+  }
+
+  /** The dates between the ends. A last date without a time includes its whole day. */
+  private static Pick byDate(Argument key, List<Value> ends, Index axis) {
+    double[] limits = {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY};
+    for (int k = 0; k < 2; k++) {
+      if (!(ends.get(k) instanceof Value.None)) {
+        String text = new Argument(ends.get(k), key.span(), key.workspace()).text();
+        double day =
+            Dates.parse(text)
+                .orElseThrow(
+                    () ->
+                        fault(
+                            "%s is not a date. Write it as \"2020-01-31\".", Spelling.quote(text)));
+        limits[k] = k == 1 && !text.contains(":") ? Math.nextDown(day + 1) : day;
+      }
+    }
+    double[] days = axis.dates().orElseThrow();
+    return chosen(
+        axis,
+        IntStream.range(0, days.length)
+            .filter(i -> days[i] >= limits[0] && days[i] <= limits[1])
+            .toArray());
+  }
+}

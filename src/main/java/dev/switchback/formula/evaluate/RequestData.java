@@ -1,0 +1,114 @@
+package dev.switchback.formula.evaluate;
+
+import static dev.switchback.formula.syntax.FormulaException.fault;
+
+import dev.switchback.formula.array.Cells;
+import dev.switchback.formula.array.Workspace;
+import dev.switchback.formula.data.Axes;
+import dev.switchback.formula.data.ComputedTable;
+import dev.switchback.formula.data.Frame;
+import dev.switchback.formula.data.Index;
+import dev.switchback.formula.data.Numbers;
+import dev.switchback.formula.data.Series;
+import dev.switchback.formula.data.Value;
+import dev.switchback.formula.tables.TableFunctions;
+import dev.switchback.model.data.DataValue;
+import dev.switchback.problem.Datasets;
+import dev.switchback.problem.Datasets.ColumnSource;
+import dev.switchback.problem.Datasets.MatrixSource;
+import dev.switchback.table.DataTable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The request's {@code data} as values. Each is made when a model first names it. */
+public final class RequestData {
+  private final Map<String, DataValue> given = new LinkedHashMap<>();
+  private final Map<String, Value> made = new HashMap<>();
+  private final Datasets datasets;
+  private final Workspace workspace;
+
+  public RequestData(Map<String, DataValue> data, Datasets datasets, Workspace workspace) {
+    data.forEach((name, value) -> given.put(Index.key(name), value));
+    this.datasets = datasets;
+    this.workspace = workspace;
+  }
+
+  Set<String> names() {
+    return given.keySet();
+  }
+
+  /** The names that a model has used so far. */
+  Set<String> made() {
+    return made.keySet();
+  }
+
+  /** The data that are single numbers, which a sweep may replace. */
+  public Map<String, Double> numbers() {
+    Map<String, Double> numbers = new LinkedHashMap<>();
+    given.forEach(
+        (name, value) -> {
+          if (value instanceof DataValue.Scalar scalar) {
+            numbers.put(name, scalar.value());
+          }
+        });
+    return numbers;
+  }
+
+  Value get(String name) {
+    return made.computeIfAbsent(name, key -> make(key, Objects.requireNonNull(given.get(key))));
+  }
+
+  private Value make(String name, DataValue value) {
+    if (value instanceof DataValue.Scalar scalar) {
+      return Numbers.of(workspace, scalar.value());
+    } else if (value instanceof DataValue.Column column) {
+      return vector(name, column.source());
+    } else if (value instanceof DataValue.Grid grid) {
+      MatrixSource source = grid.source();
+      List<String> names = source.names();
+      Index columns = names == null ? Index.of(source.columns()) : Index.of(names);
+      return new Numbers(
+          Axes.of(Index.of(source.rows()), columns), Cells.stored(workspace, source, null));
+    } else if (value instanceof DataValue.StoredTable stored) {
+      return table(datasets.table(stored.dataset()), stored.index(), stored.column());
+    }
+    DataValue.WrittenTable written = (DataValue.WrittenTable) value;
+    List<ComputedTable.Content> contents = new ArrayList<>();
+    written
+        .columns()
+        .forEach((column, cells) -> contents.add(ComputedTable.Content.of(column, cells)));
+    int rows = written.columns().values().iterator().next().size();
+    return table(new ComputedTable(rows, contents), written.index(), written.column());
+  }
+
+  private Value vector(String name, ColumnSource source) {
+    List<String> levels = source.levels();
+    Index index = Index.of(source.rows());
+    if (levels == null) {
+      return Numbers.of(workspace, Axes.of(index), source::read);
+    }
+    List<String> cells =
+        Arrays.stream(source.read()).mapToObj(cell -> levels.get((int) cell)).toList();
+    return Series.of(workspace, ComputedTable.Content.of(name, cells), index);
+  }
+
+  private Value table(DataTable table, @Nullable String index, @Nullable String column) {
+    if (table.rows() == 0) {
+      throw fault("The table has no rows. Give it at least one.");
+    }
+    Frame frame = Frame.of(workspace, table);
+    frame = index == null ? frame : TableFunctions.index(frame, index);
+    if (column != null) {
+      return frame.column(column);
+    }
+    // A file of one column without a name is a vector, as a one-dimensional .npy is.
+    return !table.named() && table.columns() == 1 ? frame.column(0) : frame;
+  }
+}

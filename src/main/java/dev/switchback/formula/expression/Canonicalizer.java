@@ -1,0 +1,90 @@
+package dev.switchback.formula.expression;
+
+import static dev.switchback.formula.syntax.FormulaException.fault;
+
+import dev.switchback.formula.array.Cells;
+import dev.switchback.formula.array.SparseRows;
+import dev.switchback.formula.array.Workspace;
+import dev.switchback.formula.canonical.LinearForm;
+import dev.switchback.formula.canonical.Reformulation;
+import dev.switchback.formula.data.Gather;
+import dev.switchback.formula.data.Numbers;
+import dev.switchback.formula.data.Operand;
+import dev.switchback.formula.syntax.FormulaException;
+import java.util.IdentityHashMap;
+import java.util.Map;
+
+/** Turns expressions into canonical forms, each once. */
+public final class Canonicalizer extends Reformulation {
+  /** Spreading a sum of more variables than this over many entries goes through a variable. */
+  private static final int WIDE_ENTRY = 100;
+
+  private static final int MANY_COEFFICIENTS = 100_000;
+
+  private final Map<Expression, LinearForm> lasting;
+  private final IdentityHashMap<Expression, LinearForm> own = new IdentityHashMap<>();
+
+  /**
+   * Starts a model.
+   *
+   * @param lasting the forms that need no auxiliary variable, which the runs of a sweep share
+   */
+  public Canonicalizer(
+      Workspace workspace, boolean mirrorDescent, Map<Expression, LinearForm> lasting) {
+    super(workspace, mirrorDescent);
+    this.lasting = lasting;
+  }
+
+  public LinearForm form(Operand operand) {
+    if (operand instanceof Numbers numbers) {
+      return LinearForm.constant(workspace(), finite(numbers).values());
+    }
+    Expression expression = (Expression) operand;
+    LinearForm form = lasting.get(expression);
+    if (form == null && own.containsKey(expression)) {
+      noteChange();
+      return own.get(expression);
+    } else if (form == null) {
+      long before = changes();
+      form = FormulaException.within(expression.span(), () -> expression.atom().canonical(this));
+      (changes() == before ? lasting : own).put(expression, form);
+    }
+    return form;
+  }
+
+  /** The operand's form, with its entries moved or repeated. */
+  public LinearForm form(Operand operand, Gather gather) {
+    return gather(form(operand), gather);
+  }
+
+  public LinearForm gather(LinearForm form, Gather gather) {
+    return gather.source() == null ? form : spread(form, gather.matrix(form.size(), workspace()));
+  }
+
+  /** The entries that a selection matrix picks, without n² coefficients for x − mean(x). */
+  public LinearForm spread(LinearForm form, SparseRows selection) {
+    double width = form.entries() / form.size();
+    boolean repeats = selection.rows() > 4L * form.size();
+    if (repeats && width > WIDE_ENTRY && width * selection.rows() > MANY_COEFFICIENTS) {
+      return define(form).map(selection);
+    }
+    return (repeats ? affineIfSummed(form) : form).map(selection);
+  }
+
+  /** A sum of many losses that is repeated becomes one variable first. */
+  private LinearForm affineIfSummed(LinearForm form) {
+    boolean summed = form.parts().values().stream().anyMatch(w -> w.entries() > 2 * form.size());
+    return summed ? affine(form) : form;
+  }
+
+  /** The data's cells, once they are known to be finite. */
+  public static Cells finite(Numbers numbers) {
+    long entry = numbers.cells().firstNonFinite();
+    if (entry >= 0) {
+      throw fault(
+          "The data in this is not a finite number%s. Look for a division by zero, an overflow, or the logarithm or root of a negative number.",
+          numbers.axes().place(entry));
+    }
+    return numbers.cells();
+  }
+}

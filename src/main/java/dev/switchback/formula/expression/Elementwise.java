@@ -1,0 +1,92 @@
+package dev.switchback.formula.expression;
+
+import dev.switchback.formula.array.Cells;
+import dev.switchback.formula.array.SparseRows;
+import dev.switchback.formula.array.SparseRowsBuilder;
+import dev.switchback.formula.array.Workspace;
+import dev.switchback.formula.canonical.LinearForm;
+import dev.switchback.formula.data.Axes;
+import dev.switchback.formula.data.Broadcast;
+import dev.switchback.formula.data.Gather;
+import dev.switchback.formula.data.Numbers;
+import dev.switchback.formula.data.Operand;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** A function of each entry, or of the entries that meet when its arguments are broadcast. */
+public abstract class Elementwise extends Atom {
+  /** An answer may miss a function's domain by the solver's tolerance. */
+  private static final double EDGE = 1e-6;
+
+  private final Broadcast broadcast;
+  private final boolean atAnswer;
+
+  protected Elementwise(Call call, Operand... arguments) {
+    super(List.of(arguments));
+    broadcast = Broadcast.of(arguments());
+    atAnswer = call.atAnswer();
+  }
+
+  /** The function of one entry of each argument. */
+  protected abstract double at(double[] entries);
+
+  protected double ontoDomain(double entry) {
+    return ontoDomain(entry, atAnswer);
+  }
+
+  /** At an answer, a number just below 0 counts as 0. */
+  public static double ontoDomain(double entry, boolean atAnswer) {
+    return atAnswer && entry < 0 && entry > -EDGE ? 0 : entry;
+  }
+
+  @Override
+  public Axes axes() {
+    return broadcast.axes();
+  }
+
+  protected Broadcast broadcast() {
+    return broadcast;
+  }
+
+  /** An argument's form, with one entry for each of the result's. */
+  protected LinearForm form(Canonicalizer model, int argument) {
+    return model.form(argument(argument), broadcast.gather(argument));
+  }
+
+  /** An argument that is data, with one finite entry for each of the result's. */
+  protected double[] entries(int argument) {
+    Cells cells = Canonicalizer.finite(data(argument));
+    return broadcast.gather(argument).apply(cells.values(), cells.workspace());
+  }
+
+  @Override
+  public Numbers value(Workspace workspace) {
+    if (arguments().size() == 1 && data(0).cells().isSparse() && at(new double[1]) == 0) {
+      Cells cells = data(0).cells();
+      Supplier<SparseRows> mapped = () -> cells.sparseRows().mapped(v -> at(new double[] {v}));
+      return new Numbers(
+          axes(), Cells.sparse(workspace, cells.rows(), cells.columns(), cells.entries(), mapped));
+    }
+    return Numbers.of(workspace, axes(), () -> evaluate(workspace));
+  }
+
+  private double[] evaluate(Workspace workspace) {
+    int count = arguments().size();
+    double[][] inputs = new double[count][];
+    Gather[] gathers = new Gather[count];
+    for (int a = 0; a < count; a++) {
+      inputs[a] = data(a).values();
+      gathers[a] = broadcast.gather(a);
+    }
+    workspace.compute(SparseRowsBuilder.COST * count * axes().size());
+    double[] result = workspace.doubles(axes().size());
+    double[] entries = new double[count];
+    for (int k = 0; k < result.length; k++) {
+      for (int a = 0; a < count; a++) {
+        entries[a] = inputs[a][gathers[a].source(k)];
+      }
+      result[k] = at(entries);
+    }
+    return result;
+  }
+}

@@ -1,0 +1,186 @@
+package dev.switchback.formula.expression;
+
+import static dev.switchback.formula.syntax.FormulaException.fault;
+
+import dev.switchback.formula.array.Lazy;
+import dev.switchback.formula.array.SparseRows;
+import dev.switchback.formula.array.Workspace;
+import dev.switchback.formula.canonical.LinearForm;
+import dev.switchback.formula.data.Alignment;
+import dev.switchback.formula.data.Axes;
+import dev.switchback.formula.data.Index;
+import dev.switchback.formula.data.Series;
+import dev.switchback.formula.syntax.FormulaException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.function.IntUnaryOperator;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Which entries a reduction takes together: all, those along an axis, or those with one key. */
+public final class Groups {
+  private final Axes axes;
+  private final int entries;
+  private final IntUnaryOperator group;
+  private final Lazy<SparseRows> ofEntry;
+  private final Lazy<SparseRows> members;
+
+  private Groups(Workspace workspace, Axes source, Axes axes, IntUnaryOperator group) {
+    this.axes = axes;
+    this.group = group;
+    entries = (int) Math.min(Integer.MAX_VALUE, (long) source.rows() * source.columns());
+    ofEntry = new Lazy<>(() -> SparseRows.selection(workspace.ints(source.size(), group), count()));
+    members =
+        new Lazy<>(
+            () -> count() == 1 ? SparseRows.ones(source.size()) : ofEntry.get().transposed());
+  }
+
+  /**
+   * From the arguments {@code axis}, {@code by} and {@code keepdims}, where a function has them.
+   */
+  public static Groups of(Call call, Axes source) {
+    Optional<Integer> axis = call.axis(source.rank());
+    Optional<Argument> by = call.find("by");
+    if (by.isPresent()) {
+      return FormulaException.within(by.get().span(), () -> byKey(call, source, axis, by.get()));
+    }
+    boolean keep = call.find("keepdims").map(flag -> flag.scalar() != 0).orElse(false);
+    List<Index> kept = new ArrayList<>();
+    for (int k = 0; k < source.rank(); k++) {
+      if (axis.isPresent() && axis.get() != k) {
+        kept.add(source.get(k));
+      } else if (keep) {
+        kept.add(Index.of(1));
+      }
+    }
+    int columns = source.columns();
+    IntUnaryOperator group =
+        axis.isEmpty() ? k -> 0 : axis.get() == 0 ? k -> k % columns : k -> k / columns;
+    return new Groups(call.workspace(), source, new Axes(kept), group);
+  }
+
+  /**
+   * The keys run along the given axis; otherwise along the one that they belong to, or the rows.
+   */
+  private static Groups byKey(Call call, Axes source, Optional<Integer> given, Argument by) {
+    if (source.rank() == 0) {
+      throw fault("A scalar has no entries to group. Leave out `by`.");
+    }
+    Series keys = by.series();
+    Index own = keys.rows();
+    int axis = given.orElseGet(() -> axisOf(own, source));
+    int[] order = Alignment.of(source.get(axis), own).order();
+    double[] distinct = keys.distinct();
+    Map<Double, Integer> positions = new HashMap<>();
+    Arrays.stream(distinct).forEach(key -> positions.put(key, positions.size()));
+    double[] cells = keys.cells();
+    int[] position =
+        IntStream.range(0, cells.length)
+            .map(i -> positions.getOrDefault(cells[order == null ? i : order[i]] + 0.0, 0))
+            .toArray();
+    Axes axes = source.with(axis, Index.of(Arrays.stream(distinct).mapToObj(keys::label).toList()));
+    int columns = source.columns();
+    return new Groups(
+        call.workspace(),
+        source,
+        axes,
+        axis == 0
+            ? k -> position[k / columns] * columns + k % columns
+            : k -> k / columns * distinct.length + position[k % columns]);
+  }
+
+  private static int axisOf(Index keys, Axes source) {
+    if (source.rank() == 1 || Alignment.related(source.get(0), keys)) {
+      return 0;
+    }
+    return Alignment.related(source.get(1), keys) || keys.size() != source.rows() ? 1 : 0;
+  }
+
+  /** Of the result: one entry for each group. */
+  public Axes axes() {
+    return axes;
+  }
+
+  public int count() {
+    return axes.size();
+  }
+
+  /** How many entries each group has, unless they are grouped by key. */
+  public int length() {
+    return entries / count();
+  }
+
+  public int groupOf(int entry) {
+    return group.applyAsInt(entry);
+  }
+
+  /** A row for each group, with a 1 for each of its entries. */
+  public SparseRows members() {
+    return members.get();
+  }
+
+  /** Each group's sum. */
+  public LinearForm sum(LinearForm form) {
+    return form.map(members());
+  }
+
+  /** Each group's mean. */
+  public LinearForm mean(LinearForm form) {
+    return sum(form)
+        .times(IntStream.range(0, count()).mapToDouble(g -> 1.0 / members().length(g)).toArray());
+  }
+
+  /** From one entry for each group, the group's entry for each member. */
+  public LinearForm spread(LinearForm form, Canonicalizer model) {
+    return model.spread(form, ofEntry.get());
+  }
+
+  /** The entries, group after group. */
+  public LinearForm inRuns(LinearForm form) {
+    return count() == 1 ? form : form.select(members().entryColumns());
+  }
+
+  /** A scalar for each group, from a function of runs of one length. */
+  public LinearForm byLength(LinearForm form, BiFunction<LinearForm, Integer, LinearForm> ofRuns) {
+    Map<Integer, List<Integer>> byLength =
+        IntStream.range(0, count())
+            .boxed()
+            .collect(Collectors.groupingBy(members()::length, TreeMap::new, Collectors.toList()));
+    if (byLength.size() == 1) {
+      return ofRuns.apply(inRuns(form), length());
+    }
+    List<LinearForm> parts = new ArrayList<>();
+    byLength.forEach(
+        (length, groups) -> {
+          int[] chosen = groups.stream().mapToInt(g -> g).toArray();
+          int[] picks = Arrays.stream(chosen).flatMap(g -> Arrays.stream(entries(g))).toArray();
+          SparseRows places = SparseRows.selection(chosen, count()).transposed();
+          parts.add(ofRuns.apply(form.select(picks), length).map(places));
+        });
+    return LinearForm.sum(parts);
+  }
+
+  /** A scalar for each group, from the group's entries. */
+  public LinearForm each(LinearForm form, UnaryOperator<LinearForm> reduction) {
+    if (count() == 1) {
+      return reduction.apply(form);
+    }
+    return LinearForm.stack(
+        IntStream.range(0, count())
+            .mapToObj(g -> reduction.apply(form.select(entries(g))))
+            .toList());
+  }
+
+  /** The entries of one group. */
+  public int[] entries(int of) {
+    SparseRows rows = members();
+    return IntStream.range(rows.start(of), rows.start(of + 1)).map(rows::column).toArray();
+  }
+}

@@ -1,0 +1,52 @@
+package dev.switchback.formula.expression;
+
+import dev.switchback.formula.array.Sign;
+import dev.switchback.formula.array.Workspace;
+import dev.switchback.formula.canonical.LinearForm;
+import dev.switchback.formula.data.Axes;
+import dev.switchback.formula.data.Numbers;
+import java.util.List;
+
+/** A declared variable: some consecutive entries of x. */
+public final class Unknown extends Atom {
+  private final Axes axes;
+  private final int first;
+  private final Sign sign;
+
+  public Unknown(Axes axes, int first, Sign sign) {
+    super(List.of());
+    this.axes = axes;
+    this.first = first;
+    this.sign = sign;
+  }
+
+  @Override
+  public Axes axes() {
+    return axes;
+  }
+
+  @Override
+  public Sign sign() {
+    return sign;
+  }
+
+  @Override
+  public Convexity convexity() {
+    return Convexity.AFFINE;
+  }
+
+  @Override
+  public Monotonicity monotonicity(int argument) {
+    return Monotonicity.INCREASING;
+  }
+
+  @Override
+  public Numbers value(Workspace workspace) {
+    throw new IllegalStateException("a variable has a value only in an answer");
+  }
+
+  @Override
+  public LinearForm canonical(Canonicalizer model) {
+    return LinearForm.variables(model.workspace(), first, axes.size());
+  }
+}
