@@ -1,5 +1,9 @@
 package dev.switchback.function;
 
+import dev.switchback.function.loss.AsymmetricSquaredLoss;
+import dev.switchback.function.loss.EntropyLoss;
+import dev.switchback.function.loss.ExponentialLoss;
+import dev.switchback.function.loss.PowerLoss;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.SparseMatrix;
 import dev.switchback.linalg.Vectors;
@@ -8,6 +12,7 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A random term beside a slow, obvious twin that follows the definition in the manual. */
 record Specimen(Term term, ToDoubleFunction<double[]> twin) {
@@ -24,13 +29,17 @@ record Specimen(Term term, ToDoubleFunction<double[]> twin) {
     LOGISTIC,
     NEGATIVE_LOG,
     DISTANCE,
-    PENALTY,
+PENALTY,
     LINEAR,
     QUADRATIC,
     NORM,
     MAX,
     SUM,
-    PLACED
+    PLACED,
+    EXPECTILE,
+    EXPONENTIAL,
+    ENTROPY,
+    POWER
   }
 
   private interface RowLoss {
@@ -51,6 +60,14 @@ record Specimen(Term term, ToDoubleFunction<double[]> twin) {
     };
   }
 
+  /** Whether its subgradients may grow faster than linearly, or without bound near an edge. */
+  boolean steep() {
+    return term instanceof RowTerm reduced
+        && reduced.rows() instanceof LossRows rows
+        && Stream.of(ExponentialLoss.class, EntropyLoss.class, PowerLoss.class)
+            .anyMatch(type -> type.isInstance(rows.loss()));
+  }
+
   private static Specimen plain(int n, Draw draw) {
     return of(Kind.values()[draw.random.nextInt(Kind.MAX.ordinal())], n, draw);
   }
@@ -58,8 +75,12 @@ record Specimen(Term term, ToDoubleFunction<double[]> twin) {
   private static Specimen rowTerm(Kind kind, double[][] a, double[] b, Draw draw) {
     double t = draw.random.nextDouble(0.05, 0.95);
     double[] y = Arrays.stream(b).map(Math::signum).toArray();
-    if (kind == Kind.NEGATIVE_LOG) {
+    double p = new double[] {-t, t, 1 + t}[kind == Kind.POWER ? draw.random.nextInt(3) : 2];
+    if (kind == Kind.NEGATIVE_LOG || kind == Kind.ENTROPY || p < 1) {
       Arrays.setAll(b, i -> -RANGE * Vectors.sumAbs(a[i]) - t);
+    }
+    if (kind == Kind.EXPONENTIAL) {
+      Arrays.setAll(b, i -> RANGE * Vectors.sumAbs(a[i]) / 2);
     }
     Matrix matrix = draw.matrix(a);
     Rows rows =
@@ -72,6 +93,10 @@ record Specimen(Term term, ToDoubleFunction<double[]> twin) {
           case HINGE -> LossRows.hinge(matrix, y);
           case LOGISTIC -> LossRows.logistic(matrix, y);
           case NEGATIVE_LOG -> LossRows.negativeLog(matrix, b, Vectors.filled(b.length, t));
+          case EXPECTILE -> new LossRows(matrix, b, new AsymmetricSquaredLoss(t, 1 - t));
+          case EXPONENTIAL -> new LossRows(matrix, b, new ExponentialLoss());
+          case ENTROPY -> new LossRows(matrix, b, new EntropyLoss());
+          case POWER -> new LossRows(matrix, b, new PowerLoss(p));
           default -> new DistanceRows(matrix);
         };
     RowLoss loss =
@@ -86,6 +111,10 @@ record Specimen(Term term, ToDoubleFunction<double[]> twin) {
             case HINGE -> Math.max(0, 1 - y[i] * dot(a[i], x));
             case LOGISTIC -> Math.log(1 + Math.exp(-y[i] * dot(a[i], x)));
             case NEGATIVE_LOG -> -Math.log(r);
+            case EXPECTILE -> (r < 0 ? t : 1 - t) * r * r;
+            case EXPONENTIAL -> Math.exp(r);
+            case ENTROPY -> r * Math.log(r);
+            case POWER -> (p > 0 && p < 1 ? -1 : 1) * Math.pow(Math.abs(r), p);
             default ->
                 Math.sqrt(
                     IntStream.range(0, x.length)

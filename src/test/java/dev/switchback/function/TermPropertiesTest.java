@@ -88,7 +88,10 @@ class TermPropertiesTest {
           for (Norm norm : norms(n, draw)) {
             Growth exact = term.growth(norm);
             Growth sampled = term.sampleGrowth(norm);
-            assertThat(exact.within(1) + sampled.within(1)).isFinite();
+            if (!Double.isFinite(exact.within(1) + sampled.within(1))) {
+              assertThat(specimen.steep()).isTrue();
+              continue;
+            }
             for (int k = 0; k < 8; k++) {
               double[] x = point(n, draw);
               double[] sample = new double[n];

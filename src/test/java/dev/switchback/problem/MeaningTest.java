@@ -38,6 +38,15 @@ class MeaningTest {
           14         | 'type': 'squared'
           5.125      | 'type': 'huber', 'threshold': 1, DATA
           2.25       | 'type': 'quantile', 'tau': 0.9, DATA
+          16.25      | 'type': 'oneSidedSquared', DATA
+          4          | 'type': 'oneSidedSquared', 'side': 'negative', DATA
+          5.225      | 'type': 'expectile', 'tau': 0.9, DATA
+          56.3822066 | 'type': 'exponential', DATA
+          3.29583687 | 'type': 'entropy', 'except': ['b']
+          72.125     | 'type': 'power', 'exponent': 3, DATA
+          6.5        | 'type': 'power', 'exponent': 1, DATA
+          -2         | 'type': 'power', 'exponent': 0.5, 'over': [2], 'b': -1
+          0.0625     | 'type': 'power', 'exponent': -2, 'over': [2], 'b': -1
           7          | 'type': 'hinge', 'y': [1, 1, 0]
           6          | 'type': 'hinge', 'y': 0
           4          | 'type': 'hinge', 'y': [4, 2, 2], 'positive': 4
@@ -94,6 +103,22 @@ class MeaningTest {
   void theDataShowsHowManyVariablesThereAre(int expected, String fields) {
     try (OpenProblem opened = open("{" + fields + "}")) {
       assertThat(opened.validation().variableCount()).isEqualTo(expected);
+    }
+  }
+
+  @Test
+  void rowsAreCutIntoConsecutiveCones() {
+    String json =
+        """
+        {'variables': 3, 'constraints': [
+          {'type': 'cone', 'cone': 'secondOrder', 'over': [2, 1], 'size': 2,
+           'A': [[1, 0], [0, 1], [0, 1], [2, 0]], 'b': [0, 0, -3, 1]}]}""";
+    try (OpenProblem opened = open(json)) {
+      double[] violations = new double[2];
+      opened.problem().program().constraints().get(0).values(X, violations);
+
+      // r = (3, −2) and (1, 5).
+      assertThat(violations).containsExactly(-1, 4);
     }
   }
 

@@ -3,9 +3,7 @@ package dev.switchback.model.term;
 import dev.switchback.function.QuadraticTerm;
 import dev.switchback.function.Term;
 import dev.switchback.linalg.Definiteness;
-import dev.switchback.linalg.DenseMatrix;
 import dev.switchback.linalg.Matrix;
-import dev.switchback.linalg.SparseMatrix;
 import dev.switchback.model.data.MemoryEstimate;
 import dev.switchback.model.data.VectorSource;
 import dev.switchback.problem.Datasets.MatrixSource;
@@ -13,8 +11,6 @@ import dev.switchback.problem.Memory;
 import dev.switchback.problem.fault.Origin;
 import dev.switchback.problem.fault.Words;
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /** ½·xᵀPx + ⟨q,x⟩ + constant. Building refuses a P that is not symmetric and semidefinite. */
 public record QuadraticForm(
@@ -24,7 +20,7 @@ public record QuadraticForm(
   /** P_ij and P_ji may differ by this share of √(P_ii·P_jj), which bounds them both. */
   private static final double ROUNDING = 1e-9;
 
-  /** The most that the factor of a sparse matrix may take. */
+  /** What is set aside for the factor of a sparse matrix, whose fill is not known yet. */
   private static final double SPARSE_FACTOR_BYTES = 8e7;
 
   /** The checks briefly hold a copy of P and its factor. */
@@ -59,53 +55,20 @@ public record QuadraticForm(
   }
 
   private void requireSymmetry(Matrix loaded) {
-    int n = loaded.rows();
-    double[] roots = Arrays.stream(diagonal(loaded)).map(d -> Math.sqrt(Math.abs(d))).toArray();
-    Matrix transposed = loaded instanceof DenseMatrix ? null : transpose(loaded);
-    double[] column = new double[n];
-    for (int row = 0; row < n; row++) {
+    double[] roots = new double[loaded.rows()];
+    Arrays.setAll(roots, i -> Math.sqrt(Math.abs(loaded.get(i, i))));
+    for (int row = 0; row < roots.length; row++) {
       int i = row;
-      if (transposed == null) {
-        Arrays.setAll(column, j -> ((DenseMatrix) loaded).get(j, i));
-      } else {
-        loaded.forEachEntry(i, (j, value) -> column[j] = 0);
-        transposed.addRow(i, 1, column);
-      }
       loaded.forEachEntry(
           i,
           (j, value) -> {
-            if (Math.abs(value - column[j]) > ROUNDING * roots[i] * roots[j]) {
+            double mirrored = loaded.get(j, i);
+            if (Math.abs(value - mirrored) > ROUNDING * roots[i] * roots[j]) {
               throw origin.refuse(
                   "P[%s][%s] is %s, but P[%s][%s] is %s. P must be symmetric: give both triangles, or use (P + Pᵀ)/2."
-                      .formatted(i, j, Words.number(value), j, i, Words.number(column[j])));
+                      .formatted(i, j, Words.number(value), j, i, Words.number(mirrored)));
             }
           });
     }
-  }
-
-  private static double[] diagonal(Matrix matrix) {
-    double[] diagonal = new double[matrix.rows()];
-    IntStream.range(0, diagonal.length)
-        .forEach(i -> matrix.forEachEntry(i, (j, value) -> diagonal[i] += i == j ? value : 0));
-    return diagonal;
-  }
-
-  private static Matrix transpose(Matrix matrix) {
-    IntStream.Builder rows = IntStream.builder();
-    IntStream.Builder columns = IntStream.builder();
-    DoubleStream.Builder values = DoubleStream.builder();
-    int n = matrix.rows();
-    IntStream.range(0, n)
-        .forEach(
-            i ->
-                matrix.forEachEntry(
-                    i,
-                    (j, value) -> {
-                      rows.add(j);
-                      columns.add(i);
-                      values.add(value);
-                    }));
-    return SparseMatrix.ofTriplets(
-        n, n, rows.build().toArray(), columns.build().toArray(), values.build().toArray());
   }
 }
