@@ -82,6 +82,21 @@ class ArchitectureTest {
         .check(CLASSES);
   }
 
+  /** A model sees data only through the datasets that its own request was given. */
+  @Test
+  void aModelReachesNoFileSocketOrClass() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("dev.switchback.formula..", "dev.switchback.model..")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching(
+            "java\\.(io\\.\\w*File|nio\\.(file|channels)|net|sql|lang\\.(reflect|Process|ClassLoader)).*|javax\\..*|org\\.springframework\\..*")
+        .orShould()
+        .callMethod(Class.class, "forName", String.class)
+        .check(CLASSES);
+  }
+
   @Test
   void onlyLinalgTouchesNativeAlgebra() {
     noClasses()

@@ -1,5 +1,7 @@
 package dev.switchback.job;
 
+import static dev.switchback.job.FormDocument.MODEL;
+import static dev.switchback.job.FormDocument.OPTIONS;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.switchback.dataset.DatasetAccess;
@@ -27,19 +29,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
-import tools.jackson.core.JacksonException;
-import tools.jackson.core.JsonPointer;
-import tools.jackson.core.StreamReadFeature;
-import tools.jackson.core.TokenStreamLocation;
-import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
-import tools.jackson.databind.node.ObjectNode;
 
 /** Reads a form with a model and its data, part by part, into the JSON request that it means. */
 final class ProblemForm {
-  private static final String MODEL = "model";
-  private static final String OPTIONS = "options";
-
   /** The part that may repeat, each file of which goes by its own name. Swagger UI needs it. */
   private static final String FILES = "files";
 
@@ -50,8 +43,6 @@ final class ProblemForm {
 
   private static final Pattern NUMBER =
       Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
-  private static final JsonMapper JSON =
-      JsonMapper.builder().enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION).build();
 
   private final Bodies bodies;
   private final DatasetAccess access;
@@ -59,7 +50,7 @@ final class ProblemForm {
   private final Map<String, String> digests = new TreeMap<>();
   private final Map<String, byte[]> texts = new LinkedHashMap<>();
   private final Map<String, String> datasets = new LinkedHashMap<>();
-  private final ObjectNode data = JSON.createObjectNode();
+  private final Map<String, byte[]> data = new LinkedHashMap<>();
   private long textBytes;
   private int parts;
 
@@ -126,14 +117,15 @@ final class ProblemForm {
       textBytes += text.length;
       texts.put(name, ProblemReader.utf8(text));
     } else if (whole && NUMBER.matcher(start).matches()) {
-      data.put(name, Double.parseDouble(start));
+      data.put(name, FormDocument.number(Double.parseDouble(start)));
     } else if (whole && file.isEmpty() && start.lines().count() == 1) {
-      data.putObject(name).put("dataset", start);
+      data.put(name, FormDocument.reference(start));
     } else {
       String id =
-          Origin.at(pointer(name)).load(() -> upload(content, file.isEmpty() ? name : file));
+          Origin.at(FormDocument.pointer(name))
+              .load(() -> upload(content, file.isEmpty() ? name : file));
       datasets.put(name, id);
-      data.putObject(name).put("dataset", id);
+      data.put(name, FormDocument.reference(id));
     }
   }
 
@@ -154,11 +146,9 @@ final class ProblemForm {
     }
     byte[] model = texts.remove(MODEL);
     byte[] options = texts.remove(OPTIONS);
-    ObjectNode problem =
-        options == null ? JSON.createObjectNode() : object(parse(OPTIONS, options), "");
-    if (model != null) {
-      put(problem, MODEL, JSON.stringNode(text(model)), "/model");
-    } else if (!problem.hasNonNull(MODEL)) {
+    data.putAll(texts);
+    byte[] request = FormDocument.join(model == null ? null : text(model), options, data);
+    if (request == null) {
       throw ApiException.unreadable(
           "The form %s. Send a model and its files, as curl -F model=@my.model -F prices=@prices.csv does, or one file of problem JSON alone."
               .formatted(
@@ -168,49 +158,8 @@ final class ProblemForm {
                           + String.join("', '", digests.keySet())
                           + "', but no part 'model'"));
     }
-    texts.forEach((name, text) -> data.set(name, parse(name, text)));
-    ObjectNode all =
-        problem.hasNonNull("data")
-            ? object(problem.get("data"), "/data")
-            : problem.putObject("data");
-    data.forEachEntry((name, value) -> put(all, name, value, pointer(name)));
-    return new Posted(
-        JSON.writeValueAsBytes(problem),
-        Digests.sha256(JSON.writeValueAsBytes(digests)),
-        datasets,
-        this::discard);
-  }
-
-  private static void put(ObjectNode object, String name, JsonNode value, String pointer) {
-    if (object.hasNonNull(name)) {
-      throw ApiException.invalid(
-          pointer, Spelling.quote(name) + " is both a part and in 'options'. Keep one of them.");
-    }
-    object.set(name, value);
-  }
-
-  private static ObjectNode object(JsonNode value, String pointer) {
-    if (value instanceof ObjectNode object) {
-      return object;
-    }
-    throw ApiException.invalid(
-        pointer,
-        "The part 'options' must be a JSON object, and so must its \"data\". Put them in { }.");
-  }
-
-  private static JsonNode parse(String name, byte[] text) {
-    try {
-      return JSON.readTree(text);
-    } catch (JacksonException e) {
-      TokenStreamLocation place = e.getLocation();
-      throw ApiException.unreadable(
-          "The part %s is not JSON%s. Use double quotes, give each name once, and close every bracket."
-              .formatted(
-                  Spelling.quote(name),
-                  place == null
-                      ? ""
-                      : " at line " + place.getLineNr() + ", column " + place.getColumnNr()));
-    }
+    byte[] digest = Digests.sha256(JsonMapper.shared().writeValueAsBytes(digests));
+    return new Posted(request, digest, datasets, this::discard);
   }
 
   private static String text(byte[] model) {
@@ -219,10 +168,6 @@ final class ProblemForm {
     } catch (CharacterCodingException e) {
       throw ApiException.unreadable("The part 'model' is not UTF-8 text. Save it as UTF-8.");
     }
-  }
-
-  private static String pointer(String name) {
-    return JsonPointer.compile("/data").appendProperty(name).toString();
   }
 
   private void discard() {

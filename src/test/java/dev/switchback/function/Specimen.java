@@ -29,7 +29,7 @@ record Specimen(Term term, ToDoubleFunction<double[]> twin) {
     LOGISTIC,
     NEGATIVE_LOG,
     DISTANCE,
-PENALTY,
+    PENALTY,
     LINEAR,
     QUADRATIC,
     NORM,

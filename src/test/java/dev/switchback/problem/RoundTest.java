@@ -45,9 +45,7 @@ class RoundTest {
                 () -> read("{'value': NaN, 'subgradient': [1], 'constraints': [{'value': 1}]}")))
         .containsExactlyInAnyOrder(
             "/round", "/value", "/subgradient", "/constraints/0/subgradient");
-    assertThat(
-            pointers(
-                () -> read("{'round': 1, 'value': 1, 'objective': [{'type': 'negativeLog'}]}")))
-        .containsExactlyInAnyOrder("/value", "/objective/0");
+    assertThat(pointers(() -> read("{'round': 1, 'value': 1, 'objective': [{'type': 'huber'}]}")))
+        .containsExactlyInAnyOrder("/value", "/objective/0/threshold");
   }
 }

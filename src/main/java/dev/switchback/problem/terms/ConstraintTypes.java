@@ -61,7 +61,7 @@ public final class ConstraintTypes {
               new Variant<>(
                   new ObjectType(
                       "linear",
-                      "atLeast ≤ Ax ≤ atMost, or Ax = equals",
+                      "atLeast ≤ Ax ≤ atMost, or Ax = equals. Without `A`, the bounds hold for each variable in `over`, not for their sum. To bound the sum, give `A` one row of ones",
                       NAME,
                       TermTypes.A,
                       AT_LEAST,
