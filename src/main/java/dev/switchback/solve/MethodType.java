@@ -11,7 +11,9 @@ public enum MethodType {
   NORMALIZED,
   MODEL,
   STOCHASTIC,
-  ONLINE;
+  ONLINE,
+  INTERIOR,
+  AUTO;
 
   /** Whether the user may choose its steps and the exponent. */
   @Internal

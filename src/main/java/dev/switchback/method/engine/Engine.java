@@ -27,6 +27,11 @@ public interface Engine {
    */
   default void watch(Program program, BooleanSupplier interrupted) {}
 
+  /** The engine that a run would start with. */
+  default Engine first(Program program) {
+    return this;
+  }
+
   /** Opens a run, which the caller closes. Long set-up polls the task's interruption. */
   EngineRun open(Task task);
 

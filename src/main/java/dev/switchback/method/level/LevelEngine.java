@@ -1,8 +1,6 @@
 package dev.switchback.method.level;
 
 import dev.switchback.Internal;
-import dev.switchback.function.PlacedTerm;
-import dev.switchback.function.RowTerm;
 import dev.switchback.method.Program;
 import dev.switchback.method.engine.Cost;
 import dev.switchback.method.engine.Engine;
@@ -15,11 +13,6 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class LevelEngine implements Engine {
   static final String NAME = "level";
-
-  /** Multiplications a second in products with the data, and in the projection. */
-  private static final double DATA_RATE = 2e9;
-
-  private static final double PROJECTION_RATE = 1e9;
 
   @Override
   public String name() {
@@ -36,23 +29,10 @@ public final class LevelEngine implements Engine {
     return LevelMethod.memoryBytes(shape.variables(), shape.rows(), shape.denseEntries());
   }
 
-  /** About three evaluations a variable, and a pivot for each linear row that binds. */
   @Override
   public Cost cost(Program program) {
-    double n = program.dimension();
-    double evaluations = 20 + 3 * n;
-    double entries = 0;
-    double rows = program.rows();
-    for (PlacedTerm summand : PlacedTerm.summands(program.objective(), program.dimension())) {
-      if (summand.term() instanceof RowTerm term) {
-        entries += term.rows().matrix().entries();
-        rows += term.rows().count();
-      }
-    }
-    double pivots = 5 * evaluations + 10 * Math.min(program.rows(), 3 * n);
-    double seconds = evaluations * entries / DATA_RATE + pivots * 6 * n * n / PROJECTION_RATE;
-    return new Cost(
-        seconds, LevelMethod.memoryBytes(program.dimension(), (long) rows, (long) entries));
+    LevelCost cost = LevelCost.of(program);
+    return new Cost(cost.seconds(), cost.bytes());
   }
 
   @Override

@@ -24,7 +24,7 @@ final class MethodFields {
       Field.optional(
           "type",
           ValueTypes.choice(MethodType.class),
-          "In any letter case. Default `level`, or `adaptive` if the reference is entropy or polynomial.");
+          "In any letter case. Default `auto`, which chooses `level` or `interior` for a job and `level` for a study, or `adaptive` if the reference is entropy or polynomial.");
   private static final Field<Double> OBJECTIVE_LIPSCHITZ =
       Field.optional(
           "objectiveLipschitz", POSITIVE, "M_f, for the paper's methods. Derived if absent.");
@@ -39,17 +39,17 @@ final class MethodFields {
       Field.optional(
           "thetaSquared",
           POSITIVE,
-          "Θ², a bound on the divergence from the start to an optimum. For all but `level`. Derived if possible.");
+          "Θ², a bound on the divergence from the start to an optimum. For the switching methods. Derived if possible.");
   private static final Field<ConstraintRule> CONSTRAINT_RULE =
       Field.optional(
           "constraintRule",
           ValueTypes.choice(ConstraintRule.class),
-          "Step on the most violated constraint (the default), or on the first. For all but `level`.");
+          "Step on the most violated constraint (the default), or on the first. For the switching methods.");
   private static final Field<Stop> STOP =
       Field.optional(
           "stop",
           ValueTypes.choice(Stop.class),
-          "`certified` (the default) also stops once the computed gap is small; `theorem` only by the paper's rule. For all but `level`.");
+          "`certified` (the default) also stops once the computed gap is small; `theorem` only by the paper's rule. For the switching methods.");
   private static final Field<Double> OBJECTIVE_STEP =
       Field.optional(
           "objectiveStep", POSITIVE, "h_f, for `model` and `stochastic`. Default: the best.");

@@ -6,6 +6,7 @@ import dev.switchback.linalg.Vectors;
 import dev.switchback.method.Tolerance;
 import dev.switchback.method.engine.Engine;
 import dev.switchback.method.engine.ProgramShape;
+import dev.switchback.method.interior.InteriorEngine;
 import dev.switchback.method.level.LevelEngine;
 import dev.switchback.solve.Accuracy;
 import dev.switchback.solve.MethodSettings;
@@ -25,6 +26,8 @@ import org.jspecify.annotations.Nullable;
 /** The list of engines, and the one place where a method is chosen. */
 public final class Engines {
   private static final Engine LEVEL = new LevelEngine();
+  private static final Engine INTERIOR = new InteriorEngine();
+  private static final Engine AUTO = new AutoEngine();
 
   private Engines() {}
 
@@ -32,18 +35,23 @@ public final class Engines {
   private static @Nullable Engine direct(MethodType type) {
     return switch (type) {
       case LEVEL -> LEVEL;
+      case INTERIOR -> INTERIOR;
+      case AUTO -> AUTO;
       case ADAPTIVE, SWITCHING, NORMALIZED, MODEL, STOCHASTIC, ONLINE -> null;
     };
   }
 
   /**
-   * The method that the user gave, or else the default.
+   * The method that the user gave, or else the default, which {@code auto} stands for too.
    *
    * @param curved whether the reference function is the entropy or the polynomial
    * @param study whether a client evaluates
    */
   public static MethodType choose(@Nullable MethodType given, boolean curved, boolean study) {
-    return given != null ? given : curved ? MethodType.ADAPTIVE : MethodType.LEVEL;
+    if (given != null && given != MethodType.AUTO) {
+      return given;
+    }
+    return curved ? MethodType.ADAPTIVE : study ? MethodType.LEVEL : MethodType.AUTO;
   }
 
   /** The same from a problem's settings. */
@@ -100,7 +108,7 @@ public final class Engines {
     Tolerance tolerance = tolerance(accuracy);
     ResolvedMethod method =
         new ResolvedMethod(
-            type.label(),
+            engine.first(problem.program()).name(),
             Objects.requireNonNullElse(accuracy.epsilon(), 0.0),
             accuracy.delta(),
             tolerance.relativeGap(),

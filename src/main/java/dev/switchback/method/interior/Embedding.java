@@ -1,0 +1,292 @@
+package dev.switchback.method.interior;
+
+import dev.switchback.linalg.Vectors;
+import dev.switchback.method.interior.cones.Pair;
+import dev.switchback.method.interior.cones.ProductCone;
+import dev.switchback.method.interior.form.Allowance;
+import dev.switchback.method.interior.form.ConicProgram;
+import dev.switchback.method.interior.kkt.KktSolver;
+import dev.switchback.method.interior.kkt.KktVector;
+import java.util.Arrays;
+
+/**
+ * The homogeneous embedding of Goulart and Chen (2024), followed by predictor and corrector steps:
+ *
+ * <pre>
+ * Px + Aᵀz + cτ = 0,   Ax + s − bτ = 0,   ⟨c,x⟩ + ⟨b,z⟩ + xᵀPx/τ + κ = 0.
+ * </pre>
+ *
+ * <p>With τ &gt; 0, (x, z)/τ is optimal. With κ &gt; 0, z proves infeasibility or x is a ray.
+ */
+final class Embedding implements AutoCloseable {
+  /** The share of the way to the boundary that a step goes. */
+  private static final double STEP_SHARE = 0.99;
+
+  /** A step's residual may be this share of the embedding's. */
+  private static final double ACCURACY = 1e-2;
+
+  /** Gondzio's corrector aims at a step this much longer, and must win a tenth of that. */
+  private static final double LONGER = 0.3;
+
+  private static final double SHORT_STEP = 0.1;
+
+  private final ConicProgram program;
+  private final ProductCone cones;
+  private final KktSolver kkt;
+  private final int degree;
+  private final int correctors;
+  private final double regularisation;
+  private final double solvesPerFactor;
+
+  final KktVector point;
+  private final Pair pair;
+  double tau = 1;
+  double kappa = 1;
+  double mu;
+  double stepLength;
+
+  /** (−Px − Aᵀz − cτ, bτ − Ax − s). */
+  final KktVector residual;
+
+  /** xᵀPx, ⟨c,x⟩ and ⟨b,z⟩. */
+  double quadratic;
+
+  double cost;
+  double dualCost;
+
+  /** How a step changes with Δτ/τ, beside the point itself. */
+  private final KktVector response;
+
+  /** With the columns' residual, the linear form of (Δx, Δz) in the equation for Δτ. */
+  private final double[] tauRow;
+
+  private double tauPivot;
+  private final KktVector right;
+  private Step step;
+  private Step trial;
+  private double residualNorm;
+
+  /** Solves are refined from the first step that missed its predicted residual. */
+  boolean refining;
+
+  /** A direction, and the shifts of the complementarity equations that it was found for. */
+  private final class Step {
+    final KktVector change = KktVector.zeros(program);
+    final Pair pair = new Pair(new double[program.rows()], change.z());
+    final double[] shift = new double[program.rows()];
+    double tauShift;
+    double tau;
+    double kappa;
+    double length;
+  }
+
+  Embedding(ConicProgram program, double regularisation, Allowance allowance) {
+    this.regularisation = regularisation;
+    this.program = program;
+    cones = new ProductCone(program.segments(), program.rows());
+    kkt = new KktSolver(program, cones, allowance);
+    degree = cones.degree();
+    // BLAS does about twenty operations in the time that a solve spends on one sparse entry.
+    solvesPerFactor = kkt.denseFlops() / 20 / (4 * kkt.solveEntries());
+    correctors = solvesPerFactor > 10 ? 3 : solvesPerFactor > 2 ? 2 : 1;
+    point = KktVector.zeros(program);
+    pair = new Pair(new double[program.rows()], point.z());
+    residual = KktVector.zeros(program);
+    response = KktVector.zeros(program);
+    right = KktVector.zeros(program);
+    tauRow = new double[program.rows()];
+    step = new Step();
+    trial = new Step();
+  }
+
+  /** The time of a typical run, now that the factor's size is known. */
+  double expectedSeconds() {
+    return InteriorCost.STEPS
+        * (InteriorCost.FLOP * kkt.denseFlops()
+            + InteriorCost.PRODUCTS * InteriorCost.SPARSE_ENTRY * kkt.solveEntries());
+  }
+
+  /** ⟨s,z⟩. */
+  double complementarity() {
+    return Vectors.dot(pair.s(), pair.z());
+  }
+
+  /** Starts at the cones' centres, or from a least-squares point moved inside them. */
+  void start(boolean leastSquares) {
+    cones.centre(pair);
+    if (leastSquares && cones.symmetric() && degree > 0) {
+      StartingPoint.find(program, cones, kkt, regularisation, point, pair.s());
+      kappa = complementarity() / degree;
+    }
+    measure();
+  }
+
+  private void measure() {
+    program.multiplyQuadratic(point.x(), residual.x());
+    quadratic = Vectors.dot(point.x(), residual.x());
+    cost = Vectors.dot(program.c(), point.x());
+    dualCost = Vectors.dot(program.b(), point.z());
+    program.addTransposedProduct(point.z(), residual.x());
+    Vectors.addScaled(tau, program.c(), residual.x());
+    Vectors.copy(pair.s(), residual.z());
+    program.addProduct(point.x(), residual.z());
+    Vectors.addScaled(-tau, program.b(), residual.z());
+    Vectors.scale(-1, residual.x());
+    Vectors.scale(-1, residual.z());
+    residualNorm = Math.sqrt(residual.dot(residual));
+    mu = (complementarity() + tau * kappa) / (degree + 1);
+  }
+
+  /** Takes one step. Returns false, and stays where it was, if no step can be found. */
+  boolean advance() {
+    if (!cones.scale(pair, mu)) {
+      return false;
+    }
+    kkt.factor(regularisation);
+    findResponse();
+    Vectors.copy(pair.s(), trial.shift);
+    trial.tauShift = tau * kappa;
+    solve(trial, 1);
+    double centring = Math.pow(1 - Math.min(1, trial.length), 3);
+    correct(centring);
+    if (!(step.length > SHORT_STEP)) {
+      // The predictor's second-order term misleads where its own step is short.
+      Arrays.fill(trial.pair.s(), 0);
+      Arrays.fill(trial.pair.z(), 0);
+      trial.tau = 0;
+      centring = Math.max(centring, 0.5);
+      refining = true;
+      correct(centring);
+    }
+    for (int k = 0; k < correctors && step.length < 0.9; k++) {
+      if (!recentre(centring)) {
+        break;
+      }
+    }
+    return move(centring);
+  }
+
+  /**
+   * The usual solve for (−c, b) is large, and its answer nearly the point over τ. Solving for the
+   * difference keeps every right side as small as the residuals.
+   */
+  private void findResponse() {
+    double[] scaled = tauRow;
+    cones.multiply(point.z(), scaled);
+    double curvature = Vectors.dot(point.z(), scaled);
+    Vectors.copy(residual.x(), right.x());
+    double[] s = pair.s();
+    for (int i = 0; i < s.length; i++) {
+      right.z()[i] = s[i] + scaled[i] + residual.z()[i];
+      tauRow[i] = s[i] - scaled[i] + residual.z()[i];
+    }
+    solveAccurately(response);
+    tauPivot = tau * kappa + Math.max(0, curvature - tauForm(response));
+  }
+
+  private double tauForm(KktVector change) {
+    return Vectors.dot(tauRow, change.z()) - Vectors.dot(residual.x(), change.x());
+  }
+
+  private void solveAccurately(KktVector answer) {
+    kkt.solve(right, answer);
+    if (refining) {
+      kkt.refine(
+          right, answer, Math.max(ACCURACY * residualNorm, 1e-15 * Math.sqrt(point.dot(point))));
+    }
+  }
+
+  /** The direction for its shifts that removes the given share of the residuals. */
+  private void solve(Step next, double share) {
+    right.set(share, residual);
+    Vectors.addScaled(1, next.shift, right.z());
+    solveAccurately(next.change);
+    double excess = share * mu * (degree + 1) - next.tauShift - Vectors.dot(point.z(), next.shift);
+    double growth = (excess + tauForm(next.change)) / tauPivot;
+    next.change.add(growth, point);
+    next.change.add(growth, response);
+    double[] ds = next.pair.s();
+    cones.multiply(next.change.z(), ds);
+    for (int i = 0; i < ds.length; i++) {
+      ds[i] = -ds[i] - next.shift[i];
+    }
+    next.tau = growth * tau;
+    next.kappa = -next.tauShift / tau - growth * kappa;
+    double most = 1 / Math.max(STEP_SHARE, Math.max(-growth, -next.kappa / kappa));
+    next.length = Double.isFinite(growth) ? cones.stepLength(pair, next.pair, most) : 0;
+  }
+
+  /** Mehrotra's corrector, with the predictor in {@code trial}. */
+  private void correct(double centring) {
+    cones.correct(pair, trial.pair, centring * mu, step.shift);
+    step.tauShift = tau * kappa + trial.tau * trial.kappa - centring * mu;
+    solve(step, 1 - centring);
+  }
+
+  /** Gondzio's corrector. Returns whether it lengthened the step enough to try another. */
+  private boolean recentre(double centring) {
+    double aim = Math.min(1, step.length + LONGER);
+    Vectors.copy(step.shift, trial.shift);
+    trial.tauShift = step.tauShift;
+    cones.recentre(pair, step.pair, aim, centring * mu, trial.shift);
+    solve(trial, 1 - centring);
+    double gain = trial.length - step.length;
+    if (gain > 0) {
+      Step longer = trial;
+      trial = step;
+      step = longer;
+    }
+    return gain > LONGER / 10;
+  }
+
+  private boolean move(double centring) {
+    stepLength = Math.min(1, STEP_SHARE * step.length);
+    if (!(stepLength > 0 && Vectors.isFinite(step.change.x()))) {
+      return false;
+    }
+    double predicted = (1 - stepLength * (1 - centring)) * residualNorm;
+    point.add(stepLength, step.change);
+    Vectors.addScaled(stepLength, step.pair.s(), pair.s());
+    tau += stepLength * step.tau;
+    kappa += stepLength * step.kappa;
+    measure();
+    refining |= residualNorm > 1.5 * predicted;
+    return true;
+  }
+
+  /** Whether a factorisation costs so much that a few more solves hardly count. */
+  boolean factorDominates() {
+    return solvesPerFactor > 30;
+  }
+
+  /**
+   * The point moved so that a residual vanishes up to rounding. The move is least in the last
+   * factor's metric, so it falls on the entries that are far from their bounds.
+   */
+  KktVector withoutResidual(KktVector removed) {
+    KktVector moved = KktVector.zeros(program);
+    kkt.solve(removed, moved);
+    kkt.refine(removed, moved, 1e-16 * Math.sqrt(point.dot(point)));
+    moved.add(1, point);
+    return moved;
+  }
+
+  /** The point moved to τ = 0: to Px + Aᵀz = 0 if dual, and otherwise to Ax + s = 0 and Px = 0. */
+  KktVector withoutTau(boolean dual) {
+    right.set(1, residual);
+    if (dual) {
+      Vectors.addScaled(tau, program.c(), right.x());
+      Arrays.fill(right.z(), 0);
+    } else {
+      program.multiplyQuadratic(point.x(), right.x());
+      Vectors.scale(-1, right.x());
+      Vectors.addScaled(-tau, program.b(), right.z());
+    }
+    return withoutResidual(right);
+  }
+
+  @Override
+  public void close() {
+    kkt.close();
+  }
+}

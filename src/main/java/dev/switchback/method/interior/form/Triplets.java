@@ -1,0 +1,61 @@
+package dev.switchback.method.interior.form;
+
+import java.util.Arrays;
+
+/** A growing list of matrix entries. Repeats stand for their sum. */
+public final class Triplets {
+  private int[] rows = new int[64];
+  private int[] columns = new int[64];
+  private double[] values = new double[64];
+  private int size;
+
+  public void add(int row, int column, double value) {
+    if (size == rows.length) {
+      expect(size);
+    }
+    rows[size] = row;
+    columns[size] = column;
+    values[size++] = value;
+  }
+
+  /** Makes room for so many more entries. */
+  public void expect(long more) {
+    if (size + more > rows.length) {
+      int capacity = Math.toIntExact(Math.max(size + more, size + size / 2L));
+      rows = Arrays.copyOf(rows, capacity);
+      columns = Arrays.copyOf(columns, capacity);
+      values = Arrays.copyOf(values, capacity);
+    }
+  }
+
+  public int size() {
+    return size;
+  }
+
+  /** The list's own array, valid until the next entry is added. So are the next two. */
+  public int[] rows() {
+    return rows;
+  }
+
+  public int[] columns() {
+    return columns;
+  }
+
+  public double[] values() {
+    return values;
+  }
+
+  /** out += Mx. */
+  void multiply(double[] x, double[] out) {
+    for (int k = 0; k < size; k++) {
+      out[rows[k]] += values[k] * x[columns[k]];
+    }
+  }
+
+  /** out += Mᵀz. */
+  void multiplyTransposed(double[] z, double[] out) {
+    for (int k = 0; k < size; k++) {
+      out[columns[k]] += values[k] * z[rows[k]];
+    }
+  }
+}

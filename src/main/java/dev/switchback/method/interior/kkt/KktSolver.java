@@ -1,0 +1,123 @@
+package dev.switchback.method.interior.kkt;
+
+import dev.switchback.linalg.Vectors;
+import dev.switchback.method.interior.cones.ConeBlock;
+import dev.switchback.method.interior.form.Allowance;
+import dev.switchback.method.interior.form.ConicProgram;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Solves [P Aᵀ; A −H]·v = r. The factor is of a regularised, quasi-definite matrix, and refinement
+ * corrects its answer against the true one.
+ */
+public final class KktSolver implements AutoCloseable {
+  private static final int MOST_REFINEMENTS = 6;
+
+  /** A refinement that leaves more than this share of the residual is the last. */
+  private static final double SLOW = 0.7;
+
+  private final ConicProgram program;
+  private final ConeBlock cones;
+  private final Allowance allowance;
+  private final KktMatrix matrix;
+  private final KktFactor factor;
+  private final double[] diagonal;
+  private final KktVector residual;
+  private final List<KktVector> directions = new ArrayList<>();
+  private final List<KktVector> images = new ArrayList<>();
+
+  public KktSolver(ConicProgram program, ConeBlock cones, Allowance allowance) {
+    this.program = program;
+    this.cones = cones;
+    this.allowance = allowance;
+    matrix = new KktMatrix(program, cones, allowance);
+    try {
+      factor = new KktFactor(matrix, allowance);
+    } catch (RuntimeException e) {
+      matrix.close();
+      throw e;
+    }
+    diagonal = new double[matrix.signs.length];
+    residual = KktVector.zeros(program);
+  }
+
+  /** The operations of one factorisation that run on BLAS. */
+  public double denseFlops() {
+    return factor.denseFlops();
+  }
+
+  /** About the work of one solve, in sparse entries read. */
+  public double solveEntries() {
+    return factor.solveEntries() + 4.0 * diagonal.length;
+  }
+
+  /** Factors the matrix for the cones' present scaling. */
+  public void factor(double regularisation) {
+    int n = program.columns();
+    cones.write(diagonal, n, matrix.entries.values());
+    for (int j = 0; j < n; j++) {
+      diagonal[j] = program.diagonal()[j] + regularisation;
+    }
+    for (int i = n; i < n + program.rows(); i++) {
+      diagonal[i] -= regularisation;
+    }
+    factor.factor(diagonal, regularisation);
+  }
+
+  /** Solves the regularised system. */
+  public void solve(KktVector right, KktVector answer) {
+    allowance.checkInterrupt();
+    factor.solve(right.x(), right.z(), answer.x(), answer.z());
+  }
+
+  /**
+   * Lowers the residual's norm to the tolerance, or as far as a few steps can. Each step minimises
+   * it over all the corrections so far, which converges where plain refinement crawls.
+   */
+  public void refine(KktVector right, KktVector answer, double tolerance) {
+    multiply(answer, residual);
+    residual.add(-1, right);
+    double norm = Math.sqrt(residual.dot(residual));
+    for (int k = 0; k < MOST_REFINEMENTS && norm > tolerance; k++) {
+      if (k == directions.size()) {
+        directions.add(KktVector.zeros(program));
+        images.add(KktVector.zeros(program));
+      }
+      KktVector direction = directions.get(k);
+      KktVector image = images.get(k);
+      solve(residual, direction);
+      multiply(direction, image);
+      for (int i = 0; i < k; i++) {
+        double share = -image.dot(images.get(i)) / images.get(i).dot(images.get(i));
+        image.add(share, images.get(i));
+        direction.add(share, directions.get(i));
+      }
+      double length = -residual.dot(image) / image.dot(image);
+      if (!(Math.abs(length) < 1e6)) {
+        return;
+      }
+      answer.add(length, direction);
+      residual.add(length, image);
+      double before = norm;
+      norm = Math.sqrt(residual.dot(residual));
+      if (norm > SLOW * before) {
+        return;
+      }
+    }
+  }
+
+  private void multiply(KktVector v, KktVector out) {
+    program.multiplyQuadratic(v.x(), out.x());
+    program.addTransposedProduct(v.z(), out.x());
+    cones.multiply(v.z(), out.z());
+    Vectors.scale(-1, out.z());
+    program.addProduct(v.x(), out.z());
+  }
+
+  @Override
+  public void close() {
+    factor.close();
+    matrix.close();
+  }
+}
