@@ -1,4 +1,4 @@
-/** The examples, over HTTP and in Swagger UI. */
+/** The examples, over HTTP and in Swagger UI, and the list of the formula language's functions. */
 @NullMarked
 package dev.switchback.example;
 

@@ -1,6 +1,6 @@
 package dev.switchback.model;
 
-import dev.switchback.model.data.Shape;
+import dev.switchback.model.data.Dimensions;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -9,7 +9,7 @@ import java.util.stream.Stream;
  *
  * @param name empty for the one flat vector of a problem written as terms
  */
-public record Variable(String name, Shape shape) {
+public record Variable(String name, Dimensions shape) {
 
   boolean anonymous() {
     return name.isEmpty() && !shape.labelled();

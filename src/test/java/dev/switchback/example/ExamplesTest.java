@@ -50,7 +50,7 @@ class ExamplesTest {
   }
 
   @Test
-  void everyExampleHasAKnownAnswerAndIsInSwaggerUi() throws IOException {
+  void everyExampleIsInSwaggerUiAndThoseOfTermsHaveAKnownAnswer() throws IOException {
     List<String> known =
         Files.readAllLines(Path.of("src/test/resources/dev/switchback/example/answers.csv"))
             .stream()
@@ -64,8 +64,9 @@ class ExamplesTest {
 
     assertThat(names())
         .hasSizeGreaterThan(12)
-        .hasSameElementsAs(known)
-        .hasSameElementsAs(offered.propertyNames());
+        .hasSameElementsAs(offered.propertyNames())
+        .filteredOn(name -> !api.get("/api/v1/examples/" + name).json().has("model"))
+        .hasSameElementsAs(known);
   }
 
   @Test

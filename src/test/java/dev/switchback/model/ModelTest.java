@@ -8,7 +8,7 @@ import dev.switchback.method.Program;
 import dev.switchback.model.data.Axis;
 import dev.switchback.model.data.Loader;
 import dev.switchback.model.data.MatrixSources;
-import dev.switchback.model.data.Shape;
+import dev.switchback.model.data.Dimensions;
 import dev.switchback.model.data.Subset;
 import dev.switchback.model.data.VectorSource;
 import dev.switchback.model.term.ModelTerm;
@@ -79,8 +79,8 @@ class ModelTest {
             .toList();
     List<Variable> variables =
         List.of(
-            new Variable("F", Shape.of(Axis.of(List.of("north")), Axis.of(2))),
-            new Variable("t", Shape.SCALAR));
+            new Variable("F", Dimensions.of(Axis.of(List.of("north")), Axis.of(2))),
+            new Variable("t", Dimensions.SCALAR));
     return new Model(variables, terms, List.of(), ModelDomain.free(4), null);
   }
 

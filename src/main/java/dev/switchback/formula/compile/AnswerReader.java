@@ -12,7 +12,7 @@ import dev.switchback.formula.syntax.FormulaException;
 import dev.switchback.formula.syntax.Span;
 import dev.switchback.formula.syntax.Syntax;
 import dev.switchback.linalg.Vectors;
-import dev.switchback.model.data.Shape;
+import dev.switchback.model.data.Dimensions;
 import dev.switchback.model.report.NamedArray;
 import dev.switchback.model.report.Presentation;
 import dev.switchback.model.report.Readout;
@@ -112,7 +112,7 @@ final class AnswerReader implements Presentation {
 
   private static NamedArray output(Syntax.Name name, Value value, List<String> warnings) {
     if (!(value instanceof Numbers numbers)) {
-      return new NamedArray(name.name(), Shape.SCALAR, new double[] {Double.NaN});
+      return new NamedArray(name.name(), Dimensions.SCALAR, new double[] {Double.NaN});
     }
     int before = warnings.size();
     double[] entries = entries(new Argument(numbers, name.span(), numbers.workspace()), warnings);

@@ -3,7 +3,7 @@ package dev.switchback.formula.data;
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
 import dev.switchback.formula.array.Workspace;
-import dev.switchback.model.data.Shape;
+import dev.switchback.model.data.Dimensions;
 import dev.switchback.problem.fault.Words;
 import java.util.ArrayList;
 import java.util.List;
@@ -90,7 +90,7 @@ public record Axes(List<Index> indices) {
         : get(0).label(entry / columns()) + "," + get(1).label(entry % columns());
   }
 
-  public Shape toShape() {
-    return new Shape(indices.stream().map(Index::toAxis).toList());
+  public Dimensions toShape() {
+    return new Dimensions(indices.stream().map(Index::toAxis).toList());
   }
 }

@@ -2,7 +2,7 @@ package dev.switchback.problem.result;
 
 import dev.switchback.model.Model;
 import dev.switchback.model.ModelConstraint;
-import dev.switchback.model.data.Shape;
+import dev.switchback.model.data.Dimensions;
 import dev.switchback.model.report.NamedArray;
 import dev.switchback.model.report.Presentation;
 import dev.switchback.model.report.Readout;
@@ -108,7 +108,7 @@ public final class Presenter {
 
   private static Result.ConstraintReport report(Readout.ConstraintValues constraint) {
     NamedArray array = constraint.values();
-    Shape shape = array.shape();
+    Dimensions shape = array.shape();
     return new Result.ConstraintReport(
         array.name(),
         finite(array.entries()),

@@ -2,7 +2,7 @@ package dev.switchback.problem.terms;
 
 import dev.switchback.model.Variable;
 import dev.switchback.model.data.Axis;
-import dev.switchback.model.data.Shape;
+import dev.switchback.model.data.Dimensions;
 import dev.switchback.problem.Spelling;
 import dev.switchback.problem.fault.Words;
 import dev.switchback.problem.json.Json;
@@ -75,7 +75,7 @@ public final class Variables {
 
   /** The one flat vector that a problem written as terms has. */
   public Variable vector() {
-    return new Variable("", Shape.of(new Axis(count, names)));
+    return new Variable("", Dimensions.of(new Axis(count, names)));
   }
 
   Variables withNames(List<String> given) {

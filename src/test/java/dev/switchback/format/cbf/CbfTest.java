@@ -1,6 +1,7 @@
 package dev.switchback.format.cbf;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.switchback.Api;
 import dev.switchback.Reply;
@@ -19,6 +20,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import tools.jackson.databind.JsonNode;
 
 class CbfTest {
   private static final String CONVERT = "/api/v1/problems/convert";
@@ -52,6 +54,40 @@ class CbfTest {
       assertThat(violations).containsExactly(0, 2);
       assertThat(problem.json().path("description").asString()).contains("before CHANGE");
     }
+  }
+
+  /** Each optimum is worked out on paper. A maximum comes back negated. */
+  @ParameterizedTest(name = "{0}")
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          max 2x + 5, x ≤ 3          | -11 | MAX;VAR;1 1;L+ 1;CON;1 1;L- 1;OBJACOORD;1;0 2;OBJBCOORD;5;ACOORD;1;0 0 1;BCOORD;1;0 -3
+          min t ≥ ‖(3, 4)‖           | 5   | MIN;LEAST(3 1;Q 3) 2;1 3;2 4
+          min t, 2·t·2 ≥ 6²          | 9   | MIN;LEAST(3 1;QR 3) 2;1 2;2 6
+          min t ≥ 2·exp(2/2)         | 5.436563657 | MIN;LEAST(3 1;EXP 3) 2;1 2;2 2
+          min t ≥ 1·exp(−3/1 − 1)    | 0.018315639 | MIN;LEAST(3 1;EXP* 3) 2;1 3;2 -1
+          min t, t^¼·16^¾ ≥ 24       | 81  | MIN;POWCONES;1 2;2;1;3;LEAST(3 1;@0:POW 3) 2;1 16;2 24
+          min t, (4t)^¼·16^¾ ≥ 24    | 20.25 | MIN;POW*CONES;1 2;2;1;3;LEAST(3 1;@0:POW* 3) 2;1 12;2 24
+          min t, (t·2·4)^⅓ ≥ ‖(3, 4)‖ | 15.625 | MIN;POWCONES;1 3;3;1;1;1;LEAST(5 1;@0:POW 5) 4;1 2;2 4;3 3;4 4
+          min t ≥ ‖(3, −4)‖₁         | 7   | MIN;LEAST(3 1;ONENORM 3) 2;1 3;2 -4
+          min t ≥ ‖(3, −4)‖∞         | 4   | MIN;LEAST(3 1;INFNORM 3) 2;1 3;2 -4
+          min t, (t·2·4)^⅓ ≥ ±4      | 8   | MIN;LEAST(4 1;GMEANABS 4) 3;1 2;2 4;3 -4
+          """)
+  void theConvertedProblemHasTheFilesOptimum(String name, double optimum, String sections) {
+    // LEAST(cone) minimises the cone's first entry. The constants of the other entries follow.
+    Reply problem =
+        convert(
+            "OBJSENSE;"
+                + sections.replaceAll(
+                    "LEAST\\((.*)\\) ",
+                    "VAR;1 1;F 1;CON;$1;OBJACOORD;1;0 1;ACOORD;1;0 0 1;BCOORD;"));
+    JsonNode result = api.solve(problem.expect(200).text());
+
+    assertThat(result.get("status").asString()).isEqualTo("OPTIMAL");
+    assertThat(result.get("objective").doubleValue()).isCloseTo(optimum, withinPercentage(1e-3));
+    assertThat(problem.json().path("description").asString("").contains("negat"))
+        .isEqualTo(sections.startsWith("MAX"));
   }
 
   @ParameterizedTest(name = "{1}")

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.switchback.Api;
 import dev.switchback.Database;
+import dev.switchback.Multipart;
 import dev.switchback.Reply;
 import dev.switchback.TestService;
 import java.nio.charset.StandardCharsets;
@@ -139,6 +140,29 @@ class KeysTest {
     assertThat(bob.post(rounds, "{\"round\": 1, " + problem.substring(1)).expect(422).pointers())
         .contains("/objective/0/points/dataset");
     ann.post("/api/v1/problems/validate", problem).expect(200);
+  }
+
+  @Test
+  void aModelCannotNameAnotherTenantsDataset() {
+    String model = "variable x\nminimize sum_squares(t - x)";
+    String id = anns.get("datasets");
+    for (String reference :
+        List.of(
+            "%s",
+            "{\"dataset\": \"%s\", \"column\": \"a\"}",
+            "{\"dataset\": \"%s\", \"columns\": [\"a\"]}")) {
+      Multipart form = new Multipart().field("model", model).field("t", reference.formatted(id));
+      String missing =
+          new Multipart()
+              .field("model", model)
+              .field("t", reference.formatted("none"))
+              .post(bob, JOBS)
+              .expect(422)
+              .text();
+
+      assertThat(form.post(bob, JOBS).expect(422).text().replace(id, "none")).isEqualTo(missing);
+      form.post(ann, "/api/v1/problems/validate").expect(200);
+    }
   }
 
   @Test

@@ -3,15 +3,15 @@ package dev.switchback.model.data;
 import java.util.List;
 
 /** No axis for a scalar, one for a vector, two for a matrix. Entries are laid out row by row. */
-public record Shape(List<Axis> axes) {
-  public static final Shape SCALAR = new Shape(List.of());
+public record Dimensions(List<Axis> axes) {
+  public static final Dimensions SCALAR = new Dimensions(List.of());
 
-  public Shape {
+  public Dimensions {
     axes = List.copyOf(axes);
   }
 
-  public static Shape of(Axis... axes) {
-    return new Shape(List.of(axes));
+  public static Dimensions of(Axis... axes) {
+    return new Dimensions(List.of(axes));
   }
 
   public int size() {
