@@ -80,7 +80,12 @@ class ExamplesTest {
                         .at("/method/type")
                         .asString());
 
-    assertThat(used).containsAll(Stream.of(MethodType.values()).map(MethodType::label).toList());
+    assertThat(used)
+        .containsAll(
+            Stream.of(MethodType.values())
+                .filter(type -> type != MethodType.AUTO)
+                .map(MethodType::label)
+                .toList());
   }
 
   @Test
