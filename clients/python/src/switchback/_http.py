@@ -1,0 +1,141 @@
+"""Requests to the service, with retries."""
+
+from __future__ import annotations
+
+import json
+import random
+import ssl
+import time
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from http.client import HTTPException
+from typing import Any, TypeVar
+from urllib.error import HTTPError
+from urllib.parse import urlencode, urlsplit
+from urllib.request import HTTPRedirectHandler, ProxyHandler, Request, build_opener
+
+from ._errors import Fault, ServiceError, UnreachableError
+
+T = TypeVar("T")
+
+_GATEWAY_STATUSES = (502, 503, 504)
+_FIRST_PAUSE = 0.1
+_LONGEST_PAUSE = 5.0
+
+
+class _Transient(Exception):
+    """A failure that may pass. `error` is raised once the retries have run out."""
+
+    def __init__(self, error: Exception, retry_after: float = 0) -> None:
+        super().__init__(error)
+        self.error = error
+        self.retry_after = retry_after
+
+
+class _NoRedirects(HTTPRedirectHandler):
+    """urllib would send the key to the new address, and turn a POST into a GET."""
+
+    def redirect_request(self, *args: Any, **kwargs: Any) -> None:
+        return None
+
+
+class Transport:
+    """Calls routes under /api/v1. Threads may share it."""
+
+    def __init__(self, url: str, key: str | None, timeout: float, retry_seconds: float) -> None:
+        address = urlsplit(url)
+        if address.scheme not in ("http", "https") or not address.hostname:
+            raise ValueError(f"{url!r} is not an address such as 'http://localhost:8080'.")
+        key = (key or "").strip()
+        if not (key.isascii() and key.isprintable()):
+            raise ValueError("A key has printable ASCII characters only.")
+        self.url = url.rstrip("/").removesuffix("/api/v1")
+        self._headers = {"Authorization": f"Bearer {key}"} if key else {}
+        self._timeout = timeout
+        self._retry_seconds = retry_seconds
+        self._reached = False
+        # A proxy from the environment cannot reach this machine's loopback interface.
+        local = address.hostname in ("localhost", "127.0.0.1", "::1")
+        self._opener = build_opener(_NoRedirects, ProxyHandler({} if local else None))
+
+    def call(
+        self, method: str, path: str, body: object = None, headers: Mapping[str, str] | None = None
+    ) -> Any:
+        """Sends JSON and returns JSON, with retries. The request must be safe to repeat."""
+        data = None if body is None else json.dumps(body, allow_nan=False).encode()
+        headers = {"Content-Type": "application/json", **(headers or {})}
+        return self.retrying(partial(self.send, method, path, data, headers))
+
+    def retrying(self, attempt: Callable[[], T]) -> T:
+        """Repeats `attempt` through transient failures, with jittered exponential backoff."""
+        pause, deadline = _FIRST_PAUSE, None
+        while True:
+            try:
+                return attempt()
+            except _Transient as failure:
+                deadline = deadline or time.monotonic() + self._retry_seconds
+                wait = failure.retry_after + pause * random.uniform(0.5, 1)
+                if time.monotonic() + wait > deadline:
+                    raise failure.error from None
+            time.sleep(wait)
+            pause = min(2 * pause, _LONGEST_PAUSE)
+
+    def send(
+        self,
+        method: str,
+        path: str,
+        data: bytes | Iterable[bytes] | None = None,
+        headers: Mapping[str, str] | None = None,
+    ) -> Any:
+        """One attempt, for use inside `retrying`."""
+        headers = {**self._headers, **(headers or {})}
+        request = Request(f"{self.url}/api/v1{path}", data, headers, method=method)
+        try:
+            with self._opener.open(request, timeout=self._timeout) as reply:
+                status, text = reply.status, reply.read()
+        except HTTPError as refusal:
+            self._reached = True
+            with refusal:
+                raise _refused(refusal) from None
+        except (OSError, HTTPException) as failure:
+            raise self._unanswered(getattr(failure, "reason", failure)) from None
+        self._reached = True
+        try:
+            return json.loads(text) if text else None
+        except ValueError:
+            detail = f"{self.url} did not answer in JSON. Is it a Switchback service?"
+            raise ServiceError(status, [Fault(detail)]) from None
+
+    def _unanswered(self, reason: object) -> Exception:
+        """An address that has never answered is probably wrong, so it fails without retries."""
+        error = UnreachableError(f"{self.url} does not answer ({reason}). Is the service running?")
+        dropped = isinstance(reason, (ConnectionResetError, BrokenPipeError, HTTPException))
+        may_pass = (self._reached or dropped) and not isinstance(reason, ssl.CertificateError)
+        return _Transient(error) if may_pass else error
+
+
+def query(parameters: Mapping[str, object]) -> str:
+    """A query string, in which a list repeats its parameter."""
+    plain = {k: str(v).lower() if isinstance(v, bool) else v for k, v in parameters.items()}
+    return urlencode(plain, doseq=True)
+
+
+def _refused(refusal: HTTPError) -> Exception:
+    error = ServiceError(refusal.code, _faults(refusal))
+    retry_after = refusal.headers.get("Retry-After", "")
+    if refusal.code == 429 or refusal.code in _GATEWAY_STATUSES:
+        return _Transient(error, float(retry_after) if retry_after.isdecimal() else 0)
+    return error
+
+
+def _faults(refusal: HTTPError) -> list[Fault]:
+    if refusal.code == 401:
+        return [Fault("The key is missing or unknown. Pass key= or set SWITCHBACK_KEY.")]
+    try:
+        names = ("detail", "pointer", "line", "column")
+        errors = json.load(refusal)["errors"]
+        return [Fault(**{name: each[name] for name in names if name in each}) for each in errors]
+    except (ValueError, KeyError, TypeError, OSError, HTTPException):
+        location = refusal.headers.get("Location")
+        advice = f" It redirects to {location}: use that address." if location else ""
+        return [Fault(f"The service answered {refusal.code} {refusal.reason}.{advice}")]
