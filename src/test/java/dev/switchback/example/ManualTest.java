@@ -55,6 +55,9 @@ class ManualTest {
     int answers = 0;
     for (int i = 1; i < blocks.size(); i++) {
       String shown = blocks.get(i).group(2);
+      if (blocks.get(i - 1).group(1).equals("python")) {
+        continue; // The Python package's tests run these.
+      }
       if (blocks.get(i).group(1).equals("json")) {
         assertShows(DIGITS.readTree(shown), DIGITS.readTree(printed[i - 1]), page + " block " + i);
         answers++;
