@@ -10,17 +10,22 @@ import dev.switchback.ServiceProcess;
 import java.io.IOException;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
+import java.net.http.HttpRequest.BodyPublisher;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /**
- * Uploads a CSV file of 100 columns to a service with the JVM's default settings, at 100,000 and at
+ * Uploads a table of 100 columns, as CSV and as Parquet, to a service with the JVM's default settings, at 100,000 and at
  * 1,000,000 rows, and then has the service load the larger one as a matrix.
  */
 public final class Upload {
@@ -30,7 +35,8 @@ public final class Upload {
   private final Api api;
   private final long pid;
   private final long idle;
-  private final byte[] block = block();
+  private final double[][] cells = cells();
+private final byte[] block = csv(cells);
 
   private Upload(ServiceProcess service) {
     api = service.api();
@@ -52,39 +58,44 @@ public final class Upload {
         idle / 1_000_000, block.length / 100_000);
     System.out.println("| Step | Seconds | CPU seconds | Peak MB above idle | Times the matrix |");
     System.out.println("|---|--:|--:|--:|--:|");
-    upload(100_000);
+    Path file = Files.createTempFile("bench", ".parquet");
+String id = "";
+double ratio = 0;
+try {
+  for (int rows : new int[] {100_000, 1_000_000}) {
+    ParquetWriter.write(cells, rows / BLOCK_ROWS, file);
+    BodyPublisher csv = BodyPublishers.ofByteArrays(Collections.nCopies(rows / BLOCK_ROWS, block));
+    BodyPublisher parquet = BodyPublishers.ofFile(file);
+    if (id.isEmpty()) { upload(csv, rows); upload(parquet, rows); }
     Clock clock = now();
-    upload(100_000);
-    report("Upload 100,000 rows", clock, 100_000);
+    upload(csv, rows);
+    ratio = report("CSV, %,d rows".formatted(rows), clock, rows);
     clock = now();
-    String id = upload(1_000_000);
-    report("Upload 1,000,000 rows", clock, 1_000_000);
+    id = upload(parquet, rows);
+    ratio /= report("Parquet, %,d rows".formatted(rows), clock, rows);
+  }
+} finally { Files.delete(file); }
     String problem =
         """
         {"objective": [{"type": "absolute", "A": {"dataset": "%s"}}]}""";
-    clock = now();
-    api.post("/api/v1/problems/validate", problem.formatted(id)).expect(200);
+    Clock clock = now(); api.post("/api/v1/problems/validate", problem.formatted(id)).expect(200);
     report("Load them for a problem", clock, 1_000_000);
-  }
+System.out.printf("%nA million rows upload %.1f times as fast from Parquet as from CSV.%n", ratio); }
 
-  private static byte[] block() {
+private static double[][] cells() {
     Random random = new Random(1);
-    StringBuilder rows = new StringBuilder();
-    for (int i = 0; i < BLOCK_ROWS; i++) {
-      rows.append(
-          random
-              .doubles(COLUMNS, -100, 100)
-              .mapToObj(value -> Double.toString(Math.rint(1e6 * value) / 1e6))
-              .collect(Collectors.joining(",", "", "\n")));
-    }
-    return rows.toString().getBytes(US_ASCII);
+    return Stream.generate(() -> random.doubles(COLUMNS, -100, 100).map(value -> Math.rint(1e6 * value) / 1e6).toArray()).limit(BLOCK_ROWS).toArray(double[][]::new);
   }
 
-  private String upload(int rows) throws IOException, InterruptedException {
+  private static byte[] csv(double[][] cells) {
+    return Stream.of(cells).map(row -> DoubleStream.of(row).mapToObj(Double::toString).collect(Collectors.joining(",", "", "\n"))).collect(Collectors.joining()).getBytes(US_ASCII);
+  }
+
+  private String upload(BodyPublisher file, int rows) throws IOException, InterruptedException {
     HttpRequest request =
         HttpRequest.newBuilder(api.uri("/api/v1/datasets"))
             .version(HttpClient.Version.HTTP_1_1)
-            .POST(BodyPublishers.ofByteArrays(Collections.nCopies(rows / BLOCK_ROWS, block)))
+            .POST(file)
             .build();
     HttpResponse<byte[]> response =
         HttpClient.newBuilder()
@@ -109,7 +120,8 @@ public final class Upload {
             .toNanos());
   }
 
-  private void report(String step, Clock start, int rows) {
+  /** Prints the step, and returns its seconds. */
+private double report(String step, Clock start, int rows) {
     Clock end = now();
     long added = Resident.peakBytes(pid) - idle;
     System.out.printf(
@@ -119,5 +131,6 @@ public final class Upload {
         (end.processorNanos - start.processorNanos) / 1e9,
         added / 1_000_000,
         added / ((double) Double.BYTES * rows * COLUMNS));
+return (end.nanos - start.nanos) / 1e9;
   }
 }
