@@ -25,8 +25,9 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /**
- * Uploads a table of 100 columns, as CSV and as Parquet, to a service with the JVM's default settings, at 100,000 and at
- * 1,000,000 rows, and then has the service load the larger one as a matrix.
+ * Uploads a table of 100 columns, as CSV and as Parquet, to a service with the JVM's default
+ * settings, at 100,000 and at 1,000,000 rows, and then has the service load the larger one as a
+ * matrix.
  */
 public final class Upload {
   private static final int COLUMNS = 100;
@@ -36,7 +37,7 @@ public final class Upload {
   private final long pid;
   private final long idle;
   private final double[][] cells = cells();
-private final byte[] block = csv(cells);
+  private final byte[] block = csv(cells);
 
   private Upload(ServiceProcess service) {
     api = service.api();
@@ -59,36 +60,59 @@ private final byte[] block = csv(cells);
     System.out.println("| Step | Seconds | CPU seconds | Peak MB above idle | Times the matrix |");
     System.out.println("|---|--:|--:|--:|--:|");
     Path file = Files.createTempFile("bench", ".parquet");
-String id = "";
-double ratio = 0;
-try {
-  for (int rows : new int[] {100_000, 1_000_000}) {
-    ParquetWriter.write(cells, rows / BLOCK_ROWS, file);
-    BodyPublisher csv = BodyPublishers.ofByteArrays(Collections.nCopies(rows / BLOCK_ROWS, block));
-    BodyPublisher parquet = BodyPublishers.ofFile(file);
-    if (id.isEmpty()) { upload(csv, rows); upload(parquet, rows); }
-    Clock clock = now();
-    upload(csv, rows);
-    ratio = report("CSV, %,d rows".formatted(rows), clock, rows);
-    clock = now();
-    id = upload(parquet, rows);
-    ratio /= report("Parquet, %,d rows".formatted(rows), clock, rows);
-  }
-} finally { Files.delete(file); }
+    String id = "";
+    double ratio = 0;
+    try {
+      for (int rows : new int[] {100_000, 1_000_000}) {
+        ParquetWriter.write(cells, rows / BLOCK_ROWS, file);
+        BodyPublisher csv =
+            BodyPublishers.ofByteArrays(Collections.nCopies(rows / BLOCK_ROWS, block));
+        BodyPublisher parquet = BodyPublishers.ofFile(file);
+        if (id.isEmpty()) {
+          upload(csv, rows);
+          upload(parquet, rows);
+        }
+        Clock clock = now();
+        upload(csv, rows);
+        ratio = report("CSV, %,d rows".formatted(rows), clock, rows);
+        clock = now();
+        id = upload(parquet, rows);
+        ratio /= report("Parquet, %,d rows".formatted(rows), clock, rows);
+      }
+    } finally {
+      Files.delete(file);
+    }
     String problem =
         """
         {"objective": [{"type": "absolute", "A": {"dataset": "%s"}}]}""";
-    Clock clock = now(); api.post("/api/v1/problems/validate", problem.formatted(id)).expect(200);
+    Clock clock = now();
+    api.post("/api/v1/problems/validate", problem.formatted(id)).expect(200);
     report("Load them for a problem", clock, 1_000_000);
-System.out.printf("%nA million rows upload %.1f times as fast from Parquet as from CSV.%n", ratio); }
+    System.out.printf(
+        "%nA million rows upload %.1f times as fast from Parquet as from CSV.%n", ratio);
+  }
 
-private static double[][] cells() {
+  private static double[][] cells() {
     Random random = new Random(1);
-    return Stream.generate(() -> random.doubles(COLUMNS, -100, 100).map(value -> Math.rint(1e6 * value) / 1e6).toArray()).limit(BLOCK_ROWS).toArray(double[][]::new);
+    return Stream.generate(
+            () ->
+                random
+                    .doubles(COLUMNS, -100, 100)
+                    .map(value -> Math.rint(1e6 * value) / 1e6)
+                    .toArray())
+        .limit(BLOCK_ROWS)
+        .toArray(double[][]::new);
   }
 
   private static byte[] csv(double[][] cells) {
-    return Stream.of(cells).map(row -> DoubleStream.of(row).mapToObj(Double::toString).collect(Collectors.joining(",", "", "\n"))).collect(Collectors.joining()).getBytes(US_ASCII);
+    return Stream.of(cells)
+        .map(
+            row ->
+                DoubleStream.of(row)
+                    .mapToObj(Double::toString)
+                    .collect(Collectors.joining(",", "", "\n")))
+        .collect(Collectors.joining())
+        .getBytes(US_ASCII);
   }
 
   private String upload(BodyPublisher file, int rows) throws IOException, InterruptedException {
@@ -121,7 +145,7 @@ private static double[][] cells() {
   }
 
   /** Prints the step, and returns its seconds. */
-private double report(String step, Clock start, int rows) {
+  private double report(String step, Clock start, int rows) {
     Clock end = now();
     long added = Resident.peakBytes(pid) - idle;
     System.out.printf(
@@ -131,6 +155,6 @@ private double report(String step, Clock start, int rows) {
         (end.processorNanos - start.processorNanos) / 1e9,
         added / 1_000_000,
         added / ((double) Double.BYTES * rows * COLUMNS));
-return (end.nanos - start.nanos) / 1e9;
+    return (end.nanos - start.nanos) / 1e9;
   }
 }

@@ -6,18 +6,26 @@ import static dev.switchback.dataset.reference.Picks.pick;
 import dev.switchback.dataset.storage.StoredDataset;
 import dev.switchback.format.Table;
 import dev.switchback.problem.Datasets.MatrixQuery;
+import dev.switchback.problem.Fault;
 import dev.switchback.problem.Key;
 import dev.switchback.problem.ProblemException;
 import dev.switchback.problem.ProblemException.Kind;
 import dev.switchback.problem.Spelling;
+import dev.switchback.problem.data.Excerpt;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /** Resolves the columns and except of a reference. */
 final class ColumnChoice {
@@ -29,14 +37,51 @@ final class ColumnChoice {
   private final LongStream.Builder chosen = LongStream.builder();
   private final Set<Long> named = new HashSet<>();
   private final Set<Long> excepted = new HashSet<>();
+  private final Map<Integer, Excerpt.Indicators> wholes = new LinkedHashMap<>();
+  private final Map<Integer, List<Fault>> strangers = new HashMap<>();
   private int count;
+
+  /**
+   * The chosen columns.
+   *
+   * @param wholes by column and in the matrix's order, the text columns that are taken whole
+   * @param strangers by column, the faults of values in except that it never holds. They are no
+   *     faults once the column is matched with another's values, among which they may be
+   */
+  record Choice(
+      Picks picks, Map<Integer, Excerpt.Indicators> wholes, Map<Integer, List<Fault>> strangers) {
+    /** With other indicators for a column that is taken whole. */
+    Choice replacing(int column, List<String> values, int[] levels) {
+      Excerpt.Indicators old = Objects.requireNonNull(wholes.get(column));
+      int shift = values.size() - old.values().size();
+      long[] all = picks.picks();
+      LongStream spliced =
+          Stream.of(
+                  Arrays.stream(all, 0, old.first()),
+                  IntStream.of(levels).mapToLong(level -> pick(column, level)),
+                  Arrays.stream(all, old.first() + old.values().size(), all.length))
+              .flatMapToLong(part -> part);
+      Map<Integer, Excerpt.Indicators> moved = new LinkedHashMap<>();
+      wholes.forEach(
+          (j, group) ->
+              moved.put(
+                  j,
+                  new Excerpt.Indicators(
+                      group.column(),
+                      group.first() + (moved.containsKey(column) ? shift : 0),
+                      j == column ? values : group.values())));
+      Map<Integer, List<Fault>> others = new HashMap<>(strangers);
+      others.remove(column);
+      return new Choice(new Picks(spliced.toArray()), moved, others);
+    }
+  }
 
   private ColumnChoice(Table table, ColumnNames names) {
     this.table = table;
     this.names = names;
   }
 
-  static Picks of(Table table, ColumnNames names, MatrixQuery query, FaultList faults) {
+  static Choice of(Table table, ColumnNames names, MatrixQuery query, FaultList faults) {
     ColumnChoice choice = new ColumnChoice(table, names);
     forEach(
         Objects.requireNonNullElse(query.except(), List.of()), "/except/", faults, choice::leave);
@@ -45,7 +90,7 @@ final class ColumnChoice {
     } else {
       forEach(query.columns(), "/columns/", faults, choice::take);
     }
-    return new Picks(choice.chosen.build().toArray());
+    return new Choice(new Picks(choice.chosen.build().toArray()), choice.wholes, choice.strangers);
   }
 
   private static void forEach(
@@ -72,7 +117,16 @@ final class ColumnChoice {
   }
 
   private void leave(Key key, String pointer) {
-    excepted.add(find(key, pointer));
+    int sign = sign(key);
+    try {
+      excepted.add(find(key, pointer));
+    } catch (ProblemException refusal) {
+      if (sign < 0) {
+        throw refusal;
+      }
+      int column = names.indexOf(((Key.Name) key).name().substring(0, sign));
+      strangers.computeIfAbsent(column, j -> new ArrayList<>()).addAll(refusal.faults());
+    }
   }
 
   private void takeTheRest() {
@@ -96,28 +150,47 @@ final class ColumnChoice {
 
   /** A whole column, or the one indicator that "column=value" names. */
   private long find(Key key, String pointer) {
+    int sign = sign(key);
+    if (sign < 0) {
+      return pick(names.find(key, pointer), NUMBERS);
+    }
+    String name = ((Key.Name) key).name();
+    int column = names.indexOf(name.substring(0, sign));
+    return pick(column, names.level(column, name.substring(sign + 1), pointer));
+  }
+
+  /** Where the name of a text column ends in "column=value"; −1 for any other key. */
+  private int sign(Key key) {
     if (key instanceof Key.Name given && names.indexOf(given.name()) < 0) {
       String name = given.name();
       for (int sign = name.indexOf('='); sign >= 0; sign = name.indexOf('=', sign + 1)) {
-        int column = names.indexOf(name.substring(0, sign));
-        if (table.levels().containsKey(column)) {
-          return pick(column, names.level(column, name.substring(sign + 1), pointer));
+        if (table.levels().containsKey(names.indexOf(name.substring(0, sign)))) {
+          return sign;
         }
       }
     }
-    return pick(names.find(key, pointer), NUMBERS);
+    return -1;
   }
 
-  /** Indicators are sorted by value, so that the order of the rows does not matter. */
+  /**
+   * The picks of a column that comes next. Indicators are sorted by value, so that the order of the
+   * rows does not matter.
+   */
   private long[] expand(int column, String pointer) {
     if (!table.levels().containsKey(column)) {
       return new long[] {pick(column, NUMBERS)};
     }
     List<String> levels = names.levels(column, pointer);
-    return IntStream.range(0, levels.size())
-        .boxed()
-        .sorted(Comparator.comparing(levels::get))
-        .mapToLong(level -> pick(column, level))
-        .toArray();
+    List<Integer> taken =
+        IntStream.range(0, levels.size())
+            .filter(level -> !excepted.contains(pick(column, level)))
+            .boxed()
+            .sorted(Comparator.comparing(levels::get))
+            .toList();
+    wholes.put(
+        column,
+        new Excerpt.Indicators(
+            table.name(column), count, taken.stream().map(levels::get).toList()));
+    return taken.stream().mapToLong(level -> pick(column, level)).toArray();
   }
 }

@@ -111,14 +111,12 @@ final class LoadedDataset {
 
   /** The rows that pass a filter. The set is shared. */
   BitSet rows(RowFilter filter) {
-    return filter.wanted().isEmpty()
-        ? allRows()
-        : cache.get(
-            stored.id(),
-            filter,
-            BitSet.class,
-            () -> filter.rows(stored),
-            rows -> rows.size() / Byte.SIZE);
+    return filter.wanted().isEmpty() ? allRows() : cached(filter, () -> filter.rows(stored));
+  }
+
+  /** A set that is found once for each key, and is shared. */
+  BitSet cached(Object key, Supplier<BitSet> finder) {
+    return cache.get(stored.id(), key, BitSet.class, finder, set -> set.size() / Byte.SIZE);
   }
 
   /** The rows in which the column has no value. The set is shared. */
@@ -148,7 +146,7 @@ final class LoadedDataset {
     return new RowSets(byColumn);
   }
 
-  /** The levels of a text or date column that the rows hold. None of these cells is missing. */
+  /** The levels of a text or date column that the rows hold. */
   BitSet levelsIn(int column, BitSet rows) {
     BitSet levels = new BitSet();
     if (rows.cardinality() == table().rows()) {
@@ -156,7 +154,9 @@ final class LoadedDataset {
     } else {
       double[] values = cachedColumn(column);
       DoubleToIntFunction level = table().levelOf(column);
-      rows.stream().forEach(row -> levels.set(level.applyAsInt(values[row])));
+      rows.stream()
+          .filter(row -> !Double.isNaN(values[row]))
+          .forEach(row -> levels.set(level.applyAsInt(values[row])));
     }
     return levels;
   }

@@ -37,6 +37,9 @@ public final class TypedColumns {
 
   /** Reads the cells of one text column, for as long as the visitor returns true. */
   public interface TextScan {
+    /** For text that is never taken for dates. */
+    TextScan NONE = (column, visitor) -> {};
+
     void scan(int column, Predicate<String> visitor) throws IOException;
   }
 

@@ -24,7 +24,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -161,36 +160,25 @@ final class NpyRecords {
         new TypedColumns(
             fields.stream().map(Field::name).toList(),
             fields.stream().map(Field::stored).toList(),
-            (k, visitor) -> forEach(rows, record -> visitor.test(text(fields.get(k), record))),
+            TypedColumns.TextScan.NONE,
             options,
             limits,
             table);
     double[] row = new double[fields.size()];
-    forEach(
-        rows,
-        record -> {
-          for (int k = 0; k < row.length; k++) {
-            Field field = fields.get(k);
-            row[k] =
-                field.stored() == Stored.TEXT
-                    ? columns.text(k, text(field, record))
-                    : field.number().applyAsDouble(record);
-          }
-          columns.add(row);
-          return true;
-        });
-    return columns.build(Format.NPY);
-  }
-
-  /** Visits the records for as long as the visitor returns true. */
-  private void forEach(int rows, Predicate<ByteBuffer> visitor) throws IOException {
     InputStream in = new BufferedInputStream(spool.from(header.length()), 1 << 18);
     ByteBuffer record = ByteBuffer.allocate(recordBytes);
-    boolean wanted = true;
-    for (int i = 0; i < rows && wanted; i++) {
+    for (int i = 0; i < rows; i++) {
       in.readNBytes(record.array(), 0, recordBytes);
-      wanted = visitor.test(record);
+      for (int k = 0; k < row.length; k++) {
+        Field field = fields.get(k);
+        row[k] =
+            field.stored() == Stored.TEXT
+                ? columns.text(k, text(field, record))
+                : field.number().applyAsDouble(record);
+      }
+      columns.add(row);
     }
+    return columns.build(Format.NPY);
   }
 
   /** NumPy pads text with zeros. */

@@ -82,6 +82,11 @@ public final class DataValues {
     if (dataset && (given.size() == 1 || given.contains(INDEX.name()))) {
       return stored(Objects.requireNonNull(STORED.read(node)));
     }
+    if (DatasetReferences.dropsMissing(node)) {
+      return node.member(DatasetReferences.DROP_MISSING.name())
+          .fault(
+              "In formulas, rows are left out of a whole table, so that its columns stay together. Give the dataset alone, and use dropna.");
+    }
     if (dataset) {
       return given.contains(COLUMN.name()) ? column(node) : grid(node);
     }
@@ -104,7 +109,7 @@ public final class DataValues {
           String id = reference.need(DatasetReferences.DATASET);
           Node node = reference.node();
           for (String warning : datasets.table(id).warnings()) {
-            node.reading().warnings().add(node.pointer() + ": " + warning);
+            node.warn(warning);
           }
           return new DataValue.StoredTable(id, reference.get(INDEX), reference.get(COLUMN));
         });
@@ -112,14 +117,16 @@ public final class DataValues {
 
   private static @Nullable DataValue grid(Node node) {
     MatrixSource matrix = MatrixType.MATRIX.read(node);
-    return matrix == null
+    return matrix == null || !DatasetReferences.accept(matrix, node)
         ? null
         : new DataValue.Grid(new LocatedMatrix(matrix, Origin.at(node.pointer())));
   }
 
   private static @Nullable DataValue column(Node node) {
     ColumnSource column = VectorType.LABELS.read(node);
-    return column == null ? null : new DataValue.Column(column);
+    return column == null || !DatasetReferences.accept(column, node)
+        ? null
+        : new DataValue.Column(column);
   }
 
   private static @Nullable Map<String, List<@Nullable Object>> columns(Node node) {

@@ -5,6 +5,7 @@ import dev.switchback.problem.Datasets.ColumnSource;
 import dev.switchback.problem.Datasets.MatrixSource;
 import dev.switchback.problem.Key;
 import dev.switchback.problem.ProblemException;
+import dev.switchback.problem.json.Json;
 import dev.switchback.problem.json.Node;
 import dev.switchback.problem.json.Reading;
 import dev.switchback.problem.schema.Field;
@@ -41,11 +42,18 @@ public final class DatasetReferences {
           "The columns, in this order. Default: all.");
   private static final Field<List<Key>> EXCEPT =
       Field.optional(
-          "except", ValueTypes.listOf(ValueTypes.KEY, "columns"), "The columns to leave out.");
+          "except",
+          ValueTypes.listOf(ValueTypes.KEY, "columns"),
+          "The columns to leave out, or single indicators such as `region=north`. It may stand beside `columns`.");
   private static final Field<Boolean> INTERCEPT =
       Field.optional("intercept", ValueTypes.FLAG, "Appends a column of ones, named `intercept`.");
   private static final Field<Double> SCALE =
       Field.optional("scale", ValueTypes.number(Range.ANY), "A factor on the entries. Default 1.");
+  static final Field<Boolean> DROP_MISSING =
+      Field.optional(
+          "dropMissing",
+          ValueTypes.FLAG,
+          "Leaves out the rows in which the term's matrix or any of its vectors lacks a value, from all of them. A warning says how many.");
   private static final Field<Key> ONE_COLUMN =
       Field.required("column", ValueTypes.KEY, "The column's name, or its position from 0.");
 
@@ -58,16 +66,18 @@ public final class DatasetReferences {
           EXCEPT,
           WHERE,
           INTERCEPT,
-          SCALE);
+          SCALE,
+          DROP_MISSING);
 
   public static final ObjectType COLUMN =
-      new ObjectType("DatasetColumn", "One column of a dataset.", DATASET, ONE_COLUMN, WHERE);
+      new ObjectType(
+          "DatasetColumn", "One column of a dataset.", DATASET, ONE_COLUMN, WHERE, DROP_MISSING);
 
   private DatasetReferences() {}
 
   public static @Nullable MatrixSource matrix(Node node) {
     FieldValues values = Objects.requireNonNull(MATRIX.read(node));
-    values.atMostOne(COLUMNS, EXCEPT);
+
     MatrixSource matrix =
         find(
             values,
@@ -99,6 +109,30 @@ public final class DatasetReferences {
     return column != null && column.rows() == 0
         ? node.fault("This leaves no rows of the dataset. Select some.")
         : column;
+  }
+
+  /** Whether the node is a reference that asks to leave out incomplete rows. */
+  public static boolean dropsMissing(Node node) {
+    return node.member(DROP_MISSING.name()).json() == Json.Literal.TRUE;
+  }
+
+  /**
+   * Records the faults and warnings of a source that no term will change, and tells whether it is
+   * sound.
+   */
+  public static boolean accept(Object source, Node node) {
+    try {
+      if (source instanceof Excerpt excerpt) {
+        excerpt.check();
+      }
+    } catch (ProblemException refusal) {
+      node.reading().faults().addAll(node.pointer(), refusal);
+      return false;
+    }
+    if (source instanceof Excerpt.OfMatrix matrix) {
+      matrix.labelWarnings().forEach(node::warn);
+    }
+    return true;
   }
 
   static <T> @Nullable T find(FieldValues values, Function<Datasets, T> query) {

@@ -43,6 +43,11 @@ public record Node(Json json, String pointer, Reading reading) {
     return null;
   }
 
+  /** Records a warning about this place. */
+  public void warn(String warning) {
+    reading.warnings().add(pointer + ": " + warning);
+  }
+
   /** Records that something else is needed here. */
   @SuppressWarnings("TypeParameterUnusedInFormals") // Null is of every type.
   public <T> @Nullable T expected(String needed) {

@@ -1,11 +1,13 @@
 package dev.switchback.problem.schema;
 
+import dev.switchback.problem.ProblemException;
 import dev.switchback.problem.Spelling;
 import dev.switchback.problem.json.Node;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The fields of one object, as read. A field with a fault is given but has no value. */
@@ -77,7 +79,22 @@ public final class FieldValues {
   /** Records a fault in the field, and drops its value. */
   public void refuse(Field<?> field, String detail) {
     at(field).fault(detail);
+    drop(field);
+  }
+
+  /** Drops the value of a field, once a fault is recorded. */
+  public void drop(Field<?> field) {
     values.remove(field.name());
+  }
+
+  /** Replaces the field's value. If that is refused, the faults are recorded and it has none. */
+  public <T> void update(Field<T> field, UnaryOperator<T> change) {
+    try {
+      values.put(field.name(), change.apply(need(field)));
+    } catch (ProblemException refusal) {
+      node.reading().faults().addAll(at(field).pointer(), refusal);
+      drop(field);
+    }
   }
 
   /** The fields of the given class of kind that have a value. */

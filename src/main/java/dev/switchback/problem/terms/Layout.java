@@ -4,10 +4,13 @@ import dev.switchback.model.term.ModelTerm;
 import dev.switchback.problem.Datasets.ColumnSource;
 import dev.switchback.problem.Datasets.MatrixSource;
 import dev.switchback.problem.Spelling;
+import dev.switchback.problem.data.DatasetReferences;
+import dev.switchback.problem.data.Excerpt;
 import dev.switchback.problem.data.MatrixType;
 import dev.switchback.problem.data.VectorType;
 import dev.switchback.problem.fault.Words;
 import dev.switchback.problem.json.Json;
+import dev.switchback.problem.json.Node;
 import dev.switchback.problem.schema.Field;
 import dev.switchback.problem.schema.FieldValues;
 import dev.switchback.problem.schema.Union;
@@ -25,12 +28,14 @@ public final class Layout {
   private final @Nullable Variables variables;
   private final @Nullable Placement all;
 
+  private final @Nullable IndicatorMatch indicators;
   private final Map<String, Set<Integer>> columnVariables = new HashMap<>();
 
   /** Without the variables, only rows are checked. */
   public Layout(@Nullable Variables variables) {
     this.variables = variables;
     all = variables == null ? null : Placement.all(variables.count());
+    indicators = variables == null ? null : new IndicatorMatch(variables);
   }
 
   /** Checks an object's shapes, and gives what it stands for, or nothing if it has a fault. */
@@ -54,23 +59,56 @@ public final class Layout {
   private Block place(FieldValues values, @Nullable Placement outer) {
     Placement placement =
         outer == null || variables == null ? null : outer.narrow(values, variables);
-    int width = placement == null ? 0 : placement.size();
-    int rows =
-        values.form().fields().contains(TermTypes.A) && !values.given(TermTypes.A) ? width : 0;
-    for (Field<MatrixSource> field : values.fields(MatrixType.class)) {
-      rows = values.need(field).rows();
-      if (placement != null) {
-        checkColumns(values, field, placement);
-      }
-    }
     for (Field<ColumnSource> field : values.fields(VectorType.class)) {
-      checkLength(values, field, rows, placement);
+      checkLength(values, field, rows(values, placement), placement);
     }
+    RowMatch.settle(values);
+    int rows = rows(values, placement);
+
+    if (placement != null) {
+      values.fields(MatrixType.class).forEach(field -> matchIndicators(values, field, placement));
+    }
+    values.fields(MatrixType.class).forEach(field -> accept(values, field));
+    values.fields(VectorType.class).forEach(field -> accept(values, field));
+    if (placement != null) {
+      values.fields(MatrixType.class).forEach(field -> checkColumns(values, field, placement));
+    }
+
     List<List<Block>> sums =
         Block.sums(values).stream()
             .map(terms -> terms.stream().map(term -> place(term, placement)).toList())
             .toList();
     return new Block(values, placement, outer, rows, sums);
+  }
+
+  /**
+   * The rows of the object's matrix, or of the identity that stands in for it; 0 if it has none.
+   */
+  private static int rows(FieldValues values, @Nullable Placement placement) {
+    boolean identity = values.form().fields().contains(TermTypes.A) && !values.given(TermTypes.A);
+    return values.fields(MatrixType.class).stream()
+        .map(field -> values.need(field).rows())
+        .findAny()
+        .orElse(placement != null && identity ? placement.size() : 0);
+  }
+
+  private void matchIndicators(FieldValues values, Field<MatrixSource> field, Placement placement) {
+    if (values.need(field) instanceof Excerpt.OfMatrix excerpt) {
+      values.update(
+          field,
+          matrix -> Objects.requireNonNull(indicators).align(excerpt, placement, values.at(field)));
+    }
+  }
+
+  /** A constraint's rows need not determine the variables, so only the objective's rank matters. */
+  private static void accept(FieldValues values, Field<?> field) {
+    Node node = values.at(field);
+    if (!DatasetReferences.accept(values.need(field), node)) {
+      values.drop(field);
+    } else if (values.need(field) instanceof Excerpt.OfMatrix matrix
+        && node.pointer().startsWith("/objective/")) {
+      matrix.rankWarnings().forEach(node::warn);
+    }
   }
 
   private void checkLength(
