@@ -13,6 +13,7 @@ final class StoredCells extends Cells {
   private final @Nullable Supplier<MatrixSource> withOnes;
   private final Lazy<double[]> values = new Lazy<>(this::read);
   private boolean inModel;
+private boolean widenedInModel;
 
   StoredCells(Workspace workspace, MatrixSource source, @Nullable Supplier<MatrixSource> withOnes) {
     super(workspace, source.rows(), source.columns());
@@ -24,8 +25,10 @@ final class StoredCells extends Cells {
   /** Nothing if the model names the matrix, and so counts it. */
   Memory memoryBesideModel() {
     Memory copy = Memory.of(values.isComputed() ? (double) Double.BYTES * values().length : 0, 0);
-    return inModel ? copy : copy.plus(source.memory());
-  }
+    return inModel || widenedInModel ? copy : copy.plus(source.memory()); }
+
+/** Whether the model names only the version with one more column, which serves products too. */
+boolean isSuperseded() { return widenedInModel && !inModel; }
 
   @Override
   public boolean isSparse() {
@@ -83,8 +86,7 @@ final class StoredCells extends Cells {
 
   @Override
   public MatrixSource sourceWith(double last) {
-    inModel = true;
-    return super.sourceWith(last);
+    widenedInModel = true; return super.sourceWith(last);
   }
 
   @Override
@@ -100,10 +102,7 @@ final class StoredCells extends Cells {
   /** Copies straight from the matrix, so that the whole of it never comes onto the heap. */
   @Override
   Cells takeDense(int[] down, int[] across) {
-    return stored(
-        workspace,
-        RowSources.of(
-            down.length,
+    return written(workspace, down.length,
             across.length,
             Double.POSITIVE_INFINITY,
             List.of(readable()),
@@ -116,8 +115,6 @@ final class StoredCells extends Cells {
                 for (int j = 0; j < across.length; j++) {
                   out.visit(j, row[across[j]]);
                 }
-              }
-            }),
-        null);
+              } });
   }
 }

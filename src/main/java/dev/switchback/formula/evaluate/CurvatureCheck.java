@@ -3,6 +3,7 @@ package dev.switchback.formula.evaluate;
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
 import dev.switchback.formula.data.Operand;
+import dev.switchback.formula.expression.Argument;
 import dev.switchback.formula.expression.Expression;
 import dev.switchback.formula.expression.Monotonicity;
 
@@ -16,34 +17,34 @@ final class CurvatureCheck {
 
   private CurvatureCheck() {}
 
-  static void objective(Operand operand, boolean maximize) {
+  static void objective(Argument side, boolean maximize) {
     require(
-        operand,
+        side,
         !maximize,
         maximize ? "maximize needs a concave objective" : "minimize needs a convex objective",
         "Check the signs, and whether you mean %s.".formatted(maximize ? "minimize" : "maximize"));
   }
 
-  static void smallerSide(Operand operand) {
-    require(operand, true, "the smaller side of an inequality must be convex", CONSTRAINT_REMEDY);
+  static void smallerSide(Argument side) {
+    require(side, true, "the smaller side of an inequality must be convex", CONSTRAINT_REMEDY);
   }
 
-  static void largerSide(Operand operand) {
-    require(operand, false, "the larger side of an inequality must be concave", CONSTRAINT_REMEDY);
+  static void largerSide(Argument side) {
+    require(side, false, "the larger side of an inequality must be concave", CONSTRAINT_REMEDY);
   }
 
-  static void affine(Operand operand) {
+  static void affine(Argument side) {
     for (boolean convex : new boolean[] {true, false}) {
       require(
-          operand,
+          side,
           convex,
           "both sides of == must be affine",
           "An inequality, `convex <= concave`, is allowed, and is often met exactly at the optimum.");
     }
   }
 
-  private static void require(Operand operand, boolean convex, String rule, String remedy) {
-    if (!(operand instanceof Expression whole) || has(whole, convex)) {
+  private static void require(Argument side, boolean convex, String rule, String remedy) {
+    if (!(side.operand() instanceof Expression whole) || has(whole, convex)) {
       return;
     }
     Expression part = whole;
@@ -64,14 +65,12 @@ final class CurvatureCheck {
     }
     part.requireKnownCurvature();
     boolean flipped = wanted != convex;
-    throw fault(
-        part.span(),
-        "%s is %s%s, but %s%s. %s",
-        part.span(),
-        part.convexity().word(),
+    // A part that a `let` names is sound where it stands, and only this use of it is wrong.
+boolean here = side.span().contains(part.span());
+throw fault(here ? part.span() : side.span(), "%s%s is %s%s, but %s%s. %s", part.span(), here ? "" : " (line " + part.span().line() + ")", part.convexity().word(),
         flipped ? " and enters with a negative sign" : "",
         rule,
-        part.span().equals(whole.span()) ? "" : ", and so every part of " + whole.span(),
+        part.span().equals(whole.span()) ? "" : ", and so every part of " + side.span(),
         remedy);
   }
 

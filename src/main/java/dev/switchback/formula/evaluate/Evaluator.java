@@ -13,6 +13,7 @@ import dev.switchback.formula.data.Value;
 import dev.switchback.formula.expression.Argument;
 import dev.switchback.formula.expression.Builtin;
 import dev.switchback.formula.expression.Call;
+import dev.switchback.formula.expression.Expression;
 import dev.switchback.formula.syntax.FormulaException;
 import dev.switchback.formula.syntax.FormulaLimits;
 import dev.switchback.formula.syntax.Span;
@@ -128,6 +129,7 @@ final class Evaluator {
     }
     Memo.Entry entry = memo.get(new Memo.Key(operation, inputs), () -> run(span, body));
     warnings.addAll(entry.warnings());
+if (entry.value() instanceof Expression expression && !inputs.contains(expression)) { expression.repeatAt(span); }
     depths.merge(entry.value(), depth, Math::min);
     return entry.value();
   }

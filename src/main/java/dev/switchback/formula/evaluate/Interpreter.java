@@ -20,6 +20,7 @@ import dev.switchback.problem.ProblemException;
 import dev.switchback.problem.Spelling;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -48,6 +49,7 @@ public final class Interpreter {
   private final List<Relation> relations = new ArrayList<>();
   private final Map<Syntax.Name, Value> outputs = new LinkedHashMap<>();
   private final Set<String> constraintNames = new HashSet<>();
+private final Map<String, Integer> repeats = new HashMap<>();
 
   /** The values that depend on the variables, among the constraints' sides; by their place. */
   private final Set<Span> varying;
@@ -224,7 +226,7 @@ public final class Interpreter {
     if (!isAvailable(List.of(value))) {
       return;
     }
-    CurvatureCheck.objective(value.operand(), optimize.maximize());
+    CurvatureCheck.objective(value, optimize.maximize());
     if (!value.operand().axes().isSingle()) {
       throw fault(
           value.span(),
@@ -271,10 +273,7 @@ public final class Interpreter {
   }
 
   private String freeName(String stem) {
-    String name = stem;
-    for (int k = 2; !constraintNames.add(name); k++) {
-      name = stem + " (" + k + ")";
-    }
+    String name = stem; while (!constraintNames.add(name)) { name = stem + " (" + (1 + repeats.merge(stem, 1, Integer::sum)) + ")"; }
     return name;
   }
 

@@ -4,6 +4,7 @@ import dev.switchback.formula.data.Axes;
 import dev.switchback.formula.data.Broadcast;
 import dev.switchback.formula.data.Operand;
 import dev.switchback.formula.expression.Argument;
+import dev.switchback.formula.expression.Expression;
 import dev.switchback.formula.syntax.Span;
 import java.util.ArrayList;
 import java.util.List;
@@ -52,8 +53,10 @@ public record Relation(
       List<Argument> written,
       List<String> operators,
       List<Boolean> varying) {
-    // In the written order first, so that a fault speaks of the left and the right side rightly.
-    Broadcast check = Broadcast.of(written.stream().map(Argument::operand).toList());
+    List<Operand> inOrder = written.stream().map(Argument::operand).toList();
+Expression.refuseMistakenProduct(inOrder);
+// In the written order first, so that a fault speaks of the left and the right side rightly.
+Broadcast check = Broadcast.of(inOrder);
     int at = written.size() == 3 || (!varying.get(0) && varying.get(1)) ? 1 : 0;
     List<Side> sides = new ArrayList<>();
     List<Operand> operands = new ArrayList<>(List.of(written.get(at).operand()));
@@ -74,11 +77,11 @@ public record Relation(
   void requireConvex() {
     for (Side side : sides) {
       if (side.isLower() && side.isUpper()) {
-        CurvatureCheck.affine(subject.operand());
-        CurvatureCheck.affine(side.other().operand());
+        CurvatureCheck.affine(subject);
+        CurvatureCheck.affine(side.other());
       } else {
-        CurvatureCheck.smallerSide((side.isUpper() ? subject : side.other()).operand());
-        CurvatureCheck.largerSide((side.isUpper() ? side.other() : subject).operand());
+        CurvatureCheck.smallerSide(side.isUpper() ? subject : side.other());
+        CurvatureCheck.largerSide(side.isUpper() ? side.other() : subject);
       }
     }
   }

@@ -23,14 +23,18 @@ public abstract class Elementwise extends Atom {
 
   protected Elementwise(Call call, Operand... arguments) {
     super(List.of(arguments));
-    broadcast = Broadcast.of(arguments());
+    Expression.refuseMistakenProduct(arguments());
+broadcast = Broadcast.of(arguments());
     atAnswer = call.atAnswer();
   }
 
   /** The function of one entry of each argument. */
   protected abstract double at(double[] entries);
 
-  protected double ontoDomain(double entry) {
+  /** Whether it multiplies each row of a matrix of data by one vector of variables. */
+protected boolean isSpreadProduct() { return false; }
+
+protected double ontoDomain(double entry) {
     return ontoDomain(entry, atAnswer);
   }
 

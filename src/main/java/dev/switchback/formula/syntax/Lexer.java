@@ -43,6 +43,11 @@ final class Lexer {
   private final Deque<Token> open = new ArrayDeque<>();
   private int at;
 
+/** The line of the position {@link #counted}. */
+private int line = 1;
+
+private int counted;
+
   private Lexer(String source) {
     this.source = source;
   }
@@ -129,7 +134,7 @@ final class Lexer {
       text.append(c);
     }
     throw fault(
-        new Span(source, at, lineEnd()),
+        upTo(lineEnd()),
         "This text has no closing quote on its line. Add the %s.%s",
         quote,
         quote == '\'' ? " To transpose, write .T" : "");
@@ -145,7 +150,7 @@ final class Lexer {
     String symbol = TYPOGRAPHIC.getOrDefault(source.charAt(at), Character.toString(c));
     if (symbol.length() == 1 ? !SINGLES.contains(symbol) : !PAIRS.contains(symbol)) {
       throw fault(
-          new Span(source, at, at + Character.charCount(c)),
+          upTo(at + Character.charCount(c)),
           "The character %s has no meaning here.%s",
           Character.isISOControl(c) || Character.getType(c) == Character.SURROGATE
               ? "U+%04X".formatted(c)
@@ -170,9 +175,13 @@ final class Lexer {
   }
 
   private Token add(Kind kind, String text, int end) {
-    Token token = new Token(kind, text, new Span(source, at, end));
+    Token token = new Token(kind, text, upTo(end));
     tokens.add(token);
     at = end;
     return token;
   }
+
+private Span upTo(int end) {
+while (counted < at) { line += source.charAt(counted++) == '\n' ? 1 : 0; }
+return new Span(source, at, end, line); }
 }

@@ -34,7 +34,7 @@ public final class Parser {
       throw FormulaException.tooLarge(
               "The model has %,d characters, and the limit is %,d. Move its numbers into `data`.",
               text.length(), FormulaLimits.LENGTH)
-          .at(new Span(text, 0, 1));
+          .at(new Span(text, 0, 1, 1));
     }
     Parser parser = new Parser(text.replace("\r\n", "\n").replace('\r', '\n'));
     TokenCursor tokens = parser.tokens;

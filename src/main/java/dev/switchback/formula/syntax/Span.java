@@ -1,12 +1,16 @@
 package dev.switchback.formula.syntax;
 
-/** The characters from {@code start} up to {@code end} of a model's text. */
-public record Span(String source, int start, int end) {
+/**
+ * The characters from {@code start} up to {@code end} of a model's text.
+ *
+ * @param line that it starts in, counted from 1
+ */
+public record Span(String source, int start, int end, int line) {
   private static final int LONGEST_QUOTE = 80;
 
   /** From this span's start to the other's end. */
   public Span to(Span other) {
-    return new Span(source, start, other.end);
+    return new Span(source, start, other.end, line);
   }
 
   /** With the closing brackets that its opening ones lack. */
@@ -17,13 +21,10 @@ public record Span(String source, int start, int end) {
     while (open-- > 0 && source.indexOf(')', last) >= 0) {
       last = source.indexOf(')', last) + 1;
     }
-    return new Span(source, start, last);
+    return new Span(source, start, last, line);
   }
 
-  /** Counted from 1. */
-  public int line() {
-    return 1 + (int) source.chars().limit(start).filter(c -> c == '\n').count();
-  }
+  public boolean contains(Span other) { return start <= other.start && other.end <= end; }
 
   /** Counted from 1, in code points. */
   public int column() {

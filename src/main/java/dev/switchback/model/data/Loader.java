@@ -39,11 +39,16 @@ public final class Loader implements AutoCloseable {
             subset.dimension(), IntStream.range(0, subset.size()).map(subset::index).toArray());
   }
 
-  /** Frees the matrices that were not asked for since the last call: those of an earlier model. */
+  /** Frees a matrix, if it is open. */
+public void release(MatrixSource source) {
+Lease lease = leases.remove(source);
+if (lease != null) { lease.close(); } }
+
+/** Frees the matrices that were not asked for since the last call: those of an earlier model. */
   public void releaseUnused() {
     for (MatrixSource source : List.copyOf(leases.keySet())) {
       if (!used.contains(source)) {
-        Objects.requireNonNull(leases.remove(source)).close();
+        release(source);
       }
     }
     used.clear();

@@ -157,7 +157,7 @@ public final class Concatenation extends Atom {
     if (axes.rank() == 2
         && (long) axes.rows() * axes.columns() > LARGE
         && parts.stream().allMatch(part -> part.cells().firstNonFinite() < 0)) {
-      return new Numbers(axes, Cells.stored(workspace, joinStored(parts), null));
+      return new Numbers(axes, joinStored(parts, workspace));
     }
     Numbers joined =
         Numbers.of(
@@ -175,8 +175,7 @@ public final class Concatenation extends Atom {
     return parts.stream().allMatch(Numbers::isMask) ? joined.asMask() : joined;
   }
 
-  private MatrixSource joinStored(List<Numbers> parts) {
-    return RowSources.of(
+  private Cells joinStored(List<Numbers> parts, Workspace workspace) { return Cells.written(workspace,
         axes.rows(),
         axes.columns(),
         parts.stream().mapToDouble(part -> part.cells().entries()).sum(),
