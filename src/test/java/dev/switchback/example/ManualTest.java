@@ -39,7 +39,14 @@ class ManualTest {
   private final String address = "127.0.0.1:" + TestService.shared().api().port();
 
   @ParameterizedTest
-  @ValueSource(strings = {"README.md", "docs/tutorial.md", "docs/problems.md", "docs/datasets.md"})
+  @ValueSource(
+      strings = {
+        "README.md",
+        "docs/tutorial.md",
+        "docs/problems.md",
+        "docs/formulas.md",
+        "docs/datasets.md"
+      })
   void requestsGiveTheAnswersShown(String page) throws Exception {
     Path folder = Database.temporaryDirectory();
     List.of("bash", "curl", "jq", "python3").forEach(Shared::program);

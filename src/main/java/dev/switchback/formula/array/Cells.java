@@ -48,11 +48,29 @@ public abstract sealed class Cells permits DenseCells, SparseCells, StoredCells,
   }
 
   /** From finite rows that are written when a term or a product opens them. */
-public static Cells written(Workspace workspace, int rows, int columns, double entries, List<MatrixSource> inputs, RowSources.RowWriter writer) {
-return stored(workspace, RowSources.of(rows, columns, entries, inputs, writer),
- () -> RowSources.of(rows, columns + 1, entries + rows, inputs, (opened, i, out) -> { writer.write(opened, i, out); out.visit(columns, 1); })); }
+  public static Cells written(
+      Workspace workspace,
+      int rows,
+      int columns,
+      double entries,
+      List<MatrixSource> inputs,
+      RowSources.RowWriter writer) {
+    return stored(
+        workspace,
+        RowSources.of(rows, columns, entries, inputs, writer),
+        () ->
+            RowSources.of(
+                rows,
+                columns + 1,
+                entries + rows,
+                inputs,
+                (opened, i, out) -> {
+                  writer.write(opened, i, out);
+                  out.visit(columns, 1);
+                }));
+  }
 
-public int rows() {
+  public int rows() {
     return rows;
   }
 

@@ -13,7 +13,7 @@ final class StoredCells extends Cells {
   private final @Nullable Supplier<MatrixSource> withOnes;
   private final Lazy<double[]> values = new Lazy<>(this::read);
   private boolean inModel;
-private boolean widenedInModel;
+  private boolean widenedInModel;
 
   StoredCells(Workspace workspace, MatrixSource source, @Nullable Supplier<MatrixSource> withOnes) {
     super(workspace, source.rows(), source.columns());
@@ -25,10 +25,13 @@ private boolean widenedInModel;
   /** Nothing if the model names the matrix, and so counts it. */
   Memory memoryBesideModel() {
     Memory copy = Memory.of(values.isComputed() ? (double) Double.BYTES * values().length : 0, 0);
-    return inModel || widenedInModel ? copy : copy.plus(source.memory()); }
+    return inModel || widenedInModel ? copy : copy.plus(source.memory());
+  }
 
-/** Whether the model names only the version with one more column, which serves products too. */
-boolean isSuperseded() { return widenedInModel && !inModel; }
+  /** Whether the model names only the version with one more column, which serves products too. */
+  boolean isSuperseded() {
+    return widenedInModel && !inModel;
+  }
 
   @Override
   public boolean isSparse() {
@@ -86,7 +89,8 @@ boolean isSuperseded() { return widenedInModel && !inModel; }
 
   @Override
   public MatrixSource sourceWith(double last) {
-    widenedInModel = true; return super.sourceWith(last);
+    widenedInModel = true;
+    return super.sourceWith(last);
   }
 
   @Override
@@ -102,19 +106,22 @@ boolean isSuperseded() { return widenedInModel && !inModel; }
   /** Copies straight from the matrix, so that the whole of it never comes onto the heap. */
   @Override
   Cells takeDense(int[] down, int[] across) {
-    return written(workspace, down.length,
-            across.length,
-            Double.POSITIVE_INFINITY,
-            List.of(readable()),
-            new RowSources.RowWriter() {
-              private final double[] row = new double[columns()];
+    return written(
+        workspace,
+        down.length,
+        across.length,
+        Double.POSITIVE_INFINITY,
+        List.of(readable()),
+        new RowSources.RowWriter() {
+          private final double[] row = new double[columns()];
 
-              @Override
-              public void write(List<Matrix> opened, int i, Matrix.EntryVisitor out) {
-                opened.get(0).copyRow(down[i], row);
-                for (int j = 0; j < across.length; j++) {
-                  out.visit(j, row[across[j]]);
-                }
-              } });
+          @Override
+          public void write(List<Matrix> opened, int i, Matrix.EntryVisitor out) {
+            opened.get(0).copyRow(down[i], row);
+            for (int j = 0; j < across.length; j++) {
+              out.visit(j, row[across[j]]);
+            }
+          }
+        });
   }
 }

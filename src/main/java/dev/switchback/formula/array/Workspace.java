@@ -54,7 +54,9 @@ public final class Workspace implements AutoCloseable {
     Memory pass = Memory.of(planned, 0);
     for (StoredCells cells : stored) {
       pass = pass.plus(cells.memoryBesideModel());
-if (cells.isSuperseded()) { loader.release(cells.readable()); }
+      if (cells.isSuperseded()) {
+        loader.release(cells.readable());
+      }
     }
     Memory total = firstPlanned < 0 ? pass : pass.plus(Memory.of(firstPlanned, 0));
     firstPlanned = firstPlanned < 0 ? (double) pass.totalBytes() : firstPlanned;

@@ -2,7 +2,6 @@ package dev.switchback.formula.evaluate;
 
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
-import dev.switchback.formula.data.Operand;
 import dev.switchback.formula.expression.Argument;
 import dev.switchback.formula.expression.Expression;
 import dev.switchback.formula.expression.Monotonicity;
@@ -66,8 +65,13 @@ final class CurvatureCheck {
     part.requireKnownCurvature();
     boolean flipped = wanted != convex;
     // A part that a `let` names is sound where it stands, and only this use of it is wrong.
-boolean here = side.span().contains(part.span());
-throw fault(here ? part.span() : side.span(), "%s%s is %s%s, but %s%s. %s", part.span(), here ? "" : " (line " + part.span().line() + ")", part.convexity().word(),
+    boolean here = side.span().contains(part.span());
+    throw fault(
+        here ? part.span() : side.span(),
+        "%s%s is %s%s, but %s%s. %s",
+        part.span(),
+        here ? "" : " (line " + part.span().line() + ")",
+        part.convexity().word(),
         flipped ? " and enters with a negative sign" : "",
         rule,
         part.span().equals(whole.span()) ? "" : ", and so every part of " + side.span(),

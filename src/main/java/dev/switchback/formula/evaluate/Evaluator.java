@@ -129,7 +129,9 @@ final class Evaluator {
     }
     Memo.Entry entry = memo.get(new Memo.Key(operation, inputs), () -> run(span, body));
     warnings.addAll(entry.warnings());
-if (entry.value() instanceof Expression expression && !inputs.contains(expression)) { expression.repeatAt(span); }
+    if (entry.value() instanceof Expression expression && !inputs.contains(expression)) {
+      expression.repeatAt(span);
+    }
     depths.merge(entry.value(), depth, Math::min);
     return entry.value();
   }

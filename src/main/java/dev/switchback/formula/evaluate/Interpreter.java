@@ -49,7 +49,7 @@ public final class Interpreter {
   private final List<Relation> relations = new ArrayList<>();
   private final Map<Syntax.Name, Value> outputs = new LinkedHashMap<>();
   private final Set<String> constraintNames = new HashSet<>();
-private final Map<String, Integer> repeats = new HashMap<>();
+  private final Map<String, Integer> repeats = new HashMap<>();
 
   /** The values that depend on the variables, among the constraints' sides; by their place. */
   private final Set<Span> varying;
@@ -273,7 +273,10 @@ private final Map<String, Integer> repeats = new HashMap<>();
   }
 
   private String freeName(String stem) {
-    String name = stem; while (!constraintNames.add(name)) { name = stem + " (" + (1 + repeats.merge(stem, 1, Integer::sum)) + ")"; }
+    String name = stem;
+    while (!constraintNames.add(name)) {
+      name = stem + " (" + (1 + repeats.merge(stem, 1, Integer::sum)) + ")";
+    }
     return name;
   }
 

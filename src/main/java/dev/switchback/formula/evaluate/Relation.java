@@ -54,9 +54,9 @@ public record Relation(
       List<String> operators,
       List<Boolean> varying) {
     List<Operand> inOrder = written.stream().map(Argument::operand).toList();
-Expression.refuseMistakenProduct(inOrder);
-// In the written order first, so that a fault speaks of the left and the right side rightly.
-Broadcast check = Broadcast.of(inOrder);
+    Expression.refuseMistakenProduct(inOrder);
+    // In the written order first, so that a fault speaks of the left and the right side rightly.
+    Broadcast check = Broadcast.of(inOrder);
     int at = written.size() == 3 || (!varying.get(0) && varying.get(1)) ? 1 : 0;
     List<Side> sides = new ArrayList<>();
     List<Operand> operands = new ArrayList<>(List.of(written.get(at).operand()));

@@ -133,8 +133,8 @@ final class Subscripts {
     } else if (key.value() instanceof Value.LabelList list && !list.index().sharesTableWith(rows)) {
       label = list.index().isLabelled() ? list.index().label(0) : null;
     } else if (key.value() instanceof Series names && names.kind() == DataTable.Kind.TEXT) {
-label = names.labels().get(0);
-} else if (key.value() instanceof Numbers mask && mask.isMask() && mask.axes().rank() == 1) {
+      label = names.labels().get(0);
+    } else if (key.value() instanceof Numbers mask && mask.isMask() && mask.axes().rank() == 1) {
       Index own = mask.axes().get(0);
       return !Alignment.related(rows, own) && Alignment.related(columns, own) ? 1 : 0;
     }

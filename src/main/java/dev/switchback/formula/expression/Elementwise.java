@@ -24,7 +24,7 @@ public abstract class Elementwise extends Atom {
   protected Elementwise(Call call, Operand... arguments) {
     super(List.of(arguments));
     Expression.refuseMistakenProduct(arguments());
-broadcast = Broadcast.of(arguments());
+    broadcast = Broadcast.of(arguments());
     atAnswer = call.atAnswer();
   }
 
@@ -32,9 +32,11 @@ broadcast = Broadcast.of(arguments());
   protected abstract double at(double[] entries);
 
   /** Whether it multiplies each row of a matrix of data by one vector of variables. */
-protected boolean isSpreadProduct() { return false; }
+  protected boolean isSpreadProduct() {
+    return false;
+  }
 
-protected double ontoDomain(double entry) {
+  protected double ontoDomain(double entry) {
     return ontoDomain(entry, atAnswer);
   }
 

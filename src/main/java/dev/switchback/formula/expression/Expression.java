@@ -27,8 +27,8 @@ public final class Expression implements Operand {
   private final Lazy<Sign> sign;
   private final Convexity convexity;
   private final @Nullable Expression spreadProduct;
-private Span span;
-private @Nullable Supplier<FormulaException> reason;
+  private Span span;
+  private @Nullable Supplier<FormulaException> reason;
 
   public Expression(Atom atom, Span span) {
     this.atom = atom;
@@ -36,7 +36,7 @@ private @Nullable Supplier<FormulaException> reason;
     axes = atom.axes();
     sign = new Lazy<>(atom::sign);
     convexity = compose();
-spreadProduct = atom instanceof Elementwise each ? findSpreadProduct(each) : null;
+    spreadProduct = atom instanceof Elementwise each ? findSpreadProduct(each) : null;
   }
 
   /** The function's value if all its arguments are data, and otherwise an expression. */
@@ -121,30 +121,49 @@ spreadProduct = atom instanceof Elementwise each ? findSpreadProduct(each) : nul
   }
 
   /** The X * b, for a matrix of data and a vector of variables, whose shape this has. */
-private @Nullable Expression findSpreadProduct(Elementwise function) {
-return function.isSpreadProduct() ? this : spreadProduct(function.arguments()).orElse(null); }
+  private @Nullable Expression findSpreadProduct(Elementwise function) {
+    return function.isSpreadProduct() ? this : spreadProduct(function.arguments()).orElse(null);
+  }
 
-private static Optional<Expression> spreadProduct(List<Operand> operands) {
-return operands.stream().map(operand -> operand instanceof Expression each ? each.spreadProduct : null).filter(Objects::nonNull).findFirst(); }
+  private static Optional<Expression> spreadProduct(List<Operand> operands) {
+    return operands.stream()
+        .map(operand -> operand instanceof Expression each ? each.spreadProduct : null)
+        .filter(Objects::nonNull)
+        .findFirst();
+  }
 
-/** Refuses y − X * b, where the shapes show that X @ b is meant. */
-public static void refuseMistakenProduct(List<Operand> operands) {
-Expression product = spreadProduct(operands).orElse(null);
-if (product == null || product.axes.rows() == product.axes.columns()) { return; }
-for (Operand other : operands) {
-if (other.axes().rank() == 1 && other.axes().rows() == product.axes.rows()) {
-throw fault(product.span, "%s multiplies by element and gives %s, which then meets %s. For the matrix product, write @ in place of *. If you mean each element, write the vector as a column: v[:, None].", product.span, product.description(), other.description());
-} } }
+  /** Refuses y − X * b, where the shapes show that X @ b is meant. */
+  public static void refuseMistakenProduct(List<Operand> operands) {
+    Expression product = spreadProduct(operands).orElse(null);
+    if (product == null || product.axes.rows() == product.axes.columns()) {
+      return;
+    }
+    for (Operand other : operands) {
+      if (other.axes().rank() == 1 && other.axes().rows() == product.axes.rows()) {
+        throw fault(
+            product.span,
+            "%s multiplies by element and gives %s, which then meets %s. For the matrix product, write @ in place of *. If you mean each element, write the vector as a column: v[:, None].",
+            product.span,
+            product.description(),
+            other.description());
+      }
+    }
+  }
 
-/** Equal subexpressions are one object, and a fault speaks of the place where it last stood. */
-public void repeatAt(Span place) {
-Span earlier = span;
-span = place;
-for (Operand argument : atom.arguments()) {
-if (!place.equals(earlier) && argument instanceof Expression inner && inner.span.equals(earlier)) { inner.repeatAt(place); }
-} }
+  /** Equal subexpressions are one object, and a fault speaks of the place where it last stood. */
+  public void repeatAt(Span place) {
+    Span earlier = span;
+    span = place;
+    for (Operand argument : atom.arguments()) {
+      if (!place.equals(earlier)
+          && argument instanceof Expression inner
+          && inner.span.equals(earlier)) {
+        inner.repeatAt(place);
+      }
+    }
+  }
 
-public Atom atom() {
+  public Atom atom() {
     return atom;
   }
 

@@ -43,10 +43,10 @@ final class Lexer {
   private final Deque<Token> open = new ArrayDeque<>();
   private int at;
 
-/** The line of the position {@link #counted}. */
-private int line = 1;
+  /** The line of the position {@link #counted}. */
+  private int line = 1;
 
-private int counted;
+  private int counted;
 
   private Lexer(String source) {
     this.source = source;
@@ -181,7 +181,10 @@ private int counted;
     return token;
   }
 
-private Span upTo(int end) {
-while (counted < at) { line += source.charAt(counted++) == '\n' ? 1 : 0; }
-return new Span(source, at, end, line); }
+  private Span upTo(int end) {
+    while (counted < at) {
+      line += source.charAt(counted++) == '\n' ? 1 : 0;
+    }
+    return new Span(source, at, end, line);
+  }
 }

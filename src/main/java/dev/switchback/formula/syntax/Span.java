@@ -24,7 +24,9 @@ public record Span(String source, int start, int end, int line) {
     return new Span(source, start, last, line);
   }
 
-  public boolean contains(Span other) { return start <= other.start && other.end <= end; }
+  public boolean contains(Span other) {
+    return start <= other.start && other.end <= end;
+  }
 
   /** Counted from 1, in code points. */
   public int column() {

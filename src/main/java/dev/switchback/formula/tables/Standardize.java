@@ -18,7 +18,6 @@ import dev.switchback.formula.expression.Canonicalizer;
 import dev.switchback.linalg.DataAlgebra;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.problem.Datasets.Lease;
-import dev.switchback.problem.Datasets.MatrixSource;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -51,15 +50,25 @@ public final class Standardize {
             : Alignment.of(own, scaling.columns()).order();
     Cells cells = Canonicalizer.finite(x);
     double[] row = new double[own.size()];
-    RowSources.RowWriter writer = (opened, i, out) -> {
-              DataAlgebra.Moments moments = scaling.moments().get();
-              opened.get(0).copyRow(i, row);
-              for (int j = 0; j < row.length; j++) {
-                int at = order == null ? j : order[j];
-                double deviation = moments.deviations()[at];
-                out.visit(j, (row[j] - moments.means()[at]) / (deviation > 0 ? deviation : 1));
-              } };
-return new Numbers(x.axes(), Cells.written(call.workspace(), cells.rows(), row.length, Double.POSITIVE_INFINITY, List.of(cells.readable()), writer))
+    RowSources.RowWriter writer =
+        (opened, i, out) -> {
+          DataAlgebra.Moments moments = scaling.moments().get();
+          opened.get(0).copyRow(i, row);
+          for (int j = 0; j < row.length; j++) {
+            int at = order == null ? j : order[j];
+            double deviation = moments.deviations()[at];
+            out.visit(j, (row[j] - moments.means()[at]) / (deviation > 0 ? deviation : 1));
+          }
+        };
+    return new Numbers(
+            x.axes(),
+            Cells.written(
+                call.workspace(),
+                cells.rows(),
+                row.length,
+                Double.POSITIVE_INFINITY,
+                List.of(cells.readable()),
+                writer))
         .preparedBy(new Preparation(x.preparation().features(), scaling));
   }
 

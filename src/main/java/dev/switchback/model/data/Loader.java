@@ -9,7 +9,6 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -40,11 +39,14 @@ public final class Loader implements AutoCloseable {
   }
 
   /** Frees a matrix, if it is open. */
-public void release(MatrixSource source) {
-Lease lease = leases.remove(source);
-if (lease != null) { lease.close(); } }
+  public void release(MatrixSource source) {
+    Lease lease = leases.remove(source);
+    if (lease != null) {
+      lease.close();
+    }
+  }
 
-/** Frees the matrices that were not asked for since the last call: those of an earlier model. */
+  /** Frees the matrices that were not asked for since the last call: those of an earlier model. */
   public void releaseUnused() {
     for (MatrixSource source : List.copyOf(leases.keySet())) {
       if (!used.contains(source)) {

@@ -1,7 +1,6 @@
 package dev.switchback.formula.atoms.operator;
 
 import dev.switchback.formula.array.Cells;
-import dev.switchback.formula.array.RowSources;
 import dev.switchback.formula.array.Sign;
 import dev.switchback.formula.array.Workspace;
 import dev.switchback.formula.canonical.LinearForm;
@@ -15,7 +14,6 @@ import dev.switchback.formula.expression.Atom;
 import dev.switchback.formula.expression.Canonicalizer;
 import dev.switchback.formula.expression.Convexity;
 import dev.switchback.formula.expression.Monotonicity;
-import dev.switchback.problem.Datasets.MatrixSource;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -175,7 +173,9 @@ public final class Concatenation extends Atom {
     return parts.stream().allMatch(Numbers::isMask) ? joined.asMask() : joined;
   }
 
-  private Cells joinStored(List<Numbers> parts, Workspace workspace) { return Cells.written(workspace,
+  private Cells joinStored(List<Numbers> parts, Workspace workspace) {
+    return Cells.written(
+        workspace,
         axes.rows(),
         axes.columns(),
         parts.stream().mapToDouble(part -> part.cells().entries()).sum(),

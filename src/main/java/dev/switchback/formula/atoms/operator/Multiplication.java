@@ -22,15 +22,22 @@ public final class Multiplication extends Elementwise {
 
   public Multiplication(Call call, Operand left, Operand right) {
     super(call, left, right);
-if (isSpreadProduct() && axes().rows() == axes().columns()) {
-call.warn("%s multiplies by element, and gives a matrix. For the matrix product, write @.".formatted(call.span())); }
-}
+    if (isSpreadProduct() && axes().rows() == axes().columns()) {
+      call.warn(
+          "%s multiplies by element, and gives a matrix. For the matrix product, write @."
+              .formatted(call.span()));
+    }
+  }
 
-@Override
-protected boolean isSpreadProduct() {
-return argument(dataSide()) instanceof Numbers matrix && matrix.axes().rows() > 1 && matrix.axes().columns() > 1
- && argument(1 - dataSide()) instanceof Expression vector && vector.axes().rank() == 1 && vector.axes().rows() == matrix.axes().columns(); }
-
+  @Override
+  protected boolean isSpreadProduct() {
+    return argument(dataSide()) instanceof Numbers matrix
+        && matrix.axes().rows() > 1
+        && matrix.axes().columns() > 1
+        && argument(1 - dataSide()) instanceof Expression vector
+        && vector.axes().rank() == 1
+        && vector.axes().rows() == matrix.axes().columns();
+  }
 
   /** The position of a factor that is data. */
   private int dataSide() {

@@ -1,0 +1,50 @@
+package dev.switchback.formula;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import tools.jackson.databind.JsonNode;
+
+class DataFunctionsTest {
+  private static final String START = "variable x[2]\nminimize norm1(x - [1, 3])\n";
+
+  static Stream<Arguments> values() throws IOException {
+    return Cases.read("values.txt");
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @MethodSource("values")
+  void anOutputHasTheValueFoundByHand(String expression, List<String> known) {
+    JsonNode found =
+        Formulas.optimum(START + "output it = " + expression, Cases.TABLES).at("/values/it");
+    JsonNode expected = Formulas.JSON.readTree(known.get(0));
+    assertThat(outline(found)).isEqualTo(outline(expected));
+    assertThat(Formulas.numbers(found)).containsExactly(Formulas.numbers(expected), within(1e-6));
+  }
+
+  /** The labels and the nesting, without the numbers. */
+  private static String outline(JsonNode value) {
+    return value.toString().replaceAll("(?<=^|[\\[,:])-?\\d[\\d.eE-]*", "0");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "output it = dropna(t).km | left out 1 of 3 rows",
+        "output it = 1 / (0 * x) | is not a finite number",
+        "variable spare | does not use the variable \"spare\"",
+        "[[1, 2], [3, 4]] * x <= 99 | For the matrix product, write @"
+      })
+  void whatMayBeASlipGetsAWarning(String statement, String warning) {
+    assertThat(Formulas.optimum(START + statement, Cases.TABLES).get("warnings"))
+        .anyMatch(each -> each.asString().contains(warning));
+  }
+}

@@ -1,0 +1,75 @@
+package dev.switchback.formula;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+class SmallModelsTest {
+  static Stream<Arguments> models() throws IOException {
+    return Cases.read("models.txt");
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @MethodSource("models")
+  void aModelReachesTheOptimumFoundByHand(String model, List<String> known) {
+    JsonNode result = Formulas.optimum(model, Cases.TABLES);
+    double optimum = Double.parseDouble(known.get(0));
+    assertThat(result.get("objective").doubleValue()).isCloseTo(optimum, withinPercentage(1e-3));
+    assertThat(result.get("maxViolation").doubleValue()).isLessThan(1e-6);
+  }
+
+  /** Each constraint holds v at 1, in its own units and direction. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "v <= 1 | 2",
+        "1 >= v | 2",
+        "-v >= -1 | -2",
+        "4 * v <= 4 | 0.5",
+        "abs(v) <= 1 | 2",
+        "-abs(2 * v) >= -2 | -1",
+        "v^2 <= 1 | 1",
+        "log(2 - v) >= 0 | -2",
+        "v == 1 | 2"
+      })
+  void aMultiplierIsTheGainForEachUnitThatTheBoundRises(String constraint, double rate) {
+    for (String name : List.of("", "limit: ")) {
+      ObjectNode request =
+          Formulas.request("variable v\nmaximize 2 * v\n" + name + constraint, "{}");
+      request.putObject("method").put("type", "interior");
+      JsonNode result = Formulas.optimum(request);
+      assertThat(result.at("/constraints/0/multipliers/0").doubleValue())
+          .isCloseTo(rate, within(1e-2));
+    }
+  }
+
+  @Test
+  void aConflictNamesTheLabelsThatTakePart() {
+    String model =
+        """
+        variable w[["ash", "oak", "elm"]] >= 0
+        least: w[["ash", "oak"]] >= [2, 3]
+        spare: w["elm"] <= 9
+        room: w["ash"] + w["oak"] <= 4""";
+    JsonNode result = Formulas.solve(Formulas.request(model, "{}"));
+    assertThat(result.get("status").asString()).isEqualTo("INFEASIBLE");
+    assertThat(
+            result
+                .get("conflict")
+                .valueStream()
+                .map(row -> row.get("name").asString() + row.path("label").asString("")))
+        .containsExactlyInAnyOrder("leastash", "leastoak", "room");
+  }
+}
