@@ -1,6 +1,5 @@
 package dev.switchback.method.newton;
 
-import dev.switchback.method.newton.objective.Penalty;
 import dev.switchback.method.newton.objective.SmoothSum;
 import dev.switchback.method.newton.step.DenseModel;
 import dev.switchback.method.newton.step.DiagonalModel;
@@ -34,8 +33,7 @@ final class ModelControl implements AutoCloseable {
   private static final double LEAST_RIDGE = 1e-5;
 
   private final SmoothSum objective;
-  private final Penalty penalty;
-  private final boolean penalised;
+  private final Setting setting;
   private final SampledHessian hessian;
   private final double pass;
 
@@ -58,14 +56,13 @@ final class ModelControl implements AutoCloseable {
   /**
    * @param damping of the first Hessian: 1 far from the minimum, and 0 near it
    */
-  ModelControl(SmoothSum objective, Penalty penalty, SampledHessian hessian, double damping) {
+  ModelControl(SmoothSum objective, Setting setting, SampledHessian hessian, double damping) {
     this.objective = objective;
-    this.penalty = penalty;
+    this.setting = setting;
     this.hessian = hessian;
     this.damping = damping;
-    penalised = !penalty.isZero();
     pass = objective.passSeconds();
-    mayUseDiagonal = !penalised && hessian.seconds(1) > CHEAP_PASSES * pass + 1e-3;
+    mayUseDiagonal = setting.unconstrained() && hessian.seconds(1) > CHEAP_PASSES * pass + 1e-3;
   }
 
   /** The gap that multipliers corrected at this point would leave, roughly. */
@@ -131,7 +128,8 @@ final class ModelControl implements AutoCloseable {
         && hessian.sample().drift(damping) > (hessian.share() < 1 ? 0.15 : 0);
   }
 
-  private double stepSeconds() {
+  /** The estimated seconds of one step. */
+  double stepSeconds() {
     return pass + (diagonal == null ? hessian.stepSeconds() : 5e-8 * diagonal.length);
   }
 
@@ -141,8 +139,11 @@ final class ModelControl implements AutoCloseable {
     frozenDamping = frozen ? damping : frozenDamping;
     if (base == null || isExact()) {
       model = base;
+    } else if (setting.unconstrained()) {
+      model = new LimitedMemoryBfgs(base);
     } else {
-      model = penalised ? ((DenseModel) base).copy() : new LimitedMemoryBfgs(base);
+      DenseModel copy = ((DenseModel) base).copy();
+      model = setting.subproblem() == null ? copy : setting.subproblem().around(copy);
     }
   }
 
@@ -266,7 +267,7 @@ final class ModelControl implements AutoCloseable {
       }
       correction = hessian.correct(x, gradient);
     }
-    double[] leftover = penalty.residuals(correction.anchor(), correction.gradient());
+    double[] leftover = setting.penalty().residuals(correction.anchor(), correction.gradient());
     Arrays.stream(open).forEach(j -> leftover[j] = 0);
     correction.rows().absorb(leftover);
     return correction;

@@ -1,21 +1,30 @@
 package dev.switchback.method.newton;
 
+import dev.switchback.linalg.Vectors;
+import dev.switchback.method.Standing;
+import dev.switchback.method.Status;
+import dev.switchback.method.engine.Engine;
+import dev.switchback.method.engine.EngineRun;
 import dev.switchback.method.engine.Task;
-import dev.switchback.method.newton.objective.Penalty;
 import dev.switchback.method.newton.objective.SmoothSum;
 import dev.switchback.method.newton.objective.SplitObjective;
+import dev.switchback.method.newton.step.ConicSubproblem;
 import dev.switchback.method.newton.step.Step;
+import dev.switchback.verify.Assessment;
+import dev.switchback.verify.Measurement;
+import dev.switchback.verify.duality.Multipliers;
 import dev.switchback.verify.duality.PieceDual;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Minimises smooth + penalty, and offers corrected multipliers once they are expected to close the
- * gap. Its verdict is OPTIMAL, or NUMERICAL_ERROR when it gives way to the conic engine.
+ * Takes proximal Newton steps, and offers corrected multipliers once they are expected to close the
+ * gap. Its verdict is OPTIMAL, or NUMERICAL_ERROR when it gives way to the conic method.
  */
-final class NewtonRun extends PathRun {
+final class NewtonRun implements EngineRun {
   /** A run this cheap goes on past the tolerance for as long as it gains digits quickly. */
   private static final double CHEAP_SECONDS = 1e-3;
 
@@ -25,13 +34,16 @@ final class NewtonRun extends PathRun {
   private static final int PRESOLVE_STEPS = 12;
   private static final int MAX_REJECTIONS = 5;
 
+  private final Task task;
+  private final String name;
   private final SplitObjective split;
-  private final Penalty penalty;
-  private final Resources resources;
+  private final Setting setting;
   private final SmoothSum objective;
   private final SampledHessian hessian;
   private @Nullable ModelControl control;
   private @Nullable NewtonSearch search;
+  private @Nullable Measurement proved;
+  private @Nullable Status verdict;
 
   /** The share of the gap allowed that the estimate must reach. It falls after each rejection. */
   private double caution = 0.8;
@@ -41,103 +53,63 @@ final class NewtonRun extends PathRun {
   private int idleSteps;
   private int rejections;
 
-  NewtonRun(Task task, SplitObjective split, Penalty penalty) {
-    super(task);
+  NewtonRun(Task task, SplitObjective split, Engine conic) {
+    this.task = task;
     this.split = split;
-    this.penalty = penalty;
-    resources = new Resources(task);
+    name = conic.name();
+    setting = Setting.of(task, split, conic);
     objective = split.smooth();
-    hessian = new SampledHessian(objective, penalty, resources);
+    hessian = new SampledHessian(objective, setting);
   }
 
   @Override
-  void advance() {
-    if (search == null || control == null) {
-      begin();
+  public void step() {
+    try {
+      boolean goesOn = search == null || control == null ? begin() : advance(search, control);
+      verdict = proved != null ? Status.OPTIMAL : goesOn ? null : Status.NUMERICAL_ERROR;
+    } catch (CancellationException e) {
+      // The driver sees the same interruption, and ends the run.
       return;
-    }
-    double[] x = search.point();
-    double[] gradient = search.gradient();
-    double value = search.value();
-    double goal = caution * Math.max(task.verifier().tolerance().gapAllowed(value), search.noise());
-    Step step = control.propose(x, gradient, goal);
-    if (step == null) {
-      giveWay();
-      return;
-    }
-    double gap = control.gap(step, gradient);
-    boolean gaining =
-        ++steps * objective.passSeconds() < CHEAP_SECONDS
-            && step.decrease() < lastDecrease / 4
-            && step.decrease() > 1e-4 * search.noise();
-    lastDecrease = step.decrease();
-    if (gap <= goal && !gaining) {
-      if (certify(search, control, step.point())) {
-        return;
-      }
-      caution *= Math.max(1e-3, gap / goal / 10);
-      if (++rejections > MAX_REJECTIONS
-          || (rejections > 1 && !control.escalate() && rejections > 2)) {
-        giveWay();
-      }
-      if (rejections > 1) {
-        return;
-      }
-    }
-    move(search, control, step, value);
-  }
-
-  private void move(NewtonSearch at, ModelControl models, Step step, double value) {
-    boolean moved = at.advance(step);
-    report(at.point(), at.value());
-    idleSteps =
-        value - at.value() > Math.max(at.noise(), 1e-3 * step.decrease()) ? 0 : idleSteps + 1;
-    if (moved && idleSteps < 3) {
-      return;
-    }
-    // An exact fit ends here, in rounding noise, where multipliers of 0 are the proof.
-    if (!(offer(at.point(), at.point(), split.zeroDuals(), List.of())
-        || (moved && certify(at, models, at.point()))
-        || (idleSteps < 8 && models.escalate()))) {
-      giveWay();
     }
   }
 
-  private void begin() {
+  /** Finds a feasible start with a finite objective, and says whether there is one. */
+  private boolean begin() {
     double[] start = task.start();
     double[] origin = new double[start.length];
-    task.program().domain().project(origin);
+    setting.domain().project(origin);
     boolean cold = Arrays.equals(origin, start);
     double error = hessian.samplingError();
-    if (cold && error > 0 && error <= 1 / PRESOLVED_ROWS) {
-      startAt(solveSample(start, error), 0);
+    if (cold && error > 0 && error <= 1 / PRESOLVED_ROWS && setting.subproblem() == null && startAt(solveSample(start, error), 0)) {
+      return true;
     }
-    if (search == null || !Double.isFinite(search.value())) {
-      startAt(start, cold ? 1 : 0);
+    if (!startAt(start, cold ? 1 : 0)) {
+      return false;
     }
-    if (Double.isFinite(Objects.requireNonNull(search).value())) {
-      report(search.point(), search.value());
-    } else {
-      giveWay();
+    if (task.program().constraints().isEmpty() || task.verifier().measure(start).feasible()) {
+      return true;
     }
+    // Without the gradient, the step goes to the nearest feasible point in the Hessian's norm.
+    Step step = Objects.requireNonNull(search).propose(new double[start.length], 0);
+    return step != null && step.settled() && startAt(step.point(), 1);
   }
 
-  private void startAt(double[] start, double damping) {
-    control = new ModelControl(objective, penalty, hessian, damping);
-    search = new NewtonSearch(objective, penalty, control, start, resources.interrupted());
+  private boolean startAt(double[] start, double damping) {
+    control = new ModelControl(objective, setting, hessian, damping);
+    search = new NewtonSearch(objective, setting, control, start);
+    return Double.isFinite(search.value());
   }
 
   /** Minimises the sample's objective, to well within its sampling error. */
   private double[] solveSample(double[] start, double error) {
     SmoothSum sample = hessian.sample().alone();
-    try (SampledHessian inner = new SampledHessian(sample, penalty, resources);
-        ModelControl models = new ModelControl(sample, penalty, inner, 1)) {
-      NewtonSearch rough =
-          new NewtonSearch(sample, penalty, models, start, resources.interrupted());
+    try (SampledHessian inner = new SampledHessian(sample, setting);
+        ModelControl models = new ModelControl(sample, setting, inner, 1)) {
+      NewtonSearch rough = new NewtonSearch(sample, setting, models, start);
       double first = rough.value();
       for (int k = 0; k < PRESOLVE_STEPS && Double.isFinite(first); k++) {
         double goal = 0.3 * error * Math.min(Math.abs(rough.value()), first - rough.value());
-        Step step = models.propose(rough.point(), rough.gradient(), goal / inner.share());
+        Step step = rough.propose(rough.gradient(), goal / inner.share());
         if (step != null && step.decrease() <= goal) {
           return step.point();
         }
@@ -149,14 +121,92 @@ final class NewtonRun extends PathRun {
     }
   }
 
+  /** Takes a step or proves the answer, and says whether there is anything left to try. */
+  private boolean advance(NewtonSearch at, ModelControl models) {
+    double goal = caution * Math.max(task.verifier().tolerance().gapAllowed(at.value()), at.noise());
+    Step step = at.propose(at.gradient(), goal);
+    if (step == null || (setting.subproblem() != null && !step.settled())) {
+      return false;
+    }
+    double gap = models.gap(step, at.gradient());
+    boolean gaining = ++steps * models.stepSeconds() < CHEAP_SECONDS && step.decrease() < lastDecrease / 4 && step.decrease() > 1e-4 * at.noise();
+    lastDecrease = step.decrease();
+    if (gap <= goal && !gaining) {
+      if (certify(at, models, step.point())) {
+        return false;
+      }
+      caution *= Math.max(1e-3, gap / goal / 10);
+      if (++rejections > 1) {
+        return rejections <= MAX_REJECTIONS && (models.escalate() || rejections == 2);
+      }
+    }
+    return move(at, models, step);
+  }
+
+  private boolean move(NewtonSearch at, ModelControl models, Step step) {
+    double before = at.value();
+    boolean moved = at.advance(step);
+    idleSteps = before - at.value() > Math.max(at.noise(), 1e-3 * step.decrease()) ? 0 : idleSteps + 1;
+    if (moved && idleSteps < 3) {
+      return true;
+    }
+    // An exact fit ends here, in rounding noise, where multipliers of 0 are the proof.
+    boolean ended =
+        setting.subproblem() == null
+            && (offer(at.point(), new Multipliers(at.point(), 1, split.zeroDuals(), List.of())) || (moved && certify(at, models, at.point())));
+    return !ended && idleSteps < 8 && models.escalate();
+  }
+
   private boolean certify(NewtonSearch at, ModelControl models, double[] answer) {
-    DualCorrection correction = models.correct(at.point(), at.gradient());
+    ConicSubproblem.Solution rest = setting.subproblem() == null ? null : setting.subproblem().last();
+    double[] gradient = at.gradient().clone();
+    if (rest != null) {
+      Vectors.addScaled(-1, rest.gradient(), gradient);
+    }
+    DualCorrection correction = models.correct(at.point(), gradient);
     if (correction == null) {
       return false;
     }
-    List<PieceDual> others = split.penaltyDuals(correction.anchor(), correction.gradient());
+    double[] anchor = correction.anchor();
+    List<PieceDual> smooth = correction.rows().duals(anchor);
     return offer(
-        answer, correction.anchor(), split.merge(correction.rows().duals(), others), List.of());
+        answer,
+        rest == null
+            ? new Multipliers(anchor, 1, split.merge(smooth, split.penaltyDuals(anchor, correction.gradient())), List.of())
+            : new Multipliers(rest.anchor(), 1, split.merge(smooth, rest.others()), rest.constraints()));
+  }
+
+  private boolean offer(double[] x, Multipliers multipliers) {
+    Measurement measured = task.verifier().measure(x);
+    Assessment assessment = task.verifier().offer(measured, multipliers);
+    proved = assessment.conclusive() && assessment.status() == Status.OPTIMAL ? measured : null;
+    return proved != null;
+  }
+
+  @Override
+  public double[] point() {
+    return proved != null ? proved.x() : search != null && Double.isFinite(search.value()) ? search.point() : task.start();
+  }
+
+  @Override
+  public @Nullable Status verdict() {
+    return verdict;
+  }
+
+  @Override
+  public Standing standing() {
+    double[] x = point().clone();
+    if (proved != null) {
+      return new Standing(x, proved.objective(), proved.violation(), task.verifier().bound(proved), List.of(), steps, List.of());
+    }
+    double value = search != null && Double.isFinite(search.value()) ? search.value() : Double.NaN;
+    double violation = task.program().constraints().isEmpty() ? 0 : Double.NaN;
+    return new Standing(x, value, violation, null, List.of(), steps, List.of());
+  }
+
+  @Override
+  public String engine() {
+    return name;
   }
 
   @Override

@@ -4,9 +4,11 @@ import dev.switchback.geometry.Box;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.linalg.parallel.Shards;
 import dev.switchback.method.newton.objective.Penalty;
+import dev.switchback.method.newton.objective.Remainder;
 import dev.switchback.method.newton.objective.SmoothSum;
 import dev.switchback.method.newton.step.Step;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** Proximal Newton steps with a backtracking line search on smooth + penalty. */
 final class NewtonSearch {
@@ -19,27 +21,24 @@ final class NewtonSearch {
   private static final int MAX_TRIALS = 30;
 
   private final SmoothSum objective;
-  private final Penalty penalty;
+  private final Setting setting;
+  private final Remainder remainder;
   private final ModelControl control;
-  private final BooleanSupplier interrupted;
   private double[] x;
   private double[] gradient;
   private double smooth;
+  private double rest;
 
   /** Evaluates at the start. */
-  NewtonSearch(
-      SmoothSum objective,
-      Penalty penalty,
-      ModelControl control,
-      double[] start,
-      BooleanSupplier interrupted) {
+  NewtonSearch(SmoothSum objective, Setting setting, ModelControl control, double[] start) {
     this.objective = objective;
-    this.penalty = penalty;
+    this.setting = setting;
     this.control = control;
-    this.interrupted = interrupted;
+    remainder = setting.remainder();
     x = start;
     gradient = new double[x.length];
     smooth = objective.evaluate(x, gradient);
+    rest = remainder.value(x);
   }
 
   double[] point() {
@@ -53,13 +52,21 @@ final class NewtonSearch {
   /** The objective, or +∞ if it or its gradient is not finite. */
   double value() {
     return Double.isFinite(smooth) && Vectors.isFinite(gradient)
-        ? smooth + penalty.value(x)
+        ? smooth + rest
         : Double.POSITIVE_INFINITY;
   }
 
   /** The least change in the objective that can be told from rounding. */
   double noise() {
-    return NOISE * (objective.magnitude() + Math.abs(penalty.value(x)));
+    return NOISE * (objective.magnitude() + Math.abs(rest));
+  }
+
+  /** The model's step from x for the given gradient. See {@link ModelControl#propose}. */
+  @Nullable Step propose(double[] slope, double goal) {
+    if (setting.subproblem() != null) {
+      setting.subproblem().centre(smooth);
+    }
+    return control.propose(x, slope, goal);
   }
 
   /** Moves along the step, and says whether it could. Either way the last evaluation is at x. */
@@ -68,17 +75,17 @@ final class NewtonSearch {
       return false;
     }
     double[] direction = step.direction();
-    double slope = Vectors.dot(gradient, direction) + penalty.change(x, direction, step.point());
+    double slope = Vectors.dot(gradient, direction) + remainder.change(x, direction, step.point());
     double noise = noise();
     double[] next = new double[x.length];
     double length = 1;
     for (int trial = 1; trial <= MAX_TRIALS && !control.distrusts(length); trial++) {
-      Shards.check(interrupted);
+      Shards.check(setting.resources().interrupted());
       double[] move = direction.clone();
       Vectors.scale(length, move);
       double[] point = length == 1 ? step.point() : inside(move);
       double value = objective.evaluate(point, next);
-      double change = value - smooth + penalty.change(x, move, point);
+      double change = value - smooth + remainder.change(x, move, point);
       if (change <= SUFFICIENT * length * slope + noise
           && Double.isFinite(change)
           && Vectors.isFinite(next)) {
@@ -88,6 +95,7 @@ final class NewtonSearch {
         x = point;
         gradient = next;
         smooth = value;
+        rest = remainder.value(x);
         return true;
       }
       if (-length * slope < noise) {
@@ -104,7 +112,7 @@ final class NewtonSearch {
   private double[] inside(double[] move) {
     double[] point = x.clone();
     Vectors.addScaled(1, move, point);
-    new Box(penalty.lower(), penalty.upper()).project(point);
+    setting.domain().project(point);
     return point;
   }
 }

@@ -7,7 +7,6 @@ import dev.switchback.method.newton.step.DenseModel;
 import dev.switchback.method.newton.step.SparseModel;
 import dev.switchback.method.newton.step.StepModel;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +29,7 @@ final class SampledHessian implements AutoCloseable {
   private static final double MAX_SPARSE_ENTRIES = 1e8;
 
   private final SmoothSum objective;
+  private final Setting setting;
   private final Penalty penalty;
   private final boolean penalised;
   private final Resources resources;
@@ -51,15 +51,16 @@ final class SampledHessian implements AutoCloseable {
   /** Whether the sparse factor has its memory. */
   private boolean reserved;
 
-  SampledHessian(SmoothSum objective, Penalty penalty, Resources resources) {
+  SampledHessian(SmoothSum objective, Setting setting) {
     this.objective = objective;
-    this.penalty = penalty;
-    this.resources = resources;
+    this.setting = setting;
+    penalty = setting.penalty();
+    resources = setting.resources();
     penalised = !penalty.isZero();
-    n = objective.dimension();
-    sparseRows = penalised || n < LEAST_SPARSE ? null : objective.sparseRows();
+    n = setting.curved().length;
+    sparseRows = setting.unconstrained() && n >= LEAST_SPARSE ? objective.sparseRows() : null;
     pairs = sparseRows == null ? 0 : sparseRows.pairs();
-    double pass = objective.passSeconds();
+    double pass = objective.passSeconds() + subproblemSeconds();
     rows = objective.hessianSeconds(ALL_ROWS, n) < 2 * pass + 2e-4 ? ALL_ROWS : LEAST_ROWS;
     while (rows < MAX_ROWS
         && objective.sampledShare(1.25 * rows) < 0.13
@@ -121,10 +122,17 @@ final class SampledHessian implements AutoCloseable {
    * The estimated seconds of a step beside its pass. A penalised model is factored after updates.
    */
   double stepSeconds() {
+    if (setting.subproblem() != null) {
+      return subproblemSeconds();
+    }
     int k = dense == null ? 0 : dense.variables().length;
     return sparse != null
         ? 6e-9 * (double) sparse.symbolic().entries()
         : penalised ? DenseModel.factorSeconds(k) : 3e-10 * k * k;
+  }
+
+  private double subproblemSeconds() {
+    return setting.subproblem() == null ? 0 : setting.subproblem().seconds(n);
   }
 
   /** Orders a sparse Hessian, after which {@link #seconds} is well founded. */
@@ -178,7 +186,7 @@ final class SampledHessian implements AutoCloseable {
     return penalised && affordable < n
         ? WorkingSet.next(
             dense == null ? new int[0] : dense.variables(), affordable, penalty, x, gradient)
-        : IntStream.range(0, n).toArray();
+        : setting.curved();
   }
 
   /** Whether a dense model on so many variables is a sound way to cancel their gradient. */
@@ -230,7 +238,7 @@ final class SampledHessian implements AutoCloseable {
     double[] diagonal =
         isSparse
             ? Objects.requireNonNull(sparse).diagonal()
-            : Objects.requireNonNull(dense).diagonal(n);
+            : Objects.requireNonNull(dense).diagonal(x.length);
     return DualCorrection.of(
         sample(), Objects.requireNonNull(model), diagonal, penalty, x, gradient);
   }

@@ -18,7 +18,7 @@ public record Penalty(
     double[] right,
     int[] groupOf,
     int[][] groups,
-    double[] groupWeights) {
+    double[] groupWeights) implements Remainder {
 
   /** h = 0. */
   public static Penalty none(int n) {
@@ -74,6 +74,7 @@ public record Penalty(
         Vectors.pick(groupWeights, Arrays.copyOf(kept, count)));
   }
 
+  @Override
   public double value(double[] x) {
     double sum = 0;
     for (int j = 0; j < x.length; j++) {
@@ -85,7 +86,8 @@ public record Penalty(
     return sum;
   }
 
-  /** h(to) − h(from), without cancellation. The step is to − from before its rounding. */
+  /** Without cancellation, so that the tiniest steps can be compared. */
+  @Override
   public double change(double[] from, double[] step, double[] to) {
     double sum = 0;
     for (int j = 0; j < from.length; j++) {

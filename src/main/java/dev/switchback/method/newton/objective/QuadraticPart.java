@@ -89,8 +89,8 @@ record QuadraticPart(
   }
 
   @Override
-  public PieceDual dual() {
-    return PieceDual.TANGENT;
+  public PieceDual dualAt(double[] anchor) {
+    return matrix == null ? PieceDual.TANGENT : PieceDual.of(over.gather(anchor).clone());
   }
 
   @Override

@@ -191,7 +191,7 @@ abstract class RowPart implements SmoothPart {
   }
 
   @Override
-  public final PieceDual dual() {
+  public final PieceDual dualAt(double[] anchor) {
     double[] u = source.multipliers.clone();
     for (int i = 0; corrected != null && i < corrected.length; i++) {
       u[sourceRow(i)] = corrected[i];

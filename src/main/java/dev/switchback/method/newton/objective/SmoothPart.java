@@ -44,8 +44,8 @@ interface SmoothPart extends AutoCloseable {
    */
   void correct(double[] step, double[] gradient);
 
-  /** The multipliers of the whole piece, as last corrected. */
-  PieceDual dual();
+  /** The multipliers of the whole piece, as last corrected for the step to the anchor. */
+  PieceDual dualAt(double[] anchor);
 
   /**
    * (Σ|u_i|)² / Σ w_i, for multipliers u and curvatures w. Times B_jj it is about (Σ|u_i·a_ij|)².

@@ -1,5 +1,6 @@
 package dev.switchback.method.newton.objective;
 
+import dev.switchback.linalg.Matrix;
 import dev.switchback.verify.duality.PieceDual;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -152,8 +153,13 @@ public final class SmoothSum implements AutoCloseable {
   }
 
   /** Each part's multipliers, in order. */
-  public List<PieceDual> duals() {
-    return parts.stream().map(SmoothPart::dual).toList();
+  public List<PieceDual> duals(double[] anchor) {
+    return parts.stream().map(part -> part.dualAt(anchor)).toList();
+  }
+
+  /** The estimated seconds of one pass over a matrix. */
+  public static double passSeconds(Matrix matrix) {
+    return RowHessian.passSeconds(matrix);
   }
 
   public double passSeconds() {

@@ -1,11 +1,13 @@
 package dev.switchback.method.newton.objective;
 
+import dev.switchback.function.KinkedLoss;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.function.structure.Shape;
 import dev.switchback.geometry.Box;
 import dev.switchback.method.Program;
 import dev.switchback.verify.duality.PieceDual;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -48,6 +50,23 @@ public final class SplitObjective {
         .filter(k -> isSmooth[k])
         .mapToObj(pieces::get)
         .toList();
+  }
+
+  /** Whether a smooth piece has no curvature. */
+  public static boolean isAffine(Piece piece) {
+    return piece.shape() instanceof Shape.Linear
+        || (piece.shape() instanceof Shape.Losses losses && losses.reduction().additive() && losses.loss() instanceof KinkedLoss);
+  }
+
+  /** The variables of the smooth pieces that are not affine. */
+  public int[] curvedVariables() {
+    BitSet curved = new BitSet();
+    for (Piece piece : smoothPieces()) {
+      for (int j = 0; j < piece.over().size() && !isAffine(piece); j++) {
+        curved.set(piece.over().index(j));
+      }
+    }
+    return curved.stream().toArray();
   }
 
   public List<Piece> otherPieces() {

@@ -1,0 +1,165 @@
+package dev.switchback.method.newton.step;
+
+import dev.switchback.function.LinearTerm;
+import dev.switchback.function.PlacedTerm;
+import dev.switchback.function.QuadraticTerm;
+import dev.switchback.function.Selection;
+import dev.switchback.function.SumTerm;
+import dev.switchback.function.Term;
+import dev.switchback.function.structure.Piece;
+import dev.switchback.linalg.DenseMatrix;
+import dev.switchback.linalg.Vectors;
+import dev.switchback.linalg.parallel.Shards;
+import dev.switchback.method.Program;
+import dev.switchback.method.Status;
+import dev.switchback.method.Tolerance;
+import dev.switchback.method.engine.Engine;
+import dev.switchback.method.engine.EngineRun;
+import dev.switchback.method.engine.Task;
+import dev.switchback.method.newton.objective.Remainder;
+import dev.switchback.verify.Verifier;
+import dev.switchback.verify.duality.Multipliers;
+import dev.switchback.verify.duality.PieceDual;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Minimises a dense model with the program's other terms, constraints and domain, by another
+ * engine. The smooth terms' rows are not in that problem, so it is small.
+ */
+public final class ConicSubproblem implements Remainder {
+  /** The share of the gap allowed that a subproblem may use. */
+  private static final double GAP_SHARE = 0.05;
+
+  private final Task task;
+  private final Engine engine;
+  private final List<Term> others;
+  private double smoothValue;
+  private long heapReserved;
+  private long offHeapReserved;
+  private @Nullable Solution last;
+
+  /**
+   * The multipliers of a subproblem.
+   *
+   * @param gradient the model's, which these multipliers and the domain cancel
+   */
+  public record Solution(double[] anchor, double[] gradient, List<PieceDual> others, List<Multipliers.Dual> constraints) {}
+
+  public ConicSubproblem(Task task, Engine engine, List<Piece> others) {
+    this.task = task;
+    this.engine = engine;
+    this.others = others.stream().<Term>map(piece -> new PlacedTerm(piece.term(), piece.weight(), piece.over())).toList();
+  }
+
+  @Override
+  public double value(double[] x) {
+    return others.stream().mapToDouble(term -> term.value(x)).sum();
+  }
+
+  /** Sets the model's value at its centre, by which a subproblem's relative gap is judged. */
+  public void centre(double value) {
+    smoothValue = value;
+  }
+
+  /** The multipliers of the last step, or null if the engine proved none. */
+  public @Nullable Solution last() {
+    return last;
+  }
+
+  /** The estimated seconds of a subproblem with so many variables in its model. */
+  public static double seconds(Program program, int variables) {
+    return 12 * (DenseModel.factorSeconds(variables) + 1e-4 + 3e-7 * program.rows());
+  }
+
+  public double seconds(int variables) {
+    return seconds(task.program(), variables);
+  }
+
+  /** The given model, with its steps found by the engine. */
+  public StepModel around(DenseModel dense) {
+    return new StepModel() {
+      @Override
+      public Step minimise(double[] x, double[] gradient) {
+        return solve(dense, x, gradient);
+      }
+
+      @Override
+      public void update(double[] step, double[] change) {
+        dense.update(step, change);
+      }
+    };
+  }
+
+  private Step solve(DenseModel dense, double[] x, double[] gradient) {
+    Selection over = Selection.of(x.length, dense.variables());
+    double[] centre = Vectors.pick(x, dense.variables());
+    double[] product = ModelPoint.product(dense.matrix(), centre);
+    double square = Vectors.dot(centre, product) / 2;
+    Vectors.scale(-1, product);
+    last = null;
+    try (DenseMatrix matrix = symmetric(dense.matrix())) {
+      Term quadratic = new PlacedTerm(new QuadraticTerm(matrix, product, square), 1, over);
+      Term linear = new LinearTerm(gradient, smoothValue - Vectors.dot(gradient, x));
+      Term objective = new SumTerm(Stream.concat(Stream.of(quadratic, linear), others.stream()).toList());
+      Program own = task.program();
+      Verifier verifier = new Verifier(new Program(objective, own.constraints(), own.domain()), tolerance());
+      double[] point = run(verifier, x);
+      Multipliers found = verifier.lastMultipliers();
+      if (point == null || found == null) {
+        return new Step(x, new double[x.length], Double.NaN, false);
+      }
+      double[] tangent = found.objective().get(0).rows();
+      double[] moved = tangent.length > 0 ? tangent.clone() : Vectors.pick(found.anchor(), dense.variables());
+      Vectors.addScaled(-1, centre, moved);
+      double[] cancelled = gradient.clone();
+      Vectors.addScaled(1, ModelPoint.product(dense.matrix(), moved), over.open(cancelled));
+      over.scatter(cancelled);
+      last = new Solution(found.anchor(), cancelled, found.objective().subList(2, found.objective().size()), found.constraints());
+      double[] direction = new double[x.length];
+      Vectors.subtract(point, x, direction);
+      return new Step(point, direction, Math.max(0, objective.value(x) - objective.value(point)), true);
+    }
+  }
+
+  /** Updates leave the two triangles a rounding apart. */
+  private static DenseMatrix symmetric(double[][] rows) {
+    for (int a = 0; a < rows.length; a++) {
+      for (int b = 0; b < a; b++) {
+        rows[a][b] = rows[b][a];
+      }
+    }
+    return DenseMatrix.of(rows);
+  }
+
+  private Tolerance tolerance() {
+    Tolerance own = task.verifier().tolerance();
+    return new Tolerance(GAP_SHARE * own.absoluteGap(), GAP_SHARE * own.relativeGap(), own.violation(), own.scaledGap(), own.scaledViolation());
+  }
+
+  /** The subproblem's minimum, or null. Each one frees its memory, so the next may use it again. */
+  private double @Nullable [] run(Verifier verifier, double[] start) {
+    long[] used = new long[2];
+    Task.MemoryGrant memory =
+        (heap, offHeap) -> {
+          long moreHeap = Math.max(0, used[0] + heap - heapReserved);
+          long moreOffHeap = Math.max(0, used[1] + offHeap - offHeapReserved);
+          if (moreHeap + moreOffHeap > 0 && !task.memory().reserve(moreHeap, moreOffHeap)) {
+            return false;
+          }
+          used[0] += heap;
+          used[1] += offHeap;
+          heapReserved += moreHeap;
+          offHeapReserved += moreOffHeap;
+          return true;
+        };
+    try (EngineRun run = engine.open(new Task(verifier, start, task.interrupted(), memory))) {
+      while (run.verdict() == null) {
+        Shards.check(task.interrupted());
+        run.step();
+      }
+      return run.verdict() == Status.OPTIMAL ? run.standing().x() : null;
+    }
+  }
+}
