@@ -36,6 +36,7 @@ public final class Verifier {
   private final TerminationCriteria criteria;
   private @Nullable Measurement best;
   private @Nullable FarkasCertificate farkas;
+  private @Nullable Multipliers bestMultipliers;
   private boolean ray;
   private @Nullable RunningEvidence running;
 
@@ -82,10 +83,17 @@ public final class Verifier {
     double allowed = allowances.gap(point.objective(), point.objectiveMagnitude());
     // An infeasible point may lie below the optimum, so its objective must not cap the bound.
     double ceiling = point.objective() + (point.feasible() ? allowed : Math.abs(point.objective()));
+    double before = lowerBound(point.x());
     take(
         evidence,
         Double.isNaN(ceiling) ? Double.POSITIVE_INFINITY : ceiling,
         TerminationCriteria.target(point.objective(), allowed));
+    if (multipliers.objectiveWeight() > 0
+        && (before == Double.NEGATIVE_INFINITY
+            || lowerBound(point.x()) > before
+            || bestMultipliers == null)) {
+      bestMultipliers = multipliers;
+    }
     return assess(point);
   }
 
@@ -221,6 +229,13 @@ public final class Verifier {
    */
   public void transfer(Tape tape) {
     bounds.transfer(tape);
+  }
+
+  /**
+   * The multipliers that gave the highest bound, for a caller whose subproblem this is; or null.
+   */
+  public @Nullable Multipliers bestMultipliers() {
+    return bestMultipliers;
   }
 
   /** The best point that has been assessed, or null. */

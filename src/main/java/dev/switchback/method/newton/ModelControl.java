@@ -151,7 +151,8 @@ final class ModelControl implements AutoCloseable {
     return diagonal == null && hessian.share() == 1 && objective.quadratic();
   }
 
-  private void discard() {
+  /** Has the next step build a new model. */
+  void discard() {
     if (model != null && !isExact()) {
       model.close();
     }

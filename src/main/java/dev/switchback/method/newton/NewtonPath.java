@@ -26,7 +26,10 @@ public final class NewtonPath {
   /** Up to this many variables a dense model costs too little to matter. */
   private static final int SMALL = 300;
 
-  /** A run with constraints solves several subproblems, which pays only if they are this much smaller. */
+  /**
+   * A run with constraints solves several subproblems, which pays only if they are this much
+   * smaller.
+   */
   private static final int SUBPROBLEMS = 4;
 
   private static final int LEAST_ROWS = 200;
@@ -34,18 +37,23 @@ public final class NewtonPath {
   private NewtonPath() {}
 
   /**
-   * A run that ends OPTIMAL or gives way with NUMERICAL_ERROR, or null if the program does not suit.
+   * A run that ends OPTIMAL or gives way with NUMERICAL_ERROR, or null if the program does not
+   * suit.
    *
    * @param conic solves quadratic subproblems, and lends the run its name
    */
   public static @Nullable EngineRun open(Task task, Engine conic) {
-    SplitObjective split = new SplitObjective(task.program());
-    return suits(split, task.program()) ? new NewtonRun(task, split, conic) : null;
+    SplitObjective split = new SplitObjective(task.program(), false);
+    if (suits(split, task.program())) {
+      return new NewtonRun(task, split, conic);
+    }
+    SplitObjective rounded = new SplitObjective(task.program(), true);
+    return rounded.smoothPieces().size() > split.smoothPieces().size() ? new ReducedRun(task, rounded, conic) : null;
   }
 
   /** The estimated seconds of a run on one core, or +∞ if the program does not suit. */
   public static double seconds(Program program) {
-    SplitObjective split = new SplitObjective(program);
+    SplitObjective split = new SplitObjective(program, false);
     if (!suits(split, program)) {
       return Double.POSITIVE_INFINITY;
     }
@@ -54,7 +62,10 @@ public final class NewtonPath {
       Matrix matrix = matrix(piece);
       pass += matrix == null ? 0 : SmoothSum.passSeconds(matrix);
     }
-    double subproblems = split.penalty() == null ? 5 * ConicSubproblem.seconds(program, split.curvedVariables().length) : 0;
+    double subproblems =
+        split.penalty() == null
+            ? 5 * ConicSubproblem.seconds(program, split.curvedVariables().length)
+            : 0;
     return 1e-4 + 15 * pass + subproblems;
   }
 
@@ -66,8 +77,11 @@ public final class NewtonPath {
     for (Piece piece : split.smoothPieces()) {
       Matrix matrix = matrix(piece);
       if (matrix != null && !SplitObjective.isAffine(piece)) {
-        boolean dense = matrix instanceof DenseMatrix || matrix.entries() > SHORT_ROWS * matrix.rows();
-        if (dense || program.dimension() <= SMALL || (penalty.isZero() && piece.shape() instanceof Shape.Losses)) {
+        boolean dense =
+            matrix instanceof DenseMatrix || matrix.entries() > SHORT_ROWS * matrix.rows();
+        if (dense
+            || program.dimension() <= SMALL
+            || (penalty.isZero() && piece.shape() instanceof Shape.Losses)) {
           return true;
         }
       }
@@ -79,7 +93,9 @@ public final class NewtonPath {
   private static boolean hasSmallSubproblems(SplitObjective split, Program program) {
     long saved = 0;
     for (Piece piece : split.smoothPieces()) {
-      if (piece.shape() instanceof Shape.Losses losses && !SplitObjective.isAffine(piece) && !(losses.loss() instanceof SquaredLoss && losses.reduction().additive())) {
+      if (piece.shape() instanceof Shape.Losses losses
+          && !SplitObjective.isAffine(piece)
+          && !(losses.loss() instanceof SquaredLoss && losses.reduction().additive())) {
         saved += losses.rows().count();
       }
     }
@@ -88,7 +104,10 @@ public final class NewtonPath {
     }
     double kept = split.curvedVariables().length + rows(split.otherPieces());
     for (Constraint constraint : program.constraints()) {
-      kept += constraint instanceof ConvexConstraint convex ? rows(Piece.of(convex.term(), program.dimension())) : constraint.rows();
+      kept +=
+          constraint instanceof ConvexConstraint convex
+              ? rows(Piece.of(convex.term(), program.dimension()))
+              : constraint.rows();
     }
     return SUBPROBLEMS * kept <= saved;
   }
@@ -98,7 +117,10 @@ public final class NewtonPath {
     for (Piece piece : pieces) {
       Matrix matrix = matrix(piece);
       if (piece.shape() instanceof Shape.Maximum maximum) {
-        rows += maximum.branches().stream().mapToDouble(branch -> rows(Piece.of(branch, piece.over()))).sum();
+        rows +=
+            maximum.branches().stream()
+                .mapToDouble(branch -> rows(Piece.of(branch, piece.over())))
+                .sum();
       }
       rows += matrix == null ? 1 : matrix.rows();
     }

@@ -10,6 +10,7 @@ import dev.switchback.method.newton.objective.SmoothSum;
 import dev.switchback.method.newton.objective.SplitObjective;
 import dev.switchback.method.newton.step.ConicSubproblem;
 import dev.switchback.method.newton.step.Step;
+import dev.switchback.method.newton.step.Subsolver;
 import dev.switchback.verify.Assessment;
 import dev.switchback.verify.Measurement;
 import dev.switchback.verify.duality.Multipliers;
@@ -57,7 +58,7 @@ final class NewtonRun implements EngineRun {
     this.task = task;
     this.split = split;
     name = conic.name();
-    setting = Setting.of(task, split, conic);
+    setting = Setting.of(task, split, new Subsolver(task, conic));
     objective = split.smooth();
     hessian = new SampledHessian(objective, setting);
   }
@@ -65,7 +66,7 @@ final class NewtonRun implements EngineRun {
   @Override
   public void step() {
     try {
-      boolean goesOn = search == null || control == null ? begin() : advance(search, control);
+      boolean goesOn = (search == null || control == null) ? begin() : advance(search, control);
       verdict = proved != null ? Status.OPTIMAL : goesOn ? null : Status.NUMERICAL_ERROR;
     } catch (CancellationException e) {
       // The driver sees the same interruption, and ends the run.
@@ -76,22 +77,12 @@ final class NewtonRun implements EngineRun {
   /** Finds a feasible start with a finite objective, and says whether there is one. */
   private boolean begin() {
     double[] start = task.start();
-    double[] origin = new double[start.length];
-    setting.domain().project(origin);
-    boolean cold = Arrays.equals(origin, start);
+    boolean cold = setting.isCold(start);
     double error = hessian.samplingError();
     if (cold && error > 0 && error <= 1 / PRESOLVED_ROWS && setting.subproblem() == null && startAt(solveSample(start, error), 0)) {
       return true;
     }
-    if (!startAt(start, cold ? 1 : 0)) {
-      return false;
-    }
-    if (task.program().constraints().isEmpty() || task.verifier().measure(start).feasible()) {
-      return true;
-    }
-    // Without the gradient, the step goes to the nearest feasible point in the Hessian's norm.
-    Step step = Objects.requireNonNull(search).propose(new double[start.length], 0);
-    return step != null && step.settled() && startAt(step.point(), 1);
+    return startAt(start, cold ? 1 : 0) && Objects.requireNonNull(search).becomeFeasible();
   }
 
   private boolean startAt(double[] start, double damping) {
@@ -102,34 +93,26 @@ final class NewtonRun implements EngineRun {
 
   /** Minimises the sample's objective, to well within its sampling error. */
   private double[] solveSample(double[] start, double error) {
-    SmoothSum sample = hessian.sample().alone();
-    try (SampledHessian inner = new SampledHessian(sample, setting);
-        ModelControl models = new ModelControl(sample, setting, inner, 1)) {
-      NewtonSearch rough = new NewtonSearch(sample, setting, models, start);
-      double first = rough.value();
-      for (int k = 0; k < PRESOLVE_STEPS && Double.isFinite(first); k++) {
-        double goal = 0.3 * error * Math.min(Math.abs(rough.value()), first - rough.value());
-        Step step = rough.propose(rough.gradient(), goal / inner.share());
-        if (step != null && step.decrease() <= goal) {
-          return step.point();
-        }
-        if (step == null || !(rough.advance(step) || models.escalate())) {
-          break;
-        }
-      }
-      return rough.point();
+    try (RoughSearch rough = new RoughSearch(hessian.sample().alone(), setting, start, 1)) {
+      double first = rough.search().value();
+      rough.approach(PRESOLVE_STEPS, value -> 0.3 * error * Math.min(Math.abs(value), first - value));
+      return rough.estimate();
     }
   }
 
   /** Takes a step or proves the answer, and says whether there is anything left to try. */
   private boolean advance(NewtonSearch at, ModelControl models) {
-    double goal = caution * Math.max(task.verifier().tolerance().gapAllowed(at.value()), at.noise());
+    double goal =
+        caution * Math.max(task.verifier().tolerance().gapAllowed(at.value()), at.noise());
     Step step = at.propose(at.gradient(), goal);
     if (step == null || (setting.subproblem() != null && !step.settled())) {
       return false;
     }
     double gap = models.gap(step, at.gradient());
-    boolean gaining = ++steps * models.stepSeconds() < CHEAP_SECONDS && step.decrease() < lastDecrease / 4 && step.decrease() > 1e-4 * at.noise();
+    boolean gaining =
+        ++steps * models.stepSeconds() < CHEAP_SECONDS
+            && step.decrease() < lastDecrease / 4
+            && step.decrease() > 1e-4 * at.noise();
     lastDecrease = step.decrease();
     if (gap <= goal && !gaining) {
       if (certify(at, models, step.point())) {
@@ -146,19 +129,22 @@ final class NewtonRun implements EngineRun {
   private boolean move(NewtonSearch at, ModelControl models, Step step) {
     double before = at.value();
     boolean moved = at.advance(step);
-    idleSteps = before - at.value() > Math.max(at.noise(), 1e-3 * step.decrease()) ? 0 : idleSteps + 1;
+    idleSteps =
+        before - at.value() > Math.max(at.noise(), 1e-3 * step.decrease()) ? 0 : idleSteps + 1;
     if (moved && idleSteps < 3) {
       return true;
     }
     // An exact fit ends here, in rounding noise, where multipliers of 0 are the proof.
     boolean ended =
         setting.subproblem() == null
-            && (offer(at.point(), new Multipliers(at.point(), 1, split.zeroDuals(), List.of())) || (moved && certify(at, models, at.point())));
+            && (offer(at.point(), new Multipliers(at.point(), 1, split.zeroDuals(), List.of()))
+                || (moved && certify(at, models, at.point())));
     return !ended && idleSteps < 8 && models.escalate();
   }
 
   private boolean certify(NewtonSearch at, ModelControl models, double[] answer) {
-    ConicSubproblem.Solution rest = setting.subproblem() == null ? null : setting.subproblem().last();
+    ConicSubproblem.Solution rest =
+        setting.subproblem() == null ? null : setting.subproblem().last();
     double[] gradient = at.gradient().clone();
     if (rest != null) {
       Vectors.addScaled(-1, rest.gradient(), gradient);
@@ -172,8 +158,13 @@ final class NewtonRun implements EngineRun {
     return offer(
         answer,
         rest == null
-            ? new Multipliers(anchor, 1, split.merge(smooth, split.penaltyDuals(anchor, correction.gradient())), List.of())
-            : new Multipliers(rest.anchor(), 1, split.merge(smooth, rest.others()), rest.constraints()));
+            ? new Multipliers(
+                anchor,
+                1,
+                split.merge(smooth, split.penaltyDuals(anchor, correction.gradient())),
+                List.of())
+            : new Multipliers(
+                rest.anchor(), 1, split.merge(smooth, rest.others()), rest.constraints()));
   }
 
   private boolean offer(double[] x, Multipliers multipliers) {
@@ -185,7 +176,9 @@ final class NewtonRun implements EngineRun {
 
   @Override
   public double[] point() {
-    return proved != null ? proved.x() : search != null && Double.isFinite(search.value()) ? search.point() : task.start();
+    return proved != null
+        ? proved.x()
+        : search != null && Double.isFinite(search.value()) ? search.point() : task.start();
   }
 
   @Override
@@ -197,7 +190,14 @@ final class NewtonRun implements EngineRun {
   public Standing standing() {
     double[] x = point().clone();
     if (proved != null) {
-      return new Standing(x, proved.objective(), proved.violation(), task.verifier().bound(proved), List.of(), steps, List.of());
+      return new Standing(
+          x,
+          proved.objective(),
+          proved.violation(),
+          task.verifier().bound(proved),
+          List.of(),
+          steps,
+          List.of());
     }
     double value = search != null && Double.isFinite(search.value()) ? search.value() : Double.NaN;
     double violation = task.program().constraints().isEmpty() ? 0 : Double.NaN;

@@ -1,13 +1,10 @@
 package dev.switchback.method.newton;
 
-import dev.switchback.geometry.Box;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.linalg.parallel.Shards;
-import dev.switchback.method.newton.objective.Penalty;
 import dev.switchback.method.newton.objective.Remainder;
 import dev.switchback.method.newton.objective.SmoothSum;
 import dev.switchback.method.newton.step.Step;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Proximal Newton steps with a backtracking line search on smooth + penalty. */
@@ -67,6 +64,22 @@ final class NewtonSearch {
       setting.subproblem().centre(smooth);
     }
     return control.propose(x, slope, goal);
+  }
+
+  /** Goes to the nearest feasible point in the model's norm, and says whether there is one. */
+  boolean becomeFeasible() {
+    if (setting.subproblem() == null || setting.subproblem().isFeasible(x)) {
+      return true;
+    }
+    Step step = propose(new double[x.length], 0);
+    if (step == null || !step.settled()) {
+      return false;
+    }
+    x = step.point();
+    smooth = objective.evaluate(x, gradient);
+    rest = remainder.value(x);
+    control.discard();
+    return Double.isFinite(value());
   }
 
   /** Moves along the step, and says whether it could. Either way the last evaluation is at x. */

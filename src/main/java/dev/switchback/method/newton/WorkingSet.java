@@ -45,6 +45,17 @@ final class WorkingSet {
     for (int j : current) {
       chosen[j] |= staying[j] > 0;
     }
+    return joined(chosen, Math.max(least, free), penalty, x, gradient);
+  }
+
+  /** The same set with up to {@code least} more variables, or a third more. */
+  static int[] grown(int[] current, int least, Penalty penalty, double[] x, double[] gradient) {
+    boolean[] chosen = new boolean[x.length];
+    Arrays.stream(current).forEach(j -> chosen[j] = true);
+    return joined(chosen, Math.max(least, current.length / 3), penalty, x, gradient);
+  }
+
+  private static int[] joined(boolean[] chosen, int room, Penalty penalty, double[] x, double[] gradient) {
     double[] joining = scores(JOINS, penalty, x, gradient);
     double[] violations = scores(1, penalty, x, gradient);
     for (int j = 0; j < x.length; j++) {
@@ -57,7 +68,6 @@ final class WorkingSet {
             .toArray();
     double[] ranked = Vectors.pick(joining, candidates);
     Arrays.sort(ranked);
-    int room = Math.max(least, free);
     double threshold =
         ranked.length > room ? ranked[ranked.length - room] : Double.NEGATIVE_INFINITY;
     for (int j : candidates) {

@@ -43,7 +43,9 @@ class NewtonPathTest {
   private static Outcome solve(Program program, double[] start) {
     Verifier verifier = new Verifier(program, Tolerance.DEFAULT);
     try (Method run =
-        NewtonPath.open(new Task(verifier, start, () -> false, (heap, offHeap) -> true))) {
+        NewtonPath.open(
+            new Task(verifier, start, () -> false, (heap, offHeap) -> true),
+            new dev.switchback.method.level.LevelEngine())) {
       int steps = 0;
       for (; run.verdict() == null; steps++) {
         run.step();

@@ -42,16 +42,12 @@ final class LossPart extends RowPart {
 
   static LossPart of(Piece piece, Shape.Losses shape) {
     LossRows rows = shape.rows();
-    double[] signs = new double[rows.count()];
-    for (int i = 0; i < signs.length; i++) {
-      signs[i] = rows.sign(i);
-    }
     return new LossPart(
         Origin.whole(rows.matrix(), piece.over()),
         shape.loss(),
         piece.weight(),
         shape.weights(),
-        signs,
+        signs(rows),
         rows.offsets());
   }
 

@@ -18,7 +18,8 @@ public record Penalty(
     double[] right,
     int[] groupOf,
     int[][] groups,
-    double[] groupWeights) implements Remainder {
+    double[] groupWeights)
+    implements Remainder {
 
   /** h = 0. */
   public static Penalty none(int n) {

@@ -37,16 +37,6 @@ record QuadraticPart(
   }
 
   @Override
-  public SmoothPart sample(double rowsPerColumn) {
-    return this;
-  }
-
-  @Override
-  public double sampledShare(double rowsPerColumn) {
-    return 1;
-  }
-
-  @Override
   public void freeze(double damping) {}
 
   @Override

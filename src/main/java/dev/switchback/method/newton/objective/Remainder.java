@@ -1,7 +1,5 @@
 package dev.switchback.method.newton.objective;
 
-
-
 /** What is left of a program beside its smooth parts, as far as a line search needs it. */
 public interface Remainder {
   /** Its value at a feasible point. */

@@ -1,5 +1,6 @@
 package dev.switchback.method.newton.objective;
 
+import dev.switchback.function.LossRows;
 import dev.switchback.function.Selection;
 import dev.switchback.linalg.DenseMatrix;
 import dev.switchback.linalg.Matrix;
@@ -60,20 +61,23 @@ abstract class RowPart implements SmoothPart {
     multipliers = new double[matrix.rows()];
   }
 
-  /** The same function of the chosen rows, each standing for its share of the others. */
-  abstract RowPart on(int[] chosen);
-
-  /** The same function as its own source. */
-  abstract RowPart alone();
-
   /** The second derivative by z_i at the last evaluation, without any coupling between rows. */
   abstract double curvature(int row, double damping);
+
+  /** The share of the rows that have any curvature. The others cost a Hessian nothing. */
+  double curvedShare() {
+ return 1;
+}
 
   /** The dual of the piece, from multipliers that it may overwrite. */
   abstract PieceDual dual(double[] u);
 
-  final Origin copyOf(int[] chosen) {
-    return new Origin(matrix.select(chosen), over, this, chosen);
+  static double[] signs(LossRows rows) {
+    double[] signs = new double[rows.count()];
+    for (int i = 0; i < signs.length; i++) {
+      signs[i] = rows.sign(i);
+    }
+    return signs;
   }
 
   final int sourceRow(int i) {
@@ -85,9 +89,19 @@ abstract class RowPart implements SmoothPart {
     return (double) source.residuals.length / residuals.length;
   }
 
+  /** The same function of the chosen rows, each standing for its share of the others. */
+  abstract RowPart on(int[] chosen);
+
+  /** The same function as its own source. */
+  abstract RowPart alone();
+
+  final Origin copyOf(int[] chosen) {
+    return new Origin(matrix.select(chosen), over, this, chosen);
+  }
+
   @Override
   public final double sampledShare(double rowsPerColumn) {
-    double share = (rowsPerColumn * matrix.columns() + 50) / matrix.rows();
+    double share = (rowsPerColumn * matrix.columns() + 50) / (curvedShare() * matrix.rows());
     // Sparse data often have rare columns, which a sample would miss.
     return matrix instanceof DenseMatrix && matrix.entries() >= LEAST_ENTRIES && share <= MAX_SHARE
         ? share
@@ -109,6 +123,7 @@ abstract class RowPart implements SmoothPart {
     }
     return on(chosen);
   }
+
 
   @Override
   public void freeze(double damping) {
@@ -216,7 +231,7 @@ abstract class RowPart implements SmoothPart {
 
   @Override
   public final double hessianSeconds(double columnShare) {
-    return RowHessian.seconds(matrix, columnShare);
+    return curvedShare() * RowHessian.seconds(matrix, columnShare);
   }
 
   @Override

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The smooth parts of an objective, or samples of them. See {@link SmoothPart} for the methods. */
@@ -150,6 +151,11 @@ public final class SmoothSum implements AutoCloseable {
         .filter(part -> part instanceof LossPart loss && loss.isRidge())
         .map(LossPart.class::cast)
         .toList();
+  }
+
+  /** The parts whose kinks are rounded off, in order. */
+  public List<KinkedPart> kinks() {
+    return parts.stream().filter(KinkedPart.class::isInstance).map(KinkedPart.class::cast).toList();
   }
 
   /** Each part's multipliers, in order. */

@@ -9,17 +9,17 @@ import org.jspecify.annotations.Nullable;
 /** The rows of several sparse loss terms, one above the other, so that B = AᵀWA. */
 public final class SparseRows {
   private final int dimension;
-  private final List<LossPart> parts;
+  private final List<RowPart> parts;
 
-  private SparseRows(int dimension, List<LossPart> parts) {
+  private SparseRows(int dimension, List<RowPart> parts) {
     this.dimension = dimension;
     this.parts = parts;
   }
 
   static @Nullable SparseRows of(int dimension, List<SmoothPart> all) {
-    List<LossPart> parts = new ArrayList<>();
+    List<RowPart> parts = new ArrayList<>();
     for (SmoothPart part : all) {
-      if (part instanceof LossPart loss && loss.matrix instanceof SparseMatrix) {
+      if (part instanceof RowPart loss && !(part instanceof LogSumExpPart) && loss.matrix instanceof SparseMatrix) {
         parts.add(loss);
       } else if (!(part instanceof QuadraticPart linear && linear.matrix() == null)) {
         return null;
@@ -44,7 +44,7 @@ public final class SparseRows {
     double[] value = new double[row.length];
     int rows = 0;
     int count = 0;
-    for (LossPart part : parts) {
+    for (RowPart part : parts) {
       SparseMatrix own = (SparseMatrix) part.matrix;
       for (int i = 0; i < own.rows(); i++, rows++) {
         for (int p = own.start(i); p < own.start(i + 1); p++) {

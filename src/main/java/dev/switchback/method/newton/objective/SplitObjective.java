@@ -21,15 +21,19 @@ public final class SplitObjective {
   private final int dimension;
   private final @Nullable Penalty penalty;
 
-  /** Reads no data matrix. */
-  public SplitObjective(Program program) {
+  /**
+   * Reads no data matrix.
+   *
+   * @param roundsKinks whether sums of kinked losses over data count as smooth
+   */
+  public SplitObjective(Program program, boolean roundsKinks) {
     dimension = program.dimension();
     pieces = Piece.of(program.objective(), dimension);
     isSmooth = new boolean[pieces.size()];
     PenaltyPieces gathered = new PenaltyPieces(dimension);
     boolean separable = program.constraints().isEmpty();
     for (int k = 0; k < isSmooth.length; k++) {
-      isSmooth[k] = isSmooth(pieces.get(k).shape());
+      isSmooth[k] = isSmooth(pieces.get(k).shape()) || (roundsKinks && KinkedPart.suits(pieces.get(k).shape()));
       if (!isSmooth[k]) {
         others.add(pieces.get(k));
         separable = separable && gathered.add(pieces.get(k));
@@ -55,7 +59,9 @@ public final class SplitObjective {
   /** Whether a smooth piece has no curvature. */
   public static boolean isAffine(Piece piece) {
     return piece.shape() instanceof Shape.Linear
-        || (piece.shape() instanceof Shape.Losses losses && losses.reduction().additive() && losses.loss() instanceof KinkedLoss);
+        || (piece.shape() instanceof Shape.Losses losses
+            && losses.reduction().additive()
+            && losses.loss() instanceof KinkedLoss kinked && kinked.smooth());
   }
 
   /** The variables of the smooth pieces that are not affine. */
@@ -85,6 +91,9 @@ public final class SplitObjective {
   }
 
   private static SmoothPart part(Piece piece) {
+    if (piece.shape() instanceof Shape.Losses losses && KinkedPart.suits(losses)) {
+ return KinkedPart.of(piece, losses);
+}
     if (piece.shape() instanceof Shape.Losses losses) {
       return losses.reduction().additive()
           ? LossPart.of(piece, losses)
@@ -119,6 +128,16 @@ public final class SplitObjective {
     return piece.shape() instanceof Shape.EuclideanNorm norm
         ? PieceDual.of(new double[norm.offsets().length])
         : PieceDual.TANGENT;
+  }
+
+  /** The smooth pieces' share of the multipliers of all pieces. */
+  public List<PieceDual> smoothOf(List<PieceDual> all) {
+    return IntStream.range(0, isSmooth.length).filter(k -> isSmooth[k]).mapToObj(all::get).toList();
+  }
+
+  /** The same multipliers, with 0 for those of the other pieces. */
+  public List<PieceDual> withoutOthers(List<PieceDual> all) {
+    return merge(smoothOf(all), others.stream().map(SplitObjective::zeroDual).toList());
   }
 
   /** The multipliers of all pieces in the objective's order. */

@@ -33,11 +33,9 @@ public final class ConicSubproblem implements Remainder {
   private static final double GAP_SHARE = 0.05;
 
   private final Task task;
-  private final Engine engine;
+  private final Subsolver solver;
   private final List<Term> others;
   private double smoothValue;
-  private long heapReserved;
-  private long offHeapReserved;
   private @Nullable Solution last;
 
   /**
@@ -45,18 +43,29 @@ public final class ConicSubproblem implements Remainder {
    *
    * @param gradient the model's, which these multipliers and the domain cancel
    */
-  public record Solution(double[] anchor, double[] gradient, List<PieceDual> others, List<Multipliers.Dual> constraints) {}
+  public record Solution(
+      double[] anchor,
+      double[] gradient,
+      List<PieceDual> others,
+      List<Multipliers.Dual> constraints) {}
 
-  public ConicSubproblem(Task task, Engine engine, List<Piece> others) {
+  public ConicSubproblem(Task task, Subsolver solver, List<Piece> others) {
     this.task = task;
-    this.engine = engine;
-    this.others = others.stream().<Term>map(piece -> new PlacedTerm(piece.term(), piece.weight(), piece.over())).toList();
+    this.solver = solver;
+    this.others =
+        others.stream()
+            .<Term>map(piece -> new PlacedTerm(piece.term(), piece.weight(), piece.over()))
+            .toList();
   }
 
   @Override
   public double value(double[] x) {
     return others.stream().mapToDouble(term -> term.value(x)).sum();
   }
+
+  public boolean isFeasible(double[] x) {
+ return task.program().constraints().isEmpty() || task.verifier().measure(x).feasible();
+}
 
   /** Sets the model's value at its centre, by which a subproblem's relative gap is judged. */
   public void centre(double value) {
@@ -102,24 +111,32 @@ public final class ConicSubproblem implements Remainder {
     try (DenseMatrix matrix = symmetric(dense.matrix())) {
       Term quadratic = new PlacedTerm(new QuadraticTerm(matrix, product, square), 1, over);
       Term linear = new LinearTerm(gradient, smoothValue - Vectors.dot(gradient, x));
-      Term objective = new SumTerm(Stream.concat(Stream.of(quadratic, linear), others.stream()).toList());
+      Term objective =
+          new SumTerm(Stream.concat(Stream.of(quadratic, linear), others.stream()).toList());
       Program own = task.program();
-      Verifier verifier = new Verifier(new Program(objective, own.constraints(), own.domain()), tolerance());
-      double[] point = run(verifier, x);
-      Multipliers found = verifier.lastMultipliers();
-      if (point == null || found == null) {
+      Subsolver.Answer answer = solver.solve(new Program(objective, own.constraints(), own.domain()), solver.tolerance(GAP_SHARE), x);
+      if (answer == null) {
         return new Step(x, new double[x.length], Double.NaN, false);
       }
+      double[] point = answer.point();
+      Multipliers found = answer.multipliers();
       double[] tangent = found.objective().get(0).rows();
-      double[] moved = tangent.length > 0 ? tangent.clone() : Vectors.pick(found.anchor(), dense.variables());
+      double[] moved =
+          tangent.length > 0 ? tangent.clone() : Vectors.pick(found.anchor(), dense.variables());
       Vectors.addScaled(-1, centre, moved);
       double[] cancelled = gradient.clone();
       Vectors.addScaled(1, ModelPoint.product(dense.matrix(), moved), over.open(cancelled));
       over.scatter(cancelled);
-      last = new Solution(found.anchor(), cancelled, found.objective().subList(2, found.objective().size()), found.constraints());
+      last =
+          new Solution(
+              found.anchor(),
+              cancelled,
+              found.objective().subList(2, found.objective().size()),
+              found.constraints());
       double[] direction = new double[x.length];
       Vectors.subtract(point, x, direction);
-      return new Step(point, direction, Math.max(0, objective.value(x) - objective.value(point)), true);
+      return new Step(
+          point, direction, Math.max(0, objective.value(x) - objective.value(point)), true);
     }
   }
 
@@ -133,33 +150,6 @@ public final class ConicSubproblem implements Remainder {
     return DenseMatrix.of(rows);
   }
 
-  private Tolerance tolerance() {
-    Tolerance own = task.verifier().tolerance();
-    return new Tolerance(GAP_SHARE * own.absoluteGap(), GAP_SHARE * own.relativeGap(), own.violation(), own.scaledGap(), own.scaledViolation());
-  }
 
-  /** The subproblem's minimum, or null. Each one frees its memory, so the next may use it again. */
-  private double @Nullable [] run(Verifier verifier, double[] start) {
-    long[] used = new long[2];
-    Task.MemoryGrant memory =
-        (heap, offHeap) -> {
-          long moreHeap = Math.max(0, used[0] + heap - heapReserved);
-          long moreOffHeap = Math.max(0, used[1] + offHeap - offHeapReserved);
-          if (moreHeap + moreOffHeap > 0 && !task.memory().reserve(moreHeap, moreOffHeap)) {
-            return false;
-          }
-          used[0] += heap;
-          used[1] += offHeap;
-          heapReserved += moreHeap;
-          offHeapReserved += moreOffHeap;
-          return true;
-        };
-    try (EngineRun run = engine.open(new Task(verifier, start, task.interrupted(), memory))) {
-      while (run.verdict() == null) {
-        Shards.check(task.interrupted());
-        run.step();
-      }
-      return run.verdict() == Status.OPTIMAL ? run.standing().x() : null;
-    }
-  }
+
 }

@@ -1,7 +1,5 @@
 package dev.switchback.method.newton.step;
 
-
-
 /** A positive semidefinite B, which stands for the Hessian of the smooth part. */
 public interface StepModel extends AutoCloseable {
   /** Minimises ⟨gradient, d⟩ + ½·dᵀBd + h(x + d). */

@@ -1,0 +1,71 @@
+package dev.switchback.method.newton.step;
+
+import dev.switchback.linalg.parallel.Shards;
+import dev.switchback.method.Program;
+import dev.switchback.method.Status;
+import dev.switchback.method.Tolerance;
+import dev.switchback.method.engine.Engine;
+import dev.switchback.method.engine.EngineRun;
+import dev.switchback.method.engine.Task;
+import dev.switchback.verify.Verifier;
+import dev.switchback.verify.duality.Multipliers;
+import org.jspecify.annotations.Nullable;
+
+/** Solves a run's subproblems by another engine, each with a verifier of its own. */
+public final class Subsolver {
+  private final Task task;
+  private final Engine engine;
+  private long heapReserved;
+  private long offHeapReserved;
+
+  /** A minimum, and the multipliers that prove it. */
+  public record Answer(double[] point, Multipliers multipliers) {}
+
+  public Subsolver(Task task, Engine engine) {
+    this.task = task;
+    this.engine = engine;
+  }
+
+  /** The task's tolerance, with the given share of its gap. */
+  public Tolerance tolerance(double share) {
+    Tolerance own = task.verifier().tolerance();
+    return new Tolerance(
+        share * own.absoluteGap(),
+        share * own.relativeGap(),
+        own.violation(),
+        own.scaledGap(),
+        own.scaledViolation());
+  }
+
+  /** Null unless the engine proves a minimum by multipliers. */
+  public @Nullable Answer solve(Program program, Tolerance tolerance, double[] start) {
+    Verifier verifier = new Verifier(program, tolerance);
+    try (EngineRun run = engine.open(new Task(verifier, start, task.interrupted(), memory()))) {
+      while (run.verdict() == null) {
+        Shards.check(task.interrupted());
+        run.step();
+      }
+      Multipliers multipliers = verifier.bestMultipliers();
+      return run.verdict() == Status.OPTIMAL && multipliers != null
+          ? new Answer(run.standing().x(), multipliers)
+          : null;
+    }
+  }
+
+  /** Each subproblem frees its memory, so the next reserves only what it needs beyond that. */
+  private Task.MemoryGrant memory() {
+    long[] used = new long[2];
+    return (heap, offHeap) -> {
+      long moreHeap = Math.max(0, used[0] + heap - heapReserved);
+      long moreOffHeap = Math.max(0, used[1] + offHeap - offHeapReserved);
+      if (moreHeap + moreOffHeap > 0 && !task.memory().reserve(moreHeap, moreOffHeap)) {
+        return false;
+      }
+      used[0] += heap;
+      used[1] += offHeap;
+      heapReserved += moreHeap;
+      offHeapReserved += moreOffHeap;
+      return true;
+    };
+  }
+}
