@@ -15,7 +15,9 @@ public final class Submatrix {
    * @param factors on each row of the copy
    */
   public static Matrix of(Matrix matrix, int[] rows, int[] columns, double[] factors) {
-    return matrix instanceof SparseMatrix sparse ? ofSparse(sparse, rows, columns, factors) : ofDense(matrix, rows, columns, factors);
+    return matrix instanceof SparseMatrix sparse
+        ? ofSparse(sparse, rows, columns, factors)
+        : ofDense(matrix, rows, columns, factors);
   }
 
   private static Matrix ofDense(Matrix matrix, int[] rows, int[] columns, double[] factors) {
@@ -55,6 +57,7 @@ public final class Submatrix {
       }
       start[i + 1] = count;
     }
-    return SparseMatrix.ofRows(columns.length, start, Arrays.copyOf(column, count), Arrays.copyOf(value, count));
+    return SparseMatrix.ofRows(
+        columns.length, start, Arrays.copyOf(column, count), Arrays.copyOf(value, count));
   }
 }

@@ -8,8 +8,9 @@ import dev.switchback.method.engine.HandOver;
 import dev.switchback.method.engine.ProgramShape;
 import dev.switchback.method.engine.Task;
 import dev.switchback.method.engine.Workload;
-import java.util.ArrayList;
+import dev.switchback.method.newton.NewtonPath;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,13 +47,17 @@ public record InteriorEngine(double patience) implements Engine {
   @Override
   public Cost cost(Program program) {
     ProgramShape shape = new ProgramShape(program.dimension(), program.rows(), 0);
-    return new Cost(InteriorCost.seconds(program), memoryBytes(shape));
+    return new Cost(
+        Math.min(NewtonPath.seconds(program), InteriorCost.seconds(program)), memoryBytes(shape));
   }
 
   @Override
   public EngineRun open(Task task) {
-    List<HandOver.Stage> stages = new ArrayList<>();
-    stages.add(new HandOver.Stage(from -> new ConicRun(from, patience)));
-    return new HandOver(task, stages);
+    Function<Task, EngineRun> conic = from -> new ConicRun(from, patience);
+    return new HandOver(
+        task,
+        List.of(
+            new HandOver.Stage(from -> NewtonPath.open(from, NAME, conic)),
+            new HandOver.Stage(conic)));
   }
 }

@@ -1,12 +1,11 @@
 package dev.switchback.method.newton;
 
-import java.util.function.ToDoubleBiFunction;
-import dev.switchback.method.newton.objective.K;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.linalg.parallel.Shards;
 import dev.switchback.method.newton.objective.KinkedPart;
 import dev.switchback.method.newton.objective.SmoothSum;
 import java.util.List;
+import java.util.function.ToDoubleBiFunction;
 
 /**
  * Minimises an objective with rounded kinks roughly, narrows the bands, and repeats until they hold
@@ -14,16 +13,20 @@ import java.util.List;
  */
 final class NarrowingBands {
   /** Each stage keeps at least this share of a band's rows. */
-  private static final double KEPT = K.d("kept", 0.2);
+  private static final double KEPT = 0.2;
 
   /** A stage ends once a step would move the residuals by this share of the band, … */
-  private static final double ROUGH = K.d("rough", 0.25);
+  private static final double ROUGH = 0.25;
 
   /** … or by this share in the last stage. */
-  private static final double FINE = K.d("fine", 0.15);
+  private static final double FINE = 0.15;
 
+  /** The rows for each column of a sample that is solved first. It is at most a tenth of all. */
+  private static final double MOST_SAMPLED = 400;
+
+  private static final double LEAST_SAMPLED = 20;
   private static final int MOST_STAGES = 14;
-  private static final int MOST_STEPS = (int) K.d("most", 25);
+  private static final int MOST_STEPS = 25;
 
   private final SmoothSum objective;
   private final Setting setting;
@@ -39,7 +42,11 @@ final class NarrowingBands {
   private int stages;
   private boolean last;
 
-  NarrowingBands(SmoothSum objective, Setting setting, double[] start, ToDoubleBiFunction<KinkedPart, Integer> wanted) {
+  NarrowingBands(
+      SmoothSum objective,
+      Setting setting,
+      double[] start,
+      ToDoubleBiFunction<KinkedPart, Integer> wanted) {
     this.objective = objective;
     this.setting = setting;
     this.wanted = wanted;
@@ -54,8 +61,8 @@ final class NarrowingBands {
 
   /** Of the rounded objective. */
   double value() {
- return value;
-}
+    return value;
+  }
 
   double[] gradient() {
     return gradient;
@@ -68,8 +75,10 @@ final class NarrowingBands {
     }
     try (RoughSearch rough = new RoughSearch(objective, setting, x, damping)) {
       double shift = last ? FINE : ROUGH;
-      boolean reached = rough.approach(MOST_STEPS, unused -> shift * shift * kinks.stream().mapToDouble(KinkedPart::bandCost).sum());
-      if (K.d("trace", 0) > 0) System.out.printf("stage %d rows %d band %d width %.2e reached %s%n", stages, kinks.get(0).count(), kinks.get(0).rowsInBand(), kinks.get(0).width(), reached);
+      boolean reached =
+          rough.approach(
+              MOST_STEPS,
+              unused -> shift * shift * kinks.stream().mapToDouble(KinkedPart::bandCost).sum());
       value = rough.search().value();
       gradient = rough.search().gradient();
       boolean goesOn = reached && !last && stages < MOST_STAGES && narrow(rough.estimate());
@@ -95,15 +104,20 @@ final class NarrowingBands {
 
   /** A sample of s rows misplaces about √(s·n) of them, so its bands end a few times that wide. */
   private boolean beginOnSample() {
-    double rows = K.d("srows", 400);
-    while (rows >= 20 && objective.sampledShare(rows) > 0.1) {
+    double rows = MOST_SAMPLED;
+    while (rows >= LEAST_SAMPLED && objective.sampledShare(rows) > 0.1) {
       rows /= 1.25;
     }
-    if (rows < 20 || !setting.resources().fitsOffHeap(objective.sampleBytes(rows))) {
+    if (rows < LEAST_SAMPLED || !setting.resources().fitsOffHeap(objective.sampleBytes(rows))) {
       return false;
     }
     try (SmoothSum sample = objective.sample(rows)) {
-      NarrowingBands inner = new NarrowingBands(sample.alone(), setting, x, (part, free) -> K.d("sq", 2) * Math.sqrt((double) part.count() * (free + 3)));
+      NarrowingBands inner =
+          new NarrowingBands(
+              sample.alone(),
+              setting,
+              x,
+              (part, free) -> 2 * Math.sqrt((double) part.count() * (free + 3)));
       while (inner.advance()) {
         Shards.check(setting.resources().interrupted());
       }
@@ -124,15 +138,18 @@ final class NarrowingBands {
     last = true;
     for (KinkedPart part : kinks) {
       int variables = part.variablesAmong(free);
-      double target = Math.min(wanted.applyAsDouble(part, variables), (part.count() + variables) / 2.0);
+      double target =
+          Math.min(wanted.applyAsDouble(part, variables), (part.count() + 3 * variables) / 4.0);
+      // At the minimum itself, as many rows lie on their kinks as there are free variables.
+      double enough = target + 0.5 * Math.max(0, target - variables);
       int now = part.rowsInBand();
       double rows = Math.max(target, KEPT * now);
       // Rows with equal residuals can leave the quantile at 0.
       double width = Math.max(part.distanceOf(rows), part.width() / 100);
-      if (now > 1.3 * target && width < part.width()) {
+      if (now > enough && width < part.width()) {
         part.setBand(width, rows / part.count());
         narrowed = true;
-        last &= rows < 1.3 * target;
+        last &= rows < enough;
       }
     }
     return narrowed;

@@ -8,17 +8,21 @@ import dev.switchback.linalg.Matrix;
 import dev.switchback.method.Constraint;
 import dev.switchback.method.ConvexConstraint;
 import dev.switchback.method.Program;
-import dev.switchback.method.engine.Engine;
 import dev.switchback.method.engine.EngineRun;
 import dev.switchback.method.engine.Task;
+import dev.switchback.method.newton.objective.KinkedPart;
 import dev.switchback.method.newton.objective.Penalty;
 import dev.switchback.method.newton.objective.SmoothSum;
 import dev.switchback.method.newton.objective.SplitObjective;
 import dev.switchback.method.newton.step.ConicSubproblem;
+import dev.switchback.method.newton.step.DenseModel;
+import dev.switchback.method.newton.step.Subsolver;
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Decides whether Newton steps on the smooth terms beat a cone for each of their rows. */
+/** Decides whether Newton steps on the terms themselves beat a cone for each of their rows. */
 public final class NewtonPath {
   /** A sparse matrix with no more entries in a row than this, on average, has a sparse factor. */
   private static final double SHORT_ROWS = 5;
@@ -34,39 +38,105 @@ public final class NewtonPath {
 
   private static final int LEAST_ROWS = 200;
 
+  /**
+   * Kinked rows are reduced to a working set if there are so many for each column, and then some.
+   */
+  private static final int TALL = 5;
+
+  /** Passes over the data in a typical run, with the verifier's. */
+  private static final int PASSES = 20;
+
+  /** The most variables that a working set is expected to have. */
+  private static final int TYPICAL_SET = 500;
+
   private NewtonPath() {}
 
   /**
    * A run that ends OPTIMAL or gives way with NUMERICAL_ERROR, or null if the program does not
    * suit.
    *
-   * @param conic solves quadratic subproblems, and lends the run its name
+   * @param name of the engine that the run is a stage of
+   * @param conic opens a run on a subproblem
    */
-  public static @Nullable EngineRun open(Task task, Engine conic) {
-    SplitObjective split = new SplitObjective(task.program(), false);
-    if (suits(split, task.program())) {
-      return new NewtonRun(task, split, conic);
+  public static @Nullable EngineRun open(Task task, String name, Function<Task, EngineRun> conic) {
+    SplitObjective split = split(task.program());
+    if (split == null) {
+      return null;
     }
-    SplitObjective rounded = new SplitObjective(task.program(), true);
-    return rounded.smoothPieces().size() > split.smoothPieces().size() ? new ReducedRun(task, rounded, conic) : null;
+    Subsolver solver = new Subsolver(task, conic);
+    return split.hasKinks()
+        ? new ReducedRun(task, split, name, solver)
+        : new NewtonRun(task, split, name, solver);
   }
 
   /** The estimated seconds of a run on one core, or +∞ if the program does not suit. */
   public static double seconds(Program program) {
-    SplitObjective split = new SplitObjective(program, false);
-    if (!suits(split, program)) {
+    SplitObjective split = split(program);
+    if (split == null) {
       return Double.POSITIVE_INFINITY;
     }
-    double pass = 0;
+    double pass = 2e-8 * program.dimension();
+    double longest = 0;
     for (Piece piece : split.smoothPieces()) {
       Matrix matrix = matrix(piece);
       pass += matrix == null ? 0 : SmoothSum.passSeconds(matrix);
+      longest = Math.max(longest, matrix instanceof DenseMatrix ? matrix.rows() : 0);
     }
-    double subproblems =
-        split.penalty() == null
-            ? 5 * ConicSubproblem.seconds(program, split.curvedVariables().length)
+    Penalty penalty = split.penalty();
+    int curved = split.curvedVariables().length;
+    double size =
+        Math.min(
+            Math.min(curved, longest),
+            (penalty == null || penalty.isZero()) ? curved : TYPICAL_SET);
+    // A Hessian of eight rows for each column costs about as much as a dozen factorisations.
+    double models = 12 * DenseModel.factorSeconds(size);
+    double subproblems = penalty == null ? 5 * ConicSubproblem.seconds(program, curved) : 0;
+    double reduced =
+        split.hasKinks()
+            ? 1.5
+                * Math.min(longest, ReducedRun.wantedRows((int) size, pass))
+                * ReducedRun.rowSeconds(size)
             : 0;
-    return 1e-4 + 15 * pass + subproblems;
+    return 1e-4 + PASSES * pass + models + subproblems + reduced;
+  }
+
+  /** The objective as the path would treat it, or null if the program does not suit. */
+  private static @Nullable SplitObjective split(Program program) {
+    SplitObjective rounded = new SplitObjective(program, true);
+    if (!rounded.hasKinks()) {
+      return suits(rounded, program) ? rounded : null;
+    }
+    if (isReducible(rounded, program)) {
+      return rounded;
+    }
+    SplitObjective plain = new SplitObjective(program, false);
+    return suits(plain, program) ? plain : null;
+  }
+
+  /** Whether a working set should leave out most of the kinked rows, or most of the columns. */
+  private static boolean isReducible(SplitObjective split, Program program) {
+    Penalty penalty = split.penalty();
+    if (penalty == null && !hasSmallSubproblems(split, program)) {
+      return false;
+    }
+    double spare = 0;
+    for (Piece piece : split.smoothPieces()) {
+      Matrix matrix = matrix(piece);
+      if (matrix != null && !matrix.isIdentity() && !SplitObjective.isAffine(piece)) {
+        spare +=
+            (KinkedPart.suits(piece.shape()) ? matrix.rows() : -matrix.rows())
+                - (double) TALL * matrix.columns();
+      }
+    }
+    if (spare >= TALL * LEAST_ROWS) {
+      return true;
+    }
+    if (penalty == null || !ReducedProgram.canHoldVariables(split)) {
+      return false;
+    }
+    boolean[] free = penalty.free(penalty.restingPoint());
+    long held = IntStream.range(0, free.length).filter(j -> !free[j]).count();
+    return held > SMALL && held > 0.9 * free.length;
   }
 
   private static boolean suits(SplitObjective split, Program program) {

@@ -3,7 +3,6 @@ package dev.switchback.method.newton;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.Standing;
 import dev.switchback.method.Status;
-import dev.switchback.method.engine.Engine;
 import dev.switchback.method.engine.EngineRun;
 import dev.switchback.method.engine.Task;
 import dev.switchback.method.newton.objective.SmoothSum;
@@ -15,7 +14,6 @@ import dev.switchback.verify.Assessment;
 import dev.switchback.verify.Measurement;
 import dev.switchback.verify.duality.Multipliers;
 import dev.switchback.verify.duality.PieceDual;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
@@ -54,11 +52,11 @@ final class NewtonRun implements EngineRun {
   private int idleSteps;
   private int rejections;
 
-  NewtonRun(Task task, SplitObjective split, Engine conic) {
+  NewtonRun(Task task, SplitObjective split, String name, Subsolver conic) {
     this.task = task;
     this.split = split;
-    name = conic.name();
-    setting = Setting.of(task, split, new Subsolver(task, conic));
+    this.name = name;
+    setting = Setting.of(task, split, conic);
     objective = split.smooth();
     hessian = new SampledHessian(objective, setting);
   }
@@ -79,7 +77,11 @@ final class NewtonRun implements EngineRun {
     double[] start = task.start();
     boolean cold = setting.isCold(start);
     double error = hessian.samplingError();
-    if (cold && error > 0 && error <= 1 / PRESOLVED_ROWS && setting.subproblem() == null && startAt(solveSample(start, error), 0)) {
+    if (cold
+        && error > 0
+        && error <= 1 / PRESOLVED_ROWS
+        && setting.subproblem() == null
+        && startAt(solveSample(start, error), 0)) {
       return true;
     }
     return startAt(start, cold ? 1 : 0) && Objects.requireNonNull(search).becomeFeasible();
@@ -95,7 +97,8 @@ final class NewtonRun implements EngineRun {
   private double[] solveSample(double[] start, double error) {
     try (RoughSearch rough = new RoughSearch(hessian.sample().alone(), setting, start, 1)) {
       double first = rough.search().value();
-      rough.approach(PRESOLVE_STEPS, value -> 0.3 * error * Math.min(Math.abs(value), first - value));
+      rough.approach(
+          PRESOLVE_STEPS, value -> 0.3 * error * Math.min(Math.abs(value), first - value));
       return rough.estimate();
     }
   }

@@ -71,7 +71,10 @@ final class ReducedProgram implements AutoCloseable {
     linear = new double[x.length];
     Iterator<WorkingRows> next = working.iterator();
     for (Piece piece : Piece.of(whole.objective(), x.length)) {
-      int[] columns = IntStream.range(0, piece.over().size()).filter(j -> place[piece.over().index(j)] >= 0).toArray();
+      int[] columns =
+          IntStream.range(0, piece.over().size())
+              .filter(j -> place[piece.over().index(j)] >= 0)
+              .toArray();
       if (KinkedPart.suits(piece.shape())) {
         addRows(piece, columns, next.next());
       } else if (columns.length == piece.over().size()) {
@@ -95,7 +98,10 @@ final class ReducedProgram implements AutoCloseable {
     return split.penalty() != null
         && split.smoothPieces().stream()
             .map(Piece::shape)
-            .allMatch(shape -> shape instanceof Shape.Linear || (shape instanceof Shape.Losses losses && losses.reduction().additive()));
+            .allMatch(
+                shape ->
+                    shape instanceof Shape.Linear
+                        || (shape instanceof Shape.Losses losses && losses.reduction().additive()));
   }
 
   /** A row that reads only held variables keeps its residual, and so its derivative. */
@@ -106,8 +112,15 @@ final class ReducedProgram implements AutoCloseable {
     double[] local = piece.over().gather(x);
     for (int i = 0; i < slopes.length; i++) {
       int row = i;
-      rows.matrix().forEachEntry(i, (j, value) -> kept.set(row, kept.get(row) || place[piece.over().index(j)] >= 0));
-      slopes[i] = kept.get(i) ? 0 : losses.loss().derivative(rows.sign(i) * rows.matrix().rowDot(i, local) - rows.offsets()[i]);
+      rows.matrix()
+          .forEachEntry(
+              i, (j, value) -> kept.set(row, kept.get(row) || place[piece.over().index(j)] >= 0));
+      slopes[i] =
+          kept.get(i)
+              ? 0
+              : losses
+                  .loss()
+                  .derivative(rows.sign(i) * rows.matrix().rowDot(i, local) - rows.offsets()[i]);
     }
     return new WorkingRows(kept, slopes);
   }
@@ -147,7 +160,10 @@ final class ReducedProgram implements AutoCloseable {
     }
     Matrix matrix = Submatrix.of(rows.matrix(), kept, columns, signs);
     copies.add(matrix);
-    return new RowTerm(new LossRows(matrix, offsets, shape.loss()), Reduction.SUM, Vectors.pick(shape.weights(), kept));
+    return new RowTerm(
+        new LossRows(matrix, offsets, shape.loss()),
+        Reduction.SUM,
+        Vectors.pick(shape.weights(), kept));
   }
 
   /** Adds a term in the piece's stead, and returns its place among the reduced pieces. */

@@ -1,10 +1,8 @@
 package dev.switchback.method.newton;
 
-import dev.switchback.method.newton.objective.K;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.Standing;
 import dev.switchback.method.Status;
-import dev.switchback.method.engine.Engine;
 import dev.switchback.method.engine.EngineRun;
 import dev.switchback.method.engine.Task;
 import dev.switchback.method.newton.objective.KinkedPart;
@@ -30,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ReducedRun implements EngineRun {
   /** The working rows reach this many band widths from the kink. */
-  private static final double MARGIN = K.d("margin", 1.5);
+  private static final double MARGIN = 2;
 
   /** The share of the gap allowed that the reduced program may use. */
   private static final double GAP_SHARE = 0.3;
@@ -55,20 +53,25 @@ final class ReducedRun implements EngineRun {
   private @Nullable Measurement proved;
   private @Nullable Status verdict;
 
-  ReducedRun(Task task, SplitObjective split, Engine conic) {
+  ReducedRun(Task task, SplitObjective split, String name, Subsolver solver) {
     this.task = task;
     this.split = split;
-    name = conic.name();
-    solver = new Subsolver(task, conic);
+    this.name = name;
+    this.solver = solver;
     setting = Setting.of(task, split, solver);
     objective = split.smooth();
     x = task.start();
-    bands = new NarrowingBands(objective, setting, x, (part, free) -> wantedRows(free, objective.passSeconds()));
+    bands =
+        new NarrowingBands(
+            objective, setting, x, (part, free) -> wantedRows(free, objective.passSeconds()));
   }
 
-  /** A few rows for each variable, or as many as the conic method solves in two passes' time. */
+  /**
+   * A band of a few more rows than variables, or of as many as the conic method solves in a pass's
+   * time.
+   */
   static double wantedRows(int variables, double passSeconds) {
-    return Math.max(K.d("band", 2.5) * variables + 20, K.d("passes", 1) * passSeconds / rowSeconds(variables));
+    return Math.max(1.4 * variables + 20, passSeconds / rowSeconds(variables));
   }
 
   /** The estimated seconds that a dense row adds to a run of the conic method. */
@@ -96,37 +99,38 @@ final class ReducedRun implements EngineRun {
     }
     value = bands.value();
     for (KinkedPart part : objective.kinks()) {
-      ReducedProgram.WorkingRows own = new ReducedProgram.WorkingRows(new BitSet(), part.subgradients());
-      keepWithin(MARGIN * part.width(), part, own.kept());
+      ReducedProgram.WorkingRows own =
+          new ReducedProgram.WorkingRows(new BitSet(), part.subgradients());
+      part.keepWithin(MARGIN * part.width(), own.kept());
+      if (part.isSparse()) {
+        part.keepNearestInEachColumn(own.kept());
+      }
       rows.add(own);
     }
     variables =
         ReducedProgram.canHoldVariables(split)
-            ? WorkingSet.next(variables, LEAST_JOINING, setting.penalty(), x, bands.gradient())
+            ? WorkingSet.generous(LEAST_JOINING, setting.penalty(), x, bands.gradient())
             : IntStream.range(0, x.length).toArray();
     return Double.isFinite(value);
   }
 
-  private static void keepWithin(double distance, KinkedPart part, BitSet kept) {
-    double[] residuals = part.residuals();
-    for (int i = 0; i < residuals.length; i++) {
-      if (Math.abs(residuals[i]) <= distance) {
-        kept.set(i);
-      }
-    }
-  }
-
   /** Solves on the working set, and says whether a larger one is left to try. */
   private boolean solveReduced() {
-    long bytes = Double.BYTES * (long) variables.length * rows.stream().mapToLong(own -> own.kept().cardinality()).sum();
+    long bytes =
+        Double.BYTES
+            * (long) variables.length
+            * rows.stream().mapToLong(own -> own.kept().cardinality()).sum();
     if (variables.length == 0 || !setting.resources().fitsOffHeap(Math.max(0, bytes - copyBytes))) {
       return false;
     }
     copyBytes = Math.max(copyBytes, bytes);
-    if (K.d("trace", 0) > 0) System.out.printf("round %d rows %d variables %d%n", rounds, rows.get(0).kept().cardinality(), variables.length);
     try (ReducedProgram reduced = new ReducedProgram(task.program(), x, variables, rows)) {
-      Subsolver.Answer answer = solver.solve(reduced.program(value), solver.tolerance(GAP_SHARE), Vectors.pick(x, variables));
-      return answer == null ? doubleRows() : check(reduced.lift(answer.point()), reduced.lift(answer.multipliers()));
+      Subsolver.Answer answer =
+          solver.solve(
+              reduced.program(value), solver.tolerance(GAP_SHARE), Vectors.pick(x, variables));
+      return answer == null
+          ? doubleRows()
+          : check(reduced.lift(answer.point()), reduced.lift(answer.multipliers()));
     }
   }
 
@@ -138,7 +142,8 @@ final class ReducedRun implements EngineRun {
       BitSet kept = rows.get(k).kept();
       int before = kept.cardinality();
       part.locate(x);
-      keepWithin(part.distanceOf(2.0 * before + LEAST_JOINING), part, kept);
+      part.keepWithin(part.distanceOf(2.0 * before + LEAST_JOINING), kept);
+      part.keepNearestInEachColumn(kept);
       grown |= kept.cardinality() > before;
     }
     return grown;
@@ -155,8 +160,8 @@ final class ReducedRun implements EngineRun {
     }
     int held = x.length - variables.length;
     Multipliers multipliers = held > 0 ? price(point, found) : found;
-    if (K.d("trace", 0) > 0) System.out.printf("   excess %.1e%n", excess / value);
-    if (x.length - variables.length == held && excess <= task.verifier().tolerance().gapAllowed(value)) {
+    if (x.length - variables.length == held
+        && excess <= task.verifier().tolerance().gapAllowed(value)) {
       Measurement measured = task.verifier().measure(point);
       Assessment assessment = task.verifier().offer(measured, multipliers);
       proved = assessment.conclusive() && assessment.status() == Status.OPTIMAL ? measured : null;
@@ -171,13 +176,22 @@ final class ReducedRun implements EngineRun {
   /** Completes the penalty's multipliers, and frees the held variables that it cannot hold. */
   private Multipliers price(double[] point, Multipliers found) {
     Penalty penalty = setting.penalty();
-    double[] gradient = DualMinorant.of(task.program(), new Multipliers(found.anchor(), 1, split.withoutOthers(found.objective()), List.of())).gradient();
+    double[] gradient =
+        DualMinorant.of(
+                task.program(),
+                new Multipliers(
+                    found.anchor(), 1, split.withoutOthers(found.objective()), List.of()))
+            .gradient();
     if (WorkingSet.isViolated(variables, penalty, point, gradient)) {
       variables = WorkingSet.grown(variables, LEAST_JOINING, penalty, point, gradient);
     }
-    double[] kinks = penalty.kink().clone();
-    setting.domain().project(kinks);
-    return new Multipliers(found.anchor(), 1, split.merge(split.smoothOf(found.objective()), split.penaltyDuals(kinks, gradient)), List.of());
+    return new Multipliers(
+        found.anchor(),
+        1,
+        split.merge(
+            split.smoothOf(found.objective()),
+            split.penaltyDuals(penalty.restingPoint(), gradient)),
+        List.of());
   }
 
   @Override
@@ -194,7 +208,14 @@ final class ReducedRun implements EngineRun {
   public Standing standing() {
     double[] at = point().clone();
     return proved != null
-        ? new Standing(at, proved.objective(), proved.violation(), task.verifier().bound(proved), List.of(), steps, List.of())
+        ? new Standing(
+            at,
+            proved.objective(),
+            proved.violation(),
+            task.verifier().bound(proved),
+            List.of(),
+            steps,
+            List.of())
         : new Standing(at, Double.NaN, Double.NaN, null, List.of(), steps, List.of());
   }
 

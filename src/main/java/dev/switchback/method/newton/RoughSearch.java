@@ -1,6 +1,5 @@
 package dev.switchback.method.newton;
 
-import dev.switchback.method.newton.objective.K;
 import dev.switchback.method.newton.objective.SmoothSum;
 import dev.switchback.method.newton.step.Step;
 import java.util.function.DoubleUnaryOperator;
@@ -45,7 +44,6 @@ final class RoughSearch implements AutoCloseable {
       if (step == null) {
         break;
       }
-      if (K.d("trace", 0) > 1) System.out.printf("   %d dec %.2e goal %.1e share %.3f%n", k, step.decrease(), small, hessian.share());
       if (step.decrease() <= small) {
         estimate = step.point();
         return true;

@@ -2,7 +2,6 @@ package dev.switchback.method.newton;
 
 import dev.switchback.geometry.Domain;
 import dev.switchback.method.Program;
-import dev.switchback.method.engine.Engine;
 import dev.switchback.method.engine.Task;
 import dev.switchback.method.newton.objective.Penalty;
 import dev.switchback.method.newton.objective.Remainder;

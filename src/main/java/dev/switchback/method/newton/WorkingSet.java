@@ -37,26 +37,34 @@ final class WorkingSet {
    */
   static int[] next(int[] current, int least, Penalty penalty, double[] x, double[] gradient) {
     boolean[] chosen = penalty.free(x);
-    int free = 0;
-    for (boolean each : chosen) {
-      free += each ? 1 : 0;
-    }
+    int free = count(chosen);
     double[] staying = scores(STAYS, penalty, x, gradient);
     for (int j : current) {
       chosen[j] |= staying[j] > 0;
     }
-    return joined(chosen, Math.max(least, free), penalty, x, gradient);
+    return joined(chosen, Math.max(least, free), JOINS, penalty, x, gradient);
+  }
+
+  /** A first set with more to spare, for a method that starts afresh whenever the set grows. */
+  static int[] generous(int least, Penalty penalty, double[] x, double[] gradient) {
+    boolean[] chosen = penalty.free(x);
+    return joined(chosen, Math.max(least, count(chosen)), STAYS, penalty, x, gradient);
+  }
+
+  private static int count(boolean[] marks) {
+    return (int) IntStream.range(0, marks.length).filter(j -> marks[j]).count();
   }
 
   /** The same set with up to {@code least} more variables, or a third more. */
   static int[] grown(int[] current, int least, Penalty penalty, double[] x, double[] gradient) {
     boolean[] chosen = new boolean[x.length];
     Arrays.stream(current).forEach(j -> chosen[j] = true);
-    return joined(chosen, Math.max(least, current.length / 3), penalty, x, gradient);
+    return joined(chosen, Math.max(least, current.length / 3), JOINS, penalty, x, gradient);
   }
 
-  private static int[] joined(boolean[] chosen, int room, Penalty penalty, double[] x, double[] gradient) {
-    double[] joining = scores(JOINS, penalty, x, gradient);
+  private static int[] joined(
+      boolean[] chosen, int room, double factor, Penalty penalty, double[] x, double[] gradient) {
+    double[] joining = scores(factor, penalty, x, gradient);
     double[] violations = scores(1, penalty, x, gradient);
     for (int j = 0; j < x.length; j++) {
       // Violators rank above all others, so the set always gains one if there is any.

@@ -45,7 +45,8 @@ class NewtonPathTest {
     try (Method run =
         NewtonPath.open(
             new Task(verifier, start, () -> false, (heap, offHeap) -> true),
-            new dev.switchback.method.level.LevelEngine())) {
+            "interior",
+            new dev.switchback.method.interior.InteriorEngine()::open)) {
       int steps = 0;
       for (; run.verdict() == null; steps++) {
         run.step();

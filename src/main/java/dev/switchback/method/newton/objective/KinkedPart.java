@@ -5,6 +5,7 @@ import dev.switchback.function.LossRows;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.function.structure.Shape;
 import dev.switchback.linalg.Matrix;
+import dev.switchback.linalg.SparseMatrix;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.linalg.dense.DenseKernels;
 import dev.switchback.linalg.parallel.Shards;
@@ -15,8 +16,9 @@ import java.util.BitSet;
 import java.util.stream.IntStream;
 
 /**
- * Σ c_i·max(left·r_i, right·r_i), with each kink rounded off by a parabola over the band |r| ≤ width.
- * As the band narrows, its rows come to include those that the true minimum puts on their kinks.
+ * Σ c_i·max(left·r_i, right·r_i), with each kink rounded off by a parabola over the band |r| ≤
+ * width. As the band narrows, its rows come to include those that the true minimum puts on their
+ * kinks.
  */
 public final class KinkedPart extends RowPart {
   /** Quantiles of the residuals are taken from about this many rows, or more for a rare one. */
@@ -29,7 +31,8 @@ public final class KinkedPart extends RowPart {
   private double width = 1;
   private double bandShare = 1;
 
-  private KinkedPart(Origin origin, KinkedLoss loss, double[] weights, double[] signs, double[] offsets) {
+  private KinkedPart(
+      Origin origin, KinkedLoss loss, double[] weights, double[] signs, double[] offsets) {
     super(origin);
     this.loss = loss;
     this.weights = weights;
@@ -41,12 +44,20 @@ public final class KinkedPart extends RowPart {
     LossRows rows = shape.rows();
     double[] weights = shape.weights().clone();
     Vectors.scale(piece.weight(), weights);
-    return new KinkedPart(Origin.whole(rows.matrix(), piece.over()), (KinkedLoss) shape.loss(), weights, signs(rows), rows.offsets());
+    return new KinkedPart(
+        Origin.whole(rows.matrix(), piece.over()),
+        (KinkedLoss) shape.loss(),
+        weights,
+        signs(rows),
+        rows.offsets());
   }
 
   /** A sum of kinked losses over data: many rows or long ones, unlike a penalty on differences. */
   public static boolean suits(Shape shape) {
-    if (shape instanceof Shape.Losses losses && losses.reduction().additive() && losses.loss() instanceof KinkedLoss loss && !loss.smooth()) {
+    if (shape instanceof Shape.Losses losses
+        && losses.reduction().additive()
+        && losses.loss() instanceof KinkedLoss loss
+        && !loss.smooth()) {
       Matrix matrix = losses.rows().matrix();
       return matrix.entries() > 5L * Math.min(matrix.rows(), 2L * matrix.columns());
     }
@@ -57,7 +68,8 @@ public final class KinkedPart extends RowPart {
   RowPart on(int[] chosen) {
     double[] inflated = Vectors.pick(weights, chosen);
     Vectors.scale((double) weights.length / chosen.length, inflated);
-    return new KinkedPart(copyOf(chosen), loss, inflated, Vectors.pick(signs, chosen), Vectors.pick(offsets, chosen));
+    return new KinkedPart(
+        copyOf(chosen), loss, inflated, Vectors.pick(signs, chosen), Vectors.pick(offsets, chosen));
   }
 
   @Override
@@ -91,7 +103,8 @@ public final class KinkedPart extends RowPart {
   public double distanceOf(double rows) {
     int stride = (int) Math.max(1, Math.min(count() / (double) PROBED_ROWS, rows / 200)) | 1;
     double[] sizes = new double[(count() + stride - 1) / stride];
-    Arrays.setAll(sizes, k -> weights[k * stride] > 0 ? Math.abs(residuals[k * stride]) : Double.MAX_VALUE);
+    Arrays.setAll(
+        sizes, k -> weights[k * stride] > 0 ? Math.abs(residuals[k * stride]) : Double.MAX_VALUE);
     Arrays.sort(sizes);
     int at = (int) Math.min(sizes.length - 1, rows / stride);
     while (at > 0 && sizes[at] == Double.MAX_VALUE) {
@@ -105,7 +118,44 @@ public final class KinkedPart extends RowPart {
     return Arrays.stream(residuals).map(loss::derivative).toArray();
   }
 
-  /** Marks the rows whose given slopes fall short of their losses, and returns by how much in all. */
+  /** Marks the rows that lie within the distance of their kinks. */
+  public void keepWithin(double distance, BitSet kept) {
+    for (int i = 0; i < residuals.length; i++) {
+      if (Math.abs(residuals[i]) <= distance) {
+        kept.set(i);
+      }
+    }
+  }
+
+  public boolean isSparse() {
+    return matrix instanceof SparseMatrix;
+  }
+
+  /** Marks the next row that each variable would carry to its kink, in either direction. */
+  public void keepNearestInEachColumn(BitSet kept) {
+    double[] distances = Vectors.filled(2 * matrix.columns(), Double.POSITIVE_INFINITY);
+    int[] nearest = new int[distances.length];
+    for (int i = kept.nextClearBit(0); i < residuals.length; i = kept.nextClearBit(i + 1)) {
+      int row = i;
+      matrix.forEachEntry(
+          i,
+          (j, value) -> {
+            double move = signs[row] * residuals[row] / value;
+            int at = 2 * j + (move > 0 ? 1 : 0);
+            if (Math.abs(move) < distances[at] && weights[row] > 0) {
+              distances[at] = Math.abs(move);
+              nearest[at] = row;
+            }
+          });
+    }
+    IntStream.range(0, nearest.length)
+        .filter(at -> Double.isFinite(distances[at]))
+        .forEach(at -> kept.set(nearest[at]));
+  }
+
+  /**
+   * Marks the rows whose given slopes fall short of their losses, and returns by how much in all.
+   */
   public double keepMisplaced(double[] slopes, BitSet kept) {
     double excess = 0;
     for (int i = 0; i < residuals.length; i++) {
@@ -149,7 +199,11 @@ public final class KinkedPart extends RowPart {
   public double evaluate(double[] x, double[] gradient) {
     double[] values = new double[Shards.MAX];
     DenseKernels.multiplyThenAddTransposed(
-        matrix, over.gather(x), multipliers, (shard, from, to) -> values[shard] += apply(from, to), over.open(gradient));
+        matrix,
+        over.gather(x),
+        multipliers,
+        (shard, from, to) -> values[shard] += apply(from, to),
+        over.open(gradient));
     over.scatter(gradient);
     corrected = null;
     return Vectors.sum(values);
@@ -176,7 +230,10 @@ public final class KinkedPart extends RowPart {
   @Override
   double curvature(int row, double damping) {
     double size = Math.abs(residuals[row]);
-    return weights[row] * (loss.right() - loss.left()) / 2 * (size <= width ? 1 / width : damping / size);
+    return weights[row]
+        * (loss.right() - loss.left())
+        / 2
+        * (size <= width ? 1 / width : damping / size);
   }
 
   @Override

@@ -46,6 +46,13 @@ public record Penalty(
     return groups.length == 0;
   }
 
+  /** The point of the box that is nearest to the kinks. */
+  public double[] restingPoint() {
+    double[] point = kink.clone();
+    new Box(lower, upper).project(point);
+    return point;
+  }
+
   /** The penalty on the given variables, which hold each group wholly or not at all. */
   public Penalty on(int[] variables) {
     int[] position = new int[lower.length];

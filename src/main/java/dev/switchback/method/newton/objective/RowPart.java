@@ -66,8 +66,8 @@ abstract class RowPart implements SmoothPart {
 
   /** The share of the rows that have any curvature. The others cost a Hessian nothing. */
   double curvedShare() {
- return 1;
-}
+    return 1;
+  }
 
   /** The dual of the piece, from multipliers that it may overwrite. */
   abstract PieceDual dual(double[] u);
@@ -123,7 +123,6 @@ abstract class RowPart implements SmoothPart {
     }
     return on(chosen);
   }
-
 
   @Override
   public void freeze(double damping) {

@@ -15,13 +15,13 @@ interface SmoothPart extends AutoCloseable {
    * An estimate from about so many rows for each column, or this part if that would save little.
    */
   default SmoothPart sample(double rowsPerColumn) {
- return this;
-}
+    return this;
+  }
 
   /** How many rows such a sample has, as a share of all. */
   default double sampledShare(double rowsPerColumn) {
- return 1;
-}
+    return 1;
+  }
 
   /** Fixes B at the last point of the part that this one was sampled from, or at its own. */
   void freeze(double damping);

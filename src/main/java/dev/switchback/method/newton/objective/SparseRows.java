@@ -19,7 +19,9 @@ public final class SparseRows {
   static @Nullable SparseRows of(int dimension, List<SmoothPart> all) {
     List<RowPart> parts = new ArrayList<>();
     for (SmoothPart part : all) {
-      if (part instanceof RowPart loss && !(part instanceof LogSumExpPart) && loss.matrix instanceof SparseMatrix) {
+      if (part instanceof RowPart loss
+          && !(part instanceof LogSumExpPart)
+          && loss.matrix instanceof SparseMatrix) {
         parts.add(loss);
       } else if (!(part instanceof QuadraticPart linear && linear.matrix() == null)) {
         return null;

@@ -33,7 +33,9 @@ public final class SplitObjective {
     PenaltyPieces gathered = new PenaltyPieces(dimension);
     boolean separable = program.constraints().isEmpty();
     for (int k = 0; k < isSmooth.length; k++) {
-      isSmooth[k] = isSmooth(pieces.get(k).shape()) || (roundsKinks && KinkedPart.suits(pieces.get(k).shape()));
+      isSmooth[k] =
+          isSmooth(pieces.get(k).shape())
+              || (roundsKinks && KinkedPart.suits(pieces.get(k).shape()));
       if (!isSmooth[k]) {
         others.add(pieces.get(k));
         separable = separable && gathered.add(pieces.get(k));
@@ -49,6 +51,11 @@ public final class SplitObjective {
     return shape instanceof Shape.Linear || shape instanceof Shape.Quadratic;
   }
 
+  /** Whether any of the smooth pieces is smooth only because its kinks are rounded off. */
+  public boolean hasKinks() {
+    return smoothPieces().stream().map(Piece::shape).anyMatch(KinkedPart::suits);
+  }
+
   public List<Piece> smoothPieces() {
     return IntStream.range(0, isSmooth.length)
         .filter(k -> isSmooth[k])
@@ -61,7 +68,8 @@ public final class SplitObjective {
     return piece.shape() instanceof Shape.Linear
         || (piece.shape() instanceof Shape.Losses losses
             && losses.reduction().additive()
-            && losses.loss() instanceof KinkedLoss kinked && kinked.smooth());
+            && losses.loss() instanceof KinkedLoss kinked
+            && kinked.smooth());
   }
 
   /** The variables of the smooth pieces that are not affine. */
@@ -92,8 +100,8 @@ public final class SplitObjective {
 
   private static SmoothPart part(Piece piece) {
     if (piece.shape() instanceof Shape.Losses losses && KinkedPart.suits(losses)) {
- return KinkedPart.of(piece, losses);
-}
+      return KinkedPart.of(piece, losses);
+    }
     if (piece.shape() instanceof Shape.Losses losses) {
       return losses.reduction().additive()
           ? LossPart.of(piece, losses)

@@ -9,15 +9,9 @@ import dev.switchback.function.Term;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.linalg.DenseMatrix;
 import dev.switchback.linalg.Vectors;
-import dev.switchback.linalg.parallel.Shards;
 import dev.switchback.method.Program;
-import dev.switchback.method.Status;
-import dev.switchback.method.Tolerance;
-import dev.switchback.method.engine.Engine;
-import dev.switchback.method.engine.EngineRun;
 import dev.switchback.method.engine.Task;
 import dev.switchback.method.newton.objective.Remainder;
-import dev.switchback.verify.Verifier;
 import dev.switchback.verify.duality.Multipliers;
 import dev.switchback.verify.duality.PieceDual;
 import java.util.List;
@@ -64,8 +58,8 @@ public final class ConicSubproblem implements Remainder {
   }
 
   public boolean isFeasible(double[] x) {
- return task.program().constraints().isEmpty() || task.verifier().measure(x).feasible();
-}
+    return task.program().constraints().isEmpty() || task.verifier().measure(x).feasible();
+  }
 
   /** Sets the model's value at its centre, by which a subproblem's relative gap is judged. */
   public void centre(double value) {
@@ -114,7 +108,11 @@ public final class ConicSubproblem implements Remainder {
       Term objective =
           new SumTerm(Stream.concat(Stream.of(quadratic, linear), others.stream()).toList());
       Program own = task.program();
-      Subsolver.Answer answer = solver.solve(new Program(objective, own.constraints(), own.domain()), solver.tolerance(GAP_SHARE), x);
+      Subsolver.Answer answer =
+          solver.solve(
+              new Program(objective, own.constraints(), own.domain()),
+              solver.tolerance(GAP_SHARE),
+              x);
       if (answer == null) {
         return new Step(x, new double[x.length], Double.NaN, false);
       }
@@ -149,7 +147,4 @@ public final class ConicSubproblem implements Remainder {
     }
     return DenseMatrix.of(rows);
   }
-
-
-
 }

@@ -4,24 +4,24 @@ import dev.switchback.linalg.parallel.Shards;
 import dev.switchback.method.Program;
 import dev.switchback.method.Status;
 import dev.switchback.method.Tolerance;
-import dev.switchback.method.engine.Engine;
 import dev.switchback.method.engine.EngineRun;
 import dev.switchback.method.engine.Task;
 import dev.switchback.verify.Verifier;
 import dev.switchback.verify.duality.Multipliers;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Solves a run's subproblems by another engine, each with a verifier of its own. */
 public final class Subsolver {
   private final Task task;
-  private final Engine engine;
+  private final Function<Task, EngineRun> engine;
   private long heapReserved;
   private long offHeapReserved;
 
   /** A minimum, and the multipliers that prove it. */
   public record Answer(double[] point, Multipliers multipliers) {}
 
-  public Subsolver(Task task, Engine engine) {
+  public Subsolver(Task task, Function<Task, EngineRun> engine) {
     this.task = task;
     this.engine = engine;
   }
@@ -40,7 +40,7 @@ public final class Subsolver {
   /** Null unless the engine proves a minimum by multipliers. */
   public @Nullable Answer solve(Program program, Tolerance tolerance, double[] start) {
     Verifier verifier = new Verifier(program, tolerance);
-    try (EngineRun run = engine.open(new Task(verifier, start, task.interrupted(), memory()))) {
+    try (EngineRun run = engine.apply(new Task(verifier, start, task.interrupted(), memory()))) {
       while (run.verdict() == null) {
         Shards.check(task.interrupted());
         run.step();
