@@ -25,6 +25,8 @@
     <maven.test.skip>false</maven.test.skip>
     <!-- Tests tagged slow run with -DexcludedGroups= and in .ci/run. -->
     <excludedGroups>slow</excludedGroups>
+    <!-- Left out unless the profile "spark" has built what they need. -->
+    <spark.tests>**/SparkIT.java</spark.tests>
     <formatter.version>1.28.0</formatter.version>
     <jmh.version>1.37</jmh.version>
     <!-- The profiles below replace these on other systems. -->
@@ -287,6 +289,11 @@
       <plugin>
         <!-- Runs the tests named *IT, which need the packaged jar. -->
         <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <excludes>
+            <exclude>${spark.tests}</exclude>
+          </excludes>
+        </configuration>
       </plugin>
       <plugin>
         <groupId>org.springframework.boot</groupId>
@@ -305,6 +312,7 @@
           <java>
             <includes>
               <include>src/*/java/**/*.java</include>
+              <include>src/spark/bench/**/*.java</include>
               <include>examples/**/*.java</include>
             </includes>
             <googleJavaFormat>
@@ -415,6 +423,76 @@
                       <version>0.14.4</version>
                     </path>
                   </annotationProcessorPaths>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- Leaves Spark, and the jars that run in it, under target/spark. The service's jar stays as it is. -->
+      <id>spark</id>
+      <properties>
+        <spark.tests>none</spark.tests>
+        <spark.application>${project.build.directory}/spark/application</spark.application>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-jar-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>kernels</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+                <configuration>
+                  <classifier>kernels</classifier>
+                  <outputDirectory>${spark.application}</outputDirectory>
+                  <includes>
+                    <include>dev/**</include>
+                  </includes>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>kernel-libraries</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>copy-dependencies</goal>
+                </goals>
+                <configuration>
+                  <includeScope>runtime</includeScope>
+                  <includeGroupIds>org.nd4j,org.bytedeco,com.jakewharton.byteunits,ch.randelshofer</includeGroupIds>
+                  <stripVersion>true</stripVersion>
+                  <prependGroupId>true</prependGroupId>
+                  <outputDirectory>${spark.application}</outputDirectory>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-invoker-plugin</artifactId>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <pom>src/spark/pom.xml</pom>
+                  <goals>
+                    <goal>package</goal>
+                  </goals>
+                  <streamLogs>true</streamLogs>
+                  <noLog>true</noLog>
+                  <disableReports>true</disableReports>
                 </configuration>
               </execution>
             </executions>

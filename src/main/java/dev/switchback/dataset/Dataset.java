@@ -105,8 +105,8 @@ record Dataset(
   private static List<List<@Nullable Object>> preview(StoredDataset stored) {
     Table table = stored.table();
     List<List<@Nullable Object>> rows = new ArrayList<>();
-    stored.scan(
-        Math.min(table.rows(), PREVIEW_ROWS),
+    stored.scanFirst(
+        PREVIEW_ROWS,
         (chunk, i, row) -> {
           List<@Nullable Object> cells = new ArrayList<>();
           for (int j = 0; j < Math.min(table.columns(), PREVIEW_COLUMNS); j++) {

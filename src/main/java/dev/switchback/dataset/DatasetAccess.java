@@ -2,6 +2,7 @@ package dev.switchback.dataset;
 
 import dev.switchback.Internal;
 import dev.switchback.dataset.reference.TenantDatasets;
+import dev.switchback.dataset.registered.RemoteTables;
 import dev.switchback.dataset.storage.Catalogue;
 import dev.switchback.dataset.storage.SharedCache;
 import dev.switchback.format.ReadOptions;
@@ -20,6 +21,7 @@ public class DatasetAccess {
   private final Catalogue catalogue;
   private final SharedCache cache;
   private final Uploads uploads;
+  private final RemoteTables remote;
   private final DatasetSettings settings;
 
   DatasetAccess(
@@ -27,7 +29,9 @@ public class DatasetAccess {
       Catalogue catalogue,
       SharedCache cache,
       Uploads uploads,
-      DatasetSettings settings) {
+      DatasetSettings settings,
+      RemoteTables remote) {
+    this.remote = remote;
     this.uploads = uploads;
     this.settings = settings;
     this.datasets = datasets;
@@ -37,7 +41,7 @@ public class DatasetAccess {
 
   /** The datasets that the tenant's problems may refer to. */
   public Datasets of(Tenant tenant) {
-    return new TenantDatasets(tenant, datasets, cache);
+    return new TenantDatasets(tenant, datasets, cache, remote);
   }
 
   /**

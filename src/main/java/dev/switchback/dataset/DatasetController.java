@@ -3,6 +3,7 @@ package dev.switchback.dataset;
 import dev.switchback.dataset.storage.Catalogue;
 import dev.switchback.dataset.storage.DatasetSummary;
 import dev.switchback.format.ReadOptions;
+import dev.switchback.web.ApiException;
 import dev.switchback.web.Bodies;
 import dev.switchback.web.Body;
 import dev.switchback.web.Page;
@@ -76,7 +77,6 @@ class DatasetController {
           "CSV, TSV, Excel .xlsx, Parquet, LIBSVM, NPY, sparse .npz or Matrix Market; raw or multipart; gzipped or not.",
       requestBody =
           @RequestBody(
-              required = true,
               content = {
                 @Content(
                     mediaType = "text/csv",
@@ -90,14 +90,23 @@ class DatasetController {
       Tenant tenant, UploadParameters parameters, HttpServletRequest request) throws IOException {
     QueryParameters.refuseUnknown(request, UploadParameters.class);
     ReadOptions options = parameters.options();
+    if (parameters.uri() != null) {
+      if (request.getInputStream().read() >= 0) {
+        throw ApiException.unreadable("The request has both 'uri' and a body. Send one of them.");
+      }
+      return created(
+          request, uploads.register(tenant, parameters.uri(), parameters.name(), options));
+    }
     try (Body file =
         bodies.open(request, settings.maxBytes().toBytes(), "switchback.datasets.max-bytes")) {
       String name = parameters.name() == null ? file.fileName() : parameters.name();
-      Dataset dataset = uploads.store(tenant, file, name, options, false);
-      return ResponseEntity.created(
-              URI.create(request.getContextPath() + PATH + "/" + dataset.id()))
-          .body(dataset);
+      return created(request, uploads.store(tenant, file, name, options, false));
     }
+  }
+
+  private static ResponseEntity<Dataset> created(HttpServletRequest request, Dataset dataset) {
+    return ResponseEntity.created(URI.create(request.getContextPath() + PATH + "/" + dataset.id()))
+        .body(dataset);
   }
 
   @GetMapping

@@ -5,11 +5,13 @@ import dev.switchback.format.Delimiters;
 import dev.switchback.format.Format;
 import dev.switchback.format.LineRange;
 import dev.switchback.format.ReadOptions;
+import dev.switchback.web.ApiException;
 import io.swagger.v3.oas.annotations.Parameter;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springdoc.core.annotations.ParameterObject;
 
@@ -51,7 +53,11 @@ record UploadParameters(
                 "The order of day, month and year in dates such as 01/02/2024: dmy, mdy or ymd")
         @Nullable String dateOrder,
     @Parameter(description = "A workbook's sheet, by name or by index from 0")
-        @Nullable String sheet) {
+        @Nullable String sheet,
+    @Parameter(
+            description =
+                "In place of a body: a Parquet or CSV file or folder that stays where it is, for Spark to read")
+        @Nullable String uri) {
 
   private static final String FORMAT_NAMES =
       "csv, tsv, xlsx, parquet, libsvm, npy, npz or matrixMarket";
@@ -78,6 +84,13 @@ record UploadParameters(
           Format.MATRIX_MARKET);
 
   ReadOptions options() {
+    if (uri != null
+        && (Boolean.TRUE.equals(totals)
+            || Stream.of(skip, ignore, firstIndex, features, headerRows, dateOrder, sheet)
+                .anyMatch(Objects::nonNull))) {
+      throw ApiException.unreadable(
+          "Beside 'uri', the parameters are name, format, encoding, delimiter, decimal, header, text, number, date, missing and totals=false. Leave the others out, or upload the file.");
+    }
     QueryParameters.require(
         headerRows == null
             || (headerRows >= 1 && headerRows <= 100 && !Boolean.FALSE.equals(header)),

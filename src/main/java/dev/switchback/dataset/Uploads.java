@@ -1,11 +1,16 @@
 package dev.switchback.dataset;
 
+import dev.switchback.dataset.registered.Registration;
+import dev.switchback.dataset.registered.RemoteTables;
+import dev.switchback.dataset.registered.Surveyor;
 import dev.switchback.dataset.storage.Catalogue;
 import dev.switchback.dataset.storage.ChunkStore;
 import dev.switchback.dataset.storage.ChunkWriter;
 import dev.switchback.dataset.storage.DatasetSummary;
 import dev.switchback.dataset.storage.StoredDataset;
+import dev.switchback.format.ReadLimits;
 import dev.switchback.format.ReadOptions;
+import dev.switchback.format.RowSink;
 import dev.switchback.format.Table;
 import dev.switchback.format.Tables;
 import dev.switchback.store.Ids;
@@ -34,13 +39,16 @@ class Uploads {
   private final ChunkStore contents;
   private final Catalogue catalogue;
   private final Quotas quotas;
+  private final RemoteTables remote;
 
   Uploads(
       DatasetSettings settings,
       MemoryBudget budget,
       ChunkStore contents,
       Catalogue catalogue,
-      Quotas quotas) {
+      Quotas quotas,
+      RemoteTables remote) {
+    this.remote = remote;
     this.settings = settings;
     this.budget = budget;
     this.contents = contents;
@@ -55,13 +63,43 @@ class Uploads {
       ReadOptions options,
       boolean provisional)
       throws IOException {
+    return store(
+        tenant,
+        name,
+        provisional,
+        (limits, rows) -> new Read(Tables.read(file, options, limits, rows), null));
+  }
+
+  /** Describes files that stay where they are. Only the rows of the preview are stored. */
+  Dataset register(Tenant tenant, String uri, @Nullable String name, ReadOptions options)
+      throws IOException {
+    return store(
+        tenant,
+        name,
+        false,
+        (limits, rows) -> {
+          Surveyor.Found found = remote.survey(tenant, uri, options, limits);
+          found.preview().forEach(rows::dense);
+          return new Read(found.table(), found.registration());
+        });
+  }
+
+  private record Read(Table table, @Nullable Registration registration) {}
+
+  private interface Source {
+    Read read(ReadLimits limits, RowSink rows) throws IOException;
+  }
+
+  private Dataset store(Tenant tenant, @Nullable String name, boolean provisional, Source source)
+      throws IOException {
     String id = Ids.next();
     boolean stored = false;
     try (MemoryReservation memory = new MemoryReservation(budget)) {
       LongConsumer meter = quotas.storageMeter(tenant);
       ChunkWriter chunks =
           new ChunkWriter((chunk, number) -> contents.write(id, number, chunk, meter));
-      Table table = Tables.read(file, options, settings.readLimits(memory::add), chunks);
+      Read read = source.read(settings.readLimits(memory::add), chunks);
+      Table table = read.table;
       chunks.flush();
       DatasetSummary summary =
           new DatasetSummary(
@@ -71,7 +109,7 @@ class Uploads {
               table.columns(),
               Instant.now().truncatedTo(ChronoUnit.MILLIS));
       Dataset dataset = Dataset.of(summary, new StoredDataset(id, table, contents));
-      catalogue.add(tenant, summary, table, provisional);
+      catalogue.add(tenant, summary, table, provisional, read.registration);
       stored = true;
       return dataset;
     } finally {

@@ -2,6 +2,7 @@ package dev.switchback.problem;
 
 import dev.switchback.Internal;
 import dev.switchback.linalg.Matrix;
+import dev.switchback.remote.RemoteTable;
 import dev.switchback.table.DataTable;
 import java.util.List;
 import java.util.Map;
@@ -40,6 +41,12 @@ public interface Datasets {
 
   /** Finds the column's length without loading it. */
   ColumnSource column(ColumnQuery query);
+
+  /** The dataset, if it is registered by uri and so stays on Spark; otherwise null. */
+  @Internal
+  default @Nullable RemoteTable remote(String dataset) {
+    return null;
+  }
 
   /** A whole dataset as a table, without loading it. */
   @Internal

@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The matrix that a reference takes. */
@@ -49,20 +50,26 @@ final class MatrixExcerpt implements Excerpt.OfMatrix {
    */
   @Override
   public @Nullable List<String> names() {
+    return names(table, choice, query);
+  }
+
+  static @Nullable List<String> names(
+      Table table, ColumnChoice.Choice choice, Datasets.MatrixQuery query) {
+    Picks picks = choice.picks();
     if (table.header() == null
         && query.columns() == null
         && !query.intercept()
         && choice.wholes().isEmpty()) {
       return null;
     }
-    String[] names = new String[columns()];
+    String[] names = new String[picks.size() + (query.intercept() ? 1 : 0)];
     Arrays.setAll(
         names,
         k ->
             k == picks.size()
                 ? INTERCEPT
                 : picks.level(k) == Picks.ABSENT ? "" : picks.name(table, k));
-    for (Indicators group : indicators()) {
+    for (Indicators group : choice.wholes().values()) {
       for (int k = 0; k < group.values().size(); k++) {
         names[group.first() + k] = group.column() + "=" + group.values().get(k);
       }
@@ -111,6 +118,22 @@ final class MatrixExcerpt implements Excerpt.OfMatrix {
 
   @Override
   public OfMatrix withValues(Indicators given, List<String> values) {
+    return new MatrixExcerpt(
+        chosen,
+        withValues(
+            choice, given, values, column -> chosen.dataset().levelsIn(column, chosen.kept())),
+        query);
+  }
+
+  /**
+   * The same choice with other indicators. The function gives the levels that the rows hold in a
+   * column.
+   */
+  static ColumnChoice.Choice withValues(
+      ColumnChoice.Choice choice,
+      Indicators given,
+      List<String> values,
+      IntFunction<BitSet> levelsIn) {
     int column =
         choice.wholes().entrySet().stream()
             .filter(whole -> whole.getValue().equals(given))
@@ -119,14 +142,14 @@ final class MatrixExcerpt implements Excerpt.OfMatrix {
             .getKey();
     Map<String, Integer> unmatched = new LinkedHashMap<>();
     for (int k = 0; k < given.values().size(); k++) {
-      unmatched.put(given.values().get(k), picks.level(given.first() + k));
+      unmatched.put(given.values().get(k), choice.picks().level(given.first() + k));
     }
     int[] levels =
         values.stream()
             .mapToInt(value -> Objects.requireNonNullElse(unmatched.remove(value), Picks.ABSENT))
             .toArray();
     if (!unmatched.isEmpty()) {
-      BitSet held = chosen.dataset().levelsIn(column, chosen.kept());
+      BitSet held = levelsIn.apply(column);
       unmatched.values().removeIf(level -> !held.get(level));
     }
     if (!unmatched.isEmpty()) {
@@ -139,7 +162,7 @@ final class MatrixExcerpt implements Excerpt.OfMatrix {
                   Spelling.list(values),
                   Spelling.quote(given.column() + "=" + unmatched.keySet().iterator().next())));
     }
-    return new MatrixExcerpt(chosen, choice.replacing(column, values, levels), query);
+    return choice.replacing(column, values, levels);
   }
 
   @Override

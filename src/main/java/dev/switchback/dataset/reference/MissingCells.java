@@ -68,7 +68,7 @@ public final class MissingCells {
    * Rows count from 1, below the header. The line and the text are known for a column's first gap.
    */
   public static String place(Gap first, int row) {
-    String place = "row " + (row + 1);
+    String place = row < 0 ? "one of the registered files" : "row " + (row + 1);
     if (row != first.row() || first.line() == 0) {
       return place;
     }

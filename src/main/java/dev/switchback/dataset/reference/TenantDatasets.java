@@ -1,15 +1,21 @@
 package dev.switchback.dataset.reference;
 
 import dev.switchback.dataset.DatasetService;
+import dev.switchback.dataset.registered.RemoteTables;
 import dev.switchback.dataset.storage.SharedCache;
 import dev.switchback.dataset.storage.StoredDataset;
 import dev.switchback.format.Table;
+import dev.switchback.model.data.RemoteColumn;
 import dev.switchback.problem.Datasets;
 import dev.switchback.problem.Fault;
+import dev.switchback.remote.RemoteTable;
+import dev.switchback.remote.table.RowValue;
 import dev.switchback.table.DataTable;
 import dev.switchback.web.Tenant;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Resolves one tenant's references. */
 public final class TenantDatasets implements Datasets {
@@ -17,9 +23,13 @@ public final class TenantDatasets implements Datasets {
   private final Tenant tenant;
   private final DatasetService datasets;
   private final SharedCache cache;
+  private final RemoteTables remoteTables;
+  private final Map<String, RemoteTable> registered = new ConcurrentHashMap<>();
   private final Map<String, LoadedDataset> opened = new ConcurrentHashMap<>();
 
-  public TenantDatasets(Tenant tenant, DatasetService datasets, SharedCache cache) {
+  public TenantDatasets(
+      Tenant tenant, DatasetService datasets, SharedCache cache, RemoteTables remoteTables) {
+    this.remoteTables = remoteTables;
     this.tenant = tenant;
     this.datasets = datasets;
     this.cache = cache;
@@ -27,6 +37,11 @@ public final class TenantDatasets implements Datasets {
 
   private LoadedDataset open(String id) {
     return opened.computeIfAbsent(id, key -> new LoadedDataset(datasets.open(tenant, id), cache));
+  }
+
+  @Override
+  public @Nullable RemoteTable remote(String dataset) {
+    return registered.computeIfAbsent(dataset, id -> remoteTables.open(tenant, open(id).stored()));
   }
 
   @Override
@@ -52,7 +67,10 @@ public final class TenantDatasets implements Datasets {
               "The matrix has a column \"intercept\" already. Leave out that column, or this field."));
     }
     faults.throwIfAny();
-    return new MatrixExcerpt(ChosenRows.of(dataset, query.where(), filter), choice, query);
+    RemoteTable remote = remote(query.dataset());
+    return remote != null
+        ? new RemoteExcerpt(RemoteExcerpt.rows(remote, filter), filter, table, choice, query)
+        : new MatrixExcerpt(ChosenRows.of(dataset, query.where(), filter), choice, query);
   }
 
   @Override
@@ -66,6 +84,14 @@ public final class TenantDatasets implements Datasets {
     int column = names.find(query.column(), "/column");
     if (dataset.table().levels().containsKey(column)) {
       names.levels(column, "/column");
+    }
+    RemoteTable remote = remote(query.dataset());
+    if (remote != null) {
+      return new RemoteColumn(
+          RemoteExcerpt.rows(remote, filter),
+          IntStream.concat(filter.columns(), IntStream.of(column)).boxed().toList(),
+          new RowValue.Stored(column),
+          dataset.table().levels().get(column));
     }
     dataset.expect(column);
     return new ColumnExcerpt(ChosenRows.of(dataset, query.where(), filter), column);

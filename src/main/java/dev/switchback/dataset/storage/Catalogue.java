@@ -17,6 +17,7 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
 import org.springframework.transaction.support.TransactionTemplate;
 import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ObjectNode;
 
 /** Which datasets exist, whose they are and who needs them. */
 @Repository
@@ -26,6 +27,8 @@ public class Catalogue {
 
   private static final String SUMMARY =
       "SELECT id, name, row_count, column_count, created_at FROM dataset WHERE tenant = ? AND ";
+
+  private static final String REGISTRATION = "registration";
 
   private final JdbcClient sql;
   private final TransactionTemplate transactions;
@@ -41,7 +44,24 @@ public class Catalogue {
 
   /** A provisional dataset is not listed until something holds it. */
   public void add(Tenant tenant, DatasetSummary dataset, Table table, boolean provisional) {
-    String description = JsonMapper.shared().writeValueAsString(table);
+    add(tenant, dataset, table, provisional, null);
+  }
+
+  /**
+   * The same with what {@link #registration} returns, for a dataset whose files stay where they
+   * are.
+   */
+  public void add(
+      Tenant tenant,
+      DatasetSummary dataset,
+      Table table,
+      boolean provisional,
+      @Nullable Record registration) {
+    ObjectNode tree = JsonMapper.shared().valueToTree(table);
+    String description =
+        JsonMapper.shared()
+            .writeValueAsString(
+                registration == null ? tree : tree.putPOJO(REGISTRATION, registration));
     long now = dataset.createdAt().toEpochMilli();
     transactions.executeWithoutResult(
         status -> {
@@ -107,6 +127,18 @@ public class Catalogue {
               return JsonMapper.shared().readValue(row.getString(2), Table.class);
             })
         .optional();
+  }
+
+  public <T extends Record> Optional<T> registration(String id, Class<T> type) {
+    return sql.sql("SELECT description FROM dataset WHERE id = ?")
+        .param(id)
+        .query(String.class)
+        .optional()
+        .map(
+            description ->
+                JsonMapper.shared()
+                    .treeToValue(
+                        JsonMapper.shared().readTree(description).required(REGISTRATION), type));
   }
 
   /** The update locks the dataset's row, so that a deletion comes wholly before or after. */

@@ -13,6 +13,24 @@ public record StoredDataset(String id, Table table, ChunkStore contents) {
     void visit(Chunk chunk, int i, int row);
   }
 
+  /**
+   * Whether it is registered by uri, so that the store holds only a few of its rows, as a preview.
+   */
+  public boolean registered() {
+    return table.reading().containsKey("uri");
+  }
+
+  /** Visits the rows of the first chunk, up to so many. */
+  public void scanFirst(int most, RowVisitor visitor) {
+    scan(
+        Math.min(
+            most,
+            registered()
+                ? contents.read(id, 0).orElseThrow(() -> unknown(id)).rows()
+                : table.rows()),
+        visitor);
+  }
+
   /** Visits the rows before {@code end}, in order. */
   public void scan(int end, RowVisitor visitor) {
     for (int number = 0, row = 0; row < end; number++) {

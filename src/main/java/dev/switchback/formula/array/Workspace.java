@@ -7,6 +7,7 @@ import dev.switchback.problem.Datasets.MatrixSource;
 import dev.switchback.problem.Memory;
 import dev.switchback.problem.SizeLimits;
 import dev.switchback.problem.fault.Words;
+import dev.switchback.remote.RemoteTable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -130,6 +131,11 @@ public final class Workspace implements AutoCloseable {
           "With this, the model expands to %s, and the limit is %s. Use fewer rows or variables, and check the shapes: a column and a row combine to a whole matrix.",
           Words.megabytes((long) bytes), Words.megabytes((long) limit));
     }
+  }
+
+  /** Frees the table's cached rows when it is closed. */
+  public void hold(RemoteTable table) {
+    loader.hold(table);
   }
 
   Matrix open(MatrixSource source) {

@@ -14,6 +14,8 @@ import dev.switchback.formula.expression.Argument;
 import dev.switchback.formula.expression.Builtin;
 import dev.switchback.formula.expression.Call;
 import dev.switchback.formula.expression.Expression;
+import dev.switchback.formula.remote.RemoteFunctions;
+import dev.switchback.formula.remote.RemoteOperators;
 import dev.switchback.formula.syntax.FormulaException;
 import dev.switchback.formula.syntax.FormulaLimits;
 import dev.switchback.formula.syntax.Span;
@@ -29,6 +31,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -127,7 +130,17 @@ final class Evaluator {
               FormulaLimits.DEPTH)
           .at(span);
     }
-    Memo.Entry entry = memo.get(new Memo.Key(operation, inputs), () -> run(span, body));
+    // A function's name ends in its list of keywords, and `invoke` has chosen its body.
+    Function<Call, Value> chosen =
+        RemoteFunctions.concerns(arguments) && !operation.endsWith("]")
+            ? call ->
+                RemoteOperators.apply(
+                    call,
+                    operation,
+                    arguments,
+                    (key, names) -> Pick.of(key, names, "column").positionsIn(names))
+            : body;
+    Memo.Entry entry = memo.get(new Memo.Key(operation, inputs), () -> run(span, chosen));
     warnings.addAll(entry.warnings());
     if (entry.value() instanceof Expression expression && !inputs.contains(expression)) {
       expression.repeatAt(span);
@@ -143,6 +156,8 @@ final class Evaluator {
       return new Memo.Entry(FormulaException.within(span, () -> body.apply(call)), own);
     } catch (Argument.NeedsAnswer needs) {
       return new Memo.Entry(new Unavailable(needs.reason()), own);
+    } catch (CancellationException e) {
+      throw fault(span, "The job was stopped, so the registered table is not read again.");
     }
   }
 
@@ -158,11 +173,16 @@ final class Evaluator {
     invocation
         .keywords()
         .forEach(keyword -> keywords.put(keyword.name(), evaluate(keyword.value())));
+    List<Argument> all = Stream.concat(positional.stream(), keywords.values().stream()).toList();
     return apply(
         function.name() + keywords.keySet().stream().map(Syntax.Name::name).toList(),
         invocation.span(),
-        Stream.concat(positional.stream(), keywords.values().stream()).toList(),
-        call -> call.run(function, positional, keywords));
+        all,
+        call ->
+            call.run(
+                RemoteFunctions.concerns(all) ? RemoteFunctions.of(function) : function,
+                positional,
+                keywords));
   }
 
   private Value chain(Syntax.Chain chain, List<Argument> parts) {

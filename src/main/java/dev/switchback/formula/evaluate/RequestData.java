@@ -11,11 +11,15 @@ import dev.switchback.formula.data.Index;
 import dev.switchback.formula.data.Numbers;
 import dev.switchback.formula.data.Series;
 import dev.switchback.formula.data.Value;
+import dev.switchback.formula.remote.RemoteFunctions;
 import dev.switchback.formula.tables.TableFunctions;
 import dev.switchback.model.data.DataValue;
+import dev.switchback.model.data.RemoteColumn;
+import dev.switchback.model.data.RemoteMatrix;
 import dev.switchback.problem.Datasets;
 import dev.switchback.problem.Datasets.ColumnSource;
 import dev.switchback.problem.Datasets.MatrixSource;
+import dev.switchback.remote.RemoteTable;
 import dev.switchback.table.DataTable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -69,15 +73,23 @@ public final class RequestData {
     if (value instanceof DataValue.Scalar scalar) {
       return Numbers.of(workspace, scalar.value());
     } else if (value instanceof DataValue.Column column) {
-      return vector(name, column.source());
+      return column.source() instanceof RemoteColumn remote
+          ? RemoteFunctions.column(name, remote, workspace)
+          : vector(name, column.source());
     } else if (value instanceof DataValue.Grid grid) {
       MatrixSource source = grid.source();
+      if (source instanceof RemoteMatrix remote) {
+        return RemoteFunctions.matrix(remote, workspace);
+      }
       List<String> names = source.names();
       Index columns = names == null ? Index.of(source.columns()) : Index.of(names);
       return new Numbers(
           Axes.of(Index.of(source.rows()), columns), Cells.stored(workspace, source, null));
     } else if (value instanceof DataValue.StoredTable stored) {
-      return table(datasets.table(stored.dataset()), stored.index(), stored.column());
+      RemoteTable remote = datasets.remote(stored.dataset());
+      return remote != null
+          ? RemoteFunctions.table(remote, stored.index(), stored.column(), workspace)
+          : table(datasets.table(stored.dataset()), stored.index(), stored.column());
     }
     DataValue.WrittenTable written = (DataValue.WrittenTable) value;
     List<ComputedTable.Content> contents = new ArrayList<>();

@@ -9,6 +9,7 @@ import dev.switchback.formula.data.Frame;
 import dev.switchback.formula.data.Index;
 import dev.switchback.formula.data.Numbers;
 import dev.switchback.formula.data.Operand;
+import dev.switchback.formula.data.RemoteValue;
 import dev.switchback.formula.data.Series;
 import dev.switchback.formula.data.Value;
 import dev.switchback.formula.syntax.FormulaException;
@@ -26,7 +27,7 @@ public record Argument(Value value, Span span, Workspace workspace) {
   public static final class NeedsAnswer extends RuntimeException {
     private final FormulaException reason;
 
-    NeedsAnswer(FormulaException reason) {
+    public NeedsAnswer(FormulaException reason) {
       super(null, null, false, false);
       this.reason = reason;
     }
@@ -39,6 +40,14 @@ public record Argument(Value value, Span span, Workspace workspace) {
 
   /** The refusal of a value of the wrong kind. */
   public FormulaException expected(String wanted) {
+    if (value instanceof RemoteValue) {
+      return fault(
+          span,
+          "%s is %s, but %s must come here. Its rows stay on Spark, so reduce them with sum, mean, max or cvar: a bound on every row is max(a - b) <= 0. Otherwise upload the data.",
+          span,
+          value.description(),
+          wanted);
+    }
     return fault(span, "%s is %s, but %s must come here.", span, value.description(), wanted);
   }
 

@@ -108,6 +108,11 @@ public final class Call {
         .filter(argument -> !(argument.value() instanceof Value.None));
   }
 
+  /** Puts something else in place of a parameter's argument. */
+  public void replace(String parameter, Argument argument) {
+    named.put(parameter, argument);
+  }
+
   /** The arguments without a name, in order. */
   public List<Argument> positional() {
     return positional;

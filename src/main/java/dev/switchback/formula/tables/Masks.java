@@ -20,6 +20,7 @@ import dev.switchback.table.Dates;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
@@ -142,15 +143,19 @@ public final class Masks {
   /** A text that no row has is a fault if it looks like a misspelling, and otherwise a warning. */
   private static void checkSpelling(Call call, Series series, String text, Span at) {
     if (!Index.of(series.levels()).has(text)) {
-      String suggestion = Spelling.suggest(text, series.levels());
-      String message =
-          "No cell of %s is %s. %s"
-              .formatted(series.quotedName(), Spelling.quote(text), suggestion);
-      if (suggestion.endsWith("?")) {
-        throw fault(at, "%s", message);
-      }
-      call.warn(message);
+      reportAbsent(call, series.quotedName(), series.levels(), text, at);
     }
+  }
+
+  /** Reports a text that is not among a column's levels. */
+  public static void reportAbsent(
+      Call call, String column, List<String> levels, String text, Span at) {
+    String suggestion = Spelling.suggest(text, levels);
+    String message = "No cell of %s is %s. %s".formatted(column, Spelling.quote(text), suggestion);
+    if (suggestion.endsWith("?")) {
+      throw fault(at, "%s", message);
+    }
+    call.warn(message);
   }
 
   private static Value isin(Call call) {

@@ -8,6 +8,7 @@ import dev.switchback.job.state.UnfinishedJob;
 import dev.switchback.problem.OpenProblem;
 import dev.switchback.problem.ProblemException;
 import dev.switchback.problem.ProblemReader;
+import dev.switchback.remote.table.RemoteFailure;
 import dev.switchback.solve.Solution;
 import dev.switchback.store.Outage;
 import dev.switchback.web.ApiException;
@@ -91,6 +92,8 @@ class Worker {
       }
     } catch (OutOfMemoryError e) {
       outcomes.interrupt(run.attempt(), "ran out of memory");
+    } catch (RemoteFailure e) {
+      outcomes.fail(run.attempt(), String.valueOf(e.getMessage()));
     } catch (ProblemException | ApiException e) {
       outcomes.fail(
           run.attempt(), "Its worker refused what was accepted before. " + e.getMessage());

@@ -4,8 +4,10 @@ import dev.switchback.function.Selection;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.problem.Datasets.Lease;
 import dev.switchback.problem.Datasets.MatrixSource;
+import dev.switchback.remote.RemoteTable;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +22,7 @@ public final class Loader implements AutoCloseable {
   private final IdentityHashMap<MatrixSource, Lease> leases = new IdentityHashMap<>();
   private final Set<MatrixSource> used = Collections.newSetFromMap(new IdentityHashMap<>());
   private final Map<Integer, Selection> wholes = new HashMap<>();
+  private final Set<RemoteTable> tables = new HashSet<>();
 
   public Matrix matrix(MatrixSource source) {
     used.add(source);
@@ -29,6 +32,11 @@ public final class Loader implements AutoCloseable {
       leases.put(source, lease);
     }
     return lease.matrix();
+  }
+
+  /** Frees the table's cached rows with the matrices. */
+  public void hold(RemoteTable table) {
+    tables.add(table);
   }
 
   public Selection selection(Subset subset) {
@@ -60,5 +68,6 @@ public final class Loader implements AutoCloseable {
   public void close() {
     used.clear();
     releaseUnused();
+    tables.forEach(RemoteTable::close);
   }
 }

@@ -1,6 +1,7 @@
 package dev.switchback.problem.data;
 
 import dev.switchback.model.data.DataValue;
+import dev.switchback.model.data.RemoteMatrix;
 import dev.switchback.problem.Datasets.ColumnSource;
 import dev.switchback.problem.Datasets.MatrixSource;
 import dev.switchback.problem.Spelling;
@@ -119,7 +120,10 @@ public final class DataValues {
     MatrixSource matrix = MatrixType.MATRIX.read(node);
     return matrix == null || !DatasetReferences.accept(matrix, node)
         ? null
-        : new DataValue.Grid(new LocatedMatrix(matrix, Origin.at(node.pointer())));
+        : new DataValue.Grid(
+            matrix instanceof RemoteMatrix
+                ? matrix
+                : new LocatedMatrix(matrix, Origin.at(node.pointer())));
   }
 
   private static @Nullable DataValue column(Node node) {

@@ -1,5 +1,6 @@
 package dev.switchback.problem.data;
 
+import dev.switchback.model.data.RemoteSource;
 import dev.switchback.problem.Datasets;
 import dev.switchback.problem.Datasets.ColumnSource;
 import dev.switchback.problem.Datasets.MatrixSource;
@@ -124,6 +125,8 @@ public final class DatasetReferences {
     try {
       if (source instanceof Excerpt excerpt) {
         excerpt.check();
+      } else if (source instanceof RemoteSource remote) {
+        remote.check();
       }
     } catch (ProblemException refusal) {
       node.reading().faults().addAll(node.pointer(), refusal);

@@ -33,9 +33,8 @@ public interface Excerpt {
     OfColumn without(BitSet positions);
   }
 
-  /** A matrix. */
-  interface OfMatrix extends Excerpt, Datasets.MatrixSource {
-    OfMatrix without(BitSet positions);
+  /** A matrix of an upload or of a registered table, whose indicators can be matched by value. */
+  interface WithIndicators extends Datasets.MatrixSource {
 
     List<Indicators> indicators();
 
@@ -43,7 +42,12 @@ public interface Excerpt {
      * The matrix with the indicators of these values in place of the given ones. A row that holds
      * any other value is refused, unless {@code except} names it.
      */
-    OfMatrix withValues(Indicators given, List<String> values);
+    WithIndicators withValues(Indicators given, List<String> values);
+  }
+
+  /** A matrix. */
+  interface OfMatrix extends Excerpt, WithIndicators {
+    OfMatrix without(BitSet positions);
 
     /** Warnings of columns that seem only to label the rows. */
     List<String> labelWarnings();

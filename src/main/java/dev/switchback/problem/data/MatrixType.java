@@ -1,5 +1,6 @@
 package dev.switchback.problem.data;
 
+import dev.switchback.model.data.RemoteMatrix;
 import dev.switchback.problem.Datasets.MatrixSource;
 import dev.switchback.problem.SizeLimits;
 import dev.switchback.problem.json.Json;
@@ -17,7 +18,11 @@ public enum MatrixType implements ValueType<MatrixSource> {
   @Override
   public @Nullable MatrixSource read(Node node) {
     MatrixSource matrix = source(node);
-    return matrix != null && fits(node, matrix.rows(), matrix.columns()) ? matrix : null;
+    // The limit on rows guards this process's memory, which a registered table's rows never enter.
+    return matrix != null
+            && fits(node, matrix instanceof RemoteMatrix ? 0 : matrix.rows(), matrix.columns())
+        ? matrix
+        : null;
   }
 
   private static @Nullable MatrixSource source(Node node) {

@@ -36,12 +36,16 @@ final class ClassLabels {
   }
 
   private static double[] signs(BlockLoader loader, double[] labels) {
-    List<String> levels = loader.get(Y).levels();
-    double positive =
-        loader.values().given(POSITIVE)
-            ? named(loader, labels, levels)
-            : usual(loader, labels, levels);
+    double positive = positive(loader, labels);
     return Arrays.stream(labels).map(label -> label == positive ? 1 : -1).toArray();
+  }
+
+  /** The label of the positive class, among the labels that occur. */
+  static double positive(BlockLoader loader, double[] labels) {
+    List<String> levels = loader.get(Y).levels();
+    return loader.values().given(POSITIVE)
+        ? named(loader, labels, levels)
+        : usual(loader, labels, levels);
   }
 
   private static double usual(BlockLoader loader, double[] labels, @Nullable List<String> levels) {

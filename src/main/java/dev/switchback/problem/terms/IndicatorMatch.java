@@ -26,8 +26,8 @@ final class IndicatorMatch {
   }
 
   /** The matrix with the indicators that the placement's variables stand for. */
-  Excerpt.OfMatrix align(Excerpt.OfMatrix given, Placement placement, Node node) {
-    Excerpt.OfMatrix matrix = given;
+  Excerpt.WithIndicators align(Excerpt.WithIndicators given, Placement placement, Node node) {
+    Excerpt.WithIndicators matrix = given;
     for (int g = 0; g < given.indicators().size(); g++) {
       Excerpt.Indicators group = matrix.indicators().get(g);
       List<Category> expected = expected(group, placement);

@@ -59,10 +59,13 @@ public final class Layout {
   private Block place(FieldValues values, @Nullable Placement outer) {
     Placement placement =
         outer == null || variables == null ? null : outer.narrow(values, variables);
+    boolean remote = RemoteTerms.settle(values);
     for (Field<ColumnSource> field : values.fields(VectorType.class)) {
       checkLength(values, field, rows(values, placement), placement);
     }
-    RowMatch.settle(values);
+    if (!remote) {
+      RowMatch.settle(values);
+    }
     int rows = rows(values, placement);
 
     if (placement != null) {
@@ -93,7 +96,7 @@ public final class Layout {
   }
 
   private void matchIndicators(FieldValues values, Field<MatrixSource> field, Placement placement) {
-    if (values.need(field) instanceof Excerpt.OfMatrix excerpt) {
+    if (values.need(field) instanceof Excerpt.WithIndicators excerpt) {
       values.update(
           field,
           matrix -> Objects.requireNonNull(indicators).align(excerpt, placement, values.at(field)));

@@ -27,7 +27,7 @@ final class RowReduction {
           "alpha",
           ValueTypes.number(new Range(0, false, 1, true)),
           "With `cvar`, which is the mean of the worst 1 − alpha share of the rows.");
-  private static final Field<Datasets.ColumnSource> ROW_WEIGHTS =
+  static final Field<Datasets.ColumnSource> ROW_WEIGHTS =
       Field.optional(
           "rowWeights",
           VectorType.perRow(Range.NOT_NEGATIVE),
@@ -42,6 +42,9 @@ final class RowReduction {
   static ModelTerm build(BlockLoader loader, Function<BlockLoader, ModelRows> rows) {
     // A faulty reduction is recorded and replaced, so that it does not hide faults in the data.
     Reduction reduction = loader.attempt(RowReduction::reduction).orElse(Reduction.SUM);
+    if (RemoteTerms.concerns(loader)) {
+      return RemoteTerms.reduced(loader, rows.apply(loader), reduction);
+    }
     VectorSource weights = loader.attempt(RowReduction::weights).orElse(null);
     return new ModelTerm.Reduced(rows.apply(loader), reduction, weights);
   }

@@ -86,7 +86,7 @@ public final class TermTypes {
           "side", ValueTypes.choice(Side.class), "The residuals that count. Default `positive`.");
   private static final Field<Double> EXPONENT =
       Field.required("exponent", ValueTypes.number(Range.ANY), "p, which is not 0.");
-  private static final Field<Double> ORDER =
+  static final Field<Double> ORDER =
       Field.optional(
           "p",
           ValueType.of(
@@ -216,6 +216,9 @@ public final class TermTypes {
   }
 
   private static ModelTerm norm(BlockLoader loader) {
+    if (RemoteTerms.concerns(loader)) {
+      return RemoteTerms.norm(loader, loader.get(ORDER, 2.0));
+    }
     return new ModelTerm.Norm(loader.matrix(A), loader.vector(B, 0), loader.get(ORDER, 2.0));
   }
 

@@ -91,7 +91,7 @@ public final class Engines {
     List<Refusal.Fault> faults =
         new ArrayList<>(check(problem.method(), problem.reference(), problem.accuracy()));
     List<String> warnings = new ArrayList<>(UnusedSettings.warnings(problem, type));
-    Engine engine = direct(type);
+    Engine engine = TallPrograms.wrap(direct(type), problem.program(), type, study);
     String refusal =
         engine == null
             ? Engine.refusalOfCones(type.label(), problem.program())

@@ -1,6 +1,7 @@
 package dev.switchback.web.error;
 
 import dev.switchback.problem.ProblemException;
+import dev.switchback.remote.table.RemoteFailure;
 import dev.switchback.store.Outage;
 import dev.switchback.web.ApiError;
 import dev.switchback.web.ApiException;
@@ -51,6 +52,13 @@ class ErrorHandler {
       refusal = own;
     } else if (failure instanceof ProblemException problem) {
       refusal = ApiException.of(problem);
+    } else if (failure instanceof RemoteFailure remote) {
+      refusal =
+          new ApiException(
+              remote.temporary()
+                  ? HttpStatus.SERVICE_UNAVAILABLE
+                  : HttpStatus.UNPROCESSABLE_CONTENT,
+              String.valueOf(remote.getMessage()));
     } else if (failure instanceof TypeMismatchException mismatch) {
       refusal = new ApiException(HttpStatus.BAD_REQUEST, describe(mismatch));
     } else if (failure instanceof BindException binding) {

@@ -1,0 +1,47 @@
+package dev.switchback.bench.spark;
+
+import java.util.Arrays;
+import java.util.Locale;
+import org.apache.spark.ml.classification.LogisticRegression;
+import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.apache.spark.ml.feature.VectorAssembler;
+import org.apache.spark.sql.SparkSession;
+
+/**
+ * Times MLlib's logistic regression to an objective. Its arguments are a folder and that objective.
+ * A first fit finds the iteration that reaches it, so that the timed one stops there, on warm
+ * executors. Both read the files.
+ */
+public final class MllibFit {
+  private MllibFit() {}
+
+  public static void main(String[] arguments) {
+    double target = Double.parseDouble(arguments[1]);
+    try (SparkSession spark = SparkSession.builder().getOrCreate()) {
+      double[] history = fit(spark, arguments[0], 100, 1e-8);
+      int needed = (int) Arrays.stream(history).takeWhile(objective -> objective > target).count();
+      long began = System.nanoTime();
+      double[] timed = fit(spark, arguments[0], needed, 0);
+      System.out.printf(
+          Locale.ROOT,
+          "MLlib %.1f %d %.10f%n",
+          (System.nanoTime() - began) / 1e9,
+          timed.length - 1,
+          timed[timed.length - 1]);
+    }
+  }
+
+  /** The mean loss at the start, and after each iteration. */
+  private static double[] fit(SparkSession spark, String folder, int iterations, double tolerance) {
+    VectorAssembler features =
+        new VectorAssembler()
+            .setInputCols(ScaleData.FEATURES.toArray(String[]::new))
+            .setOutputCol("features");
+    LogisticRegressionModel model =
+        new LogisticRegression()
+            .setMaxIter(iterations)
+            .setTol(tolerance)
+            .fit(features.transform(spark.read().parquet(folder)));
+    return model.summary().objectiveHistory();
+  }
+}

@@ -1,0 +1,149 @@
+package dev.switchback.spark.driver;
+
+import dev.switchback.remote.table.Batch;
+import dev.switchback.remote.table.Cluster;
+import dev.switchback.remote.table.Listing;
+import dev.switchback.remote.table.TableColumn;
+import dev.switchback.remote.table.TableFiles;
+import dev.switchback.remote.table.TableScan;
+import dev.switchback.table.DataTable.Kind;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.DataFrameReader;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.BooleanType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.DateType;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.types.TimestampNTZType;
+import org.apache.spark.sql.types.TimestampType;
+
+/** Opens a table's files with Spark's readers. */
+final class SparkTables {
+  /** These decide what is read, so no setting may change them. */
+  static final Map<String, Object> SETTINGS =
+      Map.of(
+          "spark.sql.caseSensitive", true,
+          "spark.sql.session.timeZone", "UTC",
+          "spark.sql.files.ignoreCorruptFiles", false,
+          "spark.sql.files.ignoreMissingFiles", false,
+          "spark.sql.legacy.javaCharsets", true,
+          "spark.sql.legacy.parquet.nanosAsLong", true);
+
+  private final SparkSession spark;
+
+  /** The table that was opened last. Opening one reads the footer of each Parquet file. */
+  private volatile Map<TableFiles, Dataset<Row>> last = Map.of();
+
+  SparkTables(SparkSession spark) {
+    this.spark = spark;
+  }
+
+  /** Only the listed files are read: each has been checked against the roots. */
+  private Dataset<Row> open(TableFiles files, Listing listing) {
+    Dataset<Row> known = last.get(files);
+    if (known != null) {
+      return known;
+    }
+    String[] paths = listing.files().stream().map(Listing.Entry::path).toArray(String[]::new);
+    String base = files.folder().location().literal();
+    DataFrameReader reader = spark.read().option("__globPaths__", false);
+    if (!paths[0].equals(base)) {
+      reader = reader.option("basePath", base);
+    }
+    Dataset<Row> table =
+        files.csv() == null
+            ? reader.option("mergeSchema", true).parquet(paths)
+            : csv(reader, files.csv()).csv(paths);
+    last = Map.of(files, table);
+    return table;
+  }
+
+  private static DataFrameReader csv(DataFrameReader reader, TableFiles.Csv csv) {
+    StructType schema = new StructType();
+    for (int j = 0; j < csv.columns(); j++) {
+      schema = schema.add("_cell" + j, DataTypes.StringType);
+    }
+    return reader
+        .schema(schema)
+        .option("sep", csv.delimiter() == '\\' ? "\\\\" : String.valueOf(csv.delimiter()))
+        .option("header", csv.header())
+        .option("multiLine", csv.multiLine())
+        .option("encoding", csv.encoding())
+        .option("escape", "\"")
+        .option("ignoreLeadingWhiteSpace", true)
+        .option("maxColumns", Math.max(20_480, 2 * csv.columns()))
+        .option("mode", "FAILFAST");
+  }
+
+  private static boolean usable(StructField field) {
+    DataType type = field.dataType();
+    return type instanceof StringType
+        || type instanceof NumericType
+        || type instanceof BooleanType
+        || isDate(type);
+  }
+
+  private static boolean isDate(DataType type) {
+    return type instanceof DateType
+        || type instanceof TimestampType
+        || type instanceof TimestampNTZType;
+  }
+
+  Cluster.Schema schema(TableFiles files, Listing listing) {
+    List<TableColumn> columns = new ArrayList<>();
+    List<String> leftOut = new ArrayList<>();
+    for (StructField field : open(files, listing).schema().fields()) {
+      if (usable(field)) {
+        Kind kind =
+            field.dataType() instanceof StringType
+                ? Kind.TEXT
+                : isDate(field.dataType()) ? Kind.DATE : Kind.NUMBER;
+        columns.add(new TableColumn(field.name(), kind, List.of(), 0));
+      } else {
+        leftOut.add(field.name());
+      }
+    }
+    return new Cluster.Schema(columns, leftOut);
+  }
+
+  JavaRDD<Batch> batches(TableScan scan, Listing listing) {
+    Dataset<Row> table = open(scan.files(), listing);
+    StructField[] fields =
+        Arrays.stream(table.schema().fields())
+            .filter(SparkTables::usable)
+            .toArray(StructField[]::new);
+    int[] columns = scan.columns().keySet().stream().mapToInt(Integer::intValue).toArray();
+    BatchIterator.Cell[] cells = new BatchIterator.Cell[columns.length];
+    Arrays.setAll(
+        cells, k -> cell(fields[columns[k]].dataType(), scan.columns().get(columns[k]).kind()));
+    String[] selected =
+        IntStream.range(0, columns.length)
+            .mapToObj(
+                k -> cells[k].expression("`" + fields[columns[k]].name().replace("`", "``") + "`"))
+            .toArray(String[]::new);
+    return table
+        .selectExpr(selected)
+        .queryExecution()
+        .toRdd()
+        .toJavaRDD()
+        .mapPartitions(rows -> new BatchIterator(rows, scan, columns, cells));
+  }
+
+  private static BatchIterator.Cell cell(DataType type, Kind wanted) {
+    if (type instanceof StringType || wanted == Kind.TEXT) {
+      return BatchIterator.Cell.TEXT;
+    }
+    return isDate(type) ? BatchIterator.Cell.MICROS : BatchIterator.Cell.NUMBER;
+  }
+}
