@@ -4,120 +4,142 @@ import dev.switchback.linalg.Vectors;
 import java.util.Arrays;
 
 /**
- * Chooses the rows of a piecewise linear term that matter near an anchor: those within a band of
- * their kink, or of the tail of a maximum or a CVaR. The band is a heuristic.
+ * Chooses the rows of a piecewise linear term that matter near an anchor. A row's margin is its
+ * distance from its kink, or from the boundary of a maximum's or a CVaR's tail, and the rows whose
+ * margin is within a band are chosen. The band is a heuristic.
  */
 final class Margins {
-  /** Beside the tail, at least so many rows a column are chosen. */
+  /** At least so many rows a column are chosen. */
   static final int ROWS_PER_COLUMN = 4;
 
-  /** The band, in typical moves of a residual between the last two anchors. */
-  private static final double MOVES = 1.5;
+  /** The band is first found among about so many rows, which saves passes over all. */
+  private static final int SAMPLED_ROWS = 256;
 
-  private static final int ADJUSTMENTS = 20;
+  /**
+   * At most this multiple of √(least·rows) are chosen, which is how a fit's uncertain rows grow.
+   */
+  private static final double MOST = 1.4;
+
+  /** None are chosen if the band would have to be cut by more than this factor. */
+  private static final double FUTILE = 4;
+
+  /** A prime that scatters the sample, in case the rows repeat with its stride. */
+  private static final int SCATTER = 7919;
 
   private final RowTerm term;
   private final Loss loss;
+  private final int least;
+  private final int most;
 
-  /** At the anchor. */
+  /** The rows' residuals at the anchor, and their shares in its value. */
   final double[] residuals;
 
-  /** How far each row is from mattering. It is at most 0 inside a tail. */
+  final double[] shares;
+
   private final double[] margins;
-
-  private double band;
   private double boundary;
-  private boolean few;
+  private double band;
 
-  Margins(RowTerm term, Loss loss, double[] first) {
+  Margins(RowTerm term, Loss loss) {
     this.term = term;
     this.loss = loss;
-    residuals = first.clone();
-    margins = new double[first.length];
+    int rows = term.rows().count();
+    residuals = new double[rows];
+    margins = new double[rows];
+    shares = term.reduction().additive() ? term.weights() : new double[rows];
+    least = ROWS_PER_COLUMN * term.rows().matrix().columns();
+
+    most = Math.min(rows / 3, Math.max(2 * least, (int) (MOST * Math.sqrt((double) least * rows))));
   }
 
-  /** Takes a new anchor's residuals, and the loss at which its tail begins. */
-  void moveTo(double[] next, double boundary) {
-    double moves = 0;
-    int stride = 1 + next.length / 512;
-    for (int i = 0; i < next.length; i += stride) {
-      moves += Math.abs(next[i] - residuals[i]);
-    }
-    band = MOVES * moves * stride / next.length;
-    this.boundary = boundary;
+  /** Makes the point of the term's last evaluation, with these residuals, the anchor. */
+  void moveTo(double[] next) {
     Vectors.copy(next, residuals);
+    boundary = term.boundary();
+    double[] weights = term.weights();
     if (term.reduction().additive()) {
       for (int i = 0; i < next.length; i++) {
         margins[i] = Math.abs(next[i]);
       }
-      return;
-    }
-    boolean largest = term.reduction().kind() == Reduction.Kind.MAX;
-    double[] weights = term.weights();
-    for (int i = 0; i < next.length; i++) {
-      margins[i] = (largest ? boundary / weights[i] : boundary) - loss.value(next[i]);
+    } else if (term.reduction().kind() == Reduction.Kind.MAX) {
+      for (int i = 0; i < next.length; i++) {
+        margins[i] =
+            weights[i] > 0
+                ? (boundary - weights[i] * loss.value(next[i])) / weights[i]
+                : Double.POSITIVE_INFINITY;
+      }
+    } else {
+      Vectors.copy(term.shares(), shares);
+      for (int i = 0; i < next.length; i++) {
+        margins[i] = Math.abs(boundary - loss.value(next[i]));
+      }
     }
   }
 
-  void widen() {
-    band *= 2;
+  /** The margin up to which the last choice took every row. */
+  double band() {
+    return band;
   }
 
-  /** The whole tail and the rows in the band; none if they would be over a third of all. */
-  int[] choose() {
-    int tail = countBelow(Double.MIN_NORMAL);
-    int least = ROWS_PER_COLUMN * term.rows().matrix().columns();
-    // The sample that a fit needs around its kinks grows about as √(rows·columns).
-    int most =
-        Math.min(
-            margins.length / 3 - tail,
-            Math.max(2 * least, (int) Math.sqrt((double) least * margins.length)));
-    int count = countBelow(band) - tail;
-    for (int k = 0; k < ADJUSTMENTS && most > least && (count < least || count > most); k++) {
-      band *=
-          count < least
-              ? Math.min(k < 5 ? 4 : 1.2, 1.2 * least / Math.max(0, count))
-              : 0.9 * most / count;
-      count = countBelow(band) - tail;
+  /** The loss at which the anchor's tail begins. */
+  double boundary() {
+    return boundary;
+  }
+
+  /**
+   * Makes sure that the rows which have changed side at the term's last evaluation are chosen, if
+   * they are few. That is how the rare rows of a column, or a maximum's next rows, are found.
+   */
+  void include(double[] next) {
+    double[] now = term.shares();
+    boolean additive = term.reduction().additive();
+    int[] changed = new int[least + 1];
+    int count = 0;
+    for (int i = 0; i < next.length && count <= least; i++) {
+      changed[count] = i;
+      boolean moved = additive ? next[i] * residuals[i] < 0 : now[i] != shares[i];
+      count += moved && margins[i] > band ? 1 : 0;
     }
-    few = count <= 3 * least;
-    if (count <= 0 || count > most) {
+    for (int k = 0; k < count && count <= least; k++) {
+      margins[changed[k]] = 0;
+    }
+  }
+
+  /** The rows in the band, which is first moved so that they are neither too few nor too many. */
+  int[] choose(double wanted) {
+    int stride = Math.max(1, Math.min(margins.length / SAMPLED_ROWS, most / 16));
+    double[] sample = new double[margins.length / stride];
+    Arrays.setAll(sample, k -> margins[k * stride + (int) ((long) k * SCATTER % stride)]);
+    Arrays.sort(sample);
+    double widest = sample[Math.min(sample.length - 1, most / stride)];
+    if (term.reduction().kind() != Reduction.Kind.MAX && wanted > FUTILE * widest) {
       return new int[0];
     }
-    int[] chosen = new int[tail + count + 1];
-    for (int i = 0, k = 0; i < margins.length; i++) {
-      chosen[k] = i;
-      k += margins[i] < band ? 1 : 0;
+    band = Math.min(wanted, widest);
+    double ample = Math.min(widest, sample[Math.min(sample.length - 1, 2 * least / stride + 3)]);
+    int[] chosen = within(Math.max(band, ample));
+    if (band < ample && chosen.length > least) {
+      double[] near = Vectors.pick(margins, chosen);
+      Arrays.sort(near);
+      band = Math.max(band, near[least]);
+      return Arrays.stream(chosen).filter(i -> margins[i] <= band).toArray();
     }
-    return Arrays.copyOf(chosen, tail + count);
+    band = Math.max(band, ample);
+    return chosen;
   }
 
-  /** Whether the last choice was about as small as any. */
-  boolean few() {
-    return few;
-  }
-
-  /** The distance from the anchor within which no row outside the band uses up its margin. */
-  double reach(RowLengths lengths) {
-    double fastest = 0;
-    for (int i = 0; i < margins.length; i++) {
-      double rate = lengths.of(i) / margins[i];
-      fastest = margins[i] < band || rate <= fastest ? fastest : rate;
-    }
-    // A tail's margins are in units of the loss.
-    return 1 / fastest / (term.reduction().additive() ? 1 : loss.growth(0).constant());
-  }
-
-  /** In a CVaR, the most loss that a row outside the band has after this share of the reach. */
-  double ceiling(double share) {
-    return boundary - band * (1 - share);
-  }
-
-  private int countBelow(double limit) {
+  /** None if there are far more than the sample promised, as when many rows tie. */
+  private int[] within(double limit) {
+    int[] chosen = new int[Math.min(2 * most, 2 * margins.length / 5)];
     int count = 0;
-    for (double margin : margins) {
-      count += margin < limit ? 1 : 0;
+    for (int i = 0; i < margins.length; i++) {
+      if (margins[i] <= limit) {
+        if (count == chosen.length) {
+          return new int[0];
+        }
+        chosen[count++] = i;
+      }
     }
-    return count;
+    return Arrays.copyOf(chosen, count);
   }
 }

@@ -1,6 +1,7 @@
 package dev.switchback.function;
 
 import dev.switchback.Internal;
+import dev.switchback.linalg.DenseMatrix;
 import dev.switchback.linalg.Gram;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.Vectors;
@@ -61,6 +62,20 @@ public final class Norm {
   /** The dual norm of each row. */
   public double[] rowNorms(Matrix matrix) {
     double[] norms = new double[matrix.rows()];
+    if (!oneInfinity && matrix instanceof DenseMatrix) {
+      // The compiler vectorises loops over a copy of the row.
+      double[] inverses =
+          IntStream.range(0, matrix.columns()).mapToDouble(j -> 1 / root(j)).toArray();
+      double[] entries = new double[inverses.length];
+      for (int i = 0; i < norms.length; i++) {
+        matrix.copyRow(i, entries);
+        for (int j = 0; j < entries.length; j++) {
+          entries[j] *= inverses[j];
+        }
+        norms[i] = Math.sqrt(Vectors.dot(entries, entries));
+      }
+      return norms;
+    }
     for (int i = 0; i < norms.length; i++) {
       int row = i;
       if (oneInfinity) {

@@ -9,12 +9,18 @@ final class Reducer {
   private final Reduction.Kind kind;
   private final double[] weights;
   private final @Nullable Tail tail;
+  final boolean anyUnweighted;
   private double boundary = Double.NEGATIVE_INFINITY;
 
   /** The weights are final: a mean's add up to 1, and a CVaR's to 1/(1 − alpha). */
   Reducer(Reduction.Kind kind, double[] weights) {
     this.kind = kind;
     this.weights = weights;
+    boolean zero = false;
+    for (double weight : weights) {
+      zero |= weight == 0;
+    }
+    anyUnweighted = zero;
     tail = kind == Reduction.Kind.CVAR ? new Tail(weights) : null;
   }
 

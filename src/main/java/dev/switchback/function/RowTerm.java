@@ -1,10 +1,13 @@
 package dev.switchback.function;
 
+import dev.switchback.Internal;
 import dev.switchback.function.loss.NegativeLogLoss;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.linalg.Vectors;
+import dev.switchback.linalg.parallel.Shards;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
@@ -13,17 +16,26 @@ public final class RowTerm implements Term {
   /** Entries in a block of rows: 256 kB, so that the second product finds them in cache. */
   private static final long BLOCK_ENTRIES = 1 << 15;
 
+  /** A shard has at least this many entries, and so many for each entry of its own subgradient. */
+  private static final double SHARD_ENTRIES = 1 << 16;
+
+  private static final double SHARD_COLUMNS = 32;
+
   private final Rows rows;
   private final Reduction reduction;
   private final Reducer reducer;
   private final Magnitudes magnitudes;
   private final boolean identity;
   private final int blockRows;
-  private final boolean anyUnweighted;
+  private final int shards;
+
   private final double[] losses;
   private final double[] derivatives;
   private final double[] shares;
   private @Nullable RowSampler sampler;
+
+  /** Each shard's subgradient. */
+  private double[][] partial = {};
 
   /**
    * Row weights are at least 0, and all 1 if absent. They are the weights of a sum, mean or CVaR,
@@ -46,7 +58,9 @@ public final class RowTerm implements Term {
 
     long fitting = BLOCK_ENTRIES * count / Math.max(1, rows.matrix().entries());
     blockRows = (int) Math.max(16, Math.min(4096, fitting / 16 * 16));
-    anyUnweighted = Arrays.stream(reducer.weights()).anyMatch(weight -> weight == 0);
+    double perShard = Math.max(SHARD_ENTRIES, SHARD_COLUMNS * rows.matrix().columns());
+    shards =
+        rows instanceof LossRows ? Shards.count((double) rows.matrix().entries(), perShard) : 1;
     losses = new double[count];
     derivatives = new double[count];
     shares = reduction.additive() ? reducer.weights() : new double[count];
@@ -75,6 +89,31 @@ public final class RowTerm implements Term {
     return new RowTerm(others, reduction, new Reducer(reduction.kind(), weights));
   }
 
+  /** The same reduction of so many evenly spread rows, whose matrix the caller closes. */
+  @Internal
+  public RowTerm subsample(int count) {
+    int[] chosen = spread(losses.length, count);
+    double[] picked = Vectors.pick(weights(), chosen);
+    double total = Vectors.sum(picked);
+    Vectors.scale(total > 0 ? Vectors.sum(weights()) / total : 0, picked);
+    return on(((LossRows) rows).select(chosen, null), picked);
+  }
+
+  /** One seeded choice from each of so many equal ranges, which suits sorted and periodic rows. */
+  static int[] spread(int rows, int count) {
+    SplittableRandom random = new SplittableRandom(1);
+    int[] chosen = new int[count];
+    Arrays.setAll(
+        chosen,
+        k -> random.nextInt(Shards.start(k, count, rows), Shards.start(k + 1, count, rows)));
+    return chosen;
+  }
+
+  /** The derivative of the last value by each row's loss. */
+  double[] shares() {
+    return shares;
+  }
+
   /** The last maximum, or the least loss in the last CVaR's tail. */
   double boundary() {
     return reducer.boundary();
@@ -82,23 +121,61 @@ public final class RowTerm implements Term {
 
   @Override
   public double value(double[] x) {
-    evaluateRows(0, losses.length, x);
-    return reduction.additive() ? weightedLoss(0, losses.length) : reducer.reduce(losses, shares);
+    return pass(x, 0, null);
   }
 
   @Override
   public double evaluate(double[] x, double factor, double[] slope) {
+    return pass(x, factor, slope);
+  }
+
+  /** Returns the value, and adds to the subgradient if there is one. */
+  private double pass(double[] x, double factor, double @Nullable [] slope) {
+    double[] fused = reduction.additive() ? slope : null;
+    double value =
+        shards == 1 ? passRows(0, losses.length, x, factor, fused) : passShards(x, factor, fused);
     if (!reduction.additive()) {
-      double value = value(x);
-      addSlopes(0, losses.length, x, factor, slope);
-      return value;
+      value = reducer.reduce(losses, shares);
+      if (slope != null) {
+        addSlopes(0, losses.length, x, factor, slope);
+      }
     }
+    return value;
+  }
+
+  /** The shards are added in order, so the sums do not depend on the threads. */
+  private double passShards(double[] x, double factor, double @Nullable [] slope) {
+    partial = partial.length == 0 ? new double[shards][x.length] : partial;
+    double[] values = new double[shards];
+    Shards.run(
+        shards,
+        s -> {
+          Arrays.fill(partial[s], 0);
+          values[s] =
+              passRows(
+                  Shards.start(s, shards, losses.length),
+                  Shards.start(s + 1, shards, losses.length),
+                  x,
+                  factor,
+                  slope == null ? null : partial[s]);
+        });
+    for (int s = 0; s < shards && slope != null; s++) {
+      Vectors.addScaled(1, partial[s], slope);
+    }
+    return Vectors.sum(values);
+  }
+
+  /** Evaluates a range of rows block by block. In a sum it returns their part of the value. */
+  private double passRows(
+      int first, int end, double[] x, double factor, double @Nullable [] slope) {
     double value = 0;
-    for (int from = 0; from < losses.length; from += blockRows) {
-      int to = Math.min(losses.length, from + blockRows);
+    for (int from = first; from < end; from += blockRows) {
+      int to = Math.min(end, from + blockRows);
       evaluateRows(from, to, x);
-      value += weightedLoss(from, to);
-      addSlopes(from, to, x, factor, slope);
+      value += reduction.additive() ? weightedLoss(from, to) : 0;
+      if (slope != null) {
+        addSlopes(from, to, x, factor, slope);
+      }
     }
     return value;
   }
@@ -106,7 +183,7 @@ public final class RowTerm implements Term {
   /** A row of weight 0 counts for nothing, even outside its loss's domain. */
   private void evaluateRows(int from, int to, double[] x) {
     rows.evaluate(from, to, x, losses, derivatives);
-    for (int i = from; i < to && anyUnweighted; i++) {
+    for (int i = from; i < to && reducer.anyUnweighted; i++) {
       if (weights()[i] == 0) {
         losses[i] = 0;
         derivatives[i] = 0;
@@ -150,7 +227,8 @@ public final class RowTerm implements Term {
   @Override
   public double floor() {
     double floor = rows.floor();
-    if (floor == Double.NEGATIVE_INFINITY) {
+    if (floor == Double.NEGATIVE_INFINITY
+        || (floor == 0 && reduction.kind() != Reduction.Kind.LOG_SUM_EXP)) {
       return floor;
     }
     return reducer.reduce(Vectors.filled(losses.length, floor), new double[losses.length]);
@@ -171,8 +249,8 @@ public final class RowTerm implements Term {
       return multiple > 0 ? far + Math.max(0, level) / multiple : Double.POSITIVE_INFINITY;
     }
     LossRows plain = (LossRows) rows;
-    double least = Arrays.stream(weights).min().orElse(0);
-    if (!identity || least <= 0) {
+    double least = identity ? Arrays.stream(weights).min().orElse(0) : 0;
+    if (least <= 0) {
       return Double.POSITIVE_INFINITY;
     }
     double loss = Math.max(0, level) / (capped ? Math.min(1, least) : least);

@@ -39,9 +39,15 @@ public final class Gram {
   /** The diagonal alone. */
   public static double[] diagonal(Matrix matrix, double[] weights) {
     double[] diagonal = new double[matrix.columns()];
+    double[] row = new double[matrix instanceof DenseMatrix ? diagonal.length : 0];
     for (int i = 0; i < matrix.rows(); i++) {
       double weight = weights[i];
-      if (weight != 0) {
+      if (weight != 0 && row.length > 0) {
+        matrix.copyRow(i, row);
+        for (int j = 0; j < row.length; j++) {
+          diagonal[j] += weight * row[j] * row[j];
+        }
+      } else if (weight != 0) {
         matrix.forEachEntry(i, (j, value) -> diagonal[j] += weight * value * value);
       }
     }

@@ -1,17 +1,20 @@
 package dev.switchback.linalg;
 
-import java.util.ArrayList;
+import dev.switchback.Internal;
 import java.util.Arrays;
-import java.util.List;
 
 /** A thin factorisation N = QR that follows its columns as they come and go, in O(nk) each. */
 public final class UpdatedQr {
   private double[][] basis = new double[8][];
   private double[] shares = new double[8];
-  private final List<double[]> triangle = new ArrayList<>();
+
+  /** R by columns. */
+  private double[][] triangle = new double[8][];
+
+  private int size;
 
   public int size() {
-    return triangle.size();
+    return size;
   }
 
   /**
@@ -43,29 +46,46 @@ public final class UpdatedQr {
     Vectors.scale(1 / length, direction);
     if (size() == basis.length) {
       basis = Arrays.copyOf(basis, 2 * size());
+      triangle = Arrays.copyOf(triangle, basis.length);
       shares = new double[basis.length];
     }
     basis[size()] = direction;
-    triangle.add(column);
+    triangle[size++] = column;
   }
 
   /** Removes a column, and restores the triangle by Givens rotations. */
   public void remove(int index) {
-    triangle.remove(index);
-    int count = triangle.size();
+    remove(index, new double[0][]);
+  }
+
+  /**
+   * The same, and carries vectors of coordinates along. Each one's entry at the new size is then
+   * its part along the returned direction, which has left the span.
+   */
+  @Internal
+  public double[] remove(int index, double[][] carried) {
+    int count = --size;
+    System.arraycopy(triangle, index + 1, triangle, index, count - index);
     for (int k = index; k < count; k++) {
-      double[] pivot = triangle.get(k);
+      double[] pivot = triangle[k];
       double length = Math.sqrt(pivot[k] * pivot[k] + pivot[k + 1] * pivot[k + 1]);
       double cos = pivot[k] / length;
       double sin = pivot[k + 1] / length;
       for (int j = k; j < count; j++) {
-        double[] column = triangle.get(j);
-        double upper = column[k];
-        column[k] = cos * upper + sin * column[k + 1];
-        column[k + 1] = cos * column[k + 1] - sin * upper;
+        rotateEntries(triangle[j], k, cos, sin);
+      }
+      for (double[] coordinates : carried) {
+        rotateEntries(coordinates, k, cos, sin);
       }
       rotate(basis[k], basis[k + 1], cos, sin);
     }
+    return basis[count];
+  }
+
+  private static void rotateEntries(double[] v, int k, double cos, double sin) {
+    double upper = v[k];
+    v[k] = cos * upper + sin * v[k + 1];
+    v[k + 1] = cos * v[k + 1] - sin * upper;
   }
 
   private static void rotate(double[] first, double[] second, double cos, double sin) {
@@ -77,20 +97,37 @@ public final class UpdatedQr {
     }
   }
 
-  /** v = R⁻¹v. */
+  /** v = R⁻¹v, four columns at a time. */
   public void solve(double[] v) {
-    for (int k = size() - 1; k >= 0; k--) {
-      double[] column = triangle.get(k);
-      v[k] /= column[k];
-      Vectors.addScaled(-v[k], column, v, k);
+    for (int end = size(); end > 0; end -= 4) {
+      int first = Math.max(0, end - 4);
+      for (int k = end - 1; k >= first; k--) {
+        double[] column = triangle[k];
+        v[k] /= column[k];
+        for (int j = first; j < k; j++) {
+          v[j] -= v[k] * column[j];
+        }
+      }
+      if (first > 0) {
+        Panels.addFour(triangle, first, -1, v, v, first);
+      }
     }
   }
 
-  /** v = R⁻ᵀv. */
+  /** v = R⁻ᵀv, four columns at a time. */
   public void solveTransposed(double[] v) {
-    for (int k = 0; k < size(); k++) {
-      double[] column = triangle.get(k);
-      v[k] = (v[k] - Vectors.dot(column, v, k)) / column[k];
+    for (int first = 0, end = (size() - 1) % 4 + 1; first < size(); first = end, end += 4) {
+      if (first > 0) {
+        Panels.fourDots(triangle, first, v, first, shares);
+      }
+      for (int k = first; k < end; k++) {
+        double[] column = triangle[k];
+        double sum = first > 0 ? shares[k] : 0;
+        for (int j = first; j < k; j++) {
+          sum += column[j] * v[j];
+        }
+        v[k] = (v[k] - sum) / column[k];
+      }
     }
   }
 

@@ -3,7 +3,6 @@ package dev.switchback.verify;
 import dev.switchback.function.Selection;
 import dev.switchback.function.structure.Cone;
 import dev.switchback.function.structure.Piece;
-import dev.switchback.function.structure.Shape;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.method.ConeConstraint;
 import dev.switchback.method.LinearConstraint;
@@ -13,7 +12,6 @@ import dev.switchback.verify.cut.ArgumentRows;
 import dev.switchback.verify.data.DataProfile;
 import dev.switchback.verify.data.Rounding;
 import java.util.Arrays;
-import java.util.List;
 
 /** Turns a tolerance into the gap and the violations that are allowed at one point. */
 public final class Allowances {
@@ -46,8 +44,7 @@ public final class Allowances {
   Allowances(Program program, Tolerance tolerance, DataProfile data) {
     this.tolerance = tolerance;
     this.data = data;
-    List<Piece> pieces = Piece.of(program.objective(), program.dimension());
-    oracle = pieces.stream().anyMatch(piece -> piece.shape() instanceof Shape.Oracle);
+    oracle = Piece.hasOracle(program.objective(), Selection.all(program.dimension()));
     steepAtEdge =
         !ArgumentRows.of(program.objective(), Selection.all(program.dimension())).isEmpty();
   }
@@ -173,7 +170,9 @@ public final class Allowances {
           (k, entry) -> {
             int j = over.index(k);
             found[0] += Math.abs(entry * x[j]);
-            found[1] = Math.max(found[1], Math.abs(entry) / scales[j]);
+            if (bound == 0 && Math.abs(entry) > found[1] * scales[j]) {
+              found[1] = Math.abs(entry) / scales[j];
+            }
           });
       double summed = Math.abs(bound) + shrink * found[0];
       return new double[] {Math.max(summed, leastSize(bound, found[1])), summed};

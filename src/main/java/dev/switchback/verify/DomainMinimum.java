@@ -146,6 +146,8 @@ final class DomainMinimum {
       change = Separable.change(c, move, held, 0, l1);
       (forgive ? forgiven : left)[j] = forgive ? Math.abs(unheld) : unheld;
       farCharge += forgive ? 0 : charged - change;
+      // If the bound is what proves the value, it holds the leftover gradient.
+      boundWeights[j] = !rounding && ridge == 0 && Double.isFinite(charged) ? -unheld : 0;
     } else if (!rounding && (move == box.lower()[j] - c || move == box.upper()[j] - c)) {
       boundWeights[j] = -derivative(j, move);
     }

@@ -42,7 +42,7 @@ record FarkasCertificate(List<RowId> conflict, boolean beyondTolerance) {
       Source source,
       FeasibleReach reach,
       DataProfile data,
-      Evaluator evaluator) {
+      PointEvaluator evaluator) {
     DomainMinimum minimum = first;
     for (int k = 0; k < PRUNINGS && margin(minimum, reach) > 0; k++) {
       BitSet uncancelled = minimum.uncancelled();
@@ -58,7 +58,7 @@ record FarkasCertificate(List<RowId> conflict, boolean beyondTolerance) {
   }
 
   private static @Nullable FarkasCertificate of(
-      DomainMinimum minimum, FeasibleReach reach, DataProfile data, Evaluator evaluator) {
+      DomainMinimum minimum, FeasibleReach reach, DataProfile data, PointEvaluator evaluator) {
     double margin = margin(minimum, reach);
     double blur =
         Rounding.CANCELLED_OVERALL * data.largest(minimum.minorant.magnitudes()) * minimum.size;

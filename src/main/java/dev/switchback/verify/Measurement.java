@@ -1,5 +1,6 @@
 package dev.switchback.verify;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +24,18 @@ public record Measurement(
   /** An excess over its allowance, which is 0 for no excess even if none is allowed. */
   public static double ratio(double excess, double allowed) {
     return excess <= 0 ? 0 : excess / allowed;
+  }
+
+  /** The same figures in arrays of their own. */
+  Measurement copy() {
+    return new Measurement(
+        x.clone(),
+        objective,
+        Arrays.stream(values).map(double[]::clone).toArray(double[][]::new),
+        violation,
+        violationRatio,
+        violationAllowed,
+        objectiveMagnitude);
   }
 
   /** The same figures with these values of the rows. */

@@ -29,7 +29,7 @@ public final class Verifier {
   private final Tolerance tolerance;
   private final DataProfile data;
   private final Allowances allowances;
-  private final Evaluator evaluator;
+  private final PointEvaluator evaluator;
   private final Box box;
   private final FeasibleReach reach;
   private final LowerBounds bounds;
@@ -50,7 +50,7 @@ public final class Verifier {
     this.tolerance = tolerance;
     data = new DataProfile(program);
     allowances = new Allowances(program, tolerance, data);
-    evaluator = new Evaluator(program, tolerance, allowances);
+    evaluator = new PointEvaluator(program, tolerance, allowances);
     box = Separable.bounds(program.domain());
     reach = FeasibleReach.of(program);
     bounds = new LowerBounds(program, data, reach);
@@ -71,7 +71,7 @@ public final class Verifier {
 
   /** Evaluates the program at a copy of x, in one pass over the data. It records nothing. */
   public Measurement measure(double[] x) {
-    return evaluator.measure(x.clone());
+    return evaluator.measure(x);
   }
 
   /**

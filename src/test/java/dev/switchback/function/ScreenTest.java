@@ -2,6 +2,7 @@ package dev.switchback.function;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.switchback.Synthetic;
 import dev.switchback.linalg.DenseMatrix;
@@ -34,7 +35,7 @@ class ScreenTest {
       Selection over = Selection.of(COLUMNS + 1, 8, 0, 1, 2, 3, 5, 6, 7);
       PlacedTerm term = new PlacedTerm(new RowTerm(rows, reductions[seed % 4], weights), 3, over);
       assertThat(Screen.suits(term)).isTrue();
-      int proved = 0;
+      int cheap = 0;
       try (Screen screen = new Screen(term)) {
         double[] anchor = draw.normal(COLUMNS + 1);
         for (int move = 0; move < 8; move++) {
@@ -45,37 +46,40 @@ class ScreenTest {
           assertThat(screen.evaluate(anchor, new double[anchor.length]))
               .isCloseTo(exact, within(rounding));
           screen.moveAnchor();
-          assertThat(screen.ready()).isEqualTo(move > 0);
+          assertThat(screen.ready()).isTrue();
           assertThat(screen.estimate(anchor, new double[anchor.length]))
               .isCloseTo(exact, within(rounding));
-          proved += assertBelow(screen, term, anchor, draw, rounding);
+          cheap += assertBelow(screen, term, anchor, draw, rounding);
+          screen.evaluate(draw.normal(anchor.length), new double[anchor.length]);
           screen.widen();
           assertBelow(screen, term, anchor, draw, rounding);
         }
       }
-      assertThat(proved > 0).isEqualTo(seed % 4 != 2);
+      assertThat(cheap).isGreaterThan(20);
     }
   }
 
-  /** Returns how many of the values were claimed to be exact. */
+  /** Returns how many of the values came from the cheap function, and were called plausible. */
   private static int assertBelow(
       Screen screen, Term term, double[] anchor, Synthetic draw, double rounding) {
-    int proved = 0;
+    boolean largest = ((RowTerm) ((PlacedTerm) term).term()).reduction().equals(Reduction.MAX);
+    int plausible = 0;
     for (double distance = 10; distance > 1e-5; distance /= 2) {
       double[] x = anchor.clone();
       Vectors.addScaled(distance, draw.normal(x.length), x);
       double[] slope = new double[x.length];
       double value = screen.estimate(x, slope);
       assertThat(value).isLessThanOrEqualTo(term.value(x) + rounding);
-      if (screen.ready() && screen.exact()) {
-        assertThat(value).isCloseTo(term.value(x), within(rounding));
-        proved++;
+      if (!screen.exact() && screen.plausible()) {
+        // One row that is left out can spoil a maximum.
+        assertThat(value).isCloseTo(term.value(x), withinPercentage(largest ? 20 : 1));
+        plausible++;
       }
       double[] move = new double[x.length];
       Vectors.subtract(anchor, x, move);
       assertThat(value + Vectors.dot(slope, move))
           .isLessThanOrEqualTo(term.value(anchor) + rounding);
     }
-    return proved;
+    return plausible;
   }
 }

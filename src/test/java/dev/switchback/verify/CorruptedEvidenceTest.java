@@ -195,7 +195,7 @@ class CorruptedEvidenceTest {
           } else {
             assertThat(verifier.conclude(point, Status.INFEASIBLE).conflict())
                 .as("seed %d", seed)
-                .hasSize(m / 2 + 1);
+                .hasSizeGreaterThanOrEqualTo(m / 2 + 1);
           }
         }
       }

@@ -226,6 +226,11 @@ class ToleranceTest {
   @Test
   void boundsHaveMultipliersSignedLikeRows() {
     try (Data data = new Data(0)) {
+      Box below = new Box(new double[] {-Data.INF}, new double[] {1});
+      assertThat(
+              solve(new Program(new LinearTerm(new double[] {-2}, 0), List.of(), below))
+                  .domainMultipliers())
+          .containsExactly(2);
       Term kink =
           data.rows(
               new double[][] {{0, 0, 1}}, new double[] {1}, KinkedLoss.ABSOLUTE, Reduction.SUM);

@@ -22,4 +22,9 @@ public record Piece(double weight, Selection over, Term term, Shape shape) {
     function.addPieces(1, over, pieces);
     return pieces;
   }
+
+  /** Whether a piece of the function is known only through its evaluations. */
+  public static boolean hasOracle(Term function, Selection over) {
+    return of(function, over).stream().anyMatch(piece -> piece.shape() instanceof Shape.Oracle);
+  }
 }

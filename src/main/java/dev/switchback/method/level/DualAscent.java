@@ -2,6 +2,7 @@ package dev.switchback.method.level;
 
 import dev.switchback.function.KinkedLoss;
 import dev.switchback.function.LossRows;
+import dev.switchback.function.Norm;
 import dev.switchback.linalg.Gram;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.Vectors;
@@ -59,12 +60,9 @@ final class DualAscent {
               ? Tuning.FREE_SHARE * Vectors.dot(squares, softness) / squares[free]
               : 0;
     }
-    curvatures = new double[weights.length];
-    for (int i = 0; i < weights.length; i++) {
-      int row = i;
-      matrix.forEachEntry(i, (j, value) -> curvatures[row] += softness[j] * value * value);
-      curvatures[i] *= weights[i];
-    }
+    curvatures =
+        Norm.scaled(Arrays.stream(softness).map(each -> 1 / each).toArray()).rowNorms(matrix);
+    Arrays.setAll(curvatures, i -> weights[i] * curvatures[i] * curvatures[i]);
   }
 
   double[] point() {

@@ -11,6 +11,7 @@ import dev.switchback.method.Method;
 import dev.switchback.method.Program;
 import dev.switchback.method.Status;
 import dev.switchback.method.Tolerance;
+import dev.switchback.method.level.state.Tuning;
 import dev.switchback.verify.cut.CutOracle;
 import dev.switchback.verify.data.DataProfile;
 import java.util.ArrayList;
@@ -24,16 +25,6 @@ import java.util.stream.IntStream;
  * Moves a start off the edge of a logarithm's domain, where there is no subgradient to cut with.
  */
 final class InteriorStart {
-  /** A start is on the edge if an argument is below this share of its value at an inner point. */
-  private static final double EDGE = 1e-6;
-
-  /** The margin that an inner point is sought with falls by this factor, at most so many times. */
-  private static final double SHRINK = 0.03;
-
-  private static final int MARGINS = 10;
-
-  /** A search for one margin projects on linear rows alone, so it needs few steps. */
-  private static final int STEPS = 50;
 
   private InteriorStart() {}
 
@@ -60,7 +51,7 @@ final class InteriorStart {
     }
     double[] innerRoom = room(rows, inner);
     return IntStream.range(0, room.length)
-            .allMatch(i -> room[i] > EDGE * innerRoom[i] || room[i] == innerRoom[i])
+            .allMatch(i -> room[i] > Tuning.EDGE * innerRoom[i] || room[i] == innerRoom[i])
         ? start
         : inner;
   }
@@ -87,7 +78,9 @@ final class InteriorStart {
       double length,
       BooleanSupplier interrupted) {
     double margin = length;
-    for (int k = 0; k < MARGINS && !interrupted.getAsBoolean(); k++, margin *= SHRINK) {
+    for (int k = 0;
+        k < Tuning.MARGINS && !interrupted.getAsBoolean();
+        k++, margin *= Tuning.MARGIN_SHRINK) {
       List<Constraint> tightened = new ArrayList<>();
       for (LinearConstraint each : rows) {
         double[] lengths = Norm.ofColumnScales(scales).on(each.over()).rowNorms(each.matrix());
@@ -104,7 +97,7 @@ final class InteriorStart {
               Tolerance.DEFAULT,
               interrupted)) {
         for (int step = 0;
-            step < STEPS && run.verdict() == null && !interrupted.getAsBoolean();
+            step < Tuning.MARGIN_STEPS && run.verdict() == null && !interrupted.getAsBoolean();
             step++) {
           run.step();
         }

@@ -18,7 +18,13 @@ final class LevelControl {
   LevelControl(double length, double subgradient, boolean cold) {
     double step = (cold ? Tuning.COLD_STEP : Tuning.WARM_STEP) * length;
     depth = step * subgradient;
-    radius = Tuning.TRUST * step;
+    radius = Tuning.FIRST_TRUST * step;
+  }
+
+  /** Begins at a depth that is known better than the guess. */
+  void beginAt(double known) {
+    radius *= known / depth;
+    depth = known;
   }
 
   /** The depth to use now. It stays positive, and never needs to be far below the gap allowed. */

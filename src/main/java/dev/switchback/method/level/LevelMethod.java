@@ -22,6 +22,7 @@ import dev.switchback.verify.cut.CutOracle;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -85,8 +86,10 @@ public final class LevelMethod implements EngineRun {
 
   @Override
   public void step() {
-    if (search == null || afresh || !steppedRoughly(search)) {
-      stepExactly();
+    if (search == null || afresh) {
+      begin();
+    } else {
+      proceed(search);
     }
     if (search != null && ascent == null && !restarted && search.deservesRestart()) {
       restarted = true;
@@ -95,50 +98,83 @@ public final class LevelMethod implements EngineRun {
     }
   }
 
-  private void stepExactly() {
+  private void begin() {
+    SampledStart sampled =
+        search == null && SearchScale.isCold(problem.program, point)
+            ? SampledStart.of(problem.program, point, interrupted)
+            : null;
+    if (sampled != null) {
+      Vectors.copy(sampled.point(), point);
+    }
     CutEvaluation evaluation = problem.oracle.evaluate(point.clone(), false);
     if (!Vectors.isFinite(evaluation.values())) {
       retreat();
       return;
     }
-    retreats = 0;
-    if (search == null || afresh) {
-      problem.linear.values().forEach(LinearRows::releaseAll);
+    problem.linear.values().forEach(LinearRows::releaseAll);
+    try {
       search = new Search(problem, evaluation, afresh, interrupted);
-      ascent = afresh ? null : DualAscentPhase.of(problem);
-      afresh = false;
-    }
-    Trial trial = problem.trial(evaluation);
-    learn(search, evaluation, trial, true);
-    if (ascent != null && ascent.step(search, evaluation.cuts().get(0), point, interrupted)) {
+    } catch (CancellationException e) {
+      // The set-up was interrupted, and a later step would begin it again.
       return;
     }
-    ascent = null;
-    screens.forEach(trial.is(search.centre()) ? Screen::moveAnchor : Screen::widen);
-    search.advance(point);
+    if (sampled != null) {
+      search.beginAt(sampled.depth());
+    }
+    ascent = afresh ? null : DualAscentPhase.of(problem);
+    afresh = false;
+    takeExact(search, evaluation);
   }
 
-  /**
-   * The screens will do if they prove their values, or that the point is no better than the best.
-   */
-  private boolean steppedRoughly(Search going) {
-    if (screens.stream().noneMatch(Screen::ready)) {
-      return false;
+  /** The screens' estimates will do if they show no gain, or a gain that can be trusted for now. */
+  private void proceed(Search going) {
+    CutEvaluation evaluation = problem.oracle.evaluate(point.clone(), !going.confirming());
+    if (!screens.stream().allMatch(Screen::exact)) {
+      if (Vectors.isFinite(evaluation.values()) && takeEstimate(going, evaluation)) {
+        return;
+      }
+      evaluation = problem.oracle.evaluate(point.clone(), false);
     }
-    CutEvaluation evaluation = problem.oracle.evaluate(point.clone(), true);
+    if (Vectors.isFinite(evaluation.values())) {
+      takeExact(going, evaluation);
+    } else {
+      retreat();
+    }
+  }
+
+  private boolean takeEstimate(Search going, CutEvaluation evaluation) {
     Trial trial = problem.trial(evaluation);
-    boolean exact = screens.stream().allMatch(Screen::exact);
-    if (!Vectors.isFinite(evaluation.values()) || (!exact && going.wants(trial))) {
+    boolean wanted = going.wants(trial);
+    if (wanted && !(going.trusts(trial) && screens.stream().allMatch(Screen::plausible))) {
       return false;
     }
-    learn(going, evaluation, trial, exact);
+    learn(going, evaluation, trial, wanted ? Search.Values.PLAUSIBLE : Search.Values.BELOW);
+    if (trial.is(going.centre())) {
+      screens.forEach(Screen::follow);
+    }
     going.advance(point);
     return true;
   }
 
-  private void learn(Search going, CutEvaluation evaluation, Trial trial, boolean exact) {
+  private void takeExact(Search going, CutEvaluation evaluation) {
+    Trial trial = problem.trial(evaluation);
+    learn(going, evaluation, trial, Search.Values.EXACT);
+    if (ascent == null || !ascent.step(going, evaluation.cuts().get(0), point, interrupted)) {
+      ascent = null;
+      screens.forEach(trial.is(going.centre()) ? Screen::moveAnchor : Screen::widen);
+      going.advance(point);
+    }
+  }
+
+  private void learn(Search going, CutEvaluation evaluation, Trial trial, Search.Values values) {
+    retreats = 0;
     productiveSteps += trial.feasible() ? 1 : 0;
-    going.learn(evaluation, trial, exact);
+    going.learn(evaluation, trial, values);
+  }
+
+  /** Null before the first step. */
+  @Nullable Search search() {
+    return search;
   }
 
   /** A search that is about to begin again has not ended. */

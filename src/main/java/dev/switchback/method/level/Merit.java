@@ -17,6 +17,12 @@ final class Merit {
   private Trial centre;
   private @Nullable Trial feasible;
 
+  /** The state before the first provisional trial, or null if there is none. */
+  private @Nullable Confirmed confirmed;
+
+  private record Confirmed(
+      List<Trial> trials, Trial centre, @Nullable Trial feasible, Trial best) {}
+
   Merit(Trial first) {
     penalties = new double[first.excesses().length];
     centre = first;
@@ -51,6 +57,36 @@ final class Merit {
 
   void setPenalty(Part part, double penalty) {
     penalties[part.index] = penalty;
+  }
+
+  /** Whether a trial whose values are only estimates has been taken. */
+  boolean provisional() {
+    return confirmed != null;
+  }
+
+  /** The best trial whose values are the program's own. */
+  Trial bestConfirmed() {
+    return confirmed == null ? best() : confirmed.best;
+  }
+
+  /** Takes a trial whose values may lie below the true ones, until {@link #withdraw}. */
+  void offerProvisionally(Trial trial) {
+    if (confirmed == null) {
+      confirmed = new Confirmed(List.copyOf(trials), centre, feasible, best());
+    }
+    offer(trial);
+  }
+
+  /** Forgets every trial since the first provisional one. */
+  void withdraw() {
+    if (confirmed != null) {
+      trials.clear();
+      trials.addAll(confirmed.trials);
+      centre = confirmed.centre;
+      feasible = confirmed.feasible;
+      confirmed = null;
+      choose();
+    }
   }
 
   void offer(Trial trial) {

@@ -1,6 +1,7 @@
 package dev.switchback.method.level;
 
 import dev.switchback.linalg.Vectors;
+import dev.switchback.linalg.parallel.Shards;
 import dev.switchback.method.level.projection.Metric;
 import dev.switchback.method.level.projection.MetricFit;
 import dev.switchback.method.level.projection.Projection;
@@ -33,22 +34,46 @@ final class Search {
   private Termination.@Nullable Ending ending;
   private double stepLength = Double.NaN;
 
-  /** A search that follows an earlier one uses a full metric. The verifier keeps the bound. */
+  /** The last centre with exact values, and the trust radius there. */
+  private Trial anchored;
+
+  private double anchoredRadius;
+
+  /** How an evaluation's values compare with the program's own. */
+  enum Values {
+    EXACT,
+    /** At most the true ones, and likely to be close. */
+    PLAUSIBLE,
+    /** At most the true ones, which serves only for their cuts. */
+    BELOW
+  }
+
+  /**
+   * A search that follows an earlier one uses a full metric. The verifier keeps the bound.
+   *
+   * @throws java.util.concurrent.CancellationException if it is interrupted between its passes over
+   *     the data
+   */
   Search(LevelProblem problem, CutEvaluation first, boolean restart, BooleanSupplier interrupted) {
     this.problem = problem;
     this.interrupted = interrupted;
     dense = restart || Projection.suitsDense(problem);
+    Shards.check(interrupted);
     metric = MetricFit.of(problem, first, dense, interrupted);
+    Shards.check(interrupted);
     projection = Projection.of(problem, metric, dense, interrupted);
     sum = new Lagrangian(problem.oracle);
     double subgradient = metric.dualLength(first.subgradient(problem.objective()));
     double floor = problem.program.objective().floor();
     double range = Math.abs(first.values()[0] - (Double.isFinite(floor) ? floor : 0));
     scale = new SearchScale(problem, metric, first.x(), range / subgradient);
+    Shards.check(interrupted);
     merit = new Merit(problem.trial(first));
+    Shards.check(interrupted);
     control = new LevelControl(scale.firstLength, subgradient, scale.cold);
     termination = new Termination(problem, merit, scale);
     stalls = new StallDetector(problem.dimension);
+    anchored = merit.centre();
   }
 
   /** Whether a trial would be the best yet, or the first within the tolerance. */
@@ -56,12 +81,35 @@ final class Search {
     return merit.of(trial) < merit.value() || (!merit.hasFeasible() && trial.feasible());
   }
 
+  /**
+   * Whether a trial whose values are estimates may become the centre. Their errors grow with the
+   * way from the last confirmed point, and must stay small beside the depth.
+   */
+  boolean trusts(Trial trial) {
+
+    return control.depth() >= Tuning.PROVISIONAL_DEPTH * (merit.of(anchored) - merit.of(trial))
+        && metric.distance(trial.x(), anchored.x()) <= anchoredRadius;
+  }
+
+  /** Whether the point on offer must be evaluated on all rows. */
+  boolean confirming() {
+    return termination.awaitsConfirmation();
+  }
+
+  double depth() {
+    return control.depth();
+  }
+
+  void beginAt(double depth) {
+    control.beginAt(depth);
+  }
+
   Trial centre() {
     return merit.centre();
   }
 
   /** Takes the cuts. The trial may become the answer only if its values are exact. */
-  void learn(CutEvaluation evaluation, Trial trial, boolean exact) {
+  void learn(CutEvaluation evaluation, Trial trial, Values values) {
     projection.prune();
     for (Cut cut : evaluation.cuts()) {
       if (cut.part.isObjective() || trial.excesses()[cut.part.index] > 0) {
@@ -70,12 +118,27 @@ final class Search {
     }
     priceNewViolations(evaluation, trial);
     double gain = merit.value() - merit.of(trial);
+
+    if (values == Values.EXACT && merit.provisional()) {
+      merit.withdraw();
+      termination.confirmed();
+      stalls.correct(Math.min(merit.value(), merit.of(trial)));
+    }
     // Far from the centre, rounding alone can look like a gain.
-    if (exact && (gain <= 0 || gain > evaluation.cuts().get(0).error(merit.centre().x()))) {
-      merit.offer(trial);
+    double rise = merit.of(trial) - merit.value();
+    if (rise >= 0 || -rise > evaluation.cuts().get(0).error(merit.centre().x())) {
+      if (values == Values.EXACT) {
+        merit.offer(trial);
+      } else if (values == Values.PLAUSIBLE) {
+        merit.offerProvisionally(trial);
+      }
     }
     if (!Double.isNaN(stepLength)) {
       control.stepped(gain, stepLength);
+    }
+    if (!merit.provisional()) {
+      anchored = merit.centre();
+      anchoredRadius = control.radius();
     }
     stalls.note(
         merit.value(),
@@ -84,7 +147,8 @@ final class Search {
         termination.gap(),
         Math.max(0, merit.best().point().violationRatio() - 1),
         stepLength);
-    if (trial.is(merit.centre())
+    if (values == Values.EXACT
+        && trial.is(merit.centre())
         && merit.hasFeasible()
         && beyond(Tuning.DIVERGED)
         && problem.verifier.offerDivergence(problem.oracle, scale.start, evaluation)) {
@@ -130,12 +194,14 @@ final class Search {
       ending = termination.withinRadius();
     }
     double[] next = new double[point.length];
-    for (int attempt = 0; ending == null && !interrupted.getAsBoolean(); attempt++) {
+    for (int attempt = 0;
+        ending == null && !confirming() && !interrupted.getAsBoolean();
+        attempt++) {
       ending =
           attempt == Tuning.PROJECTIONS || stalls.exhausted()
               ? termination.stalled()
               : termination.closed();
-      if (ending == null && project(next)) {
+      if (ending == null && !confirming() && project(next)) {
         if (Arrays.equals(next, point)) {
           // Nothing would be learnt: a penalty magnifies rounding, or the depth is too great.
           merit.soften();
@@ -143,8 +209,12 @@ final class Search {
         }
         ending = termination.closed();
         Vectors.copy(next, point);
-        return;
+        break;
       }
+    }
+    if (confirming()) {
+      Vectors.copy(merit.best().x(), point);
+      stepLength = Double.NaN;
     }
   }
 
@@ -190,7 +260,7 @@ final class Search {
       return true;
     }
     ending = termination.infeasible();
-    return ending != null;
+    return ending != null || confirming();
   }
 
   /** The level set was empty or too far away. */
@@ -204,7 +274,11 @@ final class Search {
     } else if (merit.value() == top) {
       ending = termination.closed();
       ending = ending != null ? ending : termination.conclusive();
-      if (ending == null && merit.value() == top && !merit.stiffen() && !control.tighten()) {
+      if (ending == null
+          && !confirming()
+          && merit.value() == top
+          && !merit.stiffen()
+          && !control.tighten()) {
         ending = termination.stalled();
       }
     }
@@ -215,7 +289,7 @@ final class Search {
   }
 
   Trial best() {
-    return ending == null ? merit.best() : ending.answer();
+    return ending == null ? merit.bestConfirmed() : ending.answer();
   }
 
   /** Whether a new search from the best point, in a full metric, might do better than this one. */

@@ -2,6 +2,7 @@ package dev.switchback.method.level;
 
 import dev.switchback.function.Norm;
 import dev.switchback.linalg.Vectors;
+import dev.switchback.method.Program;
 import dev.switchback.method.level.projection.Metric;
 import dev.switchback.method.level.state.LevelProblem;
 import dev.switchback.method.level.state.Trial;
@@ -35,13 +36,18 @@ final class SearchScale {
     double[] origin = new double[start.length];
     startLength = metric.plainDistance(start, origin);
     double length = metric.distance(start, origin);
-    problem.program.domain().project(origin);
-    cold = Vectors.distance(start, origin) == 0;
+    cold = isCold(problem.program, start);
     if (guess > 0 && guess < (length > 0 ? length : Double.POSITIVE_INFINITY)) {
       length = guess;
     }
     double unit = Vectors.norm(metric.scales);
     firstLength = length > 0 ? length : extent() > 0 ? Math.min(extent(), unit) : unit;
+  }
+
+  static boolean isCold(Program program, double[] start) {
+    double[] origin = new double[start.length];
+    program.domain().project(origin);
+    return Vectors.distance(start, origin) == 0;
   }
 
   /** The length of the longest step. */
@@ -65,11 +71,11 @@ final class SearchScale {
     return distance > times * firstLength && distance > times * extent();
   }
 
-  /** It takes passes over the data, and most runs never ask. */
+  /** It reads every linear row, and most runs never ask. */
   private double extent() {
     if (Double.isNaN(extent)) {
       extent =
-          Math.max(startLength, new DataExtent(problem.program, metric.scales, true).farthest());
+          Math.max(startLength, new DataExtent(problem.program, metric.scales, false).farthest());
     }
     return extent;
   }

@@ -54,6 +54,11 @@ final class StallDetector {
     }
   }
 
+  /** Takes back a fall of the merit that was only an estimate. */
+  void correct(double trueMerit) {
+    merit = Math.max(merit, trueMerit);
+  }
+
   /** Whether the search for a better point or a wider proof has gone on long enough. */
   boolean searchedEnough() {
     return sinceGain > Tuning.searchEvaluations(dimension);

@@ -20,6 +20,7 @@ final class Termination {
   private final Merit merit;
   private final SearchScale scale;
   private @Nullable Measurement measured;
+  private boolean awaited;
 
   /**
    * How a search ended.
@@ -27,6 +28,21 @@ final class Termination {
    * @param advice for a search that gave up, what the user can do
    */
   record Ending(Status status, Trial answer, @Nullable String advice) {}
+
+  /** Whether the search might end, but its best point must first be evaluated on all rows. */
+  boolean awaitsConfirmation() {
+    return awaited && merit.provisional();
+  }
+
+  void confirmed() {
+    awaited = false;
+  }
+
+  /** The verifier never sees a provisional point. */
+  private boolean deferred() {
+    awaited = merit.provisional();
+    return awaited;
+  }
 
   Termination(LevelProblem problem, Merit merit, SearchScale scale) {
     this.problem = problem;
@@ -64,6 +80,9 @@ final class Termination {
     do {
       Trial best = merit.best();
       if (best.feasible() && best.objective() - verifier.lowerBound(best.x()) <= allowed(best)) {
+        if (deferred()) {
+          return null;
+        }
         Assessment found = assess();
         // With no excess left to penalise, more steps cannot reduce the violations.
         if (found.conclusive() || Vectors.maxAbs(best.excesses()) == 0) {
@@ -76,12 +95,18 @@ final class Termination {
 
   /** Ends if the verifier asks for nothing more. */
   @Nullable Ending conclusive() {
+    if (deferred()) {
+      return null;
+    }
     Assessment found = assess();
     return found.conclusive() ? settle(found) : null;
   }
 
   /** Ends if only a wider radius is missing. */
   @Nullable Ending withinRadius() {
+    if (deferred()) {
+      return null;
+    }
     Assessment found = assess();
     return found.status() != null && found.shortfall() != Assessment.Shortfall.VIOLATION
         ? settle(found)
@@ -90,12 +115,12 @@ final class Termination {
 
   /** Ends if the constraints are proved to conflict. */
   @Nullable Ending infeasible() {
-    return merit.hasFeasible() || assess().status() == null ? null : stalled();
+    return deferred() || merit.hasFeasible() || assess().status() == null ? null : stalled();
   }
 
   /** The most that can be claimed once progress has stopped. */
-  Ending stalled() {
-    return settle(assess());
+  @Nullable Ending stalled() {
+    return deferred() ? null : settle(assess());
   }
 
   private Ending settle(Assessment found) {

@@ -1,6 +1,7 @@
 package dev.switchback.verify.data;
 
 import dev.switchback.function.Growth;
+import dev.switchback.function.Norm;
 import dev.switchback.function.Reduction;
 import dev.switchback.function.Selection;
 import dev.switchback.function.Term;
@@ -73,11 +74,12 @@ public final class DataExtent {
   }
 
   private void addBounds(Matrix matrix, Selection over, double[] lower, double[] upper) {
-    for (int i = 0; i < lower.length; i++) {
-      if (isFeature(lower[i]) || isFeature(upper[i])) {
-        double length = length(matrix, i, over);
-        see(lower[i] / length);
-        see(upper[i] / length);
+    if (Arrays.stream(lower).anyMatch(DataExtent::isFeature)
+        || Arrays.stream(upper).anyMatch(DataExtent::isFeature)) {
+      double[] lengths = Norm.ofColumnScales(scales).on(over).rowNorms(matrix);
+      for (int i = 0; i < lower.length; i++) {
+        see(lower[i] / lengths[i]);
+        see(upper[i] / lengths[i]);
       }
     }
   }
@@ -98,7 +100,11 @@ public final class DataExtent {
   private double length(Matrix matrix, int row, Selection over) {
     double[] squares = new double[1];
     matrix.forEachEntry(
-        row, (j, value) -> squares[0] += Math.pow(value / scales[over.index(j)], 2));
+        row,
+        (j, value) -> {
+          double scaled = value / scales[over.index(j)];
+          squares[0] += scaled * scaled;
+        });
     return Math.sqrt(squares[0]);
   }
 

@@ -29,12 +29,12 @@ class EvaluationsTest {
   @ParameterizedTest
   @CsvSource({
     "paper, 8, 17",
-    "deviations, 53, 107",
-    "chebyshev, 94, 95",
-    "alarms, 89, 163",
-    "portfolio, 39, 99",
-    "svm, 63, 185",
-    "quadratics, 347, 467"
+    "deviations, 36, 82",
+    "chebyshev, 94, 94",
+    "alarms, 60, 118",
+    "portfolio, 29, 78",
+    "svm, 49, 221",
+    "quadratics, 347, 435"
   })
   void fewAreNeeded(String name, int toFourDigits, int toSixDigits) {
     try (Data data = new Data(1)) {

@@ -22,6 +22,7 @@ import dev.switchback.verify.cut.WeightedCuts;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -57,6 +58,7 @@ class RoundingTest {
   }
 
   /** Further columns with an ℓ1 term, or very many of them, make the metric diagonal. */
+  @Tag("slow")
   @ParameterizedTest
   @CsvSource({"0, true", "110, true", "1100, false"})
   void thePowersOfADateGetAWarningAndNoFalseBound(int further, boolean penalised) {

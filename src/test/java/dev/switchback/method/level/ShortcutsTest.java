@@ -18,15 +18,18 @@ import dev.switchback.geometry.Box;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.SparseMatrix;
 import dev.switchback.linalg.Vectors;
+import dev.switchback.linalg.parallel.Shards;
 import dev.switchback.method.Constraint;
 import dev.switchback.method.ConvexConstraint;
 import dev.switchback.method.Program;
+import dev.switchback.method.Standing;
 import dev.switchback.method.Status;
 import dev.switchback.method.level.state.LevelProblem;
 import dev.switchback.verify.Verifier;
 import dev.switchback.verify.cut.CutOracle;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -77,6 +80,78 @@ class ShortcutsTest {
               .toList();
       assertSameAsSlowTwin(
           program, new Program(hidden(program.objective()), rules, program.domain()));
+    }
+  }
+
+  /** The rows are sorted by their response, and three of them alone have a large last column. */
+  private static Term awkwardFit(Data data, Reduction reduction) {
+    double[][] a = data.normal(50_000, 9);
+    double[] b = Data.times(a, data.normal(9));
+    Arrays.setAll(b, i -> b[i] + 10.0 * i / b.length + data.random.nextGaussian());
+    for (int i = 0; i < a.length; i++) {
+      a[i][0] = 1;
+      a[i][8] = i % 20_000 == 11 ? 1 : 0;
+      b[i] += 1000 * a[i][8];
+    }
+    return data.rows(a, b, KinkedLoss.quantile(0.7), reduction);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1})
+  void aSampleThatMissesAColumn(int seed) {
+    try (Data data = new Data(seed)) {
+      Term fit = awkwardFit(data, seed % 2 == 0 ? Reduction.SUM : Reduction.cvar(0.3));
+      Program program = new Program(fit, List.of(), Box.free(9));
+      assertThat(SampledStart.of(program, new double[9], () -> false)).isNotNull();
+      assertSameAsSlowTwin(program, new Program(hidden(fit), List.of(), Box.free(9)));
+    }
+  }
+
+  /** A run may be stopped after any step, and must then report the term's own value. */
+  @Test
+  void noEstimateIsEverReported() {
+    try (Data data = new Data(5)) {
+      Program program = new Workloads(data).fit(8000, 12, KinkedLoss.ABSOLUTE, Reduction.MAX);
+      try (LevelMethod method =
+          new LevelMethod(program, new double[12], Run.DEFAULT, () -> false)) {
+        while (method.verdict() == null) {
+          method.step();
+          Standing standing = method.standing();
+          assertThat(standing.objective())
+              .isCloseTo(program.objective().value(standing.x()), withinPercentage(1e-10));
+        }
+      }
+    }
+  }
+
+  @Test
+  void theAnswerDoesNotDependOnTheThreads() {
+    try (Data data = new Data(4)) {
+      Program program = new Program(awkwardFit(data, Reduction.SUM), List.of(), Box.free(9));
+      double[] shared = Run.of(program).standing().x();
+      Shards.limitThreads(1);
+      assertThat(Run.of(program).standing().x()).containsExactly(shared);
+    } finally {
+      Shards.limitThreads(0);
+    }
+  }
+
+  /** Wherever the first step is interrupted, it leaves a run that can report and go on. */
+  @Test
+  void theSetUpCanBeInterrupted() {
+    try (Data data = new Data(6)) {
+      Program program = new Program(awkwardFit(data, Reduction.SUM), List.of(), Box.free(9));
+      double optimum = Run.of(program).objective();
+      for (int polls : new int[] {0, 1, 3, 9}) {
+        AtomicInteger left = new AtomicInteger(polls);
+        LevelMethod method =
+            new LevelMethod(program, new double[9], Run.DEFAULT, () -> left.getAndDecrement() <= 0);
+        method.step();
+        assertThat(method.search()).isNull();
+        assertThat(method.standing().bound()).isNull();
+        left.set(Integer.MAX_VALUE);
+        assertThat(Run.of(method).objective()).isCloseTo(optimum, withinPercentage(2e-4));
+      }
     }
   }
 

@@ -6,9 +6,12 @@ import dev.switchback.function.Term;
 import dev.switchback.function.structure.ConicLoss;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.function.structure.Shape;
+import dev.switchback.linalg.DenseMatrix;
 import dev.switchback.linalg.Gram;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.Vectors;
+import dev.switchback.linalg.dense.DenseKernels;
+import dev.switchback.linalg.parallel.Shards;
 import dev.switchback.method.level.state.Tuning;
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -48,6 +51,7 @@ final class Curvature {
   }
 
   private void add(Piece piece, double weight, double share, boolean branch) {
+    Shards.check(interrupted);
     piece.shape().accept(new Summand(piece.over(), weight, share, branch));
   }
 
@@ -170,17 +174,30 @@ final class Curvature {
   /** A seeded sample stands for many rows, unless it misses a column. */
   private double[] sampledGram(Matrix data, double[] weights) {
     int n = data.columns();
-    double share = (double) Tuning.SAMPLED_ROWS * Math.max(n, 20) / data.rows();
+    double share =
+        Math.max(
+            Tuning.SAMPLED_SHARE, (double) Tuning.SAMPLED_ROWS * Math.max(n, 20) / data.rows());
     if (share < 0.5) {
       SplittableRandom random = new SplittableRandom(1);
       double[] sample = new double[weights.length];
       Arrays.setAll(sample, i -> random.nextDouble() < share ? weights[i] / share : 0);
-      double[] gram = Gram.of(data, sample, interrupted);
+      double[] gram = gram(data, sample);
       if (IntStream.range(0, n).allMatch(j -> gram[j * n + j] > 0)) {
         return gram;
       }
     }
-    return Gram.of(data, weights, interrupted);
+    return gram(data, weights);
+  }
+
+  private double[] gram(Matrix data, double[] weights) {
+    if (!(data instanceof DenseMatrix dense)) {
+      return Gram.of(data, weights, interrupted);
+    }
+    int n = data.columns();
+    double[] gram = new double[n * n];
+    DenseKernels.gram(dense, weights, gram, interrupted);
+    Arrays.setAll(gram, k -> gram[k / n <= k % n ? k : k % n * n + k / n]);
+    return gram;
   }
 
   private void addEntry(int row, int column, double value) {

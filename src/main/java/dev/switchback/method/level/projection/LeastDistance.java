@@ -33,7 +33,13 @@ final class LeastDistance<H extends Halfspace> {
   private final double[] inside;
   private final double[] outside;
   private final double[] shift;
-  private final List<H> open = new ArrayList<>();
+
+  /** R⁻ᵀ·excess, so that y = −Q·tight meets every active half-space exactly. */
+  private final double[] tight;
+
+  /** The half-spaces that were violated when last looked at. They are tried before all others. */
+  private final List<H> violated = new ArrayList<>();
+
   private double[][] normals = new double[0][];
   private double[] heights = new double[0];
 
@@ -44,6 +50,7 @@ final class LeastDistance<H extends Halfspace> {
     outside = new double[dimension];
     inside = new double[dimension + 1];
     shift = new double[dimension + 1];
+    tight = new double[dimension + 1];
   }
 
   double[] point() {
@@ -59,29 +66,27 @@ final class LeastDistance<H extends Halfspace> {
    * weight.
    */
   void restart() {
+    violated.clear();
     while (!interrupted.getAsBoolean()) {
-      solveActive();
-      System.arraycopy(inside, 0, shift, 0, active.size());
-      factors.solve(shift);
-      int worst = -1;
       for (int k = 0; k < active.size(); k++) {
-        active.get(k).weight = shift[k];
-        worst = !(shift[k] >= (worst < 0 ? 0 : shift[worst])) ? k : worst;
+        tight[k] = active.get(k).excess;
       }
-      if (worst < 0) {
-        factors.expand(-1, inside, point);
+      factors.solveTransposed(tight);
+      System.arraycopy(tight, 0, shift, 0, active.size());
+      factors.solve(shift);
+      int count = active.size();
+      for (int k = count - 1; k >= 0; k--) {
+        active.get(k).weight = shift[k];
+        if (!(shift[k] >= 0)) {
+          deactivate(k);
+          factors.remove(k);
+        }
+      }
+      if (active.size() == count) {
+        factors.expand(-1, tight, point);
         return;
       }
-      drop(worst);
     }
-  }
-
-  /** With every active half-space tight: inside = R⁻ᵀ·excess. The weights are R⁻¹·inside. */
-  private void solveActive() {
-    for (int k = 0; k < active.size(); k++) {
-      inside[k] = active.get(k).excess;
-    }
-    factors.solveTransposed(inside);
   }
 
   /**
@@ -99,37 +104,52 @@ final class LeastDistance<H extends Halfspace> {
     return null;
   }
 
+  /** The most violated of those that were violated last time, or else of all. */
   @Nullable H mostViolated(List<H> halfspaces) {
-    if (normals.length < halfspaces.size()) {
-      normals = new double[2 * halfspaces.size()][];
+    H worst = keepViolated();
+    if (worst == null) {
+      violated.clear();
+      violated.addAll(halfspaces);
+      worst = keepViolated();
+    }
+    return worst;
+  }
+
+  private @Nullable H keepViolated() {
+    violated.removeIf(each -> each.active || each.passed);
+    if (normals.length < violated.size()) {
+      normals = new double[2 * violated.size()][];
       heights = new double[normals.length];
     }
-    open.clear();
-    for (H each : halfspaces) {
-      if (!each.active && !each.passed) {
-        normals[open.size()] = each.normal;
-        open.add(each);
-      }
+    for (int k = 0; k < violated.size(); k++) {
+      normals[k] = violated.get(k).normal;
     }
-    Panels.dots(normals, open.size(), point, heights);
+    Panels.dots(normals, violated.size(), point, heights);
     H worst = null;
-    double largest = ACCURACY * Vectors.norm(point);
-    for (int k = 0; k < open.size(); k++) {
-      double violation = heights[k] + open.get(k).excess - open.get(k).noise;
+    double least = ACCURACY * Vectors.norm(point);
+    double largest = least;
+    int kept = 0;
+    for (int k = 0; k < violated.size(); k++) {
+      H each = violated.get(k);
+      double violation = heights[k] + each.excess - each.noise;
+      if (violation > least) {
+        violated.set(kept++, each);
+      }
       if (violation > largest) {
         largest = violation;
-        worst = open.get(k);
+        worst = each;
       }
     }
+    violated.subList(kept, violated.size()).clear();
     return worst;
   }
 
   /** Raises a weight until its half-space holds, dropping others. False if it never can. */
   boolean enter(H entering) {
     entering.weight = 0;
+    double length = factors.split(entering.normal, inside, outside);
     while (true) {
       int count = active.size();
-      double length = factors.split(entering.normal, inside, outside);
       System.arraycopy(inside, 0, shift, 0, count);
       factors.solve(shift);
       // The violation where the active ones are tight, and the rounding in it.
@@ -165,14 +185,19 @@ final class LeastDistance<H extends Halfspace> {
           blocking < 0 ? Double.POSITIVE_INFINITY : active.get(blocking).weight / shift[blocking];
       move(entering, Math.min(full, partial));
       if (blocking < 0 || full <= partial) {
+        tight[count] = (entering.excess - Vectors.dot(inside, tight, count)) / length;
+        Vectors.addScaled(-tight[count] / length, outside, point);
         factors.append(inside, outside, length);
         active.add(entering);
         entering.active = true;
-        solveActive();
-        factors.expand(-1, inside, point);
         return true;
       }
-      drop(blocking);
+      // The rotations that drop a column also update the entering normal's split, and y.
+      deactivate(blocking);
+      double[] freed = factors.remove(blocking, new double[][] {inside, tight});
+      Vectors.addScaled(inside[count - 1], freed, outside);
+      Vectors.addScaled(tight[count - 1], freed, point);
+      length = Vectors.norm(outside);
     }
   }
 
@@ -196,10 +221,9 @@ final class LeastDistance<H extends Halfspace> {
     entering.weight += step;
   }
 
-  private void drop(int index) {
+  private void deactivate(int index) {
     H dropped = active.remove(index);
     dropped.active = false;
     dropped.weight = 0;
-    factors.remove(index);
   }
 }

@@ -4,6 +4,7 @@ import dev.switchback.function.Selection;
 import dev.switchback.function.Term;
 import dev.switchback.geometry.Ball;
 import dev.switchback.linalg.Vectors;
+import dev.switchback.linalg.parallel.Shards;
 import dev.switchback.method.ConvexConstraint;
 import dev.switchback.method.level.state.LevelProblem;
 import dev.switchback.method.level.state.Tuning;
@@ -45,6 +46,7 @@ public final class MetricFit {
         .linear
         .values()
         .forEach(rows -> table.addRows(rows.constraint.matrix(), rows.constraint.over()));
+    Shards.check(interrupted);
     double[] factors = table.solve();
     double[] diagonal = new double[n];
     double[] matrix = new double[0];

@@ -7,11 +7,11 @@ import dev.switchback.verify.cut.Cut;
 import dev.switchback.verify.cut.CutOracle;
 import dev.switchback.verify.cut.Part;
 import dev.switchback.verify.data.Rounding;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.PriorityQueue;
 import java.util.function.DoubleBinaryOperator;
 
 /** A linear constraint. Its rows are known exactly, and become cuts when they are violated. */
@@ -127,17 +127,24 @@ public final class LinearRows {
   /** Cuts for the rows that x violates most, of those that the projection does not hold yet. */
   List<Cut> pull(double[] x, int most) {
     constraint.values(x, values);
-    List<Cut.Side> violated = new ArrayList<>();
+    Comparator<Cut.Side> byDistance =
+        Comparator.comparingDouble(
+            side -> constraint.excess(side.row(), values[side.row()]) / lengths[side.row()]);
+    Comparator<Cut.Side> order = byDistance.thenComparingInt(side -> -side.row());
+    PriorityQueue<Cut.Side> farthest = new PriorityQueue<>(order);
     for (int i = 0; i < values.length; i++) {
       int sign = values[i] - constraint.upper(i) > constraint.lower(i) - values[i] ? 1 : -1;
       if (constraint.excess(i, values[i]) > relaxation(i) && !held.get(key(i, sign))) {
-        violated.add(new Cut.Side(i, sign));
+        Cut.Side side = new Cut.Side(i, sign);
+        if (farthest.size() < most) {
+          farthest.add(side);
+        } else if (order.compare(side, farthest.element()) > 0) {
+          farthest.remove();
+          farthest.add(side);
+        }
       }
     }
-    violated.sort(
-        Comparator.comparingDouble(
-            s -> -constraint.excess(s.row(), values[s.row()]) / lengths[s.row()]));
-    List<Cut.Side> chosen = violated.subList(0, Math.min(most, violated.size()));
+    List<Cut.Side> chosen = farthest.stream().sorted(order.reversed()).toList();
     chosen.forEach(side -> held.set(key(side.row(), side.sign())));
     return chosen.stream().map(side -> oracle.rowCut(part, side)).toList();
   }

@@ -21,7 +21,7 @@ public final class Tuning {
   public static final double SHRINK = 0.3;
 
   /** A step that gains this share of the depth shows it to be too cautious, and multiplies it. */
-  public static final double GOOD_GAIN = 0.5;
+  public static final double GOOD_GAIN = 0.6;
 
   public static final double GOOD_GROWTH = 2;
 
@@ -47,12 +47,15 @@ public final class Tuning {
   public static final int FULL_MISSES = 4;
 
   /** The trust radius is so many times the last step that gained, and longer after a full gain. */
-  public static final double TRUST = 10;
+  public static final double TRUST = 4;
 
   public static final double FULL_TRUST = 100;
 
+  /** The first radius, in first steps. It is wide, since that step is only a guess. */
+  public static final double FIRST_TRUST = 10;
+
   /** The radius falls by at most this factor a step, so that one short step does not trap it. */
-  public static final double FADE = 0.7;
+  public static final double FADE = 0.5;
 
   /** The least depth, as a share of the gap allowed: an empty set there closes the gap. */
   public static final double LEAST_DEPTH = 0.7;
@@ -101,6 +104,34 @@ public final class Tuning {
   /** A step keeps this share of each logarithm's argument, so that it stays inside its domain. */
   public static final double KEPT_ARGUMENT = 0.1;
 
+  /** A start is on the edge if an argument is below this share of its value at an inner point. */
+  public static final double EDGE = 1e-6;
+
+  /** The margin that an inner point is sought with falls by this factor, at most so many times. */
+  public static final double MARGIN_SHRINK = 0.03;
+
+  public static final int MARGINS = 10;
+
+  /** A search for one margin projects on linear rows alone, so it needs few steps. */
+  public static final int MARGIN_STEPS = 50;
+
+  // Tall terms. A screen's own constants are in Screen and Margins.
+
+  /** Terms with fewer entries in all are solved too quickly for a sample to pay for its set-up. */
+  public static final double SAMPLED_ENTRIES = 4e5;
+
+  /** A sample has this share of Portnoy and Koenker's √columns·rows^(2/3) rows. */
+  public static final double SAMPLE_SIZE = 0.35;
+
+  /** It must be at least so many times cheaper than the whole. */
+  public static final double SAMPLE_SAVING = 5;
+
+  /** The depth, in errors of the sample, at which its run stops and the whole one begins. */
+  public static final double SAMPLE_DEPTH = 0.5;
+
+  /** Estimates lead the search until the depth is this share of what they claim to have gained. */
+  public static final double PROVISIONAL_DEPTH = 0.02;
+
   // Stalls
 
   /** A gap or a violation has improved if it falls below this share of its best. */
@@ -118,6 +149,9 @@ public final class Tuning {
 
   /** Rows for each column that a large term's Gram product is estimated from. */
   public static final int SAMPLED_ROWS = 25;
+
+  /** Or this share of the rows, if that is more, as it is cheap beside the passes that it saves. */
+  public static final double SAMPLED_SHARE = 0.01;
 
   /** The curvature of a kinked term with subgradient s and range Φ, as a share of s²/Φ. */
   public static final double KINK_CURVATURE = 0.1;
@@ -193,6 +227,11 @@ public final class Tuning {
   /** Evaluations without a better point after which a proof within a radius is accepted. */
   public static int searchEvaluations(int dimension) {
     return dimension <= 300 ? 100 + 5 * dimension : 300;
+  }
+
+  /** The most evaluations that are spent on a sample of the rows. */
+  public static int sampleSteps(int dimension) {
+    return 60 + dimension / 2;
   }
 
   /** Evaluations in which the gap should fall to a third, or else a full metric is tried. */

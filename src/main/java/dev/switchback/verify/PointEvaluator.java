@@ -15,27 +15,48 @@ import dev.switchback.method.RowId;
 import dev.switchback.method.Tolerance;
 import dev.switchback.verify.data.Rounding;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Evaluates a program afresh on the user's own data, with the magnitudes that its functions sum.
  */
-final class Evaluator {
+final class PointEvaluator {
   private final Program program;
   private final Tolerance tolerance;
   private final Allowances allowances;
   private final Selection all;
 
+  /** Whether a function is an oracle, whose answers the program's data do not fix. */
+  private final boolean changing;
+
+  private @Nullable Measurement last;
+
   /** A function's value, its pieces' absolute values, and the magnitudes in its subgradient. */
   private record Sizes(double value, double values, double[] subgradients) {}
 
-  Evaluator(Program program, Tolerance tolerance, Allowances allowances) {
+  PointEvaluator(Program program, Tolerance tolerance, Allowances allowances) {
     this.program = program;
     this.tolerance = tolerance;
     this.allowances = allowances;
     all = Selection.all(program.dimension());
+    changing =
+        Piece.hasOracle(program.objective(), all)
+            || program.constraints().stream()
+                .anyMatch(
+                    each ->
+                        each instanceof ConvexConstraint convex
+                            && Piece.hasOracle(convex.term(), all));
   }
 
+  /** The last point is remembered, since an engine's last point is usually its answer. */
   Measurement measure(double[] x) {
+    if (last == null || changing || !Arrays.equals(last.x(), x)) {
+      last = evaluate(x.clone());
+    }
+    return last.copy();
+  }
+
+  private Measurement evaluate(double[] x) {
     Allowances.At at = allowances.at(x);
     double[][] values = program.zeroMultipliers();
     double violation = 0;
