@@ -35,18 +35,11 @@ public enum KnownJob {
 
   /** A form whose model finds the point for a table of the triangle's corners, named "towns". */
   private static Reply postForm(Api api, String name, int scale) {
-    String part =
-        "--cut\r\nContent-Disposition: form-data; name=\"%s\"; filename=\"%s\"\r\n\r\n%s\r\n";
-    String form =
-        part.formatted(
-                "towns", name, "east,north\n0,0\n%s,0\n0,%s\n".formatted(4 * scale, 3 * scale))
-            + part.formatted("options", "o.json", "{\"name\": \"" + name + "\"}")
-            + part.formatted(
-                "model",
-                "m.model",
-                "variable p[columns(towns)]\nminimize sum(norm2(towns - p, axis=1))")
-            + "--cut--\r\n";
-    return api.with("Content-Type", "multipart/form-data; boundary=cut").post(JOBS, form);
+    return new Multipart()
+        .file("towns", name, "east,north\n0,0\n%s,0\n0,%s\n".formatted(4 * scale, 3 * scale))
+        .field("options", "{\"name\": \"" + name + "\"}")
+        .field("model", "variable p[columns(towns)]\nminimize sum(norm2(towns - p, axis=1))")
+        .post(api, JOBS);
   }
 
   public Reply post(Api api, String name, int scale) {

@@ -6,6 +6,9 @@ import static org.awaitility.Awaitility.await;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.IntStream;
+import dev.switchback.job.state.SavedWork;
+import tools.jackson.databind.json.JsonMapper;
 import java.util.Random;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -31,6 +34,14 @@ public final class SampleJobs {
       {"objective": [{"type": "distance", "points": [[0, 0], [4, 0], [0, 3]]}],
        "domain": {"type": "ball", "radius": 10}, "epsilon": 1e-9,
        "method": {"type": "switching", "stop": "theorem"}, "limits": {"seconds": 240}}""";
+
+  /** Each run ends at its limit of iterations, and there are too many for a test to see all. */
+  public static final String LONG_SWEEP =
+      """
+      {"model": ["parameter s = 1", "variable p[2] >= -10, <= 10", "minimize norm2(p - [20, s])"],
+       "method": {"type": "switching", "stop": "theorem"}, "epsilon": 1e-9,
+       "limits": {"iterations": 200000}, "sweep": {"s": %s}}"""
+          .formatted(IntStream.range(0, 1000).boxed().toList());
 
   private SampleJobs() {}
 
@@ -101,6 +112,29 @@ public final class SampleJobs {
 
   public static String state(Api api, String path) {
     return api.get(path).expect(200).json().path("state").asString();
+  }
+
+  /** The runs of an unfinished sweep that are in the store, once there are so many. */
+  public static List<JsonNode> awaitEndedRuns(TestService service, String path, int least) {
+    return await()
+        .atMost(Duration.ofMinutes(1))
+        .pollInterval(Duration.ofMillis(20))
+        .until(() -> service.bean(SavedWork.class).endedRuns(id(path)), runs -> runs.size() >= least)
+        .stream()
+        .map(run -> JsonMapper.shared().readTree(run))
+        .toList();
+  }
+
+  public static String id(String path) {
+    return path.substring(JOBS.length() + 1);
+  }
+
+  /** Cancels the job, and returns it once it has ended. */
+  public static JsonNode cancel(Api api, String path) {
+    api.post(path + "/cancel", "");
+    JsonNode job = api.get(path + "?wait=60").expect(200).json();
+    assertThat(job.path("state").asString()).isEqualTo("CANCELLED");
+    return job;
   }
 
   public static void cancelAll(Api api) {

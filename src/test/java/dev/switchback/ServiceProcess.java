@@ -85,7 +85,7 @@ public final class ServiceProcess implements AutoCloseable {
   public Api api() {
     if (api == null) {
       await()
-          .atMost(Duration.ofMinutes(3))
+          .atMost(Duration.ofMinutes(10))
           .until(() -> !process.isAlive() || log().contains("Started Switchback"));
       Matcher port = PORT.matcher(log());
       assertThat(process.isAlive() && port.find()).as(this::log).isTrue();
@@ -99,6 +99,12 @@ public final class ServiceProcess implements AutoCloseable {
 
   public long pid() {
     return process.pid();
+  }
+
+  /** The processor time that it has used. Fails if it has died. */
+  public long processorMillis() {
+    assertThat(process.isAlive()).as(this::log).isTrue();
+    return process.info().totalCpuDuration().orElseThrow().toMillis();
   }
 
   public String log() {

@@ -12,7 +12,7 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 
 /** Writes small workbooks part by part, so that tests can spell them as different programs do. */
-final class Workbook {
+public final class Workbook {
   private static final String RELATIONSHIPS =
       "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
@@ -31,7 +31,7 @@ final class Workbook {
   private final StringBuilder targets = new StringBuilder();
 
   /** A sheet from lines of cells between commas. A cell that begins with &lt; is XML. */
-  Workbook sheet(String name, String lines) {
+  public Workbook sheet(String name, String lines) {
     StringBuilder xml = new StringBuilder("<worksheet><sheetData>");
     String[] rows = lines.split("¶");
     for (int i = 0; i < rows.length; i++) {
@@ -75,7 +75,7 @@ final class Workbook {
     return all;
   }
 
-  byte[] bytes() {
+  public byte[] bytes() {
     return bytes(part -> part);
   }
 

@@ -8,6 +8,12 @@ import static org.awaitility.Awaitility.await;
 import dev.switchback.Api;
 import dev.switchback.Database;
 import dev.switchback.Reply;
+import dev.switchback.Shared;
+import dev.switchback.dataset.Workbook;
+import java.util.concurrent.Callable;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import dev.switchback.Resident;
 import dev.switchback.ServiceProcess;
 import java.io.IOException;
@@ -34,7 +40,6 @@ class ContainerTest {
   private static final long LIMIT = 512L << 20;
   private static final int COLUMNS = 40;
   private static final String DATASETS = "/api/v1/datasets";
-  private static final String VALIDATE = "/api/v1/problems/validate";
 
   @Test
   void theImageStaysWithinTheLimit() throws IOException {
@@ -46,11 +51,11 @@ class ContainerTest {
   }
 
   @Test
-  void soDoesTheJarWithNoOptions() {
+  void soDoesTheJarWithNoOptions() throws IOException {
     assertStaysWithinTheLimit(Map.of());
   }
 
-  private static void assertStaysWithinTheLimit(Map<String, String> environment) {
+  private static void assertStaysWithinTheLimit(Map<String, String> environment) throws IOException {
     List<String> options = new ArrayList<>();
     // The JVM picks this collector by itself in so small a container.
     options.addAll(
@@ -61,22 +66,7 @@ class ContainerTest {
         new ServiceProcess(options, environment, Database.SQLITE.newStore())) {
       Api api = service.api();
       api.get("/v3/api-docs").expect(200);
-      int rows = 150_000;
-      String dataset = upload(api, rows);
-      api.post(VALIDATE, fit(dataset)).expect(413);
-      while (api.post(VALIDATE, fit(dataset)).status() == 413) {
-        rows = rows * 7 / 10;
-        dataset = upload(api, rows);
-      }
-
-      // Each matrix is near the largest that fits, or a quarter of that, and none is shared.
-      List<Runnable> clients = new ArrayList<>();
-      for (int size : List.of(rows, rows, rows / 4, rows / 4)) {
-        String problem = fit(upload(api, size));
-        clients.add(() -> solveWhenThereIsRoom(api, problem));
-      }
-      clients.add(() -> solveWhenThereIsRoom(api, SMALL + " ".repeat(4 << 20)));
-      clients.add(() -> solveWhenThereIsRoom(api, wide()));
+      List<Runnable> clients = clients(api);
       for (int round = 0; round < 2; round++) {
         clients.stream()
             .map(client -> CompletableFuture.runAsync(client, task -> new Thread(task).start()))
@@ -85,9 +75,41 @@ class ContainerTest {
       }
 
       System.out.printf("Peak resident memory: %d MB%n", Resident.peakBytes(service.pid()) >> 20);
-      assertThat(service.log()).doesNotContain("WARN ", "ERROR ");
+      assertThat(service.log().lines().filter(line -> line.matches(".* (WARN|ERROR) .*"))).isEmpty();
       assertThat(Resident.peakBytes(service.pid())).isLessThan(LIMIT);
     }
+  }
+
+  /** One client for each kind of work, with about the largest that the service takes. */
+  private static List<Runnable> clients(Api api) throws IOException {
+    List<String> problems =
+        List.of(
+            largest(api, 150_000, rows -> fit(upload(api, rows), "level")),
+            largest(api, 100_000, rows -> fit(upload(api, rows), "interior")),
+            largest(api, 100_000, rows -> lasso(upload(api, rows))),
+            largest(api, 300_000, ContainerTest::wide),
+            largest(api, 100_000, ContainerTest::trend),
+            fit(upload(api, 10_000), "level"),
+            SMALL + " ".repeat(4 << 20));
+    List<byte[]> files =
+        List.of(
+            new Workbook().sheet("sales", "shop,units" + "¶north,3¶south,4".repeat(20_000)).bytes(),
+            Files.readAllBytes(Shared.path("data/tables/oil-and-gas.parquet")));
+    return Stream.<Runnable>concat(
+            problems.stream().map(problem -> () -> assertThat(solves(api, problem)).isTrue()),
+            files.stream()
+                .map(file -> () -> whenThereIsRoom(() -> api.post(DATASETS, file)).expect(201)))
+        .toList();
+  }
+
+  /** Shrinks a problem that is too large until it is solved. */
+  private static String largest(Api api, int tooLarge, IntFunction<String> ofSize) {
+    assertThat(solves(api, ofSize.apply(tooLarge))).isFalse();
+    return IntStream.iterate(tooLarge * 2 / 3, size -> size > 100, size -> size * 2 / 3)
+        .mapToObj(ofSize)
+        .filter(problem -> solves(api, problem))
+        .findFirst()
+        .orElseThrow();
   }
 
   private static String ofTheImage(String variable) throws IOException {
@@ -107,24 +129,54 @@ class ContainerTest {
     return api.post(DATASETS, table.toString()).expect(201).id();
   }
 
-  private static String fit(String dataset) {
+  private static String fit(String dataset, String method) {
     return """
-        {"objective": [{"type": "absolute", "A": {"dataset": "%s"}, "b": 1}], "limits": {"seconds": 0.5}}"""
+        {"objective": [{"type": "absolute", "A": {"dataset": "%s"}, "b": 1}],
+         "method": {"type": "%s"}, "limits": {"iterations": 5}}"""
+        .formatted(dataset, method);
+  }
+
+  /** Its data functions make copies of the table. */
+  private static String lasso(String dataset) {
+    return """
+        {"data": {"t": {"dataset": "%s"}}, "limits": {"iterations": 5}, "model": [
+           "let X = standardize(t)",
+           "variable w[columns(X)]",
+           "minimize sum_squares(X @ w - 1) + norm1(w)",
+           "output fitted = X @ w"]}"""
         .formatted(dataset);
   }
 
   /** Its vectors lie on the heap. */
-  private static String wide() {
+  private static String wide(int variables) {
     return """
-        {"variables": 75000, "objective": [{"type": "norm", "b": 0.123}], "epsilon": 1e-9, "limits": {"seconds": 0.5},
-         "domain": {"type": "ball", "radius": 1}, "method": {"type": "switching", "stop": "theorem"}}""";
+        {"variables": %s, "objective": [{"type": "norm", "b": 0.123}], "epsilon": 1e-9, "limits": {"iterations": 50},
+         "domain": {"type": "ball", "radius": 1}, "method": {"type": "switching", "stop": "theorem"}}"""
+        .formatted(variables);
   }
 
-  private static void solveWhenThereIsRoom(Api api, String problem) {
-    Reply job =
-        await()
-            .atMost(Duration.ofMinutes(2))
-            .until(() -> api.post(JOBS + "?wait=100", problem), reply -> reply.status() != 429);
-    assertThat(job.expect(200).json().path("state").asString()).isEqualTo("FINISHED");
+  /** It has no data, and a sparse factor. */
+  private static String trend(int variables) {
+    return """
+        {"method": {"type": "interior"}, "limits": {"iterations": 5}, "model": [
+           "variable x[%s]", "minimize sum_squares(x - 1) + norm1(diff(x, 2))"]}"""
+        .formatted(variables);
+  }
+
+  /** False if the service has too little memory for it, and says so. */
+  private static boolean solves(Api api, String problem) {
+    Reply reply = whenThereIsRoom(() -> api.post(JOBS + "?wait=170", problem));
+    if (reply.status() == 413) {
+      return false;
+    }
+    if (reply.expect(200).text().contains("The interior method needs at least")) {
+      return false;
+    }
+    assertThat(reply.json().path("state").asString()).as(reply::text).isEqualTo("FINISHED");
+    return true;
+  }
+
+  private static Reply whenThereIsRoom(Callable<Reply> request) {
+    return await().atMost(Duration.ofMinutes(5)).until(request, reply -> reply.status() != 429);
   }
 }

@@ -4,6 +4,9 @@ import static dev.switchback.SampleJobs.JOBS;
 import static dev.switchback.SampleJobs.SMALL;
 
 import dev.switchback.Api;
+import dev.switchback.KnownJob;
+import dev.switchback.Multipart;
+import dev.switchback.dataset.Workbook;
 import dev.switchback.Database;
 import dev.switchback.SampleJobs;
 import dev.switchback.TestService;
@@ -29,6 +32,16 @@ final class SampleStore {
   private static final String SPARSE =
       "%%MatrixMarket matrix coordinate real general\n3 2 2\n2 1 4\n3 2 3\n";
 
+  /** The rows since 2021 are that triangle too. */
+  private static final String DATED =
+      "opened,east,north\n2021-03-01,0,0\n2019-12-31,9,9\n2022-07-15,4,0\n2024-02-29,0,3\n";
+
+  private static final String MODEL =
+      """
+      let shops = drop(towns[towns.opened >= "2021-01-01"], "opened")
+      variable p[columns(shops)]
+      minimize sum(norm2(shops - p, axis=1))""";
+
   /** Steps of ε/M² = 0.1, so against a subgradient of 1 round k plays −(k − 1)/10. */
   private static final String ONLINE =
       """
@@ -48,8 +61,10 @@ final class SampleStore {
     SampleStore sample = new SampleStore();
     String store = Database.SQLITE.newStore();
     Path copy = Database.temporaryDirectory().resolve("copy.db");
-    try (TestService service = TestService.start(store, KEYS)) {
+    try (TestService service = TestService.start(store, KEYS, "switchback.workers=2")) {
       sample.addEndedJobsAndStudies(client(service));
+      sample.addEndedModels(client(service));
+      sample.addInterruptedJobs(service);
     }
     try (TestService service = TestService.start(store, KEYS, "switchback.workers=0")) {
       sample.addQueuedJobs(client(service));
@@ -97,13 +112,39 @@ final class SampleStore {
     record.put("online", online).put("level", level);
   }
 
+  private void addEndedModels(Api api) {
+    for (KnownJob kind : List.of(KnownJob.INTERIOR, KnownJob.FORM)) {
+      String path = kind.post(api, kind.name(), 1).expect(202).header("Location");
+      kind.assertSolved(api.get(path + "?wait=60").json(), 1);
+      paths.add(path);
+    }
+    String sweep =
+        """
+        {"model": ["parameter s = 1", "variable x", "maximize x", "subject to cap: x^2 <= s"], "sweep": {"s": [1, 4]}}""";
+    paths.add(api.post(JOBS + "?wait=60", sweep).expect(200).header("Location"));
+    byte[] workbook = new Workbook().sheet("towns", "town,people¶Aston,12¶Brill,34").bytes();
+    paths.add(api.post("/api/v1/datasets", workbook).expect(201).header("Location"));
+  }
+
+  /** They are still running when the service stops. */
+  private void addInterruptedJobs(TestService service) {
+    Api api = client(service);
+    ObjectNode interrupted = record.putObject("interrupted");
+    String sweep = SampleJobs.start(api, SampleJobs.LONG_SWEEP);
+    String job = SampleJobs.start(api, SampleJobs.ENDLESS);
+    interrupted.put("sweep", sweep).put("job", job);
+    interrupted.putArray("runs").addAll(SampleJobs.awaitEndedRuns(service, sweep, 2).subList(0, 2));
+    interrupted.set("progress", api.get(job).json().required("progress"));
+  }
+
   private void addQueuedJobs(Api api) {
     String problem = "{\"objective\": [{\"type\": \"distance\", \"points\": {%s}}]}";
     String shops = ", \"columns\": [\"east\", \"north\"], \"where\": {\"kind\": \"shop\"}";
     record
         .putArray("queued")
         .add(SampleJobs.submit(api, problem.formatted(upload(api, TABLE) + shops)))
-        .add(SampleJobs.submit(api, problem.formatted(upload(api, SPARSE))));
+        .add(SampleJobs.submit(api, problem.formatted(upload(api, SPARSE))))
+        .add(new Multipart().field("model", MODEL).file("towns", "towns.csv", DATED).post(api, JOBS).expect(202).header("Location"));
   }
 
   private String upload(Api api, String file) {

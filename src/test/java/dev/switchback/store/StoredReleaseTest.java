@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.switchback.Api;
+import dev.switchback.SampleJobs;
+import org.json.JSONException;
 import dev.switchback.Database;
 import dev.switchback.TestService;
 import java.io.File;
@@ -44,7 +46,7 @@ class StoredReleaseTest {
   void everythingIsStillThereAndGoesOn(Path release, Database database) throws Exception {
     JsonNode record = JsonMapper.shared().readTree(release.resolve(SampleStore.RECORD));
     try (TestService service =
-        TestService.start(ReleasedStore.copy(release, database), SampleStore.KEYS)) {
+        TestService.start(ReleasedStore.copy(release, database), SampleStore.KEYS, "switchback.workers=1")) {
       Api api = SampleStore.client(service);
       for (var answer : record.required("answers").properties()) {
         JSONAssert.assertEquals(
@@ -53,9 +55,26 @@ class StoredReleaseTest {
             api.get(answer.getKey()).expect(200).text(),
             JSONCompareMode.STRICT_ORDER);
       }
+      if (record.has("interrupted")) {
+        assertSavedWorkCounts(api, record.get("interrupted"));
+      }
       assertJobsGoOn(api, record);
       assertStudiesGoOn(api, record);
       assertALaterSchemaIsRefused(service);
+    }
+  }
+
+  /** The sweep takes the only worker, so the job's result can come from its checkpoint alone. */
+  private static void assertSavedWorkCounts(Api api, JsonNode interrupted) throws JSONException {
+    String job = interrupted.required("job").asString();
+    String sweep = interrupted.required("sweep").asString();
+    SampleJobs.awaitJob(api, sweep, each -> each.hasNonNull("progress"));
+    assertThat(SampleJobs.state(api, job)).isEqualTo("QUEUED");
+    SampleJobs.assertNoWorse(SampleJobs.cancel(api, job).path("result"), interrupted.required("progress"));
+
+    JsonNode runs = SampleJobs.cancel(api, sweep).at("/result/runs");
+    for (int k = 0; k < interrupted.required("runs").size(); k++) {
+      JSONAssert.assertEquals(interrupted.get("runs").get(k).toString(), runs.get(k).toString(), JSONCompareMode.STRICT_ORDER);
     }
   }
 

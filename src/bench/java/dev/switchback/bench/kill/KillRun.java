@@ -25,7 +25,8 @@ public final class KillRun {
   /** One kill in so many falls into the start, with its migration and recovery. */
   private static final int ONE_IN_START = 6;
 
-  private static final int LONGEST_LIFE_MILLIS = 2500;
+  /** Times are the service's processor time, so a busy machine does not move the kills earlier. */
+  private static final int LONGEST_LIFE_MILLIS = 3000;
 
   private final Random random = new Random();
   private final Target target = new Target();
@@ -58,7 +59,7 @@ public final class KillRun {
 
   /** The JVM shares classes between starts only if they come from jars. */
   private String asJar(String classes) {
-    String jar = folder.resolve(Path.of(classes).getFileName() + ".jar").toString();
+    String jar = Database.temporaryDirectory().resolve("classes.jar").toString();
     ToolProvider.findFirst("jar")
         .orElseThrow()
         .run(System.out, System.err, "cf", jar, "-C", classes, ".");
@@ -92,7 +93,7 @@ public final class KillRun {
         && work.stream().noneMatch(Future::isDone)) {
       startMillis = liveAndDie(startMillis);
       if (++done % 10 == 0) {
-        System.out.printf("%d kills, the last start in %d ms%n", done, startMillis);
+        System.out.printf("%d kills, %d ms of processor time a start%n", done, startMillis);
       }
     }
     over = true;
@@ -110,19 +111,25 @@ public final class KillRun {
 
   /** Takes and returns how long a start lasts. */
   private long liveAndDie(long startMillis) {
-    long began = System.currentTimeMillis();
     try (ServiceProcess service = start("-XX:SharedArchiveFile=")) {
       if (startMillis > 0 && random.nextInt(ONE_IN_START) == 0) {
-        Target.pause(random.nextLong(startMillis));
+        runUntil(service, random.nextLong(startMillis));
         return startMillis;
       }
       target.set(service.api());
-      long ready = System.currentTimeMillis();
-      Target.pause(random.nextInt(LONGEST_LIFE_MILLIS));
+      long ready = service.processorMillis();
+      runUntil(service, ready + random.nextInt(LONGEST_LIFE_MILLIS));
       target.set(null);
       service.kill();
       assertThat(service.log()).doesNotContain("ERROR ");
-      return ready - began;
+      return ready;
+    }
+  }
+
+  private static void runUntil(ServiceProcess service, long processorMillis) {
+    Instant latest = Instant.now().plusSeconds(60);
+    while (service.processorMillis() < processorMillis && Instant.now().isBefore(latest)) {
+      Target.pause(5);
     }
   }
 

@@ -9,6 +9,8 @@ import dev.switchback.Api;
 import dev.switchback.Database;
 import dev.switchback.Multipart;
 import dev.switchback.Reply;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ObjectNode;
 import dev.switchback.TestService;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -29,6 +31,10 @@ class KeysTest {
   private static final String ROUND =
       """
       {"round": 1, "value": 0, "subgradient": [1]}""";
+
+  private static final String MODEL =
+      "variable p[columns(towns)]\nminimize sum(norm2(towns - p, axis=1))";
+  private static final String VALIDATE = "/api/v1/problems/validate";
 
   private static TestService service;
   private static Api nobody;
@@ -64,7 +70,7 @@ class KeysTest {
     anns =
         Map.of(
             "jobs", ann.post(JOBS + "?wait=60", SMALL).expect(200).id(),
-            "datasets", ann.post("/api/v1/datasets", "a,b\n1,2\n3,4\n").expect(201).id(),
+            "datasets", ann.post("/api/v1/datasets?name=towns", "a,b\n1,2\n3,4\n").expect(201).id(),
             "studies", ann.post("/api/v1/studies", STUDY).expect(201).id());
   }
 
@@ -121,6 +127,52 @@ class KeysTest {
             });
   }
 
+  /** A new kind of stored thing fails here, until Ann has one for the walk above. */
+  @Test
+  void onlyTheExamplesAreAddressedWithoutAnOwner() {
+    assertThat(routes().filter(route -> route.template().contains("{")).map(Route::collection))
+        .isSubsetOf(Stream.concat(anns.keySet().stream(), Stream.of("examples")).toList());
+  }
+
+  @Test
+  void aSearchByNameFindsOnlyOnesOwnDatasets() {
+    String search = "/api/v1/datasets?name=towns";
+    assertThat(ann.get(search).expect(200).text()).contains(anns.get("datasets"));
+    assertThat(bob.get(search).expect(200).json().path("items")).isEmpty();
+  }
+
+  @Test
+  void aModelCannotNameAnotherTenantsDataset() {
+    String id = anns.get("datasets");
+    Multipart form = new Multipart().field("model", MODEL).field("towns", id);
+    ObjectNode json = JsonMapper.shared().createObjectNode().put("model", MODEL);
+    json.putObject("data").putObject("towns").put("dataset", id);
+    for (String path : List.of(JOBS, VALIDATE)) {
+      assertThat(List.of(form.post(bob, path), bob.post(path, json.toString())))
+          .allSatisfy(
+              reply ->
+                  assertThat(reply.expect(422).pointers()).containsExactly("/data/towns/dataset"));
+    }
+    form.post(ann, VALIDATE).expect(200);
+    ann.post(VALIDATE, json.toString()).expect(200);
+  }
+
+  @Test
+  void aFormsDatasetsAndValuesBelongToItsSender() {
+    Multipart form =
+        new Multipart().field("model", MODEL).file("towns", "t.csv", "a,b\n1,2\n3,4\n");
+    form.post(nobody, JOBS).expect(401);
+    Reply job = form.post(ann, JOBS + "?wait=60").expect(200);
+    for (String path :
+        List.of(
+            "/api/v1/datasets/" + job.json().at("/datasets/towns").asString(),
+            job.header("Location") + "/result?name=p")) {
+      ann.get(path).expect(200);
+      bob.get(path).expect(404);
+      nobody.get(path).expect(401);
+    }
+  }
+
   @Test
   void aProblemCannotNameAnotherTenantsDataset() {
     String problem =
@@ -128,7 +180,7 @@ class KeysTest {
         {"objective": [{"type": "distance", "points": {"dataset": "%s"}}]}"""
             .formatted(anns.get("datasets"));
     for (String path :
-        List.of(JOBS, "/api/v1/problems/validate", "/api/v1/problems/sketch", "/api/v1/studies")) {
+        List.of(JOBS, VALIDATE, "/api/v1/problems/sketch", "/api/v1/studies")) {
       assertThat(bob.post(path, problem).expect(422).pointers())
           .contains("/objective/0/points/dataset");
     }
@@ -139,11 +191,11 @@ class KeysTest {
     String rounds = "/api/v1/studies/%s/rounds".formatted(bob.post("/api/v1/studies", online).id());
     assertThat(bob.post(rounds, "{\"round\": 1, " + problem.substring(1)).expect(422).pointers())
         .contains("/objective/0/points/dataset");
-    ann.post("/api/v1/problems/validate", problem).expect(200);
+    ann.post(VALIDATE, problem).expect(200);
   }
 
   @Test
-  void aModelCannotNameAnotherTenantsDataset() {
+  void anotherTenantsDatasetLooksToAFormLikeAMissingOne() {
     String model = "variable x\nminimize sum_squares(t - x)";
     String id = anns.get("datasets");
     for (String reference :
