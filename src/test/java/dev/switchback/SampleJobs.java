@@ -4,16 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
+import dev.switchback.job.state.SavedWork;
 import java.time.Duration;
 import java.util.List;
-import java.util.stream.IntStream;
-import dev.switchback.job.state.SavedWork;
-import tools.jackson.databind.json.JsonMapper;
 import java.util.Random;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
 
 /** Problems whose course is known, and the steps that tests of the service share. */
 public final class SampleJobs {
@@ -119,7 +119,8 @@ public final class SampleJobs {
     return await()
         .atMost(Duration.ofMinutes(1))
         .pollInterval(Duration.ofMillis(20))
-        .until(() -> service.bean(SavedWork.class).endedRuns(id(path)), runs -> runs.size() >= least)
+        .until(
+            () -> service.bean(SavedWork.class).endedRuns(id(path)), runs -> runs.size() >= least)
         .stream()
         .map(run -> JsonMapper.shared().readTree(run))
         .toList();

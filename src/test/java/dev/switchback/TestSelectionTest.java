@@ -1,10 +1,7 @@
 package dev.switchback;
 
-import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.methods;
-import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noMethods;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaMethod;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -17,12 +14,12 @@ import org.junit.platform.commons.annotation.Testable;
 class TestSelectionTest {
   private static final List<JavaMethod> TESTS =
       new ClassFileImporter()
-          .withImportOption(ImportOption.Predefined.ONLY_INCLUDE_TESTS)
-          .importPackages("dev.switchback")
-          .stream()
-          .flatMap(type -> type.getMethods().stream())
-          .filter(method -> method.isMetaAnnotatedWith(Testable.class))
-          .toList();
+              .withImportOption(ImportOption.Predefined.ONLY_INCLUDE_TESTS)
+              .importPackages("dev.switchback")
+              .stream()
+              .flatMap(type -> type.getMethods().stream())
+              .filter(method -> method.isMetaAnnotatedWith(Testable.class))
+              .toList();
 
   @Test
   void everyTestIsInAClassThatMavenRuns() {

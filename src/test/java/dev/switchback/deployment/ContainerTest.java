@@ -8,14 +8,10 @@ import static org.awaitility.Awaitility.await;
 import dev.switchback.Api;
 import dev.switchback.Database;
 import dev.switchback.Reply;
-import dev.switchback.Shared;
-import dev.switchback.dataset.Workbook;
-import java.util.concurrent.Callable;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import dev.switchback.Resident;
 import dev.switchback.ServiceProcess;
+import dev.switchback.Shared;
+import dev.switchback.dataset.Workbook;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,9 +21,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -55,7 +55,8 @@ class ContainerTest {
     assertStaysWithinTheLimit(Map.of());
   }
 
-  private static void assertStaysWithinTheLimit(Map<String, String> environment) throws IOException {
+  private static void assertStaysWithinTheLimit(Map<String, String> environment)
+      throws IOException {
     List<String> options = new ArrayList<>();
     // The JVM picks this collector by itself in so small a container.
     options.addAll(
@@ -75,7 +76,8 @@ class ContainerTest {
       }
 
       System.out.printf("Peak resident memory: %d MB%n", Resident.peakBytes(service.pid()) >> 20);
-      assertThat(service.log().lines().filter(line -> line.matches(".* (WARN|ERROR) .*"))).isEmpty();
+      assertThat(service.log().lines().filter(line -> line.matches(".* (WARN|ERROR) .*")))
+          .isEmpty();
       assertThat(Resident.peakBytes(service.pid())).isLessThan(LIMIT);
     }
   }

@@ -1,23 +1,19 @@
 package dev.switchback.job;
 
-import static dev.switchback.SampleJobs.JOBS;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
-
 import static dev.switchback.SampleJobs.awaitEndedRuns;
 import static dev.switchback.SampleJobs.cancel;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.switchback.Api;
 import dev.switchback.Database;
 import dev.switchback.SampleJobs;
 import dev.switchback.TestService;
 import dev.switchback.job.state.SavedWork;
-import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.json.JsonMapper;
 
 /** What one service has stored of its running jobs, the next one builds on. */
 class CheckpointTest {
@@ -58,7 +54,8 @@ class CheckpointTest {
           .isEqualTo(IntStream.range(0, runs.size()).boxed().toList());
       assertThat(runs.subList(0, runs.size() - 1))
           .allMatch(run -> run.path("limit").asString().equals("ITERATIONS"));
-      assertThat(List.of(fit, sweep)).noneMatch(path -> second.bean(SavedWork.class).exists(SampleJobs.id(path)));
+      assertThat(List.of(fit, sweep))
+          .noneMatch(path -> second.bean(SavedWork.class).exists(SampleJobs.id(path)));
     }
   }
 }

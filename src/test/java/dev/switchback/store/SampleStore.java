@@ -4,12 +4,12 @@ import static dev.switchback.SampleJobs.JOBS;
 import static dev.switchback.SampleJobs.SMALL;
 
 import dev.switchback.Api;
+import dev.switchback.Database;
 import dev.switchback.KnownJob;
 import dev.switchback.Multipart;
-import dev.switchback.dataset.Workbook;
-import dev.switchback.Database;
 import dev.switchback.SampleJobs;
 import dev.switchback.TestService;
+import dev.switchback.dataset.Workbook;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -144,7 +144,13 @@ final class SampleStore {
         .putArray("queued")
         .add(SampleJobs.submit(api, problem.formatted(upload(api, TABLE) + shops)))
         .add(SampleJobs.submit(api, problem.formatted(upload(api, SPARSE))))
-        .add(new Multipart().field("model", MODEL).file("towns", "towns.csv", DATED).post(api, JOBS).expect(202).header("Location"));
+        .add(
+            new Multipart()
+                .field("model", MODEL)
+                .file("towns", "towns.csv", DATED)
+                .post(api, JOBS)
+                .expect(202)
+                .header("Location"));
   }
 
   private String upload(Api api, String file) {

@@ -8,15 +8,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.switchback.Api;
-import dev.switchback.SampleJobs;
-import org.json.JSONException;
 import dev.switchback.Database;
+import dev.switchback.SampleJobs;
 import dev.switchback.TestService;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.flywaydb.core.Flyway;
+import org.json.JSONException;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -46,7 +46,8 @@ class StoredReleaseTest {
   void everythingIsStillThereAndGoesOn(Path release, Database database) throws Exception {
     JsonNode record = JsonMapper.shared().readTree(release.resolve(SampleStore.RECORD));
     try (TestService service =
-        TestService.start(ReleasedStore.copy(release, database), SampleStore.KEYS, "switchback.workers=1")) {
+        TestService.start(
+            ReleasedStore.copy(release, database), SampleStore.KEYS, "switchback.workers=1")) {
       Api api = SampleStore.client(service);
       for (var answer : record.required("answers").properties()) {
         JSONAssert.assertEquals(
@@ -70,11 +71,15 @@ class StoredReleaseTest {
     String sweep = interrupted.required("sweep").asString();
     SampleJobs.awaitJob(api, sweep, each -> each.hasNonNull("progress"));
     assertThat(SampleJobs.state(api, job)).isEqualTo("QUEUED");
-    SampleJobs.assertNoWorse(SampleJobs.cancel(api, job).path("result"), interrupted.required("progress"));
+    SampleJobs.assertNoWorse(
+        SampleJobs.cancel(api, job).path("result"), interrupted.required("progress"));
 
     JsonNode runs = SampleJobs.cancel(api, sweep).at("/result/runs");
     for (int k = 0; k < interrupted.required("runs").size(); k++) {
-      JSONAssert.assertEquals(interrupted.get("runs").get(k).toString(), runs.get(k).toString(), JSONCompareMode.STRICT_ORDER);
+      JSONAssert.assertEquals(
+          interrupted.get("runs").get(k).toString(),
+          runs.get(k).toString(),
+          JSONCompareMode.STRICT_ORDER);
     }
   }
 

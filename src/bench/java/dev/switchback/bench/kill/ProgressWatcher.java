@@ -9,7 +9,10 @@ import java.util.Optional;
 import java.util.TreeMap;
 import tools.jackson.databind.JsonNode;
 
-/** Follows a long job of each engine in turn, cancels it after a kill, and compares its result with the last report. */
+/**
+ * Follows a long job of each engine in turn, cancels it after a kill, and compares its result with
+ * the last report.
+ */
 final class ProgressWatcher implements Actor {
   private final Target target;
   private final String problem;

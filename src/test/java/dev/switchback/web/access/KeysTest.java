@@ -9,8 +9,6 @@ import dev.switchback.Api;
 import dev.switchback.Database;
 import dev.switchback.Multipart;
 import dev.switchback.Reply;
-import tools.jackson.databind.json.JsonMapper;
-import tools.jackson.databind.node.ObjectNode;
 import dev.switchback.TestService;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -23,6 +21,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.diagnostics.FailureAnalyzedException;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ObjectNode;
 
 class KeysTest {
   private static final String STUDY =
@@ -179,8 +179,7 @@ class KeysTest {
         """
         {"objective": [{"type": "distance", "points": {"dataset": "%s"}}]}"""
             .formatted(anns.get("datasets"));
-    for (String path :
-        List.of(JOBS, VALIDATE, "/api/v1/problems/sketch", "/api/v1/studies")) {
+    for (String path : List.of(JOBS, VALIDATE, "/api/v1/problems/sketch", "/api/v1/studies")) {
       assertThat(bob.post(path, problem).expect(422).pointers())
           .contains("/objective/0/points/dataset");
     }
