@@ -140,6 +140,36 @@ public record Result(
     return withRuns(runs, limit, iterations, productiveSteps, seconds, all);
   }
 
+  /** The same answer with another claim, under these tolerances. */
+  @Internal
+  public Result withStatus(Status status, ResolvedMethod method) {
+    return new Result(
+        status,
+        limit,
+        x,
+        variables,
+        objective,
+        maxViolation,
+        lowerBound,
+        gap,
+        certificate,
+        constraints,
+        conflict,
+        guarantee,
+        online,
+        method,
+        reference,
+        iterations,
+        productiveSteps,
+        seconds,
+        warnings,
+        domainMultipliers,
+        upperBound,
+        values,
+        parameters,
+        runs);
+  }
+
   /** The same answer, standing for a sweep with these runs and totals. */
   @Internal
   public Result withRuns(

@@ -28,7 +28,7 @@ class CompiledTermsTest {
   private final ObjectNode data = data();
 
   private ObjectNode data() {
-    ObjectNode all = Formulas.JSON.createObjectNode().put("n", ROWS);
+    ObjectNode all = FormulaRequests.JSON.createObjectNode().put("n", ROWS);
     all.putPOJO("X", Stream.generate(() -> random.doubles(COLUMNS).toArray()).limit(ROWS).toList());
     all.putPOJO("y", random.doubles(ROWS).toArray());
     all.putPOJO("s", random.doubles(ROWS).map(u -> u < 0.5 ? -1 : 1).toArray());
@@ -36,7 +36,7 @@ class CompiledTermsTest {
   }
 
   private OpenProblem open(String model) {
-    return Formulas.open(Formulas.request(model, data.toString()));
+    return FormulaRequests.open(FormulaRequests.request(model, data.toString()));
   }
 
   @ParameterizedTest
@@ -123,6 +123,17 @@ class CompiledTermsTest {
       assertThat(opened.problem().program().constraints())
           .map(each -> ((LinearConstraint) each).matrix().entries())
           .containsExactly(250_000L, 250_000L);
+    }
+  }
+
+  @Test
+  void aProductOfProductsIsNotWrittenOut() {
+    String model =
+        "variable v[2000]\nminimize sum_squares(ones(2000, 2) @ (ones(2, 2000) @ v) - 1)";
+    try (OpenProblem opened = open(model)) {
+      Program program = opened.problem().program();
+      RowTerm squares = (RowTerm) Piece.of(program.objective(), program.dimension()).get(0).term();
+      assertThat(squares.rows().matrix().entries()).isEqualTo(4000);
     }
   }
 }

@@ -23,10 +23,11 @@ class DataFunctionsTest {
   @MethodSource("values")
   void anOutputHasTheValueFoundByHand(String expression, List<String> known) {
     JsonNode found =
-        Formulas.optimum(START + "output it = " + expression, Cases.TABLES).at("/values/it");
-    JsonNode expected = Formulas.JSON.readTree(known.get(0));
+        FormulaRequests.optimum(START + "output it = " + expression, Cases.TABLES).at("/values/it");
+    JsonNode expected = FormulaRequests.JSON.readTree(known.get(0));
     assertThat(outline(found)).isEqualTo(outline(expected));
-    assertThat(Formulas.numbers(found)).containsExactly(Formulas.numbers(expected), within(1e-6));
+    assertThat(FormulaRequests.numbers(found))
+        .containsExactly(FormulaRequests.numbers(expected), within(1e-6));
   }
 
   /** The labels and the nesting, without the numbers. */
@@ -40,11 +41,14 @@ class DataFunctionsTest {
       value = {
         "output it = dropna(t).km | left out 1 of 3 rows",
         "output it = 1 / (0 * x) | is not a finite number",
+        "output it = [[1], [2]] - x | combines a column with a vector",
+        "x <= [[8], [9]] | gives a 2 × 2 matrix",
+        "output it = index(t, \"km\").stops[1] | whose label is \"2\"",
         "variable spare | does not use the variable \"spare\"",
         "[[1, 2], [3, 4]] * x <= 99 | For the matrix product, write @"
       })
   void whatMayBeASlipGetsAWarning(String statement, String warning) {
-    assertThat(Formulas.optimum(START + statement, Cases.TABLES).get("warnings"))
+    assertThat(FormulaRequests.optimum(START + statement, Cases.TABLES).get("warnings"))
         .anyMatch(each -> each.asString().contains(warning));
   }
 }

@@ -25,7 +25,7 @@ class FormulaFaultsTest {
   void aFaultGivesItsPlaceRuleAndRemedy(String marked, List<String> parts) {
     String model = "variable x[3]\n" + marked;
     List<String> before = model.substring(0, model.indexOf('»') + 1).lines().toList();
-    ProblemException refusal = Formulas.refusal(model.replace("»", ""), Cases.TABLES);
+    ProblemException refusal = FormulaRequests.refusal(model.replace("»", ""), Cases.TABLES);
     assertThat(refusal.kind()).isEqualTo(ProblemException.Kind.INVALID);
     assertThat(refusal.faults()).hasSize(1);
     Fault fault = refusal.faults().get(0);
@@ -39,7 +39,7 @@ class FormulaFaultsTest {
   @Test
   void independentFaultsComeTogetherAndTheirConsequencesDoNot() {
     String model = "variable x[3]\nlet a = nrom(x)\nminimize a + 1\nx <= [1, 2]";
-    assertThat(Formulas.refusal(model, "{}").faults())
+    assertThat(FormulaRequests.refusal(model, "{}").faults())
         .extracting(Fault::line)
         .containsExactly(2, 4);
   }
@@ -62,7 +62,7 @@ class FormulaFaultsTest {
   @ParameterizedTest(name = "{0}")
   @MethodSource("excesses")
   void aModelPastALimitIsRefusedAsTooLarge(String limit, String model) {
-    ProblemException refusal = Formulas.refusal("variable x\n" + model, "{}");
+    ProblemException refusal = FormulaRequests.refusal("variable x\n" + model, "{}");
     assertThat(refusal.kind()).isEqualTo(ProblemException.Kind.TOO_LARGE);
     assertThat(refusal.faults().get(0).detail()).contains(limit);
   }
@@ -71,7 +71,8 @@ class FormulaFaultsTest {
   void aPartThatIsUsedTwiceIsCompiledOnce() {
     String doubling = "let a = (a + a) / 2\n".repeat(90);
     JsonNode result =
-        Formulas.optimum("variable x\nlet a = abs(x - 1) + 3\n" + doubling + "minimize a", "{}");
+        FormulaRequests.optimum(
+            "variable x\nlet a = abs(x - 1) + 3\n" + doubling + "minimize a", "{}");
     assertThat(result.get("objective").doubleValue()).isCloseTo(3, within(1e-5));
   }
 }

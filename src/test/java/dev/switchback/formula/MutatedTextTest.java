@@ -45,7 +45,7 @@ class MutatedTextTest {
         "battery"
       })
   void damageGivesAResultOrFaults(String example) {
-    ObjectNode request = Formulas.example(example).without("sweep");
+    ObjectNode request = FormulaRequests.example(example).without("sweep");
     request.putObject("limits").put("iterations", 3);
     String model =
         request
@@ -62,7 +62,7 @@ class MutatedTextTest {
   private static boolean solves(JsonNode request) {
     String model = request.get("model").asString();
     try {
-      assertThat(Formulas.solve(request).get("status").asString()).isNotEmpty();
+      assertThat(FormulaRequests.solve(request).get("status").asString()).isNotEmpty();
       return true;
     } catch (ProblemException refusal) {
       for (Fault fault : refusal.faults()) {

@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
 
 /** What the compiler accepts is convex, and what it compiles is what was written. */
 class RandomFormulaTest {
@@ -51,7 +52,7 @@ class RandomFormulaTest {
 
     boolean isAccepted() {
       try {
-        Formulas.open(Formulas.request(model(), "{}")).close();
+        FormulaRequests.open(FormulaRequests.request(model(), "{}")).close();
         return true;
       } catch (ProblemException refusal) {
         assertThat(refusal.faults().get(0).detail()).as(model()).containsPattern("convex|concave");
@@ -72,8 +73,11 @@ class RandomFormulaTest {
 
   /** Many of these optima are 0, where a relative gap means nothing. */
   private static JsonNode optimum(String model) {
-    return Formulas.optimum(
-        Formulas.request(model, "{}").put("epsilon", 1e-7).put("relativeGap", 1e-6));
+    ObjectNode request =
+        FormulaRequests.request(model, "{}").put("epsilon", 1e-7).put("relativeGap", 1e-6);
+    JsonNode result = FormulaRequests.optimum(request.put("feasibilityTolerance", 1e-6));
+    assertThat(result.get("maxViolation").doubleValue()).as(model).isLessThan(1.001e-6);
+    return result;
   }
 
   private static void forSeeds(int count, Consumer<Random> property) {
@@ -118,7 +122,7 @@ class RandomFormulaTest {
               .as(drawn.model())
               .isCloseTo(bound, within(tolerance));
           // An answer on the edge of a function's domain may lie just outside it.
-          double[] x = Formulas.numbers(result.get("x"));
+          double[] x = FormulaRequests.numbers(result.get("x"));
           if (!Double.isNaN(drawn.value(x))) {
             assertThat(drawn.value(x)).as(drawn.model()).isCloseTo(bound, within(tolerance));
           }

@@ -12,6 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -23,7 +24,7 @@ class SmallModelsTest {
   @ParameterizedTest(name = "{0}")
   @MethodSource("models")
   void aModelReachesTheOptimumFoundByHand(String model, List<String> known) {
-    JsonNode result = Formulas.optimum(model, Cases.TABLES);
+    JsonNode result = FormulaRequests.optimum(model, Cases.TABLES);
     double optimum = Double.parseDouble(known.get(0));
     assertThat(result.get("objective").doubleValue()).isCloseTo(optimum, withinPercentage(1e-3));
     assertThat(result.get("maxViolation").doubleValue()).isLessThan(1e-6);
@@ -47,9 +48,9 @@ class SmallModelsTest {
   void aMultiplierIsTheGainForEachUnitThatTheBoundRises(String constraint, double rate) {
     for (String name : List.of("", "limit: ")) {
       ObjectNode request =
-          Formulas.request("variable v\nmaximize 2 * v\n" + name + constraint, "{}");
+          FormulaRequests.request("variable v\nmaximize 2 * v\n" + name + constraint, "{}");
       request.putObject("method").put("type", "interior");
-      JsonNode result = Formulas.optimum(request);
+      JsonNode result = FormulaRequests.optimum(request);
       assertThat(result.at("/constraints/0/multipliers/0").doubleValue())
           .isCloseTo(rate, within(1e-2));
     }
@@ -63,7 +64,7 @@ class SmallModelsTest {
         least: w[["ash", "oak"]] >= [2, 3]
         spare: w["elm"] <= 9
         room: w["ash"] + w["oak"] <= 4""";
-    JsonNode result = Formulas.solve(Formulas.request(model, "{}"));
+    JsonNode result = FormulaRequests.solve(FormulaRequests.request(model, "{}"));
     assertThat(result.get("status").asString()).isEqualTo("INFEASIBLE");
     assertThat(
             result
@@ -71,5 +72,18 @@ class SmallModelsTest {
                 .valueStream()
                 .map(row -> row.get("name").asString() + row.path("label").asString("")))
         .containsExactlyInAnyOrder("leastash", "leastoak", "room");
+  }
+
+  /** Each of the 40 maxima has an auxiliary variable, whose slack the constraint multiplies. */
+  @ParameterizedTest
+  @ValueSource(strings = {"level", "interior"})
+  void slackInAuxiliaryRowsDoesNotAddUpInAnOptimalAnswer(String method) {
+    String model =
+        "variable v[2]\nmaximize sum(v)\n100 * sum(max(ones(40, 2) * v, axis=1)) <= 4000";
+    ObjectNode request = FormulaRequests.request(model, "{}").put("feasibilityTolerance", 1e-3);
+    request.putObject("method").put("type", method);
+    JsonNode result = FormulaRequests.optimum(request);
+    assertThat(result.get("maxViolation").doubleValue()).isLessThan(1e-3);
+    assertThat(result.get("objective").doubleValue()).isCloseTo(2, within(1e-4));
   }
 }

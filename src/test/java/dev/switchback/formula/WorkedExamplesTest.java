@@ -19,14 +19,15 @@ class WorkedExamplesTest {
   @ParameterizedTest(name = "{0}: {1}")
   @CsvFileSource(resources = "worked-examples.csv", delimiter = '|')
   void anExampleReachesItsIndependentAnswer(String name, String value, String known) {
-    JsonNode result = RESULTS.computeIfAbsent(name, key -> Formulas.solve(Formulas.example(key)));
+    JsonNode result =
+        RESULTS.computeIfAbsent(name, key -> FormulaRequests.solve(FormulaRequests.example(key)));
     boolean objective = value.equals("objective");
     double[] found =
         (result.hasNonNull("runs") ? result.get("runs").valueStream() : Stream.of(result))
             .flatMapToDouble(
                 run ->
                     Arrays.stream(
-                        Formulas.numbers((objective ? run : run.get("values")).get(value))))
+                        FormulaRequests.numbers((objective ? run : run.get("values")).get(value))))
             .toArray();
     double[] expected = Arrays.stream(known.split(" ")).mapToDouble(Double::parseDouble).toArray();
     // Near a smooth optimum, a gap of 1e-6 leaves the point free by about its root.

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /** Cells that are computed into an array on the heap. */
-final class DenseCells extends Cells {
+final class DenseCells extends DataCells {
   /** Below this many entries a plain loop is done before BLAS has its copy. */
   private static final int SMALL = 1 << 14;
 

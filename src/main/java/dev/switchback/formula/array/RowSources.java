@@ -35,7 +35,7 @@ public final class RowSources {
     boolean sparse = SPARSE_SHARE * entries < cells;
     Memory memory =
         sparse
-            ? Memory.of(SparseRows.ENTRY_BYTES * entries + (double) Integer.BYTES * rows, 0)
+            ? Memory.of(CompressedRows.ENTRY_BYTES * entries + (double) Integer.BYTES * rows, 0)
             : Memory.of(0, Double.BYTES * cells);
     return MatrixSources.lazy(
         rows,
@@ -56,9 +56,9 @@ public final class RowSources {
   }
 
   /** The rows, compressed. */
-  public static SparseRows sparse(
+  public static CompressedRows sparse(
       int rows, int columns, long entries, List<Matrix> opened, RowWriter writer) {
-    SparseRowsBuilder builder = new SparseRowsBuilder(rows, columns, entries);
+    CompressedRowsBuilder builder = new CompressedRowsBuilder(rows, columns, entries);
     Matrix.EntryVisitor out = builder::add;
     for (int i = 0; i < rows; i++) {
       writer.write(opened, i, out);

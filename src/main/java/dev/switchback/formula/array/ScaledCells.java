@@ -5,12 +5,12 @@ import dev.switchback.problem.Datasets.MatrixSource;
 import java.util.List;
 
 /** A multiple of other cells, so that {@code -R @ w} uses R itself. */
-final class ScaledCells extends Cells {
-  private final Cells base;
+final class ScaledCells extends DataCells {
+  private final DataCells base;
   private final double factor;
   private final Lazy<double[]> values;
 
-  ScaledCells(Cells base, double factor) {
+  ScaledCells(DataCells base, double factor) {
     super(base.workspace, base.rows(), base.columns());
     this.base = base;
     this.factor = factor;
@@ -24,7 +24,7 @@ final class ScaledCells extends Cells {
   }
 
   @Override
-  public Cells unscaled() {
+  public DataCells unscaled() {
     return base;
   }
 
@@ -49,7 +49,7 @@ final class ScaledCells extends Cells {
   }
 
   @Override
-  public SparseRows sparseRows() {
+  public CompressedRows sparseRows() {
     return base.sparseRows().times(factor);
   }
 
@@ -74,7 +74,7 @@ final class ScaledCells extends Cells {
   }
 
   @Override
-  public Cells transposed() {
+  public DataCells transposed() {
     return base.transposed().times(factor);
   }
 

@@ -5,15 +5,15 @@ import dev.switchback.problem.Datasets.MatrixSource;
 import java.util.function.Supplier;
 
 /** Cells that are computed into compressed rows. */
-final class SparseCells extends Cells {
+final class SparseCells extends DataCells {
   private final double entries;
-  private final Lazy<SparseRows> held;
+  private final Lazy<CompressedRows> held;
   private final Lazy<double[]> values = new Lazy<>(this::expand);
 
   SparseCells(
-      Workspace workspace, int rows, int columns, double entries, Supplier<SparseRows> maker) {
+      Workspace workspace, int rows, int columns, double entries, Supplier<CompressedRows> maker) {
     super(workspace, rows, columns);
-    workspace.plan(SparseRows.ENTRY_BYTES * entries + (double) Integer.BYTES * rows);
+    workspace.plan(CompressedRows.ENTRY_BYTES * entries + (double) Integer.BYTES * rows);
     this.entries = entries;
     held = new Lazy<>(maker);
   }
@@ -29,7 +29,7 @@ final class SparseCells extends Cells {
   }
 
   @Override
-  public SparseRows sparseRows() {
+  public CompressedRows sparseRows() {
     return held.get();
   }
 
@@ -40,7 +40,7 @@ final class SparseCells extends Cells {
 
   private double[] expand() {
     double[] dense = workspace.doubles((long) rows() * columns());
-    SparseRows sparse = held.get();
+    CompressedRows sparse = held.get();
     for (int i = 0; i < rows(); i++) {
       for (int k = sparse.start(i); k < sparse.start(i + 1); k++) {
         dense[i * columns() + sparse.column(k)] = sparse.value(k);
@@ -51,7 +51,7 @@ final class SparseCells extends Cells {
 
   @Override
   public long firstNonFinite() {
-    SparseRows sparse = held.get();
+    CompressedRows sparse = held.get();
     for (int i = 0; i < rows(); i++) {
       for (int k = sparse.start(i); k < sparse.start(i + 1); k++) {
         if (!Double.isFinite(sparse.value(k))) {

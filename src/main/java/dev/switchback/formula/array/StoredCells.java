@@ -8,7 +8,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Cells that stay in their source until a term or a product opens it. */
-final class StoredCells extends Cells {
+final class StoredCells extends DataCells {
   private final MatrixSource source;
   private final @Nullable Supplier<MatrixSource> withOnes;
   private final Lazy<double[]> values = new Lazy<>(this::read);
@@ -40,7 +40,7 @@ final class StoredCells extends Cells {
 
   @Override
   public double entries() {
-    double held = (double) source.memory().heapBytes() / SparseRows.ENTRY_BYTES;
+    double held = (double) source.memory().heapBytes() / CompressedRows.ENTRY_BYTES;
     return isSparse() ? Math.min(super.entries(), held) : super.entries();
   }
 
@@ -61,9 +61,9 @@ final class StoredCells extends Cells {
   }
 
   @Override
-  public SparseRows sparseRows() {
-    workspace.reserve(SparseRows.ENTRY_BYTES * entries());
-    return SparseRows.of(matrix());
+  public CompressedRows sparseRows() {
+    workspace.reserve(CompressedRows.ENTRY_BYTES * entries());
+    return CompressedRows.of(matrix());
   }
 
   @Override
@@ -105,7 +105,7 @@ final class StoredCells extends Cells {
 
   /** Copies straight from the matrix, so that the whole of it never comes onto the heap. */
   @Override
-  Cells takeDense(int[] down, int[] across) {
+  DataCells takeDense(int[] down, int[] across) {
     return written(
         workspace,
         down.length,

@@ -1,8 +1,9 @@
 package dev.switchback.formula.canonical;
 
+import dev.switchback.formula.array.CompressedRows;
+import dev.switchback.formula.array.CompressedRowsBuilder;
 import dev.switchback.formula.array.RowSources;
-import dev.switchback.formula.array.SparseRows;
-import dev.switchback.formula.array.SparseRowsBuilder;
+import dev.switchback.formula.array.Sign;
 import dev.switchback.model.data.MatrixSources;
 import dev.switchback.model.data.Subset;
 import dev.switchback.problem.Datasets.MatrixSource;
@@ -24,15 +25,15 @@ record AffineRows(MatrixSource source, int[] variables, double @Nullable [] scal
       return null;
     }
     DataProduct product = form.products().get(0);
-    SparseRows left = product.left();
+    CompressedRows left = product.left();
     if (product.copies() > 1
         || !left.isDiagonal(product.data().rows())
         || !product.right().isSelection()) {
       return null;
     }
     int[] variables = product.right().entryColumns();
-    double[] scales = left.allEntries(k -> left.value(k) == 1) ? null : left.entryValues();
-    SparseRows rest = form.coefficients();
+    double[] scales = scales(left);
+    CompressedRows rest = form.coefficients();
     if (rest.entries() == 0) {
       return new AffineRows(product.data().source(), variables, scales);
     }
@@ -52,12 +53,15 @@ record AffineRows(MatrixSource source, int[] variables, double @Nullable [] scal
 
   /** The identity, if each entry is a multiple of a variable of its own, and otherwise null. */
   static @Nullable AffineRows identity(LinearForm form) {
-    SparseRows rows = form.coefficients();
+    CompressedRows rows = form.coefficients();
     if (!form.isExplicit() || !rows.isMonomial() || rows.usedColumns().length < rows.rows()) {
       return null;
     }
-    double[] scales = rows.allEntries(k -> rows.value(k) == 1) ? null : rows.entryValues();
-    return new AffineRows(MatrixSources.identity(rows.rows()), rows.entryColumns(), scales);
+    return new AffineRows(MatrixSources.identity(rows.rows()), rows.entryColumns(), scales(rows));
+  }
+
+  private static double @Nullable [] scales(CompressedRows diagonal) {
+    return diagonal.isUniform() && diagonal.value(0) == 1 ? null : diagonal.entryValues();
   }
 
   /** A matrix without scales: shared if it can be. */
@@ -73,7 +77,7 @@ record AffineRows(MatrixSource source, int[] variables, double @Nullable [] scal
     int first = variables[0];
     boolean consecutive = variables[variables.length - 1] - first == variables.length - 1;
     IntUnaryOperator place = consecutive ? j -> j - first : j -> Arrays.binarySearch(variables, j);
-    form.workspace().compute(SparseRowsBuilder.COST * form.entries());
+    form.workspace().compute(CompressedRowsBuilder.COST * form.entries());
     if (!form.coefficients().allEntries(k -> Double.isFinite(form.coefficients().value(k)))) {
       throw Reformulation.overflow();
     }
@@ -90,11 +94,16 @@ record AffineRows(MatrixSource source, int[] variables, double @Nullable [] scal
 
   /** Whether every scale is 1 or −1. */
   boolean hasSigns() {
-    return scales == null || Arrays.stream(scales).allMatch(scale -> Math.abs(scale) == 1);
+    for (int i = 0; scales != null && i < scales.length; i++) {
+      if (Math.abs(scales[i]) != 1) {
+        return false;
+      }
+    }
+    return true;
   }
 
   boolean isNegated() {
-    return scales != null && Arrays.stream(scales).allMatch(scale -> scale == -1);
+    return scales != null && hasSigns() && Sign.of(scales).nonPositive();
   }
 
   /** The variables that the columns multiply, among so many. */

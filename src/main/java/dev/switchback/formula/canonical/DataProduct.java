@@ -1,8 +1,8 @@
 package dev.switchback.formula.canonical;
 
-import dev.switchback.formula.array.Cells;
-import dev.switchback.formula.array.SparseRows;
-import dev.switchback.formula.array.SparseRowsBuilder;
+import dev.switchback.formula.array.CompressedRows;
+import dev.switchback.formula.array.CompressedRowsBuilder;
+import dev.switchback.formula.array.DataCells;
 import dev.switchback.formula.array.Workspace;
 import dev.switchback.linalg.Matrix;
 import java.util.Arrays;
@@ -12,9 +12,9 @@ import java.util.stream.IntStream;
  * left·(data ⊗ I)·right·x, kept in factors so that the data is not copied. With k copies it is the
  * product of the data and a matrix of k columns, both read row by row.
  */
-record DataProduct(SparseRows left, Cells data, int copies, SparseRows right) {
+record DataProduct(CompressedRows left, DataCells data, int copies, CompressedRows right) {
 
-  DataProduct withLeft(SparseRows other) {
+  DataProduct withLeft(CompressedRows other) {
     return new DataProduct(other, data, copies, right);
   }
 
@@ -37,7 +37,7 @@ record DataProduct(SparseRows left, Cells data, int copies, SparseRows right) {
         left.renumbered(data.rows(), j -> j / copies),
         data,
         1,
-        SparseRows.selection(picks, right.rows()).times(right, data.workspace()));
+        CompressedRows.selection(picks, right.rows()).times(right, data.workspace()));
   }
 
   /** About the work of writing it out, and so at most the entries that it then has. */
@@ -68,10 +68,11 @@ record DataProduct(SparseRows left, Cells data, int copies, SparseRows right) {
   }
 
   /** Written out, with one pass of BLAS over the data for each row. */
-  SparseRows reduce() {
+  CompressedRows reduce() {
     Workspace workspace = data.workspace();
-    workspace.reserve((double) SparseRows.ENTRY_BYTES * left.rows() * data.columns());
-    SparseRowsBuilder sums = new SparseRowsBuilder(left.rows(), data.columns(), data.columns());
+    workspace.reserve((double) CompressedRows.ENTRY_BYTES * left.rows() * data.columns());
+    CompressedRowsBuilder sums =
+        new CompressedRowsBuilder(left.rows(), data.columns(), data.columns());
     double[] weights = workspace.doubles(data.rows());
     for (int i = 0; i < left.rows(); i++) {
       Arrays.fill(weights, 0);

@@ -1,10 +1,10 @@
 package dev.switchback.formula.canonical;
 
-import dev.switchback.formula.array.Cells;
+import dev.switchback.formula.array.CompressedRows;
+import dev.switchback.formula.array.CompressedRowsBuilder;
+import dev.switchback.formula.array.DataCells;
 import dev.switchback.formula.array.Lazy;
 import dev.switchback.formula.array.RowSources;
-import dev.switchback.formula.array.SparseRows;
-import dev.switchback.formula.array.SparseRowsBuilder;
 import dev.switchback.formula.array.Workspace;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.Vectors;
@@ -26,17 +26,17 @@ import org.jspecify.annotations.Nullable;
 public final class LinearForm {
   private final Workspace workspace;
   private final double @Nullable [] constant;
-  private final SparseRows coefficients;
+  private final CompressedRows coefficients;
   private final List<DataProduct> products;
-  private final Map<ConvexPart, SparseRows> parts;
+  private final Map<ConvexPart, CompressedRows> parts;
   private final Lazy<AffineRows> copied = new Lazy<>(() -> AffineRows.copy(this));
 
   private LinearForm(
       Workspace workspace,
       double @Nullable [] constant,
-      SparseRows coefficients,
+      CompressedRows coefficients,
       List<DataProduct> products,
-      Map<ConvexPart, SparseRows> parts) {
+      Map<ConvexPart, CompressedRows> parts) {
     this.workspace = workspace;
     this.constant = constant;
     this.coefficients = coefficients;
@@ -46,25 +46,28 @@ public final class LinearForm {
 
   public static LinearForm constant(Workspace workspace, double[] entries) {
     workspace.reserve((double) Integer.BYTES * entries.length);
-    return new LinearForm(workspace, entries, SparseRows.zero(entries.length), List.of(), Map.of());
+    return new LinearForm(
+        workspace, entries, CompressedRows.zero(entries.length), List.of(), Map.of());
   }
 
   /** coefficients·x + constant. */
-  public static LinearForm affine(Workspace workspace, SparseRows coefficients, double[] constant) {
+  public static LinearForm affine(
+      Workspace workspace, CompressedRows coefficients, double[] constant) {
     workspace.reserve(coefficients.bytes());
     return new LinearForm(workspace, constant, coefficients, List.of(), Map.of());
   }
 
   /** So many consecutive entries of x. */
   public static LinearForm variables(Workspace workspace, int first, int count) {
-    SparseRows picks = SparseRows.selection(workspace.ints(count, k -> first + k), first + count);
+    CompressedRows picks =
+        CompressedRows.selection(workspace.ints(count, k -> first + k), first + count);
     return new LinearForm(workspace, null, picks, List.of(), Map.of());
   }
 
   public static LinearForm of(Workspace workspace, ConvexPart part) {
     workspace.reserve(2.0 * Integer.BYTES * part.size());
-    Map<ConvexPart, SparseRows> parts = Map.of(part, SparseRows.identity(part.size()));
-    return new LinearForm(workspace, null, SparseRows.zero(part.size()), List.of(), parts);
+    Map<ConvexPart, CompressedRows> parts = Map.of(part, CompressedRows.identity(part.size()));
+    return new LinearForm(workspace, null, CompressedRows.zero(part.size()), List.of(), parts);
   }
 
   /** The forms' entries, one form after the other. */
@@ -73,24 +76,25 @@ public final class LinearForm {
     int size = Workspace.length(forms.stream().mapToLong(LinearForm::size).sum());
     double[] constant = workspace.doubles(size);
     List<DataProduct> products = new ArrayList<>();
-    Map<ConvexPart, SparseRows> parts = new LinkedHashMap<>();
+    Map<ConvexPart, CompressedRows> parts = new LinkedHashMap<>();
     int at = 0;
     for (LinearForm form : forms) {
       int before = at;
-      UnaryOperator<SparseRows> pad =
+      UnaryOperator<CompressedRows> pad =
           rows -> {
             workspace.reserve(2.0 * Integer.BYTES * size + rows.bytes());
-            SparseRows after = SparseRows.zero(size - before - rows.rows());
-            return SparseRows.stack(List.of(SparseRows.zero(before), rows, after));
+            CompressedRows after = CompressedRows.zero(size - before - rows.rows());
+            return CompressedRows.stack(List.of(CompressedRows.zero(before), rows, after));
           };
       workspace.reserve(form.coefficients.bytes());
       System.arraycopy(form.constant(), 0, constant, at, form.size());
       form.products.forEach(each -> add(products, each.withLeft(pad.apply(each.left()))));
       form.parts.forEach(
-          (part, weights) -> parts.merge(part, pad.apply(weights), SparseRows::plus));
+          (part, weights) -> parts.merge(part, pad.apply(weights), CompressedRows::plus));
       at += form.size();
     }
-    SparseRows coefficients = SparseRows.stack(forms.stream().map(f -> f.coefficients).toList());
+    CompressedRows coefficients =
+        CompressedRows.stack(forms.stream().map(f -> f.coefficients).toList());
     return new LinearForm(workspace, constant, coefficients, products, parts);
   }
 
@@ -126,7 +130,7 @@ public final class LinearForm {
   }
 
   /** The coefficients that are held as such, without the products of data. */
-  public SparseRows coefficients() {
+  public CompressedRows coefficients() {
     return coefficients;
   }
 
@@ -134,7 +138,7 @@ public final class LinearForm {
     return products;
   }
 
-  public Map<ConvexPart, SparseRows> parts() {
+  public Map<ConvexPart, CompressedRows> parts() {
     return parts;
   }
 
@@ -156,11 +160,11 @@ public final class LinearForm {
     if (parts.size() != 1 || !products.isEmpty() || coefficients.entries() > 0) {
       return null;
     }
-    Map.Entry<ConvexPart, SparseRows> only = parts.entrySet().iterator().next();
+    Map.Entry<ConvexPart, CompressedRows> only = parts.entrySet().iterator().next();
     return only.getValue().isDiagonal(only.getKey().size()) ? only.getKey() : null;
   }
 
-  public SparseRows weights(ConvexPart part) {
+  public CompressedRows weights(ConvexPart part) {
     return Objects.requireNonNull(parts.get(part));
   }
 
@@ -174,7 +178,7 @@ public final class LinearForm {
   public double entries() {
     return coefficients.entries()
         + products.stream().mapToDouble(DataProduct::entries).sum()
-        + parts.values().stream().mapToDouble(SparseRows::entries).sum();
+        + parts.values().stream().mapToDouble(CompressedRows::entries).sum();
   }
 
   public LinearForm plus(LinearForm other) {
@@ -186,8 +190,8 @@ public final class LinearForm {
     }
     List<DataProduct> allProducts = new ArrayList<>(products);
     other.products.forEach(product -> add(allProducts, product));
-    Map<ConvexPart, SparseRows> allParts = new LinkedHashMap<>(parts);
-    other.parts.forEach((part, weights) -> allParts.merge(part, weights, SparseRows::plus));
+    Map<ConvexPart, CompressedRows> allParts = new LinkedHashMap<>(parts);
+    other.parts.forEach((part, weights) -> allParts.merge(part, weights, CompressedRows::plus));
     if (coefficients.entries() > 0 && other.coefficients.entries() > 0) {
       workspace.reserve(coefficients.bytes() + other.coefficients.bytes());
     }
@@ -227,32 +231,35 @@ public final class LinearForm {
         scaled,
         rows -> {
           workspace.reserve(rows.bytes());
-          return rows.entries() == 0 ? rows : rows.scaled((i, j) -> factors[i]);
+          return rows.entries() == 0 ? rows : rows.timesRows(factors);
         });
   }
 
   /** matrix·this. */
-  public LinearForm map(SparseRows matrix) {
+  public LinearForm map(CompressedRows matrix) {
     workspace.reserve((double) Double.BYTES * matrix.rows());
     return transform(
         constant == null ? null : matrix.times(constant),
         rows ->
-            rows.entries() == 0 ? SparseRows.zero(matrix.rows()) : matrix.times(rows, workspace));
+            rows.entries() == 0
+                ? CompressedRows.zero(matrix.rows())
+                : matrix.times(rows, workspace));
   }
 
   /** The chosen entries, in any order. */
   public LinearForm select(int... picks) {
-    return map(SparseRows.selection(picks, size()));
+    return map(CompressedRows.selection(picks, size()));
   }
 
   /** The sum of the entries. */
   public LinearForm sum() {
-    return map(SparseRows.ones(size()));
+    return map(CompressedRows.ones(size()));
   }
 
   /** Changes each left factor. What vanishes is dropped, and a reduction of data is carried out. */
-  private LinearForm transform(double @Nullable [] newConstant, UnaryOperator<SparseRows> change) {
-    SparseRows newCoefficients = change.apply(coefficients);
+  private LinearForm transform(
+      double @Nullable [] newConstant, UnaryOperator<CompressedRows> change) {
+    CompressedRows newCoefficients = change.apply(coefficients);
     List<DataProduct> newProducts = new ArrayList<>();
     for (DataProduct product : products) {
       DataProduct changed = product.withLeft(change.apply(product.left()));
@@ -262,14 +269,14 @@ public final class LinearForm {
         newProducts.add(changed.narrowed());
       }
     }
-    Map<ConvexPart, SparseRows> newParts = new LinkedHashMap<>();
+    Map<ConvexPart, CompressedRows> newParts = new LinkedHashMap<>();
     parts.forEach((part, weights) -> newParts.put(part, change.apply(weights)));
     newParts.values().removeIf(weights -> weights.entries() == 0);
     return new LinearForm(workspace, newConstant, newCoefficients, newProducts, newParts);
   }
 
   /** data·this, where this is a matrix of so many columns. The data is not read unless it must. */
-  public LinearForm multipliedBy(Cells data, int columns) {
+  public LinearForm multipliedBy(DataCells data, int columns) {
     if (!isExplicit() || data.rows() == 1) {
       return map(data.sparseRows().kronecker(columns, workspace));
     }
@@ -277,12 +284,13 @@ public final class LinearForm {
     workspace.reserve(2.0 * Integer.BYTES * size);
     double[] shifted =
         hasConstant()
-            ? data.times(Cells.dense(workspace, data.columns(), columns, this::constant)).values()
+            ? data.times(DataCells.dense(workspace, data.columns(), columns, this::constant))
+                .values()
             : null;
-    SparseRows left = SparseRows.identity(size).times(data.factor());
+    CompressedRows left = CompressedRows.identity(size).times(data.factor());
     List<DataProduct> product =
         List.of(new DataProduct(left, data.unscaled(), columns, coefficients));
-    return new LinearForm(workspace, shifted, SparseRows.zero(size), product, Map.of())
+    return new LinearForm(workspace, shifted, CompressedRows.zero(size), product, Map.of())
         .transform(shifted, rows -> rows);
   }
 
@@ -294,10 +302,10 @@ public final class LinearForm {
     int width = products.stream().mapToInt(p -> p.right().columns()).max().orElse(0);
     width = Math.max(width, coefficients.columns());
     double most = Math.min(entries(), (double) size() * usedVariables().length);
-    workspace.compute(SparseRowsBuilder.COST * entries());
-    workspace.reserve(SparseRows.ENTRY_BYTES * most);
+    workspace.compute(CompressedRowsBuilder.COST * entries());
+    workspace.reserve(CompressedRows.ENTRY_BYTES * most);
     List<Matrix> opened = products.stream().map(product -> product.data().matrix()).toList();
-    SparseRows written = RowSources.sparse(size(), width, (long) most, opened, this::write);
+    CompressedRows written = RowSources.sparse(size(), width, (long) most, opened, this::write);
     return new LinearForm(workspace, constant, written, List.of(), parts);
   }
 

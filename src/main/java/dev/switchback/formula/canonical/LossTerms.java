@@ -14,7 +14,7 @@ import dev.switchback.model.data.VectorSource;
 import dev.switchback.model.term.ModelRows;
 import dev.switchback.model.term.ModelTerm;
 import dev.switchback.model.term.NegativeLogRows;
-import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a row term of a loss of an affine form, on the data's own matrix wherever it can. */
@@ -32,38 +32,49 @@ final class LossTerms {
     restrict(loss, form, model);
     AffineRows own = form.isExplicit() ? AffineRows.identity(form) : AffineRows.shared(form);
     double[] scales = own == null ? null : own.scales();
-    ConicLoss mirror = mirror(loss);
-    boolean movable = own != null && (own.hasSigns() || (reduction.additive() && degree(loss) > 0));
-    // Engines take an identity matrix to mean the variables themselves, without signs.
-    boolean signable = !form.isExplicit() && !(loss instanceof NegativeLogLoss);
-    AffineRows rows = form.isExplicit() && own == null ? form.copied() : own;
-    if (scales != null && movable) {
-      double[] signs = Arrays.stream(scales).map(Math::signum).toArray();
-      boolean negated = Sign.of(signs) == Sign.NON_POSITIVE && mirror != null;
-      boolean plain = Sign.of(signs) == Sign.NON_NEGATIVE || loss.equals(mirror);
-      if (own != null && (plain || negated || signable)) {
+    if (own != null
+        && scales != null
+        && (own.hasSigns() || (reduction.additive() && degree(loss) > 0))) {
+      ModelRows losses = withoutScales(loss, form, own, scales, model);
+      if (losses != null) {
         // ℓ(s·a + c) = |s|^p·ℓ(sign(s)·a + c/|s|) for a loss of degree p.
-        double[] weights = new double[scales.length];
-        Arrays.setAll(weights, i -> rowWeights[i] * power(Math.abs(scales[i]), degree(loss)));
-        ModelRows losses =
-            plain || negated
-                ? residuals(
-                    negated && mirror != null ? mirror : loss, own, offsets(form, scales), model)
-                : new ModelRows.Signed(
-                    own.source(),
-                    VectorSource.of(signs),
-                    VectorSource.of(offsets(form, Arrays.stream(scales).map(Math::abs).toArray())),
-                    loss);
+        double[] weights =
+            own.hasSigns()
+                ? rowWeights
+                : IntStream.range(0, scales.length)
+                    .mapToDouble(i -> rowWeights[i] * Math.pow(Math.abs(scales[i]), degree(loss)))
+                    .toArray();
         return reduced(losses, reduction, weights, weight, own.variables());
       }
     }
-    rows = rows == null || scales != null ? form.copied() : rows;
+    AffineRows rows = own == null || scales != null ? form.copied() : own;
     ModelRows losses = residuals(loss, rows, offsets(form, null), model);
     return reduced(losses, reduction, rowWeights, weight, rows.variables());
   }
 
-  private static double power(double scale, double degree) {
-    return scale == 1 ? 1 : Math.pow(scale, degree);
+  /**
+   * The losses of the rows, each divided by the size of its scale; null if no term has the signs.
+   */
+  private static @Nullable ModelRows withoutScales(
+      ConicLoss loss, LinearForm form, AffineRows rows, double[] scales, Reformulation model) {
+    Sign sign = Sign.of(scales);
+    ConicLoss mirror = mirror(loss);
+    if (sign.nonNegative() || loss.equals(mirror)) {
+      return residuals(loss, rows, offsets(form, scales), model);
+    } else if (sign.nonPositive() && mirror != null) {
+      return residuals(mirror, rows, offsets(form, scales), model);
+    } else if (form.isExplicit() || loss instanceof NegativeLogLoss) {
+      // Engines take an identity matrix to mean the variables themselves, without signs.
+      return null;
+    }
+    double[] signs = new double[scales.length];
+    double[] offsets = offsets(form, scales);
+    for (int i = 0; i < signs.length; i++) {
+      signs[i] = Math.signum(scales[i]);
+      offsets[i] *= signs[i];
+    }
+    return new ModelRows.Signed(
+        rows.source(), VectorSource.of(signs), VectorSource.of(offsets), loss);
   }
 
   private static ModelRows residuals(
@@ -78,10 +89,13 @@ final class LossTerms {
   static PendingTerm reduced(
       ModelRows rows, Reduction reduction, double[] rowWeights, double weight, int[] variables) {
     double first = rowWeights[0];
+    int equal = 1;
+    while (equal < rowWeights.length && rowWeights[equal] == first) {
+      equal++;
+    }
     if (!Vectors.isFinite(rowWeights)) {
       throw Reformulation.overflow();
-    } else if (Arrays.stream(rowWeights).anyMatch(each -> each != first)
-        || (first != 1 && !reduction.additive())) {
+    } else if (equal < rowWeights.length || (first != 1 && !reduction.additive())) {
       ModelTerm term = new ModelTerm.Reduced(rows, reduction, VectorSource.of(rowWeights));
       return PendingTerm.of(term, weight, variables);
     }

@@ -1,7 +1,7 @@
 package dev.switchback.formula.canonical;
 
+import dev.switchback.formula.array.CompressedRows;
 import dev.switchback.formula.array.RowSources;
-import dev.switchback.formula.array.SparseRows;
 import dev.switchback.function.Reduction;
 import dev.switchback.function.structure.Cone;
 import dev.switchback.model.data.VectorSource;
@@ -57,7 +57,7 @@ public final class NormPart implements ConvexPart {
 
   /** Whether each run is ±(x − point), for the same variables x. */
   boolean isDistance() {
-    SparseRows rows = argument.coefficients();
+    CompressedRows rows = argument.coefficients();
     return argument.isExplicit()
         && rows.isMonomial()
         && rows.usedColumns().length == length
@@ -67,7 +67,7 @@ public final class NormPart implements ConvexPart {
 
   /** weight times a reduction of the chosen runs' distances, with a weight for each. */
   PendingTerm distances(int[] runs, double[] weights, Reduction reduction, double weight) {
-    SparseRows rows = argument.coefficients();
+    CompressedRows rows = argument.coefficients();
     double[] constant = argument.constant();
     MatrixSource points =
         RowSources.of(

@@ -2,7 +2,7 @@ package dev.switchback.formula.canonical;
 
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
-import dev.switchback.formula.array.SparseRows;
+import dev.switchback.formula.array.CompressedRows;
 import dev.switchback.formula.array.Workspace;
 import dev.switchback.formula.syntax.FormulaException;
 import dev.switchback.formula.syntax.Span;
@@ -174,7 +174,7 @@ public class Reformulation {
           IntStream.range(0, form.size()).mapToObj(i -> affineEntry(form.select(i))).toList());
     }
     List<LinearForm> summands = new ArrayList<>(List.of(form.withoutParts()));
-    for (Map.Entry<ConvexPart, SparseRows> use : form.parts().entrySet()) {
+    for (Map.Entry<ConvexPart, CompressedRows> use : form.parts().entrySet()) {
       LinearForm epigraph = epigraphs.get(use.getKey());
       if (epigraph == null) {
         epigraph = use.getKey().epigraph(this);
@@ -190,7 +190,9 @@ public class Reformulation {
     return form.size() <= FEW
         && form.parts().entrySet().stream()
             .anyMatch(
-                use -> use.getKey() instanceof LossPart && use.getValue().entries() > form.size());
+                use ->
+                    use.getKey() instanceof EntryLossPart
+                        && use.getValue().entries() > form.size());
   }
 
   private LinearForm affineEntry(LinearForm entry) {
@@ -226,7 +228,7 @@ public class Reformulation {
               }
               terms.addAll(part.terms(weights.entryColumns(), weights.entryValues(), this));
             });
-    SparseRows linear = scalar.withoutParts().explicit().coefficients();
+    CompressedRows linear = scalar.withoutParts().explicit().coefficients();
     double constant = scalar.constant()[0];
     if (linear.entries() > 0 || constant != 0) {
       double[] coefficients = linear.entries() > 0 ? linear.entryValues() : new double[1];
@@ -243,7 +245,7 @@ public class Reformulation {
 
   /** The loss of each entry. */
   public LinearForm loss(ConicLoss loss, LinearForm form) {
-    return of(new LossPart(loss, affine(form)));
+    return of(new EntryLossPart(loss, affine(form)));
   }
 
   /** The Euclidean norm of each run of so many entries. */

@@ -1,7 +1,7 @@
 package dev.switchback.formula.canonical;
 
-import dev.switchback.formula.array.Cells;
-import dev.switchback.formula.array.SparseRows;
+import dev.switchback.formula.array.CompressedRows;
+import dev.switchback.formula.array.DataCells;
 import dev.switchback.function.KinkedLoss;
 import dev.switchback.function.Reduction;
 import dev.switchback.function.structure.ConicLoss;
@@ -29,10 +29,10 @@ public final class ScalarForms {
       double[] rowWeights = outside ? Vectors.filled(factors.length, 1) : factors;
       double scale = outside ? factors[0] : 1;
       boolean fits = outside || reduction.kind() != Reduction.Kind.CVAR;
-      if (fits && only instanceof LossPart losses) {
+      if (fits && only instanceof EntryLossPart losses) {
         return rowTerm(losses.loss(), losses.argument(), reduction, rowWeights, scale, model);
       } else if (fits && only instanceof NormPart norms && norms.isDistance()) {
-        int[] all = SparseRows.range(norms.size());
+        int[] all = CompressedRows.range(norms.size());
         return model.of(
             new ScalarPart(
                 (weight, at) -> norms.distances(all, rowWeights, reduction, weight * scale)));
@@ -77,15 +77,15 @@ public final class ScalarForms {
   }
 
   /** rᵀPr for an affine r, and a symmetric P that is positive semidefinite. */
-  public static LinearForm quadratic(LinearForm form, Cells matrix, Reformulation model) {
-    SparseRows own = form.coefficients();
+  public static LinearForm quadratic(LinearForm form, DataCells matrix, Reformulation model) {
+    CompressedRows own = form.coefficients();
     boolean direct =
         form.isExplicit()
             && own.entries() > 0
             && (own.isSelection() || own.times(-1).isSelection());
     LinearForm shifted = direct ? form.times(own.value(0)) : model.define(form);
     // (x + c)ᵀP(x + c) = 2·(½·xᵀPx + ⟨Pc,x⟩ + ½·cᵀPc)
-    Cells unscaled = matrix.factor() > 0 ? matrix.unscaled() : matrix;
+    DataCells unscaled = matrix.factor() > 0 ? matrix.unscaled() : matrix;
     double scale = matrix.factor() > 0 ? 2 * matrix.factor() : 2;
     double[] shift = shifted.constant();
     double[] linear = shifted.hasConstant() ? unscaled.multiply(shift) : shift;

@@ -1,6 +1,6 @@
 package dev.switchback.formula.canonical;
 
-import dev.switchback.formula.array.SparseRows;
+import dev.switchback.formula.array.CompressedRows;
 import dev.switchback.model.ModelDomain;
 import dev.switchback.model.data.VectorSource;
 import java.util.Arrays;
@@ -53,7 +53,7 @@ public final class VariableBounds {
     if (!form.isExplicit()) {
       return false;
     }
-    SparseRows rows = form.coefficients();
+    CompressedRows rows = form.coefficients();
     double[] constant = form.constant();
     boolean all = true;
     for (int i = 0; i < rows.rows(); i++) {

@@ -2,10 +2,11 @@ package dev.switchback.formula.compile;
 
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
+import dev.switchback.formula.array.CompressedRows;
 import dev.switchback.formula.array.Sign;
 import dev.switchback.formula.canonical.ConstraintRows;
+import dev.switchback.formula.canonical.EntryLossPart;
 import dev.switchback.formula.canonical.LinearForm;
-import dev.switchback.formula.canonical.LossPart;
 import dev.switchback.formula.canonical.Reformulation;
 import dev.switchback.formula.data.Axes;
 import dev.switchback.formula.data.Gather;
@@ -172,28 +173,28 @@ final class ConstraintCompiler {
     }
   }
 
-  /** w·max(left·r, right·r) ≤ c, for left &lt; 0 &lt; right and c ≥ 0, is a range for r. */
+  /** w·max(left·r, right·r) ≤ c, for left &lt; 0 &lt; right and c ≥ 0, is a range for w·r. */
   private boolean addKinked(int at, LinearForm convex, double[] limits, double sign) {
-    if (!(convex.onlyPart() instanceof LossPart part
+    if (!(convex.onlyPart() instanceof EntryLossPart part
         && part.loss() instanceof KinkedLoss loss
         && loss.left() < 0
         && loss.right() > 0)) {
       return false;
     }
-    double[] weights = convex.weights(part).entryValues();
+    CompressedRows weights = convex.weights(part);
     double[] constant = convex.constant();
     double[] room = new double[limits.length];
-    Arrays.setAll(room, i -> (limits[i] - constant[i]) / weights[i]);
+    Arrays.setAll(room, i -> limits[i] - constant[i]);
     if (!Sign.of(room).nonNegative()) {
       return false;
     }
     addLinear(
         at,
         new BoundedForm(
-            part.argument(),
+            part.argument().map(weights),
             Arrays.stream(room).map(c -> c / loss.left()).toArray(),
             Arrays.stream(room).map(c -> c / loss.right()).toArray()),
-        (row, m) -> sign * m / (weights[row] * (m > 0 ? loss.right() : loss.left())));
+        (row, m) -> sign * m / (m > 0 ? loss.right() : loss.left()));
     return true;
   }
 

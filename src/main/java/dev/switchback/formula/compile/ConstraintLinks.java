@@ -1,6 +1,6 @@
 package dev.switchback.formula.compile;
 
-import dev.switchback.formula.array.SparseRows;
+import dev.switchback.formula.array.CompressedRows;
 import dev.switchback.formula.canonical.VariableBounds;
 import dev.switchback.formula.evaluate.Relation;
 import java.util.ArrayList;
@@ -132,7 +132,7 @@ final class ConstraintLinks {
     }
     BoundedForm form = link == null ? null : link.form;
     if (form != null && !bounds.isEmpty()) {
-      SparseRows own = form.form().select(row).explicit().coefficients();
+      CompressedRows own = form.form().select(row).explicit().coefficients();
       Map<Integer, Double> factors = new HashMap<>();
       IntStream.range(0, own.entries()).forEach(k -> factors.put(own.column(k), own.value(k)));
       for (BoundLink bound : bounds) {

@@ -1,9 +1,9 @@
 package dev.switchback.formula.compile;
 
-import dev.switchback.formula.array.SparseRows;
+import dev.switchback.formula.array.CompressedRows;
 import dev.switchback.formula.canonical.ConvexPart;
+import dev.switchback.formula.canonical.EntryLossPart;
 import dev.switchback.formula.canonical.LinearForm;
-import dev.switchback.formula.canonical.LossPart;
 import dev.switchback.formula.canonical.NormPart;
 import dev.switchback.formula.canonical.VariableBounds;
 import dev.switchback.function.KinkedLoss;
@@ -33,7 +33,7 @@ final class SimpleSets {
     if (form.size() != 1) {
       return false;
     } else if (form.isAffine()) {
-      SparseRows row = form.coefficients();
+      CompressedRows row = form.coefficients();
       return form.isExplicit()
           && bounded.lower()[0] == bounded.upper()[0]
           && declared > 1
@@ -49,11 +49,11 @@ final class SimpleSets {
       return null;
     }
     ConvexPart part = form.parts().keySet().iterator().next();
-    SparseRows weights = form.weights(part);
+    CompressedRows weights = form.weights(part);
     LinearForm argument = null;
     if (part instanceof NormPart norm && norm.size() == 1) {
       argument = norm.argument();
-    } else if (part instanceof LossPart losses
+    } else if (part instanceof EntryLossPart losses
         && losses.loss().equals(KinkedLoss.ABSOLUTE)
         && !losses.argument().hasConstant()
         && weights.entries() == part.size()
@@ -71,7 +71,7 @@ final class SimpleSets {
   /** The domain of a candidate, once all bounds and auxiliary variables are known. */
   static Optional<Match> match(BoundedForm bounded, int declared, VariableBounds box) {
     LinearForm form = bounded.form();
-    SparseRows row =
+    CompressedRows row =
         form.isAffine() ? form.coefficients() : form.parts().values().iterator().next();
     double factor = row.value(0);
     double size = (bounded.upper()[0] - form.constant()[0]) / factor;
@@ -86,7 +86,7 @@ final class SimpleSets {
     } else if (form.isAffine()) {
       ModelDomain simplex = new ModelDomain.Fixed(new Simplex(declared, size));
       return Optional.of(new Match(simplex, true, d -> Arrays.stream(d).max().orElse(0) / factor));
-    } else if (form.parts().keySet().iterator().next() instanceof LossPart) {
+    } else if (form.parts().keySet().iterator().next() instanceof EntryLossPart) {
       ModelDomain ball = new ModelDomain.Fixed(new L1Ball(declared, size));
       return Optional.of(new Match(ball, false, d -> Vectors.maxAbs(d) / factor));
     }

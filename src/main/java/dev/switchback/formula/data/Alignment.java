@@ -94,12 +94,12 @@ public record Alignment(Index index, int @Nullable [] order) {
 
   private static String remedy(List<String> onlyFirst, List<String> onlySecond) {
     if (onlyFirst.isEmpty() || onlySecond.isEmpty()) {
-      return "Pick the shorter side's labels from the longer, as in `b[rows(a)]`.";
+      return "Pick the shorter side's labels from the longer, as in `b[rows(a)]`, or add the missing ones as zeros with `reindex(a, rows(b))`.";
     }
     String near = Spelling.suggest(onlySecond.get(0), onlyFirst);
     return near.startsWith("Did")
         ? "For %s: %s".formatted(Spelling.quote(onlySecond.get(0)), near)
-        : "Check which axes meet; .T transposes, and values(…) drops the labels to meet by position.";
+        : "Check which axes meet: .T transposes, reindex(x, labels) adds missing labels as zeros, and values(x) drops the labels to meet by position.";
   }
 
   private static int[] byRow(Index first, Index second) {

@@ -6,6 +6,7 @@ import dev.switchback.formula.syntax.FormulaException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.IntBinaryOperator;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
@@ -104,6 +105,20 @@ public final class Broadcast {
 
   public Axes axes() {
     return axes;
+  }
+
+  /** For a column that meets a vector as long as itself, unless it was made a column on purpose. */
+  public Optional<String> warning() {
+    boolean square = axes.rank() == 2 && axes.rows() == axes.columns() && axes.rows() > 1;
+    if (!square
+        || operands.stream().anyMatch(each -> each.columns() > 1)
+        || operands.stream()
+            .anyMatch(each -> each.rank() == 2 && each.get(1).equals(Index.ADDED))) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        "combines a column with a vector, which gives %s. To pair their entries, take the column as a vector with [:, 0]."
+            .formatted(axes.description()));
   }
 
   /** How an operand's entries fill the result. */

@@ -2,9 +2,9 @@ package dev.switchback.formula.data;
 
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
-import dev.switchback.formula.array.Cells;
+import dev.switchback.formula.array.CompressedRows;
+import dev.switchback.formula.array.DataCells;
 import dev.switchback.formula.array.Lazy;
-import dev.switchback.formula.array.SparseRows;
 import dev.switchback.formula.array.Workspace;
 import dev.switchback.problem.fault.Words;
 import dev.switchback.table.DataTable;
@@ -46,7 +46,7 @@ public final class Frame implements Value {
 
   public static Frame of(Workspace workspace, DataTable table) {
     return new Frame(
-        workspace, table, Index.rowsOf(table), null, SparseRows.range(table.columns()), null);
+        workspace, table, Index.rowsOf(table), null, CompressedRows.range(table.columns()), null);
   }
 
   public Index rows() {
@@ -74,7 +74,7 @@ public final class Frame implements Value {
   /** The column of this name, which may be the one that labels the rows. */
   public Series column(String name) {
     if (labels != null && isIndexedBy(name)) {
-      return labels.select(SparseRows.range(rows.size()), rows.detached());
+      return labels.select(CompressedRows.range(rows.size()), rows.detached());
     }
     return column(names.position(name, "column"));
   }
@@ -127,7 +127,8 @@ public final class Frame implements Value {
   /** The same rows with other contents, each as long as the whole table. */
   public Frame withContents(List<ComputedTable.Content> contents) {
     DataTable computed = new ComputedTable(table.rows(), contents);
-    return new Frame(workspace, computed, rows, rowIds, SparseRows.range(contents.size()), labels);
+    return new Frame(
+        workspace, computed, rows, rowIds, CompressedRows.range(contents.size()), labels);
   }
 
   /** The table as a matrix. Refuses text, dates and missing cells. */
@@ -144,7 +145,7 @@ public final class Frame implements Value {
         column(j).requireNumbers();
       }
     }
-    return new Numbers(axes(), matrix(SparseRows.range(columns.length), null));
+    return new Numbers(axes(), matrix(CompressedRows.range(columns.length), null));
   }
 
   /**
@@ -152,13 +153,13 @@ public final class Frame implements Value {
    *
    * @param levels for each, the level whose indicator is wanted, or −1 for its numbers
    */
-  public Cells matrix(int[] positions, int @Nullable [] levels) {
+  public DataCells matrix(int[] positions, int @Nullable [] levels) {
     Arrays.stream(positions)
         .filter(j -> table.missing(columns[j]) > 0)
         .distinct()
         .forEach(j -> column(j).requireComplete());
     int[] chosen = Arrays.stream(positions).map(j -> columns[j]).toArray();
-    return Cells.stored(
+    return DataCells.stored(
         workspace,
         TableSources.toSource(table.matrix(rowIds, chosen, levels, false)),
         () -> TableSources.toSource(table.matrix(rowIds, chosen, levels, true)));

@@ -1,6 +1,6 @@
 package dev.switchback.formula.data;
 
-import dev.switchback.formula.array.SparseRows;
+import dev.switchback.formula.array.CompressedRows;
 import dev.switchback.formula.array.Workspace;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +39,7 @@ public record Gather(Axes axes, @Nullable IntUnaryOperator source) {
   }
 
   /** The matrix that does the same to an array of the given size. */
-  public SparseRows matrix(int sourceSize, Workspace workspace) {
-    return SparseRows.selection(workspace.ints(axes.size(), this::source), sourceSize);
+  public CompressedRows matrix(int sourceSize, Workspace workspace) {
+    return CompressedRows.selection(workspace.ints(axes.size(), this::source), sourceSize);
   }
 }

@@ -25,6 +25,9 @@ import org.jspecify.annotations.Nullable;
  * it stands for.
  */
 public final class Index {
+  /** The axis that {@code None} and {@code keepdims} add, in order to be broadcast. */
+  public static final Index ADDED = of(1);
+
   private final int size;
   private final @Nullable List<String> labels;
   private final @Nullable Object table;

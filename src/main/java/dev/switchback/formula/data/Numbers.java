@@ -1,6 +1,6 @@
 package dev.switchback.formula.data;
 
-import dev.switchback.formula.array.Cells;
+import dev.switchback.formula.array.DataCells;
 import dev.switchback.formula.array.Sign;
 import dev.switchback.formula.array.Workspace;
 import java.util.Arrays;
@@ -11,15 +11,15 @@ import java.util.function.Supplier;
 /** A scalar, vector or matrix of data, with its axes. A mask holds 1 for true and 0 for false. */
 public final class Numbers implements Operand {
   private final Axes axes;
-  private final Cells cells;
+  private final DataCells cells;
   private final boolean mask;
   private final Preparation preparation;
 
-  public Numbers(Axes axes, Cells cells) {
+  public Numbers(Axes axes, DataCells cells) {
     this(axes, cells, false, Preparation.NONE);
   }
 
-  private Numbers(Axes axes, Cells cells, boolean mask, Preparation preparation) {
+  private Numbers(Axes axes, DataCells cells, boolean mask, Preparation preparation) {
     this.preparation = preparation;
     this.axes = axes;
     this.cells = cells;
@@ -32,7 +32,7 @@ public final class Numbers implements Operand {
 
   /** From entries row by row, computed when they are first needed. */
   public static Numbers of(Workspace workspace, Axes axes, Supplier<double[]> entries) {
-    return new Numbers(axes, Cells.dense(workspace, axes.rows(), axes.columns(), entries));
+    return new Numbers(axes, DataCells.dense(workspace, axes.rows(), axes.columns(), entries));
   }
 
   /** From a rule for each entry. */
@@ -56,7 +56,7 @@ public final class Numbers implements Operand {
     return axes;
   }
 
-  public Cells cells() {
+  public DataCells cells() {
     return cells;
   }
 
@@ -78,7 +78,7 @@ public final class Numbers implements Operand {
   }
 
   /** Some of these numbers, or the same in another order. */
-  public Numbers with(Axes others, Cells chosen) {
+  public Numbers with(Axes others, DataCells chosen) {
     return new Numbers(others, chosen, mask, preparation);
   }
 

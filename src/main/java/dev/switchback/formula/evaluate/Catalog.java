@@ -6,6 +6,7 @@ import dev.switchback.formula.atoms.affine.Cumsum;
 import dev.switchback.formula.atoms.affine.Diag;
 import dev.switchback.formula.atoms.affine.Diff;
 import dev.switchback.formula.atoms.affine.Hstack;
+import dev.switchback.formula.atoms.affine.Reindex;
 import dev.switchback.formula.atoms.affine.Reshape;
 import dev.switchback.formula.atoms.affine.Total;
 import dev.switchback.formula.atoms.affine.Vstack;
@@ -18,6 +19,7 @@ import dev.switchback.formula.atoms.exponential.Log;
 import dev.switchback.formula.atoms.exponential.LogSumExp;
 import dev.switchback.formula.atoms.exponential.Logistic;
 import dev.switchback.formula.atoms.exponential.RelEntr;
+import dev.switchback.formula.atoms.operator.Multiplication;
 import dev.switchback.formula.atoms.piecewise.Abs;
 import dev.switchback.formula.atoms.piecewise.Cummax;
 import dev.switchback.formula.atoms.piecewise.Cvar;
@@ -70,10 +72,20 @@ public final class Catalog {
               Collectors.toMap(
                   Builtin::name, function -> function, (a, b) -> a, LinkedHashMap::new));
 
+  private static final String SEMIDEFINITE =
+      "It needs semidefinite cones, which are not supported.";
+
   /** What to write for the functions of other tools that have another form here. */
   private static final Map<String, String> OTHER_SPELLINGS =
       Map.ofEntries(
-          Map.entry("multiply", "Write a * b."),
+          Map.entry("pnorm", "Write norm(x, p)."),
+          Map.entry("log_det", SEMIDEFINITE),
+          Map.entry("lambda_max", SEMIDEFINITE),
+          Map.entry("lambda_min", SEMIDEFINITE),
+          Map.entry("sigma_max", SEMIDEFINITE),
+          Map.entry("normNuc", SEMIDEFINITE),
+          Map.entry("matrix_frac", SEMIDEFINITE),
+          Map.entry("vec", "Write reshape(X.T, -1)."),
           Map.entry("dot", "Write a @ b."),
           Map.entry("matmul", "Write a @ b."),
           Map.entry("transpose", "Write A.T."),
@@ -105,7 +117,9 @@ public final class Catalog {
             Diff.BUILTIN,
             Hstack.BUILTIN,
             Vstack.BUILTIN,
+            Multiplication.BUILTIN,
             Where.BUILTIN,
+            Reindex.BUILTIN,
             Diag.BUILTIN,
             Diag.TRACE,
             Reshape.BUILTIN,

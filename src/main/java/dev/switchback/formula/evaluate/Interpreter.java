@@ -39,7 +39,7 @@ public final class Interpreter {
   private final Workspace workspace;
   private final List<Statement> statements;
   private final Scope scope;
-  private final Evaluator evaluator;
+  private final ExpressionEvaluator evaluator;
   private final double @Nullable [] answer;
   private final Map<String, Sign> signs;
   private final Set<String> warnings = new LinkedHashSet<>();
@@ -69,7 +69,7 @@ public final class Interpreter {
     workspace = context.workspace;
     statements = context.statements;
     scope = new Scope(context.data, numbers, statements);
-    evaluator = new Evaluator(workspace, memo, answer != null, this::find, warnings);
+    evaluator = new ExpressionEvaluator(workspace, memo, answer != null, this::find, warnings);
     signs = Declaration.constrainedSigns(statements);
     this.answer = answer;
     this.varying = varying;
@@ -268,6 +268,11 @@ public final class Interpreter {
               require.relation().operators().subList(k, k + count - 1),
               part.stream().map(side -> varying.contains(side.span())).toList());
       relation.requireConvex();
+      relation
+          .broadcast()
+          .warning()
+          .ifPresent(
+              warning -> warnings.add("Line %d: %s %s".formatted(span.line(), span, warning)));
       relations.add(relation);
     }
   }

@@ -2,7 +2,7 @@ package dev.switchback.formula.evaluate;
 
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
-import dev.switchback.formula.array.SparseRows;
+import dev.switchback.formula.array.CompressedRows;
 import dev.switchback.formula.data.Alignment;
 import dev.switchback.formula.data.Index;
 import dev.switchback.formula.data.Numbers;
@@ -48,7 +48,7 @@ record Pick(@Nullable Index index, int @Nullable [] positions) {
   }
 
   int[] positionsIn(Index axis) {
-    return positions == null ? SparseRows.range(axis.size()) : positions;
+    return positions == null ? CompressedRows.range(axis.size()) : positions;
   }
 
   private static Pick choose(Argument key, Index axis, String noun) {

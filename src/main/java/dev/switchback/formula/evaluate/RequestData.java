@@ -2,7 +2,7 @@ package dev.switchback.formula.evaluate;
 
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
-import dev.switchback.formula.array.Cells;
+import dev.switchback.formula.array.DataCells;
 import dev.switchback.formula.array.Workspace;
 import dev.switchback.formula.data.Axes;
 import dev.switchback.formula.data.ComputedTable;
@@ -84,7 +84,7 @@ public final class RequestData {
       List<String> names = source.names();
       Index columns = names == null ? Index.of(source.columns()) : Index.of(names);
       return new Numbers(
-          Axes.of(Index.of(source.rows()), columns), Cells.stored(workspace, source, null));
+          Axes.of(Index.of(source.rows()), columns), DataCells.stored(workspace, source, null));
     } else if (value instanceof DataValue.StoredTable stored) {
       RemoteTable remote = datasets.remote(stored.dataset());
       return remote != null

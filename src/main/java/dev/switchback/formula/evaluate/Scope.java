@@ -54,7 +54,7 @@ final class Scope {
   }
 
   /** What the request gives for the name, if anything. */
-  Optional<Value> given(String name, Evaluator evaluator) {
+  Optional<Value> given(String name, ExpressionEvaluator evaluator) {
     used.add(name);
     if (numbers.containsKey(name)) {
       return Optional.of(evaluator.number(numbers.get(name)));
@@ -62,7 +62,7 @@ final class Scope {
     return data.names().contains(name) ? Optional.of(data.get(name)) : Optional.empty();
   }
 
-  Value find(Syntax.Name name, Evaluator evaluator) {
+  Value find(Syntax.Name name, ExpressionEvaluator evaluator) {
     String text = name.name();
     Value value = values.get(text);
     if (value != null) {

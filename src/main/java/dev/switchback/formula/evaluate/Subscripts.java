@@ -16,6 +16,7 @@ import dev.switchback.formula.data.Value;
 import dev.switchback.formula.expression.Argument;
 import dev.switchback.formula.expression.Call;
 import dev.switchback.formula.syntax.Syntax;
+import dev.switchback.problem.Spelling;
 import dev.switchback.problem.fault.Words;
 import dev.switchback.table.DataTable;
 import java.util.ArrayList;
@@ -38,9 +39,12 @@ final class Subscripts {
         target.value() instanceof Frame frame
             ? frame.names().has(name.name()) || frame.isIndexedBy(name.name())
             : target.axes().indices().stream().anyMatch(index -> index.has(name.name()));
-    if (!known
-        && Set.of("shape", "size", "values", "index", "columns", "loc", "iloc")
-            .contains(name.name())) {
+    if (!known && name.name().equals("shape") && target.axes().rank() > 0) {
+      Axes axes = target.axes();
+      return Numbers.generate(
+          call.workspace(), Axes.of(Index.of(axes.rank())), k -> axes.get(k).size());
+    } else if (!known
+        && Set.of("size", "values", "index", "columns", "loc", "iloc").contains(name.name())) {
       throw fault(
           name.span(),
           "There is no attribute %s. Write len(x), rows(x), columns(x) or values(x), and x[…] to select.",
@@ -65,7 +69,11 @@ final class Subscripts {
           rank == 0
               ? "Give the variable an axis, as in `variable x[3]`."
               : "For several entries, write a list: x[[0, 2]].");
-    } else if (real.size() == keys.size() && target.value() instanceof Frame frame) {
+    }
+    for (int k = 0; k < real.size(); k++) {
+      warnOfLabel(call, real.get(k), target.axes().get(k));
+    }
+    if (real.size() == keys.size() && target.value() instanceof Frame frame) {
       return ofTable(call, frame, keys);
     } else if (real.size() == keys.size() && target.value() instanceof Series series) {
       return ofColumn(call, series, Pick.of(keys.get(0), series.rows(), "label"));
@@ -77,6 +85,22 @@ final class Subscripts {
           : new Value.LabelList(list.index().select(positions), list.written());
     }
     return ofArray(call, target.operand(), keys, real);
+  }
+
+  /** With the weeks 1 to 52 as labels, x[1] is the second week. */
+  private static void warnOfLabel(Call call, Argument key, Index axis) {
+    if (axis.isLabelled() && key.value() instanceof Numbers number && number.axes().rank() == 0) {
+      double position = number.values()[0];
+      String text = Words.number(position);
+      if (position >= 0
+          && position < axis.size()
+          && axis.has(text)
+          && !axis.label((int) position).equals(text)) {
+        call.warn(
+            "%s takes the position %s, whose label is %s. For the label %s, write it in quotes."
+                .formatted(call.span(), text, Spelling.quote(axis.label((int) position)), text));
+      }
+    }
   }
 
   private static Value ofColumn(Call call, Series series, Pick pick) {
@@ -187,7 +211,7 @@ final class Subscripts {
     }
     for (Argument key : keys) {
       if (key.value() instanceof Value.None) {
-        result.add(Index.of(1));
+        result.add(Index.ADDED);
       } else {
         add.accept(Pick.of(key, axes.get(picks.size()), "label"));
       }

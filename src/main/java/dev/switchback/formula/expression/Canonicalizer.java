@@ -2,8 +2,8 @@ package dev.switchback.formula.expression;
 
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
-import dev.switchback.formula.array.Cells;
-import dev.switchback.formula.array.SparseRows;
+import dev.switchback.formula.array.CompressedRows;
+import dev.switchback.formula.array.DataCells;
 import dev.switchback.formula.array.Workspace;
 import dev.switchback.formula.canonical.LinearForm;
 import dev.switchback.formula.canonical.Reformulation;
@@ -20,6 +20,9 @@ public final class Canonicalizer extends Reformulation {
   private static final int WIDE_ENTRY = 100;
 
   private static final int MANY_COEFFICIENTS = 100_000;
+
+  /** A product may have this many times the coefficients of its factors. */
+  private static final int FILL = 10;
 
   private final Map<Expression, LinearForm> lasting;
   private final IdentityHashMap<Expression, LinearForm> own = new IdentityHashMap<>();
@@ -62,13 +65,31 @@ public final class Canonicalizer extends Reformulation {
   }
 
   /** The entries that a selection matrix picks, without n² coefficients for x − mean(x). */
-  public LinearForm spread(LinearForm form, SparseRows selection) {
+  public LinearForm spread(LinearForm form, CompressedRows selection) {
     double width = form.entries() / form.size();
     boolean repeats = selection.rows() > 4L * form.size();
     if (repeats && width > WIDE_ENTRY && width * selection.rows() > MANY_COEFFICIENTS) {
       return define(form).map(selection);
     }
     return (repeats ? affineIfSummed(form) : form).map(selection);
+  }
+
+  /**
+   * data·form, for a form of so many columns. A product that would fill in goes through variables.
+   */
+  public LinearForm product(DataCells data, LinearForm form, int columns) {
+    double width = form.entries() / form.size();
+    if (form.isAffine() && width > WIDE_ENTRY) {
+      double written =
+          columns
+              * Math.min(
+                  data.entries() * width, (double) data.rows() * form.usedVariables().length);
+      if (written
+          > Math.max(MANY_COEFFICIENTS, FILL * (columns * data.entries() + form.entries()))) {
+        return define(form).multipliedBy(data, columns);
+      }
+    }
+    return form.multipliedBy(data, columns);
   }
 
   /** A sum of many losses that is repeated becomes one variable first. */
@@ -78,7 +99,7 @@ public final class Canonicalizer extends Reformulation {
   }
 
   /** The data's cells, once they are known to be finite. */
-  public static Cells finite(Numbers numbers) {
+  public static DataCells finite(Numbers numbers) {
     long entry = numbers.cells().firstNonFinite();
     if (entry >= 0) {
       throw fault(

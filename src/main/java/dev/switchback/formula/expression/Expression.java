@@ -36,7 +36,7 @@ public final class Expression implements Operand {
     axes = atom.axes();
     sign = new Lazy<>(atom::sign);
     convexity = compose();
-    spreadProduct = atom instanceof Elementwise each ? findSpreadProduct(each) : null;
+    spreadProduct = atom instanceof ElementwiseAtom each ? findSpreadProduct(each) : null;
   }
 
   /** The function's value if all its arguments are data, and otherwise an expression. */
@@ -121,7 +121,7 @@ public final class Expression implements Operand {
   }
 
   /** The X * b, for a matrix of data and a vector of variables, whose shape this has. */
-  private @Nullable Expression findSpreadProduct(Elementwise function) {
+  private @Nullable Expression findSpreadProduct(ElementwiseAtom function) {
     return function.isSpreadProduct() ? this : spreadProduct(function.arguments()).orElse(null);
   }
 

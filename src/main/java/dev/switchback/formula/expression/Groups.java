@@ -2,8 +2,8 @@ package dev.switchback.formula.expression;
 
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
+import dev.switchback.formula.array.CompressedRows;
 import dev.switchback.formula.array.Lazy;
-import dev.switchback.formula.array.SparseRows;
 import dev.switchback.formula.array.Workspace;
 import dev.switchback.formula.canonical.LinearForm;
 import dev.switchback.formula.data.Alignment;
@@ -29,17 +29,18 @@ public final class Groups {
   private final Axes axes;
   private final int entries;
   private final IntUnaryOperator group;
-  private final Lazy<SparseRows> ofEntry;
-  private final Lazy<SparseRows> members;
+  private final Lazy<CompressedRows> ofEntry;
+  private final Lazy<CompressedRows> members;
 
   private Groups(Workspace workspace, Axes source, Axes axes, IntUnaryOperator group) {
     this.axes = axes;
     this.group = group;
     entries = (int) Math.min(Integer.MAX_VALUE, (long) source.rows() * source.columns());
-    ofEntry = new Lazy<>(() -> SparseRows.selection(workspace.ints(source.size(), group), count()));
+    ofEntry =
+        new Lazy<>(() -> CompressedRows.selection(workspace.ints(source.size(), group), count()));
     members =
         new Lazy<>(
-            () -> count() == 1 ? SparseRows.ones(source.size()) : ofEntry.get().transposed());
+            () -> count() == 1 ? CompressedRows.ones(source.size()) : ofEntry.get().transposed());
   }
 
   /**
@@ -57,7 +58,7 @@ public final class Groups {
       if (axis.isPresent() && axis.get() != k) {
         kept.add(source.get(k));
       } else if (keep) {
-        kept.add(Index.of(1));
+        kept.add(Index.ADDED);
       }
     }
     int columns = source.columns();
@@ -122,7 +123,7 @@ public final class Groups {
   }
 
   /** A row for each group, with a 1 for each of its entries. */
-  public SparseRows members() {
+  public CompressedRows members() {
     return members.get();
   }
 
@@ -133,6 +134,9 @@ public final class Groups {
 
   /** Each group's mean. */
   public LinearForm mean(LinearForm form) {
+    if (count() == 1) {
+      return sum(form).times(1.0 / entries);
+    }
     return sum(form)
         .times(IntStream.range(0, count()).mapToDouble(g -> 1.0 / members().length(g)).toArray());
   }
@@ -161,7 +165,7 @@ public final class Groups {
         (length, groups) -> {
           int[] chosen = groups.stream().mapToInt(g -> g).toArray();
           int[] picks = Arrays.stream(chosen).flatMap(g -> Arrays.stream(entries(g))).toArray();
-          SparseRows places = SparseRows.selection(chosen, count()).transposed();
+          CompressedRows places = CompressedRows.selection(chosen, count()).transposed();
           parts.add(ofRuns.apply(form.select(picks), length).map(places));
         });
     return LinearForm.sum(parts);
@@ -180,7 +184,7 @@ public final class Groups {
 
   /** The entries of one group. */
   public int[] entries(int of) {
-    SparseRows rows = members();
+    CompressedRows rows = members();
     return IntStream.range(rows.start(of), rows.start(of + 1)).map(rows::column).toArray();
   }
 }

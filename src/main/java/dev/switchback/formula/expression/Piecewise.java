@@ -6,7 +6,7 @@ import dev.switchback.formula.data.Operand;
 import dev.switchback.function.KinkedLoss;
 
 /** max(left·r, right·r) of each entry, for left ≤ 0 ≤ right. */
-public abstract class Piecewise extends Elementwise {
+public abstract class Piecewise extends ElementwiseAtom {
   private final KinkedLoss loss;
 
   protected Piecewise(Call call, Operand argument, double left, double right) {

@@ -224,7 +224,11 @@ public final class Parser {
       throw tokens.unexpected("a statement");
     } else if (first.kind() == Kind.NAME && KEYWORDS.contains(first.text())) {
       if (second.endsStatement() || second.kind() == Kind.NUMBER || second.kind() == Kind.STRING) {
-        throw fault(first.span(), "A name must follow %s.", first.span());
+        throw fault(
+            first.span(),
+            "A name must follow %s, as in `%s`.",
+            first.span(),
+            first.is("variable") ? "variable x[3] >= 0, <= 1" : first.text() + " a = 1");
       }
     } else if (first.kind() == Kind.NAME
         && (second.kind() == Kind.NAME || second.kind() == Kind.NUMBER)

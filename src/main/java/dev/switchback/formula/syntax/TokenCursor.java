@@ -71,6 +71,9 @@ final class TokenCursor {
               "There are no loops: operators and constraints work on whole vectors, as in `x[1:] >= x[:-1]` and `sum(F, axis=1) <= supply`.";
           case "if" -> "Choose by element with where(mask, a, b).";
           case "in" -> "Test membership with isin(t.region, [\"North\", \"South\"]).";
+          case "nonneg", "nonnegative", "positive" ->
+              "Write the bound itself: `variable x[3] >= 0`.";
+          case "s", "st" -> "For constraints, write `subject to`; to multiply, write * or @.";
           case "=" -> "To compare, write ==, <= or >=.";
           case "integer", "binary", "boolean" ->
               "Variables are continuous: whole numbers do not form a convex set.";

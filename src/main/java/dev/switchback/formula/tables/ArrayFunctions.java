@@ -2,8 +2,8 @@ package dev.switchback.formula.tables;
 
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
-import dev.switchback.formula.array.Cells;
-import dev.switchback.formula.array.SparseRows;
+import dev.switchback.formula.array.CompressedRows;
+import dev.switchback.formula.array.DataCells;
 import dev.switchback.formula.data.Axes;
 import dev.switchback.formula.data.Index;
 import dev.switchback.formula.data.Numbers;
@@ -34,7 +34,8 @@ public final class ArrayFunctions {
           call -> {
             Index index = call.get("n").axis();
             int n = index.size();
-            Cells cells = Cells.sparse(call.workspace(), n, n, n, () -> SparseRows.identity(n));
+            DataCells cells =
+                DataCells.sparse(call.workspace(), n, n, n, () -> CompressedRows.identity(n));
             return new Numbers(Axes.of(index, index), cells);
           });
 

@@ -2,9 +2,9 @@ package dev.switchback.formula.tables;
 
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
-import dev.switchback.formula.array.Cells;
+import dev.switchback.formula.array.CompressedRows;
+import dev.switchback.formula.array.DataCells;
 import dev.switchback.formula.array.Lazy;
-import dev.switchback.formula.array.SparseRows;
 import dev.switchback.formula.data.Axes;
 import dev.switchback.formula.data.ComputedTable;
 import dev.switchback.formula.data.Frame;
@@ -153,7 +153,7 @@ public final class Design {
     if (labels.isEmpty()) {
       throw fault("The design has no column: each column is text with one value. Add a column.");
     }
-    Cells cells = frame.matrix(positions.build().toArray(), codes.build().toArray());
+    DataCells cells = frame.matrix(positions.build().toArray(), codes.build().toArray());
     return new Numbers(Axes.of(frame.axes().get(0).detached(), Index.of(labels)), cells)
         .preparedBy(new Preparation(features, null));
   }
@@ -164,15 +164,15 @@ public final class Design {
     Map<Double, Integer> positions = new HashMap<>();
     Arrays.stream(distinct).forEach(cell -> positions.put(cell, positions.size()));
     int count = series.rows().size();
-    Supplier<SparseRows> rows =
+    Supplier<CompressedRows> rows =
         () ->
-            SparseRows.selection(
+            CompressedRows.selection(
                 call.workspace()
                     .ints(count, i -> positions.getOrDefault(series.cells()[i] + 0.0, 0)),
                 distinct.length);
     Index labels = Index.of(Arrays.stream(distinct).mapToObj(series::label).toList());
     return new Numbers(
         Axes.of(series.rows(), labels),
-        Cells.sparse(call.workspace(), count, distinct.length, count, rows));
+        DataCells.sparse(call.workspace(), count, distinct.length, count, rows));
   }
 }

@@ -3,6 +3,7 @@ package dev.switchback.formula.tables;
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
 import dev.switchback.formula.array.Lazy;
+import dev.switchback.formula.data.Axes;
 import dev.switchback.formula.data.ComputedTable;
 import dev.switchback.formula.data.Frame;
 import dev.switchback.formula.data.Index;
@@ -96,7 +97,19 @@ public final class MissingData {
   private static Value fillna(Call call) {
     Value value = call.get("t").value();
     Argument filler = call.get("value");
-    if (value instanceof Series series) {
+    if (value instanceof Series series
+        && series.kind() == DataTable.Kind.NUMBER
+        && filler.value() instanceof Numbers number
+        && number.axes().rank() == 0) {
+      // As a vector it may hold infinite bounds, which a table may not.
+      double cell = filler.scalar();
+      return Double.isFinite(cell)
+          ? series.withContent(filled(series, filler))
+          : Numbers.generate(
+              call.workspace(),
+              Axes.of(series.rows()),
+              i -> Double.isNaN(series.cells()[i]) ? cell : series.cells()[i]);
+    } else if (value instanceof Series series) {
       return series.withContent(filled(series, filler));
     } else if (value instanceof Numbers) {
       return value;

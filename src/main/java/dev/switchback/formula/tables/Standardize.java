@@ -2,7 +2,7 @@ package dev.switchback.formula.tables;
 
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
-import dev.switchback.formula.array.Cells;
+import dev.switchback.formula.array.DataCells;
 import dev.switchback.formula.array.Lazy;
 import dev.switchback.formula.array.RowSources;
 import dev.switchback.formula.data.Alignment;
@@ -48,7 +48,7 @@ public final class Standardize {
                 .map(j -> scaling.columns().position(own.label(j), "column"))
                 .toArray()
             : Alignment.of(own, scaling.columns()).order();
-    Cells cells = Canonicalizer.finite(x);
+    DataCells cells = Canonicalizer.finite(x);
     double[] row = new double[own.size()];
     RowSources.RowWriter writer =
         (opened, i, out) -> {
@@ -62,7 +62,7 @@ public final class Standardize {
         };
     return new Numbers(
             x.axes(),
-            Cells.written(
+            DataCells.written(
                 call.workspace(),
                 cells.rows(),
                 row.length,
@@ -89,7 +89,7 @@ public final class Standardize {
   }
 
   private static Preparation.Scaling scaling(Numbers numbers) {
-    Cells cells = Canonicalizer.finite(numbers);
+    DataCells cells = Canonicalizer.finite(numbers);
     Supplier<DataAlgebra.Moments> moments =
         () -> {
           try (Lease lease = cells.readable().open()) {

@@ -2,8 +2,8 @@ package dev.switchback.formula.tables;
 
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
-import dev.switchback.formula.array.Cells;
-import dev.switchback.formula.array.SparseRows;
+import dev.switchback.formula.array.CompressedRows;
+import dev.switchback.formula.array.DataCells;
 import dev.switchback.formula.array.Workspace;
 import dev.switchback.formula.data.Alignment;
 import dev.switchback.formula.data.Axes;
@@ -79,7 +79,7 @@ public final class Statistics {
     Numbers prices = twoRows(call.get("P"));
     Index rows = prices.axes().get(0);
     int[] order =
-        rows.dates().map(days -> inOrder(rows, days)).orElse(SparseRows.range(rows.size()));
+        rows.dates().map(days -> inOrder(rows, days)).orElse(CompressedRows.range(rows.size()));
     int width = prices.axes().columns();
     Axes axes = prices.axes().with(0, rows.select(Arrays.copyOfRange(order, 1, order.length)));
     return Numbers.generate(
@@ -130,7 +130,7 @@ public final class Statistics {
     if (axes.rank() != 2 || axes.columns() != n) {
       throw call.get("S").expected("a square matrix");
     }
-    Cells cells = matrix.cells().take(null, Alignment.of(axes.get(0), axes.get(1)).order());
+    DataCells cells = matrix.cells().take(null, Alignment.of(axes.get(0), axes.get(1)).order());
     return Numbers.of(
         call.workspace(),
         Axes.of(axes.get(0), axes.get(0)),

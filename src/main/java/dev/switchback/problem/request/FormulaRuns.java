@@ -123,6 +123,25 @@ final class FormulaRuns implements LoadedRequest {
       UnaryOperator<Progress> overall) {
     MappedMonitor mapped =
         new MappedMonitor(monitor, moment -> overall.apply(presenter.progress(moment)));
+    Solution solved = present(plan, presenter, parameters, mapped);
+    // The paper's methods run once, with the constants that their guarantee is for.
+    boolean confirms =
+        solved.result().status() == Status.OPTIMAL
+            && plan.problem().program().dimension() > solved.result().x().length
+            && !request.settings().mirrorDescent();
+    return confirms
+        ? AuxiliarySlack.confirm(
+            solved,
+            plan.problem(),
+            exact -> present(Settings.plan(exact), presenter, parameters, mapped))
+        : solved;
+  }
+
+  private Solution present(
+      Plan plan,
+      Presenter presenter,
+      @Nullable Map<String, Double> parameters,
+      MappedMonitor mapped) {
     Solution solved = Solver.solve(plan, mapped);
     if (solved.result().status() == Status.OPTIMAL) {
       optimum = solved.result().x();

@@ -1,7 +1,7 @@
 package dev.switchback.formula.atoms.affine;
 
-import dev.switchback.formula.array.SparseRows;
-import dev.switchback.formula.array.SparseRowsBuilder;
+import dev.switchback.formula.array.CompressedRows;
+import dev.switchback.formula.array.CompressedRowsBuilder;
 import dev.switchback.formula.array.Workspace;
 import dev.switchback.formula.canonical.LinearForm;
 import dev.switchback.formula.expression.Builtin;
@@ -41,7 +41,7 @@ public final class Cumsum extends Running {
     if (width * size <= Math.max(FEW_COEFFICIENTS, 4 * x.entries())) {
       return writtenOut(x.explicit(), model.workspace());
     }
-    SparseRowsBuilder steps = new SparseRowsBuilder(size, size, 2L * size);
+    CompressedRowsBuilder steps = new CompressedRowsBuilder(size, size, 2L * size);
     for (int k = 0; k < size; k++) {
       if (previous(k) >= 0) {
         steps.add(previous(k), -1);
@@ -55,8 +55,8 @@ public final class Cumsum extends Running {
   }
 
   private LinearForm writtenOut(LinearForm x, Workspace workspace) {
-    SparseRows own = x.coefficients();
-    SparseRowsBuilder sums = new SparseRowsBuilder(x.size(), own.columns(), own.entries());
+    CompressedRows own = x.coefficients();
+    CompressedRowsBuilder sums = new CompressedRowsBuilder(x.size(), own.columns(), own.entries());
     for (int k = 0; k < x.size(); k++) {
       if (previous(k) >= 0) {
         sums.addEarlierRow(previous(k));

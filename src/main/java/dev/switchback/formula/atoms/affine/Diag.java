@@ -1,7 +1,7 @@
 package dev.switchback.formula.atoms.affine;
 
-import dev.switchback.formula.array.Cells;
-import dev.switchback.formula.array.SparseRows;
+import dev.switchback.formula.array.CompressedRows;
+import dev.switchback.formula.array.DataCells;
 import dev.switchback.formula.atoms.operator.Multiplication;
 import dev.switchback.formula.atoms.operator.Rearrangement;
 import dev.switchback.formula.data.Alignment;
@@ -52,7 +52,8 @@ public final class Diag {
     Operand x = call.operand("x");
     Index index = x.axes().get(0);
     int n = index.size();
-    Cells identity = Cells.sparse(call.workspace(), n, n, n, () -> SparseRows.identity(n));
+    DataCells identity =
+        DataCells.sparse(call.workspace(), n, n, n, () -> CompressedRows.identity(n));
     return call.apply(new Multiplication(call, new Numbers(Axes.of(index, index), identity), x));
   }
 }

@@ -1,6 +1,6 @@
 package dev.switchback.formula.atoms.affine;
 
-import dev.switchback.formula.array.Cells;
+import dev.switchback.formula.array.DataCells;
 import dev.switchback.formula.array.Workspace;
 import dev.switchback.formula.canonical.LinearForm;
 import dev.switchback.formula.data.Numbers;
@@ -55,7 +55,7 @@ public final class Total extends Reducing {
   /** A stored or sparse matrix is summed where it is, by a product with ones. */
   @Override
   public Numbers value(Workspace workspace) {
-    Cells cells = data(0).cells();
+    DataCells cells = data(0).cells();
     if (cells.isOnHeap() || data(0).axes().rank() < 2 || axis.orElse(0) < 0) {
       return super.value(workspace);
     }

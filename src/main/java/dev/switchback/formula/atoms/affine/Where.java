@@ -6,12 +6,12 @@ import dev.switchback.formula.expression.Builtin;
 import dev.switchback.formula.expression.Call;
 import dev.switchback.formula.expression.Canonicalizer;
 import dev.switchback.formula.expression.Convexity;
-import dev.switchback.formula.expression.Elementwise;
+import dev.switchback.formula.expression.ElementwiseAtom;
 import dev.switchback.formula.expression.Monotonicity;
 import java.util.List;
 
 /** a where the mask holds, and b elsewhere. */
-public final class Where extends Elementwise {
+public final class Where extends ElementwiseAtom {
   public static final Builtin BUILTIN =
       Builtin.atom(
           "where(mask, a, b)",

@@ -6,12 +6,12 @@ import dev.switchback.formula.expression.Builtin;
 import dev.switchback.formula.expression.Call;
 import dev.switchback.formula.expression.Canonicalizer;
 import dev.switchback.formula.expression.Convexity;
-import dev.switchback.formula.expression.Elementwise;
+import dev.switchback.formula.expression.ElementwiseAtom;
 import dev.switchback.formula.expression.Monotonicity;
 import dev.switchback.function.loss.EntropyLoss;
 
 /** −x·log x, for x ≥ 0. */
-public final class Entr extends Elementwise {
+public final class Entr extends ElementwiseAtom {
   public static final Builtin BUILTIN =
       Builtin.atom("entr(x)", Convexity.CONCAVE, "−x·log(x), for x ≥ 0", Entr::new);
 

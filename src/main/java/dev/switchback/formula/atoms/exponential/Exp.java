@@ -7,12 +7,12 @@ import dev.switchback.formula.expression.Builtin;
 import dev.switchback.formula.expression.Call;
 import dev.switchback.formula.expression.Canonicalizer;
 import dev.switchback.formula.expression.Convexity;
-import dev.switchback.formula.expression.Elementwise;
+import dev.switchback.formula.expression.ElementwiseAtom;
 import dev.switchback.formula.expression.Monotonicity;
 import dev.switchback.function.loss.ExponentialLoss;
 
 /** eˣ. */
-public final class Exp extends Elementwise {
+public final class Exp extends ElementwiseAtom {
   public static final Builtin BUILTIN =
       Builtin.atom("exp(x)", Convexity.CONVEX, "eˣ", call -> new Exp(call, call.operand("x")));
 

@@ -8,14 +8,14 @@ import dev.switchback.formula.expression.Builtin;
 import dev.switchback.formula.expression.Call;
 import dev.switchback.formula.expression.Canonicalizer;
 import dev.switchback.formula.expression.Convexity;
-import dev.switchback.formula.expression.Elementwise;
+import dev.switchback.formula.expression.ElementwiseAtom;
 import dev.switchback.formula.expression.Monotonicity;
 import dev.switchback.function.loss.NegativeLogLoss;
 import java.util.List;
 import java.util.Optional;
 
 /** log x, for x &gt; 0. */
-public final class Log extends Elementwise {
+public final class Log extends ElementwiseAtom {
   public static final Builtin BUILTIN =
       Builtin.atom(
           "log(x)",

@@ -6,12 +6,12 @@ import dev.switchback.formula.expression.Builtin;
 import dev.switchback.formula.expression.Call;
 import dev.switchback.formula.expression.Canonicalizer;
 import dev.switchback.formula.expression.Convexity;
-import dev.switchback.formula.expression.Elementwise;
+import dev.switchback.formula.expression.ElementwiseAtom;
 import dev.switchback.formula.expression.Monotonicity;
 import dev.switchback.function.loss.SoftplusLoss;
 
 /** log(1 + eˣ). */
-public final class Logistic extends Elementwise {
+public final class Logistic extends ElementwiseAtom {
   public static final Builtin BUILTIN =
       Builtin.atom(
           "logistic(x)",

@@ -9,7 +9,7 @@ import dev.switchback.formula.expression.Builtin;
 import dev.switchback.formula.expression.Call;
 import dev.switchback.formula.expression.Canonicalizer;
 import dev.switchback.formula.expression.Convexity;
-import dev.switchback.formula.expression.Elementwise;
+import dev.switchback.formula.expression.ElementwiseAtom;
 import dev.switchback.formula.expression.Monotonicity;
 import dev.switchback.function.loss.EntropyLoss;
 import dev.switchback.function.loss.NegativeLogLoss;
@@ -18,7 +18,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** x·log(x/y), for x ≥ 0 and y ≥ 0. */
-public class RelEntr extends Elementwise {
+public class RelEntr extends ElementwiseAtom {
   public static final Builtin BUILTIN =
       Builtin.atom("rel_entr(x, y)", Convexity.CONVEX, "x·log(x/y), for x, y ≥ 0", RelEntr::new);
 

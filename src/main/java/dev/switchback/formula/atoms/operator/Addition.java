@@ -1,8 +1,8 @@
 package dev.switchback.formula.atoms.operator;
 
-import dev.switchback.formula.array.Cells;
+import dev.switchback.formula.array.CompressedRows;
+import dev.switchback.formula.array.DataCells;
 import dev.switchback.formula.array.Sign;
-import dev.switchback.formula.array.SparseRows;
 import dev.switchback.formula.array.Workspace;
 import dev.switchback.formula.canonical.LinearForm;
 import dev.switchback.formula.data.Numbers;
@@ -10,14 +10,14 @@ import dev.switchback.formula.data.Operand;
 import dev.switchback.formula.expression.Call;
 import dev.switchback.formula.expression.Canonicalizer;
 import dev.switchback.formula.expression.Convexity;
-import dev.switchback.formula.expression.Elementwise;
+import dev.switchback.formula.expression.ElementwiseAtom;
 import dev.switchback.formula.expression.Monotonicity;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** a + b − c …, by element. */
-public final class Addition extends Elementwise {
+public final class Addition extends ElementwiseAtom {
   private final boolean[] subtracted;
 
   public Addition(Call call, List<Operand> operands, boolean[] subtracted) {
@@ -59,21 +59,21 @@ public final class Addition extends Elementwise {
 
   @Override
   public Numbers value(Workspace workspace) {
-    List<Cells> cells =
+    List<DataCells> cells =
         IntStream.range(0, subtracted.length).mapToObj(k -> data(k).cells()).toList();
     if (!IntStream.range(0, cells.size())
         .allMatch(k -> cells.get(k).isSparse() && broadcast().keeps(k))) {
       return super.value(workspace);
     }
-    Supplier<SparseRows> sum =
+    Supplier<CompressedRows> sum =
         () ->
             IntStream.range(0, cells.size())
                 .mapToObj(k -> cells.get(k).sparseRows().times(subtracted[k] ? -1 : 1))
-                .reduce(SparseRows::plus)
+                .reduce(CompressedRows::plus)
                 .orElseThrow();
-    double entries = cells.stream().mapToDouble(Cells::entries).sum();
+    double entries = cells.stream().mapToDouble(DataCells::entries).sum();
     return new Numbers(
-        axes(), Cells.sparse(workspace, axes().rows(), axes().columns(), entries, sum));
+        axes(), DataCells.sparse(workspace, axes().rows(), axes().columns(), entries, sum));
   }
 
   @Override

@@ -1,6 +1,6 @@
 package dev.switchback.formula.atoms.operator;
 
-import dev.switchback.formula.array.Cells;
+import dev.switchback.formula.array.DataCells;
 import dev.switchback.formula.array.Sign;
 import dev.switchback.formula.array.Workspace;
 import dev.switchback.formula.canonical.LinearForm;
@@ -173,8 +173,8 @@ public final class Concatenation extends Atom {
     return parts.stream().allMatch(Numbers::isMask) ? joined.asMask() : joined;
   }
 
-  private Cells joinStored(List<Numbers> parts, Workspace workspace) {
-    return Cells.written(
+  private DataCells joinStored(List<Numbers> parts, Workspace workspace) {
+    return DataCells.written(
         workspace,
         axes.rows(),
         axes.columns(),

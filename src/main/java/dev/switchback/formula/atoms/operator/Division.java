@@ -10,13 +10,13 @@ import dev.switchback.formula.data.Operand;
 import dev.switchback.formula.expression.Call;
 import dev.switchback.formula.expression.Canonicalizer;
 import dev.switchback.formula.expression.Convexity;
-import dev.switchback.formula.expression.Elementwise;
+import dev.switchback.formula.expression.ElementwiseAtom;
 import dev.switchback.formula.expression.Monotonicity;
 import java.util.Arrays;
 import java.util.Optional;
 
 /** a / b, by element. The divisor must be data. */
-public class Division extends Elementwise {
+public class Division extends ElementwiseAtom {
   private final Call call;
 
   public Division(Call call, Operand dividend, Operand divisor) {

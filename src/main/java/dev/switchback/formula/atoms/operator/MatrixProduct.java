@@ -2,9 +2,9 @@ package dev.switchback.formula.atoms.operator;
 
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
-import dev.switchback.formula.array.Cells;
+import dev.switchback.formula.array.CompressedRows;
+import dev.switchback.formula.array.DataCells;
 import dev.switchback.formula.array.Sign;
-import dev.switchback.formula.array.SparseRows;
 import dev.switchback.formula.array.Workspace;
 import dev.switchback.formula.canonical.LinearForm;
 import dev.switchback.formula.data.Alignment;
@@ -80,9 +80,22 @@ public final class MatrixProduct extends Atom {
 
   @Override
   public Numbers value(Workspace workspace) {
-    Cells left = data(0).axes().rank() == 1 ? data(0).cells().transposed() : data(0).cells();
-    Cells product = left.times(data(1).cells().take(order, null));
+    if (axes.rank() == 0) {
+      return Numbers.generate(workspace, axes, k -> dot(data(0).values(), data(1).values()));
+    }
+    DataCells left = data(0).axes().rank() == 1 ? data(0).cells().transposed() : data(0).cells();
+    DataCells product = left.times(data(1).cells().take(order, null));
     return new Numbers(axes, product.rows() == axes.rows() ? product : product.transposed());
+  }
+
+  /** An entry of weight 0 does not count, even if it is infinite, as in p @ log(x). */
+  private double dot(double[] left, double[] right) {
+    double sum = 0;
+    for (int k = 0; k < left.length; k++) {
+      double other = right[order == null ? k : order[k]];
+      sum += left[k] == 0 || other == 0 ? 0 : left[k] * other;
+    }
+    return sum;
   }
 
   @Override
@@ -93,14 +106,14 @@ public final class MatrixProduct extends Atom {
       if (order != null) {
         right = right.select(picks(right, k -> order[k / columns] * columns + k % columns));
       }
-      Cells cells = Canonicalizer.finite(left);
-      return right.multipliedBy(left.axes().rank() == 1 ? cells.transposed() : cells, columns);
+      DataCells cells = Canonicalizer.finite(left);
+      return model.product(left.axes().rank() == 1 ? cells.transposed() : cells, right, columns);
     }
     // AB = (BᵀAᵀ)ᵀ
-    Cells cells = Canonicalizer.finite(data(1)).transposed();
+    DataCells cells = Canonicalizer.finite(data(1)).transposed();
     int inner = cells.columns();
     int rows = argument(0).axes().size() / inner;
-    int[] back = SparseRows.range(inner);
+    int[] back = CompressedRows.range(inner);
     for (int j = 0; order != null && j < inner; j++) {
       back[order[j]] = j;
     }
@@ -108,7 +121,7 @@ public final class MatrixProduct extends Atom {
     if (rows > 1 || order != null) {
       left = left.select(picks(left, k -> k % rows * inner + back[k / rows]));
     }
-    LinearForm product = left.multipliedBy(cells, rows);
+    LinearForm product = model.product(cells, left, rows);
     int columns = cells.rows();
     return rows == 1
         ? product

@@ -1,16 +1,17 @@
 package dev.switchback.formula.atoms.operator;
 
-import dev.switchback.formula.array.Cells;
+import dev.switchback.formula.array.CompressedRows;
+import dev.switchback.formula.array.DataCells;
 import dev.switchback.formula.array.Sign;
-import dev.switchback.formula.array.SparseRows;
 import dev.switchback.formula.array.Workspace;
 import dev.switchback.formula.canonical.LinearForm;
 import dev.switchback.formula.data.Numbers;
 import dev.switchback.formula.data.Operand;
+import dev.switchback.formula.expression.Builtin;
 import dev.switchback.formula.expression.Call;
 import dev.switchback.formula.expression.Canonicalizer;
 import dev.switchback.formula.expression.Convexity;
-import dev.switchback.formula.expression.Elementwise;
+import dev.switchback.formula.expression.ElementwiseAtom;
 import dev.switchback.formula.expression.Expression;
 import dev.switchback.formula.expression.Monotonicity;
 import java.util.Optional;
@@ -18,7 +19,14 @@ import java.util.function.IntBinaryOperator;
 import java.util.function.Supplier;
 
 /** a * b, by element. One factor must be data. */
-public final class Multiplication extends Elementwise {
+public final class Multiplication extends ElementwiseAtom {
+
+  public static final Builtin BUILTIN =
+      Builtin.atom(
+          "multiply(a, b)",
+          Convexity.AFFINE,
+          "`a * b`, where one of them is data",
+          call -> new Multiplication(call, call.operand("a"), call.operand("b")));
 
   public Multiplication(Call call, Operand left, Operand right) {
     super(call, left, right);
@@ -72,28 +80,29 @@ public final class Multiplication extends Elementwise {
     return Optional.of(
         logarithm
             ? "For x * log(x), write -entr(x); for x * log(x / y), rel_entr(x, y)."
-            : "To maximise a product of non-negative parts, use geo_mean or a sum of logarithms; for a quadratic form, quad_form(x, P).");
+            : "Multiply a quadratic out, as in a * p - b * p^2 for p * (a - b * p), or write it as quad_form(x, P). To maximise a product of non-negative parts, use geo_mean or a sum of logarithms.");
   }
 
   @Override
   protected double at(double[] entries) {
-    return entries[0] * entries[1];
+    // A weight of 0 takes its entry out of the model, so that may be infinite at the answer.
+    return atAnswer() && (entries[0] == 0 || entries[1] == 0) ? 0 : entries[0] * entries[1];
   }
 
   @Override
   public Numbers value(Workspace workspace) {
     for (int k = 0; k < 2; k++) {
-      Cells cells = data(k).cells();
+      DataCells cells = data(k).cells();
       Numbers other = data(1 - k);
       if (axes().rank() == 2 && broadcast().keeps(k) && other.axes().rank() == 0) {
         return new Numbers(axes(), cells.times(other.values()[0]));
       } else if (broadcast().keeps(k) && cells.isSparse() && !other.cells().isSparse()) {
         IntBinaryOperator source = broadcast().source(1 - k);
-        Supplier<SparseRows> scaled =
+        Supplier<CompressedRows> scaled =
             () -> cells.sparseRows().scaled((i, j) -> other.values()[source.applyAsInt(i, j)]);
         return new Numbers(
             axes(),
-            Cells.sparse(workspace, cells.rows(), cells.columns(), cells.entries(), scaled));
+            DataCells.sparse(workspace, cells.rows(), cells.columns(), cells.entries(), scaled));
       }
     }
     return super.value(workspace);

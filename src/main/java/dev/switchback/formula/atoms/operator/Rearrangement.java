@@ -1,6 +1,6 @@
 package dev.switchback.formula.atoms.operator;
 
-import dev.switchback.formula.array.Cells;
+import dev.switchback.formula.array.DataCells;
 import dev.switchback.formula.array.Sign;
 import dev.switchback.formula.array.Workspace;
 import dev.switchback.formula.canonical.LinearForm;
@@ -51,7 +51,7 @@ public final class Rearrangement extends Atom {
   public static Operand take(
       Call call, Operand source, Axes axes, int @Nullable [] rows, int @Nullable [] columns) {
     if (source instanceof Numbers numbers) {
-      Cells taken = numbers.cells().take(rows, columns);
+      DataCells taken = numbers.cells().take(rows, columns);
       return numbers.with(axes, taken.rows() == axes.rows() ? taken : taken.transposed());
     }
     int stride = source.axes().columns();

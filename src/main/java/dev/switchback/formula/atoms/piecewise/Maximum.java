@@ -9,7 +9,7 @@ import dev.switchback.formula.expression.Builtin;
 import dev.switchback.formula.expression.Call;
 import dev.switchback.formula.expression.Canonicalizer;
 import dev.switchback.formula.expression.Convexity;
-import dev.switchback.formula.expression.Elementwise;
+import dev.switchback.formula.expression.ElementwiseAtom;
 import dev.switchback.formula.expression.Monotonicity;
 import dev.switchback.function.KinkedLoss;
 import dev.switchback.function.Reduction;
@@ -18,7 +18,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** The largest of its arguments, or the smallest, by element. min(a, b) = −max(−a, −b). */
-public final class Maximum extends Elementwise {
+public final class Maximum extends ElementwiseAtom {
   public static final Builtin MAXIMUM =
       Builtin.atom(
           "maximum(a, b, …)",

@@ -2,15 +2,15 @@ package dev.switchback.formula.atoms.piecewise;
 
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
+import dev.switchback.formula.array.CompressedRows;
 import dev.switchback.formula.array.Sign;
-import dev.switchback.formula.array.SparseRows;
 import dev.switchback.formula.canonical.LinearForm;
 import dev.switchback.formula.canonical.Reformulation;
 import dev.switchback.formula.expression.Builtin;
 import dev.switchback.formula.expression.Call;
 import dev.switchback.formula.expression.Canonicalizer;
 import dev.switchback.formula.expression.Convexity;
-import dev.switchback.formula.expression.Elementwise;
+import dev.switchback.formula.expression.ElementwiseAtom;
 import dev.switchback.formula.expression.Monotonicity;
 import dev.switchback.function.KinkedLoss;
 import dev.switchback.problem.fault.Words;
@@ -20,7 +20,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** max(τ·r, (τ − 1)·r), for r = actual − fitted. */
-public final class QuantileLoss extends Elementwise {
+public final class QuantileLoss extends ElementwiseAtom {
   public static final Builtin BUILTIN =
       Builtin.atom(
           "quantile_loss(r, tau)",
@@ -76,7 +76,7 @@ public final class QuantileLoss extends Elementwise {
     for (double tau : levels) {
       int[] chosen = IntStream.range(0, taus.length).filter(k -> taus[k] == tau).toArray();
       LinearForm losses = model.loss(new KinkedLoss(tau - 1, tau), r.select(chosen));
-      parts.add(losses.map(SparseRows.selection(chosen, taus.length).transposed()));
+      parts.add(losses.map(CompressedRows.selection(chosen, taus.length).transposed()));
     }
     return LinearForm.sum(parts);
   }

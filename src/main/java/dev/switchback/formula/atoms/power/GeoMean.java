@@ -6,7 +6,7 @@ import dev.switchback.formula.expression.Builtin;
 import dev.switchback.formula.expression.Call;
 import dev.switchback.formula.expression.Canonicalizer;
 import dev.switchback.formula.expression.Convexity;
-import dev.switchback.formula.expression.Elementwise;
+import dev.switchback.formula.expression.ElementwiseAtom;
 import dev.switchback.formula.expression.Reducing;
 import dev.switchback.function.structure.Cone;
 import java.util.Arrays;
@@ -42,7 +42,7 @@ public final class GeoMean extends Reducing {
   @Override
   protected double of(double[] entries) {
     DoubleStream logs =
-        Arrays.stream(entries).map(x -> Math.log(Elementwise.ontoDomain(x, atAnswer)));
+        Arrays.stream(entries).map(x -> Math.log(ElementwiseAtom.ontoDomain(x, atAnswer)));
     return Math.exp(logs.sum() / entries.length);
   }
 

@@ -6,12 +6,12 @@ import dev.switchback.formula.expression.Builtin;
 import dev.switchback.formula.expression.Call;
 import dev.switchback.formula.expression.Canonicalizer;
 import dev.switchback.formula.expression.Convexity;
-import dev.switchback.formula.expression.Elementwise;
+import dev.switchback.formula.expression.ElementwiseAtom;
 import dev.switchback.formula.expression.Monotonicity;
 import dev.switchback.function.HuberLoss;
 
 /** r²/2 up to the threshold t, then t·(|r| − t/2). */
-public final class Huber extends Elementwise {
+public final class Huber extends ElementwiseAtom {
   public static final Builtin BUILTIN =
       Builtin.atom(
           "huber(r, t=1)",

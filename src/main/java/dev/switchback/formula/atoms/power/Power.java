@@ -2,8 +2,8 @@ package dev.switchback.formula.atoms.power;
 
 import dev.switchback.formula.array.Sign;
 import dev.switchback.formula.canonical.ConvexPart;
+import dev.switchback.formula.canonical.EntryLossPart;
 import dev.switchback.formula.canonical.LinearForm;
-import dev.switchback.formula.canonical.LossPart;
 import dev.switchback.formula.data.Numbers;
 import dev.switchback.formula.data.Operand;
 import dev.switchback.formula.expression.Argument;
@@ -12,14 +12,14 @@ import dev.switchback.formula.expression.Call;
 import dev.switchback.formula.expression.Canonicalizer;
 import dev.switchback.formula.expression.Convexity;
 import dev.switchback.formula.expression.DataMap;
-import dev.switchback.formula.expression.Elementwise;
+import dev.switchback.formula.expression.ElementwiseAtom;
 import dev.switchback.formula.expression.Expression;
 import dev.switchback.formula.expression.Monotonicity;
 import dev.switchback.function.KinkedLoss;
 import dev.switchback.function.loss.PowerLoss;
 
 /** x^p. Unless p is a positive even number, x is kept at least 0. */
-public class Power extends Elementwise {
+public class Power extends ElementwiseAtom {
   public static final Builtin BUILTIN =
       new Builtin(
           "power(x, p)",
@@ -104,7 +104,7 @@ public class Power extends Elementwise {
     LinearForm x = form(model, 0);
     ConvexPart part = x.hasConstant() ? null : x.onlyPart();
     if (exponent > 1
-        && part instanceof LossPart losses
+        && part instanceof EntryLossPart losses
         && losses.loss().equals(KinkedLoss.ABSOLUTE)) {
       double[] factors = x.weights(part).entryValues();
       return model.loss(new PowerLoss(exponent), losses.argument().times(factors));

@@ -2,10 +2,10 @@ package dev.switchback.formula.atoms.power;
 
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
-import dev.switchback.formula.array.Cells;
+import dev.switchback.formula.array.CompressedRows;
+import dev.switchback.formula.array.DataCells;
 import dev.switchback.formula.array.Lazy;
 import dev.switchback.formula.array.Sign;
-import dev.switchback.formula.array.SparseRows;
 import dev.switchback.formula.array.Workspace;
 import dev.switchback.formula.atoms.operator.MatrixProduct;
 import dev.switchback.formula.canonical.LinearForm;
@@ -41,7 +41,7 @@ public final class QuadForm extends Atom {
   private static final double ROUNDING = 1e-12;
 
   private final Gather order;
-  private final Lazy<Cells> symmetric;
+  private final Lazy<DataCells> symmetric;
   private final Lazy<Convexity> convexity = new Lazy<>(this::findConvexity);
 
   private QuadForm(Operand x, Numbers matrix) {
@@ -65,7 +65,7 @@ public final class QuadForm extends Atom {
         : call.apply(new MatrixProduct(x, call.apply(new MatrixProduct(matrix, x))));
   }
 
-  private static Cells symmetrize(Cells cells) {
+  private static DataCells symmetrize(DataCells cells) {
     Matrix matrix = cells.unscaled().matrix();
     double[] roots = new double[cells.rows()];
     Arrays.setAll(roots, i -> Math.sqrt(Math.abs(matrix.get(i, i))));
@@ -80,12 +80,13 @@ public final class QuadForm extends Atom {
     if (symmetric[0]) {
       return cells;
     }
-    SparseRows sum = cells.sparseRows().plus(cells.transposed().sparseRows()).times(0.5);
-    return Cells.sparse(cells.workspace(), roots.length, roots.length, sum.entries(), () -> sum);
+    CompressedRows sum = cells.sparseRows().plus(cells.transposed().sparseRows()).times(0.5);
+    return DataCells.sparse(
+        cells.workspace(), roots.length, roots.length, sum.entries(), () -> sum);
   }
 
   private Convexity findConvexity() {
-    Cells cells = symmetric.get();
+    DataCells cells = symmetric.get();
     cells.workspace().compute(cells.isSparse() ? 0 : Math.pow(cells.rows(), 3) / 3);
     Definiteness own = Definiteness.of((cells.factor() > 0 ? cells.unscaled() : cells).matrix());
     if (own == Definiteness.UNDECIDED) {
@@ -132,7 +133,7 @@ public final class QuadForm extends Atom {
   @Override
   public LinearForm canonical(Canonicalizer model) {
     boolean convex = convexity() == Convexity.CONVEX;
-    Cells matrix = convex ? symmetric.get() : symmetric.get().times(-1);
+    DataCells matrix = convex ? symmetric.get() : symmetric.get().times(-1);
     return ScalarForms.quadratic(model.form(argument(0), order), matrix, model)
         .times(convex ? 1 : -1);
   }

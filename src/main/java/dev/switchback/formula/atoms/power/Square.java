@@ -1,17 +1,17 @@
 package dev.switchback.formula.atoms.power;
 
+import dev.switchback.formula.array.CompressedRows;
 import dev.switchback.formula.array.Sign;
-import dev.switchback.formula.array.SparseRows;
 import dev.switchback.formula.canonical.ConvexPart;
+import dev.switchback.formula.canonical.EntryLossPart;
 import dev.switchback.formula.canonical.LinearForm;
-import dev.switchback.formula.canonical.LossPart;
 import dev.switchback.formula.canonical.NormPart;
 import dev.switchback.formula.data.Operand;
 import dev.switchback.formula.expression.Builtin;
 import dev.switchback.formula.expression.Call;
 import dev.switchback.formula.expression.Canonicalizer;
 import dev.switchback.formula.expression.Convexity;
-import dev.switchback.formula.expression.Elementwise;
+import dev.switchback.formula.expression.ElementwiseAtom;
 import dev.switchback.formula.expression.Monotonicity;
 import dev.switchback.function.KinkedLoss;
 import dev.switchback.function.SquaredLoss;
@@ -21,7 +21,7 @@ import java.util.Arrays;
 import java.util.Optional;
 
 /** x². */
-public final class Square extends Elementwise {
+public final class Square extends ElementwiseAtom {
   public static final Builtin BUILTIN =
       Builtin.atom(
           "square(x)", Convexity.CONVEX, "x²", call -> new Square(call, call.operand("x")));
@@ -64,7 +64,7 @@ public final class Square extends Elementwise {
       return model.loss(new SquaredLoss(), x);
     }
     double[] factors = Arrays.stream(x.weights(part).entryValues()).map(w -> w * w).toArray();
-    if (part instanceof LossPart losses && losses.loss() instanceof KinkedLoss kinked) {
+    if (part instanceof EntryLossPart losses && losses.loss() instanceof KinkedLoss kinked) {
       double left = kinked.left() * kinked.left();
       double right = kinked.right() * kinked.right();
       ConicLoss loss =
@@ -74,7 +74,7 @@ public final class Square extends Elementwise {
       LinearForm squares = model.loss(new SquaredLoss(), norms.argument());
       int length = squares.size() / norms.size();
       int[] runs = model.workspace().ints(squares.size(), k -> k / length);
-      return squares.map(SparseRows.selection(runs, norms.size()).transposed()).times(factors);
+      return squares.map(CompressedRows.selection(runs, norms.size()).transposed()).times(factors);
     }
     return model.loss(new SquaredLoss(), x);
   }

@@ -39,7 +39,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Evaluates expressions. Shapes and curvature are found at once, and numbers when first needed. */
-final class Evaluator {
+final class ExpressionEvaluator {
   private final Workspace workspace;
   private final Memo memo;
   private final boolean atAnswer;
@@ -47,7 +47,7 @@ final class Evaluator {
   private final Set<String> warnings;
   private final IdentityHashMap<Value, Integer> depths = new IdentityHashMap<>();
 
-  Evaluator(
+  ExpressionEvaluator(
       Workspace workspace,
       Memo memo,
       boolean atAnswer,

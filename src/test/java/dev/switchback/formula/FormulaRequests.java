@@ -17,13 +17,13 @@ import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Reads and solves models without a service. Data is JSON that is written with ' for ". */
-final class Formulas {
+final class FormulaRequests {
   static final JsonMapper JSON = JsonMapper.shared();
 
   private static final ProblemReader READER =
       new ProblemReader(new SizeLimits(12, 1_000_000, 10_000_000, 800_000_000, 1000));
 
-  private Formulas() {}
+  private FormulaRequests() {}
 
   static ObjectNode request(String model, String data) {
     ObjectNode request = JSON.createObjectNode().put("model", model);

@@ -1,8 +1,8 @@
 package dev.switchback.formula.expression;
 
-import dev.switchback.formula.array.Cells;
-import dev.switchback.formula.array.SparseRows;
-import dev.switchback.formula.array.SparseRowsBuilder;
+import dev.switchback.formula.array.CompressedRows;
+import dev.switchback.formula.array.CompressedRowsBuilder;
+import dev.switchback.formula.array.DataCells;
 import dev.switchback.formula.array.Workspace;
 import dev.switchback.formula.canonical.LinearForm;
 import dev.switchback.formula.data.Axes;
@@ -14,18 +14,19 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /** A function of each entry, or of the entries that meet when its arguments are broadcast. */
-public abstract class Elementwise extends Atom {
+public abstract class ElementwiseAtom extends Atom {
   /** An answer may miss a function's domain by the solver's tolerance. */
   private static final double EDGE = 1e-6;
 
   private final Broadcast broadcast;
   private final boolean atAnswer;
 
-  protected Elementwise(Call call, Operand... arguments) {
+  protected ElementwiseAtom(Call call, Operand... arguments) {
     super(List.of(arguments));
     Expression.refuseMistakenProduct(arguments());
     broadcast = Broadcast.of(arguments());
     atAnswer = call.atAnswer();
+    broadcast.warning().ifPresent(warning -> call.warn(call.span() + " " + warning));
   }
 
   /** The function of one entry of each argument. */
@@ -34,6 +35,10 @@ public abstract class Elementwise extends Atom {
   /** Whether it multiplies each row of a matrix of data by one vector of variables. */
   protected boolean isSpreadProduct() {
     return false;
+  }
+
+  protected boolean atAnswer() {
+    return atAnswer;
   }
 
   protected double ontoDomain(double entry) {
@@ -61,17 +66,18 @@ public abstract class Elementwise extends Atom {
 
   /** An argument that is data, with one finite entry for each of the result's. */
   protected double[] entries(int argument) {
-    Cells cells = Canonicalizer.finite(data(argument));
+    DataCells cells = Canonicalizer.finite(data(argument));
     return broadcast.gather(argument).apply(cells.values(), cells.workspace());
   }
 
   @Override
   public Numbers value(Workspace workspace) {
     if (arguments().size() == 1 && data(0).cells().isSparse() && at(new double[1]) == 0) {
-      Cells cells = data(0).cells();
-      Supplier<SparseRows> mapped = () -> cells.sparseRows().mapped(v -> at(new double[] {v}));
+      DataCells cells = data(0).cells();
+      Supplier<CompressedRows> mapped = () -> cells.sparseRows().mapped(v -> at(new double[] {v}));
       return new Numbers(
-          axes(), Cells.sparse(workspace, cells.rows(), cells.columns(), cells.entries(), mapped));
+          axes(),
+          DataCells.sparse(workspace, cells.rows(), cells.columns(), cells.entries(), mapped));
     }
     return Numbers.of(workspace, axes(), () -> evaluate(workspace));
   }
@@ -84,12 +90,12 @@ public abstract class Elementwise extends Atom {
       inputs[a] = data(a).values();
       gathers[a] = broadcast.gather(a);
     }
-    workspace.compute(SparseRowsBuilder.COST * count * axes().size());
+    workspace.compute(CompressedRowsBuilder.COST * count * axes().size());
     double[] result = workspace.doubles(axes().size());
     double[] entries = new double[count];
     for (int k = 0; k < result.length; k++) {
       for (int a = 0; a < count; a++) {
-        entries[a] = inputs[a][gathers[a].source(k)];
+        entries[a] = inputs[a][inputs[a].length == 1 ? 0 : gathers[a].source(k)];
       }
       result[k] = at(entries);
     }

@@ -15,11 +15,11 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** A loss of each entry of an affine form. */
-public final class LossPart implements ConvexPart {
+public final class EntryLossPart implements ConvexPart {
   private final ConicLoss loss;
   private final LinearForm argument;
 
-  LossPart(ConicLoss loss, LinearForm argument) {
+  EntryLossPart(ConicLoss loss, LinearForm argument) {
     this.loss = loss;
     this.argument = argument;
   }
@@ -95,7 +95,7 @@ public final class LossPart implements ConvexPart {
     LinearForm cost = expand.apply(conic.cost());
     for (int k = 0; k < locals.size(); k++) {
       if (conic.square(k) != 0) {
-        LinearForm squares = new LossPart(new SquaredLoss(), locals.get(k)).epigraph(model);
+        LinearForm squares = new EntryLossPart(new SquaredLoss(), locals.get(k)).epigraph(model);
         cost = cost.plus(squares.times(conic.square(k)));
       }
     }

@@ -3,8 +3,8 @@ package dev.switchback.formula.array;
 import java.util.Arrays;
 import java.util.BitSet;
 
-/** Builds {@link SparseRows} row by row. Entries come in any order, and repeats are added. */
-public final class SparseRowsBuilder {
+/** Builds {@link CompressedRows} row by row. Entries come in any order, and repeats are added. */
+public final class CompressedRowsBuilder {
   /** An entry costs about as much as this many multiplications in BLAS. */
   public static final double COST = 40;
 
@@ -26,7 +26,7 @@ public final class SparseRowsBuilder {
   private boolean merged;
 
   /** The capacity is a guess at the count of entries. */
-  public SparseRowsBuilder(int rows, int columns, long capacity) {
+  public CompressedRowsBuilder(int rows, int columns, long capacity) {
     this.columns = columns;
     start = new int[rows + 1];
     column = new int[Workspace.length(Math.max(1, capacity))];
@@ -47,7 +47,7 @@ public final class SparseRowsBuilder {
   }
 
   /** Adds a multiple of another matrix's row. */
-  public void addRow(SparseRows matrix, int i, double factor) {
+  public void addRow(CompressedRows matrix, int i, double factor) {
     for (int k = matrix.start(i); k < matrix.start(i + 1); k++) {
       add(matrix.column(k), factor * matrix.value(k));
     }
@@ -129,11 +129,11 @@ public final class SparseRowsBuilder {
     count = kept;
   }
 
-  public SparseRows build() {
+  public CompressedRows build() {
     if (count < column.length / 2) {
       column = Arrays.copyOf(column, count);
       value = Arrays.copyOf(value, count);
     }
-    return new SparseRows(columns, start, column, value, 1);
+    return new CompressedRows(columns, start, column, value, 1);
   }
 }

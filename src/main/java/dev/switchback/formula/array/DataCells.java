@@ -14,41 +14,41 @@ import org.jspecify.annotations.Nullable;
  * A matrix of numbers whose size is known, and whose entries are computed when they are first
  * needed. A vector is one column. Nobody may change the arrays that it returns.
  */
-public abstract sealed class Cells permits DenseCells, SparseCells, StoredCells, ScaledCells {
+public abstract sealed class DataCells permits DenseCells, SparseCells, StoredCells, ScaledCells {
   final Workspace workspace;
   private final int rows;
   private final int columns;
   private final Lazy<Sign> sign = new Lazy<>(this::findSign);
   private final Lazy<MatrixSource> plain = new Lazy<>(() -> new SharedSource(makeSource()));
   private final Map<Double, MatrixSource> widened = new HashMap<>();
-  private @Nullable Cells transposed;
+  private @Nullable DataCells transposed;
 
-  Cells(Workspace workspace, int rows, int columns) {
+  DataCells(Workspace workspace, int rows, int columns) {
     this.workspace = workspace;
     this.rows = rows;
     this.columns = columns;
   }
 
   /** From entries row by row. */
-  public static Cells dense(
+  public static DataCells dense(
       Workspace workspace, int rows, int columns, Supplier<double[]> entries) {
     return new DenseCells(workspace, rows, columns, entries);
   }
 
   /** From compressed rows with about so many entries. */
-  public static Cells sparse(
-      Workspace workspace, int rows, int columns, double entries, Supplier<SparseRows> maker) {
+  public static DataCells sparse(
+      Workspace workspace, int rows, int columns, double entries, Supplier<CompressedRows> maker) {
     return new SparseCells(workspace, rows, columns, entries, maker);
   }
 
   /** From a matrix of finite numbers, with its version that ends in ones if that has a source. */
-  public static Cells stored(
+  public static DataCells stored(
       Workspace workspace, MatrixSource source, @Nullable Supplier<MatrixSource> withOnes) {
     return new StoredCells(workspace, source, withOnes);
   }
 
   /** From finite rows that are written when a term or a product opens them. */
-  public static Cells written(
+  public static DataCells written(
       Workspace workspace,
       int rows,
       int columns,
@@ -105,9 +105,9 @@ public abstract sealed class Cells permits DenseCells, SparseCells, StoredCells,
 
   abstract MatrixSource makeSource();
 
-  public SparseRows sparseRows() {
-    workspace.reserve(SparseRows.ENTRY_BYTES * entries());
-    return SparseRows.of(rows, columns, values());
+  public CompressedRows sparseRows() {
+    workspace.reserve(CompressedRows.ENTRY_BYTES * entries());
+    return CompressedRows.of(rows, columns, values());
   }
 
   public Sign sign() {
@@ -115,7 +115,7 @@ public abstract sealed class Cells permits DenseCells, SparseCells, StoredCells,
   }
 
   /** These cells are {@link #factor} times those. */
-  public Cells unscaled() {
+  public DataCells unscaled() {
     return this;
   }
 
@@ -124,7 +124,7 @@ public abstract sealed class Cells permits DenseCells, SparseCells, StoredCells,
   }
 
   /** A view, without a copy. */
-  public Cells times(double scalar) {
+  public DataCells times(double scalar) {
     return new ScaledCells(unscaled(), factor() * scalar);
   }
 
@@ -186,7 +186,7 @@ public abstract sealed class Cells permits DenseCells, SparseCells, StoredCells,
   }
 
   /** The matrix product. */
-  public Cells times(Cells other) {
+  public DataCells times(DataCells other) {
     int width = other.columns;
     if (isSparse() && other.isSparse()) {
       double guess = Math.min((double) rows * width, entries() * other.entries() / columns);
@@ -196,7 +196,7 @@ public abstract sealed class Cells permits DenseCells, SparseCells, StoredCells,
     return dense(workspace, rows, width, () -> denseProduct(other));
   }
 
-  private double[] denseProduct(Cells other) {
+  private double[] denseProduct(DataCells other) {
     int width = other.columns;
     if (width == 1) {
       return multiply(other.values());
@@ -226,7 +226,7 @@ public abstract sealed class Cells permits DenseCells, SparseCells, StoredCells,
     return product;
   }
 
-  public Cells transposed() {
+  public DataCells transposed() {
     if (transposed == null) {
       transposed =
           isSparse()
@@ -237,8 +237,8 @@ public abstract sealed class Cells permits DenseCells, SparseCells, StoredCells,
     return transposed;
   }
 
-  private SparseRows widthKept() {
-    SparseRows held = sparseRows();
+  private CompressedRows widthKept() {
+    CompressedRows held = sparseRows();
     return held.columns() == columns ? held : held.renumbered(columns, j -> j);
   }
 
@@ -253,12 +253,12 @@ public abstract sealed class Cells permits DenseCells, SparseCells, StoredCells,
   }
 
   /** The chosen rows and columns, in any order; null for all. */
-  public Cells take(int @Nullable [] chosenRows, int @Nullable [] chosenColumns) {
+  public DataCells take(int @Nullable [] chosenRows, int @Nullable [] chosenColumns) {
     if (chosenRows == null && chosenColumns == null) {
       return this;
     }
-    int[] down = chosenRows == null ? SparseRows.range(rows) : chosenRows;
-    int[] across = chosenColumns == null ? SparseRows.range(columns) : chosenColumns;
+    int[] down = chosenRows == null ? CompressedRows.range(rows) : chosenRows;
+    int[] across = chosenColumns == null ? CompressedRows.range(columns) : chosenColumns;
     if (isSparse()) {
       double share = (double) down.length / rows * across.length / columns;
       return sparse(
@@ -267,14 +267,14 @@ public abstract sealed class Cells permits DenseCells, SparseCells, StoredCells,
           across.length,
           share * entries(),
           () ->
-              SparseRows.selection(down, rows)
+              CompressedRows.selection(down, rows)
                   .times(sparseRows(), workspace)
-                  .times(SparseRows.selection(across, columns).transposed(), workspace));
+                  .times(CompressedRows.selection(across, columns).transposed(), workspace));
     }
     return takeDense(down, across);
   }
 
-  Cells takeDense(int[] down, int[] across) {
+  DataCells takeDense(int[] down, int[] across) {
     int width = across.length;
     return dense(
         workspace,

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * An immutable matrix in compressed rows, with the algebra that compiling needs. Row i is the
  * entries from {@link #start}(i) up to start(i + 1), by rising column. Results share arrays.
  */
-public final class SparseRows {
+public final class CompressedRows {
   /** An entry's column and value. */
   public static final int ENTRY_BYTES = 12;
 
@@ -27,7 +27,7 @@ public final class SparseRows {
 
   private final double factor;
 
-  SparseRows(int columns, int[] start, int[] column, double @Nullable [] value, double factor) {
+  CompressedRows(int columns, int[] start, int[] column, double @Nullable [] value, double factor) {
     this.columns = columns;
     this.start = start;
     this.column = column;
@@ -35,28 +35,28 @@ public final class SparseRows {
     this.factor = factor;
   }
 
-  public static SparseRows zero(int rows) {
-    return new SparseRows(0, new int[rows + 1], new int[0], null, 1);
+  public static CompressedRows zero(int rows) {
+    return new CompressedRows(0, new int[rows + 1], new int[0], null, 1);
   }
 
-  public static SparseRows identity(int size) {
+  public static CompressedRows identity(int size) {
     int[] range = range(size + 1);
-    return new SparseRows(size, range, range, null, 1);
+    return new CompressedRows(size, range, range, null, 1);
   }
 
   /** Row i has a 1 in the column picks[i]. */
-  public static SparseRows selection(int[] picks, int columns) {
-    return new SparseRows(columns, range(picks.length + 1), picks, null, 1);
+  public static CompressedRows selection(int[] picks, int columns) {
+    return new CompressedRows(columns, range(picks.length + 1), picks, null, 1);
   }
 
   /** One row of ones. */
-  public static SparseRows ones(int columns) {
-    return new SparseRows(columns, new int[] {0, columns}, range(columns), null, 1);
+  public static CompressedRows ones(int columns) {
+    return new CompressedRows(columns, new int[] {0, columns}, range(columns), null, 1);
   }
 
   /** From dense entries, row by row. */
-  public static SparseRows of(int rows, int columns, double[] entries) {
-    SparseRowsBuilder builder = new SparseRowsBuilder(rows, columns, entries.length);
+  public static CompressedRows of(int rows, int columns, double[] entries) {
+    CompressedRowsBuilder builder = new CompressedRowsBuilder(rows, columns, entries.length);
     for (int i = 0; i < rows; i++) {
       for (int j = 0; j < columns; j++) {
         builder.add(j, entries[i * columns + j]);
@@ -66,9 +66,9 @@ public final class SparseRows {
     return builder.build();
   }
 
-  public static SparseRows of(Matrix matrix) {
-    SparseRowsBuilder builder =
-        new SparseRowsBuilder(matrix.rows(), matrix.columns(), matrix.entries());
+  public static CompressedRows of(Matrix matrix) {
+    CompressedRowsBuilder builder =
+        new CompressedRowsBuilder(matrix.rows(), matrix.columns(), matrix.entries());
     for (int i = 0; i < matrix.rows(); i++) {
       matrix.forEachEntry(i, builder::add);
       builder.endRow();
@@ -77,13 +77,13 @@ public final class SparseRows {
   }
 
   /** The parts' rows, one part after the other. */
-  public static SparseRows stack(List<SparseRows> parts) {
-    SparseRowsBuilder builder =
-        new SparseRowsBuilder(
-            parts.stream().mapToInt(SparseRows::rows).sum(),
-            parts.stream().mapToInt(SparseRows::columns).max().orElse(0),
-            parts.stream().mapToLong(SparseRows::entries).sum());
-    for (SparseRows part : parts) {
+  public static CompressedRows stack(List<CompressedRows> parts) {
+    CompressedRowsBuilder builder =
+        new CompressedRowsBuilder(
+            parts.stream().mapToInt(CompressedRows::rows).sum(),
+            parts.stream().mapToInt(CompressedRows::columns).max().orElse(0),
+            parts.stream().mapToLong(CompressedRows::entries).sum());
+    for (CompressedRows part : parts) {
       for (int i = 0; i < part.rows(); i++) {
         builder.addRow(part, i, 1);
         builder.endRow();
@@ -147,12 +147,18 @@ public final class SparseRows {
 
   /** Whether row i has one entry, in column i, for each of so many rows. */
   public boolean isDiagonal(int size) {
-    return rows() == size && isMonomial() && allEntries(k -> column[k] == k);
+    return rows() == size
+        && (isScaledIdentity() || (isMonomial() && allEntries(k -> column[k] == k)));
   }
 
   /** Whether the rows pick distinct columns, each with the factor 1. */
   public boolean isSelection() {
     return isMonomial() && allEntries(k -> value(k) == 1) && usedColumns().length == rows();
+  }
+
+  /** Whether all entries have one value. */
+  public boolean isUniform() {
+    return value == null || allEntries(k -> value(k) == value(0));
   }
 
   public boolean allEntries(IntPredicate test) {
@@ -172,7 +178,9 @@ public final class SparseRows {
   /** Each entry's value. */
   public double[] entryValues() {
     double[] values = new double[entries()];
-    Arrays.setAll(values, this::value);
+    for (int k = 0; k < values.length; k++) {
+      values[k] = value(k);
+    }
     return values;
   }
 
@@ -185,15 +193,15 @@ public final class SparseRows {
     return used.stream().toArray();
   }
 
-  public SparseRows times(double scalar) {
+  public CompressedRows times(double scalar) {
     return scalar == 0
-        ? new SparseRows(columns, new int[start.length], column, null, 1)
-        : new SparseRows(columns, start, column, value, factor * scalar);
+        ? new CompressedRows(columns, new int[start.length], column, null, 1)
+        : new CompressedRows(columns, start, column, value, factor * scalar);
   }
 
   /** Each entry times a factor that depends on its row and column. */
-  public SparseRows scaled(EntryFactor factors) {
-    SparseRowsBuilder builder = new SparseRowsBuilder(rows(), columns, entries());
+  public CompressedRows scaled(EntryFactor factors) {
+    CompressedRowsBuilder builder = new CompressedRowsBuilder(rows(), columns, entries());
     for (int i = 0; i < rows(); i++) {
       for (int k = start[i]; k < start[i + 1]; k++) {
         builder.add(column[k], value(k) * factors.at(i, column[k]));
@@ -204,8 +212,8 @@ public final class SparseRows {
   }
 
   /** A function of each entry, which must be 0 at 0. */
-  public SparseRows mapped(DoubleUnaryOperator function) {
-    return new SparseRows(
+  public CompressedRows mapped(DoubleUnaryOperator function) {
+    return new CompressedRows(
         columns, start, entryColumns(), Arrays.stream(entryValues()).map(function).toArray(), 1);
   }
 
@@ -215,9 +223,23 @@ public final class SparseRows {
     double at(int row, int column);
   }
 
+  /** Each row times its factor. */
+  public CompressedRows timesRows(double[] factors) {
+    double[] scaled = new double[entries()];
+    for (int i = 0; i < factors.length; i++) {
+      for (int k = start[i]; k < start[i + 1]; k++) {
+        scaled[k] = value(k) * factors[i];
+        if (scaled[k] == 0) {
+          return scaled((row, j) -> factors[row]);
+        }
+      }
+    }
+    return new CompressedRows(columns, start, start == column ? entryColumns() : column, scaled, 1);
+  }
+
   /** The same entries in other columns. Those that meet are added. */
-  public SparseRows renumbered(int newColumns, IntUnaryOperator newColumn) {
-    SparseRowsBuilder builder = new SparseRowsBuilder(rows(), newColumns, entries());
+  public CompressedRows renumbered(int newColumns, IntUnaryOperator newColumn) {
+    CompressedRowsBuilder builder = new CompressedRowsBuilder(rows(), newColumns, entries());
     for (int i = 0; i < rows(); i++) {
       for (int k = start[i]; k < start[i + 1]; k++) {
         builder.add(newColumn.applyAsInt(column[k]), value(k));
@@ -227,12 +249,12 @@ public final class SparseRows {
     return builder.build();
   }
 
-  public SparseRows plus(SparseRows other) {
+  public CompressedRows plus(CompressedRows other) {
     if (other.entries() == 0 || entries() == 0) {
       return other.entries() == 0 && (entries() > 0 || columns >= other.columns) ? this : other;
     }
-    SparseRowsBuilder builder =
-        new SparseRowsBuilder(
+    CompressedRowsBuilder builder =
+        new CompressedRowsBuilder(
             rows(), Math.max(columns, other.columns), (long) entries() + other.entries());
     for (int i = 0; i < rows(); i++) {
       builder.addRow(this, i, 1);
@@ -249,11 +271,24 @@ public final class SparseRows {
   }
 
   /** The matrix product, once the workspace has room for it. */
-  public SparseRows times(SparseRows other, Workspace workspace) {
+  public CompressedRows times(CompressedRows other, Workspace workspace) {
     if (other.isScaledIdentity()) {
       return times(other.factor);
     } else if (isScaledIdentity()) {
       return other.times(factor);
+    } else if (value == null
+        && other.value == null
+        && other.entries() == other.rows()
+        && other.rows() <= rows()
+        && isMonomial()
+        && other.isMonomial()) {
+      // A selection of a selection, as when a variable is broadcast.
+      return new CompressedRows(
+          other.columns,
+          start,
+          workspace.ints(rows(), i -> other.column[column[i]]),
+          null,
+          factor * other.factor);
     }
     long most = 0;
     long work = 0;
@@ -266,8 +301,8 @@ public final class SparseRows {
       work += length;
     }
     workspace.reserve((double) ENTRY_BYTES * most);
-    workspace.compute(SparseRowsBuilder.COST * work);
-    SparseRowsBuilder builder = new SparseRowsBuilder(rows(), other.columns, most);
+    workspace.compute(CompressedRowsBuilder.COST * work);
+    CompressedRowsBuilder builder = new CompressedRowsBuilder(rows(), other.columns, most);
     for (int i = 0; i < rows(); i++) {
       for (int k = start[i]; k < start[i + 1]; k++) {
         builder.addRow(other, column[k], value(k));
@@ -278,13 +313,13 @@ public final class SparseRows {
   }
 
   /** this ⊗ I: what multiplies a matrix of so many columns, read row by row. */
-  public SparseRows kronecker(int size, Workspace workspace) {
+  public CompressedRows kronecker(int size, Workspace workspace) {
     if (size == 1) {
       return this;
     }
     workspace.reserve(bytes() * size);
-    SparseRowsBuilder builder =
-        new SparseRowsBuilder(
+    CompressedRowsBuilder builder =
+        new CompressedRowsBuilder(
             Workspace.length((long) rows() * size), columns * size, (long) entries() * size);
     for (int i = 0; i < rows() * size; i++) {
       for (int k = start[i / size]; k < start[i / size + 1]; k++) {
@@ -305,7 +340,7 @@ public final class SparseRows {
     return product;
   }
 
-  public SparseRows transposed() {
+  public CompressedRows transposed() {
     int[] next = new int[columns + 1];
     for (int k = 0; k < entries(); k++) {
       next[column[k] + 1]++;
@@ -325,7 +360,7 @@ public final class SparseRows {
         }
       }
     }
-    return new SparseRows(rows(), newStart, newColumn, newValue, factor);
+    return new CompressedRows(rows(), newStart, newColumn, newValue, factor);
   }
 
   /** The same as a matrix of the given width, which nobody may change. */
