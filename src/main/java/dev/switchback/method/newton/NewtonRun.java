@@ -33,6 +33,11 @@ final class NewtonRun implements EngineRun {
   private static final int PRESOLVE_STEPS = 12;
   private static final int MAX_REJECTIONS = 5;
 
+  /** A run is checked for running away after so many steps that each took this share off. */
+  private static final int RUNAWAY_STEPS = 6;
+
+  private static final double FALL = 0.05;
+
   private final Task task;
   private final String name;
   private final SplitObjective split;
@@ -50,6 +55,7 @@ final class NewtonRun implements EngineRun {
   private double lastDecrease = Double.POSITIVE_INFINITY;
   private int steps;
   private int idleSteps;
+  private int fallingSteps;
   private int rejections;
 
   NewtonRun(Task task, SplitObjective split, String name, Subsolver conic) {
@@ -132,6 +138,11 @@ final class NewtonRun implements EngineRun {
   private boolean move(NewtonSearch at, ModelControl models, Step step) {
     double before = at.value();
     boolean moved = at.advance(step);
+    fallingSteps = before - at.value() > FALL * before && at.value() > 0 ? fallingSteps + 1 : 0;
+    if (fallingSteps % RUNAWAY_STEPS == RUNAWAY_STEPS - 1 && runsAway(at)) {
+      task.verifier().assess(task.verifier().measure(at.point()));
+      return false;
+    }
     idleSteps =
         before - at.value() > Math.max(at.noise(), 1e-3 * step.decrease()) ? 0 : idleSteps + 1;
     if (moved && idleSteps < 3) {
@@ -143,6 +154,17 @@ final class NewtonRun implements EngineRun {
             && (offer(at.point(), new Multipliers(at.point(), 1, split.zeroDuals(), List.of()))
                 || (moved && certify(at, models, at.point())));
     return !ended && idleSteps < 8 && models.escalate();
+  }
+
+  /**
+   * Whether the objective all but vanishes far out along x, as it does for separated classes. Its
+   * infimum is then 0, and no number of steps would close a relative gap.
+   */
+  private boolean runsAway(NewtonSearch at) {
+    double[] far = at.point().clone();
+    Vectors.scale(1e3, far);
+    setting.domain().project(far);
+    return !objective.quadratic() && Math.abs(task.program().objective().value(far)) < 1e-3 * at.value();
   }
 
   private boolean certify(NewtonSearch at, ModelControl models, double[] answer) {

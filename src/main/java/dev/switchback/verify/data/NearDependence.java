@@ -4,6 +4,7 @@ import dev.switchback.function.Selection;
 import dev.switchback.function.Term;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.function.structure.Shape;
+import dev.switchback.linalg.DenseMatrix;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.UpdatedQr;
 import dev.switchback.linalg.Vectors;
@@ -120,12 +121,7 @@ record NearDependence(Selection over, BitSet variables) implements Shape.Visitor
 
   /** Nearly parallel columns have nearly equal projections, so sorting makes them neighbours. */
   private static int[] mostParallel(Matrix matrix, int[] sample, int[] asked) {
-    double[][] sketches = new double[matrix.columns()][PROJECTIONS];
-    SplittableRandom random = new SplittableRandom(1);
-    for (int row : sample) {
-      double[] weights = random.doubles(PROJECTIONS, -1, 1).toArray();
-      matrix.forEachEntry(row, (j, value) -> Vectors.addScaled(value, weights, sketches[j]));
-    }
+    double[][] sketches = sketches(matrix, sample);
     List<Integer> order = new ArrayList<>();
     for (int j : asked) {
       if (sketches[j][0] != 0) {
@@ -134,19 +130,52 @@ record NearDependence(Selection over, BitSet variables) implements Shape.Visitor
       }
     }
     order.sort(Comparator.comparingDouble(j -> sketches[j][0]));
+    int[] sorted = order.stream().mapToInt(j -> j).toArray();
     double[] apart = Vectors.filled(sketches.length, Double.POSITIVE_INFINITY);
     for (int k = 0; k < order.size(); k++) {
-      for (int other : order.subList(k + 1, Math.min(order.size(), k + 1 + NEIGHBOURS))) {
-        int j = order.get(k);
-        double distance = Vectors.distance(sketches[j], sketches[other]);
-        // Exact copies are harmless, and must not crowd the others out.
-        if (distance > EXACT) {
-          apart[j] = Math.min(apart[j], distance);
-          apart[other] = Math.min(apart[other], distance);
-        }
-      }
+      compare(sketches, sorted, k, apart);
     }
     order.sort(Comparator.comparingDouble(j -> apart[j]));
     return order.stream().limit(MOST_COLUMNS).mapToInt(j -> j).toArray();
+  }
+
+  /** For each column, its random projections. */
+  private static double[][] sketches(Matrix matrix, int[] sample) {
+    double[][] projections = new double[PROJECTIONS][matrix.columns()];
+    double[] entries = new double[matrix.columns()];
+    SplittableRandom random = new SplittableRandom(1);
+    for (int row : sample) {
+      if (matrix instanceof DenseMatrix) {
+        matrix.copyRow(row, entries);
+      }
+      for (double[] projection : projections) {
+        double weight = random.nextDouble(-1, 1);
+        if (matrix instanceof DenseMatrix) {
+          Vectors.addScaled(weight, entries, projection);
+        } else {
+          matrix.addRow(row, weight, projection);
+        }
+      }
+    }
+    double[][] sketches = new double[entries.length][PROJECTIONS];
+    for (int k = 0; k < PROJECTIONS; k++) {
+      for (int j = 0; j < entries.length; j++) {
+        sketches[j][k] = projections[k][j];
+      }
+    }
+    return sketches;
+  }
+
+  /** Lowers the distances of the k-th column in the order and of its next neighbours. */
+  private static void compare(double[][] sketches, int[] order, int k, double[] apart) {
+    int j = order[k];
+    for (int next = k + 1; next < Math.min(order.length, k + 1 + NEIGHBOURS); next++) {
+      double distance = Vectors.distance(sketches[j], sketches[order[next]]);
+      // Exact copies are harmless, and must not crowd the others out.
+      if (distance > EXACT) {
+        apart[j] = Math.min(apart[j], distance);
+        apart[order[next]] = Math.min(apart[order[next]], distance);
+      }
+    }
   }
 }

@@ -18,12 +18,9 @@ import java.util.function.BooleanSupplier;
  * factor·log Σ exp(k_i·⟨a_i,x⟩ − c_i), with every k_i ≠ 0. With shares p = softmax, the multipliers
  * are u_i = factor·p_i·k_i, and the Hessian is factor·(Aᵀ·diag(p·k²)·A − μμᵀ) for μ = Aᵀ(p·k).
  */
-final class LogSumExpPart extends RowPart {
+final class LogSumExpPart extends CoupledPart {
   /** A sum of exponentials outside this range and its inverse is formed again from its largest. */
   private static final double RANGE = 1e50;
-
-  /** Keeps rounding from making B indefinite along a constant column. */
-  private static final double CENTRING = 1 - 1e-10;
 
   private final double factor;
   private final double[] slopes;
@@ -31,11 +28,6 @@ final class LogSumExpPart extends RowPart {
 
   /** Taken off each exponent, so that one pass gives both the sum and the gradient. */
   private double shift;
-
-  /** The frozen Aᵀu, and Σ u_i/k_i. Their ratio is μ, also where a sample's shares miss 1. */
-  private double[] mean = {};
-
-  private double frozenTotal;
 
   private LogSumExpPart(Origin origin, double factor, double[] slopes, double[] offsets) {
     super(origin);
@@ -123,50 +115,10 @@ final class LogSumExpPart extends RowPart {
     return multipliers[row] * slopes[row];
   }
 
+  /** The shares must keep their total. The verifier rejects the rare step that makes one negative. */
   @Override
-  public boolean quadratic() {
-    return false;
-  }
-
-  @Override
-  public void freeze(double damping) {
-    super.freeze(damping);
-    double[] weighted = new double[curvatures.length];
-    double total = 0;
-    for (int i = 0; i < weighted.length; i++) {
-      weighted[i] = curvatures[i] / slopes[i];
-      total += weighted[i] / slopes[i];
-    }
-    mean = new double[over.size()];
-    DenseKernels.addTransposed(matrix, weighted, mean);
-    frozenTotal = Math.max(total, Double.MIN_NORMAL);
-  }
-
-  @Override
-  public void addHessian(int[] position, int leading, double[][] out, BooleanSupplier interrupted) {
-    super.addHessian(position, leading, out, interrupted);
-    for (int i = 0; i < mean.length; i++) {
-      int a = position[over.index(i)];
-      for (int j = 0; j < mean.length && a >= 0 && a < leading; j++) {
-        int b = position[over.index(j)];
-        if (b >= a) {
-          out[a][b] -= CENTRING * mean[i] / frozenTotal * mean[j];
-        }
-      }
-    }
-  }
-
-  @Override
-  double coupling(double[] step) {
-    return Vectors.dot(mean, step) / frozenTotal;
-  }
-
-  /**
-   * The shares' changes add up to 0. The verifier rejects the rare step that makes one negative.
-   */
-  @Override
-  double corrected(int i, double product, double coupling) {
-    return source.multipliers[sourceRow(i)] + curvatures[i] * (product - coupling / slopes[i]);
+  double flatDirection(int row) {
+    return 1 / slopes[row];
   }
 
   /** An affine loss has one subgradient, so the shares say everything. */

@@ -22,7 +22,7 @@ abstract class RowPart implements SmoothPart {
   private static final int LEAST_ENTRIES = 100_000;
 
   /** A sample is at most this share of the rows, which bounds the copy. */
-  private static final double MAX_SHARE = 0.26;
+  private static final double MAX_SHARE = 0.34;
 
   private static final int PROBED_ROWS = 300;
 

@@ -20,7 +20,7 @@ public final class SparseRows {
     List<RowPart> parts = new ArrayList<>();
     for (SmoothPart part : all) {
       if (part instanceof RowPart loss
-          && !(part instanceof LogSumExpPart)
+          && !(part instanceof CoupledPart)
           && loss.matrix instanceof SparseMatrix) {
         parts.add(loss);
       } else if (!(part instanceof QuadraticPart linear && linear.matrix() == null)) {
