@@ -100,6 +100,10 @@ final class ModelControl implements AutoCloseable {
       return null;
     }
     Step step = model.minimise(x, gradient);
+    if (!step.settled() && hessian.abandonDescent()) {
+      discard();
+      return step;
+    }
     decreases.add(step.decrease());
     unsettled += step.settled() ? 0 : 1;
     if (decreases.size() > 1 && isSlow(gap(step, gradient) / goal)) {
@@ -141,9 +145,11 @@ final class ModelControl implements AutoCloseable {
       model = base;
     } else if (setting.unconstrained()) {
       model = new LimitedMemoryBfgs(base);
+    } else if (base instanceof DenseModel dense) {
+      model =
+          setting.subproblem() == null ? dense.copy() : setting.subproblem().around(dense.copy());
     } else {
-      DenseModel copy = ((DenseModel) base).copy();
-      model = setting.subproblem() == null ? copy : setting.subproblem().around(copy);
+      model = base;
     }
   }
 

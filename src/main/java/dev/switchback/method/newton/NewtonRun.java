@@ -164,7 +164,8 @@ final class NewtonRun implements EngineRun {
     double[] far = at.point().clone();
     Vectors.scale(1e3, far);
     setting.domain().project(far);
-    return !objective.quadratic() && Math.abs(task.program().objective().value(far)) < 1e-3 * at.value();
+    return !objective.quadratic()
+        && Math.abs(task.program().objective().value(far)) < 1e-3 * at.value();
   }
 
   private boolean certify(NewtonSearch at, ModelControl models, double[] answer) {

@@ -4,14 +4,19 @@ import dev.switchback.method.newton.objective.Penalty;
 import dev.switchback.method.newton.objective.SmoothSum;
 import dev.switchback.method.newton.objective.SparseRows;
 import dev.switchback.method.newton.step.DenseModel;
+import dev.switchback.method.newton.step.DescentModel;
+import dev.switchback.method.newton.step.Resources;
 import dev.switchback.method.newton.step.SparseModel;
 import dev.switchback.method.newton.step.StepModel;
+import dev.switchback.method.newton.step.StructuredModel;
+import dev.switchback.method.newton.step.WideModel;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Builds models of the Hessian, and estimates their cost. Dense rows are sampled, a penalty keeps
- * the model to a working set, and large sparse problems without a penalty get a sparse factor.
+ * Builds models of the Hessian, and estimates their cost. A dense model comes from a sample of the
+ * rows, and a penalty keeps it to a working set. Sparse or wide data may have a {@link
+ * StructuredModel} instead.
  */
 final class SampledHessian implements AutoCloseable {
   private static final double ALL_ROWS = Double.POSITIVE_INFINITY;
@@ -26,7 +31,9 @@ final class SampledHessian implements AutoCloseable {
 
   private static final int LEAST_SPARSE = 300;
   private static final int MAX_DENSE = 6000;
-  private static final double MAX_SPARSE_ENTRIES = 1e8;
+
+  /** Coordinate descent on sparse columns takes over once a dense factor costs so many passes. */
+  private static final double DESCENT_PASSES = 3;
 
   private final SmoothSum objective;
   private final Setting setting;
@@ -35,7 +42,6 @@ final class SampledHessian implements AutoCloseable {
   private final Resources resources;
   private final int n;
   private final @Nullable SparseRows sparseRows;
-  private final double pairs;
   private final double firstRows;
 
   /** The sample's rows for each column. */
@@ -46,10 +52,12 @@ final class SampledHessian implements AutoCloseable {
 
   private @Nullable SmoothSum sample;
   private @Nullable DenseModel dense;
-  private @Nullable SparseModel sparse;
+  private @Nullable StructuredModel structured;
 
-  /** Whether the sparse factor has its memory. */
-  private boolean reserved;
+  /** Whether the last model was the structured one. */
+  private boolean onStructured;
+
+  private boolean mayDescend;
 
   SampledHessian(SmoothSum objective, Setting setting) {
     this.objective = objective;
@@ -58,8 +66,14 @@ final class SampledHessian implements AutoCloseable {
     resources = setting.resources();
     penalised = !penalty.isZero();
     n = setting.curved().length;
-    sparseRows = setting.unconstrained() && n >= LEAST_SPARSE ? objective.sparseRows() : null;
-    pairs = sparseRows == null ? 0 : sparseRows.pairs();
+    sparseRows = setting.subproblem() == null && n >= LEAST_SPARSE ? objective.sparseRows() : null;
+    mayDescend = sparseRows != null && penalised && penalty.groups().length == 0;
+    if (setting.unconstrained() && n >= LEAST_SPARSE) {
+      structured =
+          sparseRows != null
+              ? new SparseModel(sparseRows, resources)
+              : WideModel.of(objective, resources);
+    }
     double pass = objective.passSeconds() + subproblemSeconds();
     rows = objective.hessianSeconds(ALL_ROWS, n) < 2 * pass + 2e-4 ? ALL_ROWS : LEAST_ROWS;
     while (rows < MAX_ROWS
@@ -98,24 +112,13 @@ final class SampledHessian implements AutoCloseable {
 
   /** The estimated seconds of a new model, from so many times the rows. */
   double seconds(double growth) {
-    if (sparseRows == null) {
-      int k = dense != null && penalised ? dense.variables().length : n;
-      return k > MAX_DENSE
-          ? Double.POSITIVE_INFINITY
-          : objective.hessianSeconds(growth * rows, k) + DenseModel.factorSeconds(k);
+    if (structured != null) {
+      return structured.seconds();
     }
-    if (sparse == null) {
-      return patternEntries() > MAX_SPARSE_ENTRIES
-          ? Double.POSITIVE_INFINITY
-          : 6e-9 * pairs + 3e-8 * (double) sparseRows.entries();
-    }
-    return 2e-9 * pairs
-        + 5e-9 * (double) sparse.symbolic().entries()
-        + sparse.symbolic().flops() / 25e9;
-  }
-
-  private double patternEntries() {
-    return Math.min(pairs, n * (n + 1.0) / 2);
+    int k = dense != null && penalised ? dense.variables().length : n;
+    return k > MAX_DENSE
+        ? Double.POSITIVE_INFINITY
+        : objective.hessianSeconds(growth * rows, k) + DenseModel.factorSeconds(k);
   }
 
   /**
@@ -126,8 +129,8 @@ final class SampledHessian implements AutoCloseable {
       return subproblemSeconds();
     }
     int k = dense == null ? 0 : dense.variables().length;
-    return sparse != null
-        ? 6e-9 * (double) sparse.symbolic().entries()
+    return structured != null
+        ? structured.stepSeconds()
         : penalised ? DenseModel.factorSeconds(k) : 3e-10 * k * k;
   }
 
@@ -135,18 +138,11 @@ final class SampledHessian implements AutoCloseable {
     return setting.subproblem() == null ? 0 : setting.subproblem().seconds(n);
   }
 
-  /** Orders a sparse Hessian, after which {@link #seconds} is well founded. */
+  /** Spends a little on making {@link #seconds} well founded. */
   void analyse() {
-    if (sparseRows != null
-        && sparse == null
-        && Double.isFinite(seconds(1))
-        && resources.fits(sparseBytes(sparseRows))) {
-      sparse = new SparseModel(sparseRows, resources.interrupted());
+    if (structured != null) {
+      structured.analyse();
     }
-  }
-
-  private long sparseBytes(SparseRows from) {
-    return 32 * (long) patternEntries() + 56 * from.entries();
   }
 
   /** Takes more rows from now on. */
@@ -158,28 +154,46 @@ final class SampledHessian implements AutoCloseable {
   /** A new model at the last evaluation, or null if it would not fit. */
   @Nullable StepModel refresh(double[] x, double[] gradient, double damping) {
     sample().freeze(damping);
-    if (sparseRows == null) {
-      return build(variables(x, gradient), null);
+    return structured == null ? onWorkingSet(x, gradient, null) : refreshed(structured);
+  }
+
+  private @Nullable StepModel refreshed(StructuredModel model) {
+    onStructured = model.refresh();
+    return onStructured ? model : null;
+  }
+
+  private @Nullable StepModel onWorkingSet(
+      double[] x, double[] gradient, @Nullable DenseModel known) {
+    int[] variables = variables(x, gradient);
+    if (mayDescend
+        && sparseRows != null
+        && DenseModel.factorSeconds(variables.length) > DESCENT_PASSES * objective.passSeconds()) {
+      structured = new DescentModel(sparseRows, penalty, resources);
+      return refreshed(structured);
     }
-    analyse();
-    if (sparse == null
-        || !resources.fits(sparseBytes(sparseRows) + sparse.symbolic().heapBytes())
-        || (!reserved && !resources.fitsOffHeap(sparse.symbolic().offHeapBytes()))) {
-      return null;
+    return build(variables, known);
+  }
+
+  /** Goes back from coordinate descent to dense models for good, and says whether it was on it. */
+  boolean abandonDescent() {
+    boolean descending = mayDescend && structured != null;
+    if (descending) {
+      structured = null;
+      mayDescend = false;
     }
-    reserved = true;
-    sparse.refresh();
-    return sparse;
+    return descending;
   }
 
   /** Whether a variable outside the working set should move. */
   boolean missesVariables(double[] x, double[] gradient) {
-    return dense != null && WorkingSet.isViolated(dense.variables(), penalty, x, gradient);
+    return dense != null
+        && !onStructured
+        && WorkingSet.isViolated(dense.variables(), penalty, x, gradient);
   }
 
   /** The model with the same curvatures on the next working set, or null if it would not fit. */
   @Nullable StepModel extend(double[] x, double[] gradient) {
-    return build(variables(x, gradient), dense);
+    return onWorkingSet(x, gradient, dense);
   }
 
   private int[] variables(double[] x, double[] gradient) {
@@ -191,7 +205,7 @@ final class SampledHessian implements AutoCloseable {
 
   /** Whether a dense model on so many variables is a sound way to cancel their gradient. */
   boolean canCorrect(int variables) {
-    return variables < (sparseRows == null ? MAX_DENSE : LEAST_SPARSE);
+    return variables < (structured == null ? MAX_DENSE : LEAST_SPARSE);
   }
 
   /** The share of the rows that {@link #forCorrection} takes. */
@@ -227,20 +241,19 @@ final class SampledHessian implements AutoCloseable {
     if (dense != null) {
       dense.close();
     }
+    onStructured = false;
     dense = DenseModel.of(sample(), penalty, variables, known, resources.interrupted());
     return dense;
   }
 
   /** Multipliers on the model's rows that cancel the gradient in the model's variables. */
   DualCorrection correct(double[] x, double[] gradient) {
-    boolean isSparse = sparse != null && reserved;
-    StepModel model = isSparse ? sparse : dense;
+    StepModel model = Objects.requireNonNull(onStructured ? structured : dense);
     double[] diagonal =
-        isSparse
-            ? Objects.requireNonNull(sparse).diagonal()
+        onStructured
+            ? Objects.requireNonNull(structured).diagonal()
             : Objects.requireNonNull(dense).diagonal(x.length);
-    return DualCorrection.of(
-        sample(), Objects.requireNonNull(model), diagonal, penalty, x, gradient);
+    return DualCorrection.of(sample(), model, diagonal, penalty, x, gradient);
   }
 
   private void closeSample() {
@@ -256,8 +269,8 @@ final class SampledHessian implements AutoCloseable {
     if (dense != null) {
       dense.close();
     }
-    if (sparse != null) {
-      sparse.close();
+    if (structured != null) {
+      structured.close();
     }
   }
 }

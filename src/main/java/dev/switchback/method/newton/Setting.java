@@ -7,6 +7,7 @@ import dev.switchback.method.newton.objective.Penalty;
 import dev.switchback.method.newton.objective.Remainder;
 import dev.switchback.method.newton.objective.SplitObjective;
 import dev.switchback.method.newton.step.ConicSubproblem;
+import dev.switchback.method.newton.step.Resources;
 import dev.switchback.method.newton.step.Subsolver;
 import java.util.Arrays;
 import java.util.stream.IntStream;

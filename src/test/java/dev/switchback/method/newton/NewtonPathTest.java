@@ -75,9 +75,17 @@ class NewtonPathTest {
   }
 
   private static void assertFindsAPlantedOptimum(int m, int n, int kind, int seed) {
-    Family family = Family.values()[kind % 8];
-    Addition addition = Addition.values()[kind / 8 % 8];
-    Design design = Design.values()[kind % 7];
+    assertFindsAPlantedOptimum(
+        Family.values()[kind % 8],
+        Addition.values()[kind / 8 % 8],
+        Design.values()[kind % 7],
+        m,
+        n,
+        seed);
+  }
+
+  private static void assertFindsAPlantedOptimum(
+      Family family, Addition addition, Design design, int m, int n, int seed) {
     String name = "%s %s %s, %s × %s, seed %s".formatted(family, addition, design, m, n, seed);
     try (SmoothProblem problem = new SmoothProblem(family, addition, design, m, n, seed)) {
       Outcome natural = solve(problem.program());
@@ -104,11 +112,23 @@ class NewtonPathTest {
 
   @Tag("slow")
   @ParameterizedTest
-  @CsvSource({"20000, 60, 0, 64", "200, 500, 16, 48", "6000, 500, 0, 16"})
+  @CsvSource({"20000, 60, 0, 64", "200, 500, 8, 48", "6000, 500, 0, 16"})
   void soDoSamplesWorkingSetsAndDiagonalModels(int m, int n, int from, int to) {
     for (int kind = from; kind < to; kind += 3) {
       assertFindsAPlantedOptimum(m, n, kind, kind);
     }
+  }
+
+  /** A wide ridge has a model of its own, and so has a lasso on many sparse columns. */
+  @ParameterizedTest
+  @CsvSource({
+    "SQUARES, RIDGE, SCALED, 150, 600",
+    "LOGISTIC, RIDGE, CORRELATED, 150, 600",
+    "SQUARES, NON_NEGATIVE, SPARSE, 6000, 1200",
+    "HUBER, LASSO, SPARSE, 6000, 1200"
+  })
+  void soDoStructuredModels(Family family, Addition addition, Design design, int m, int n) {
+    assertFindsAPlantedOptimum(family, addition, design, m, n, 1);
   }
 
   @Test

@@ -51,7 +51,8 @@ abstract class CoupledPart extends RowPart {
   }
 
   @Override
-  public final void addHessian(int[] position, int leading, double[][] out, BooleanSupplier interrupted) {
+  public final void addHessian(
+      int[] position, int leading, double[][] out, BooleanSupplier interrupted) {
     super.addHessian(position, leading, out, interrupted);
     double[] placed = new double[out.length];
     for (int j = 0; j < mean.length; j++) {

@@ -12,7 +12,6 @@ import dev.switchback.problem.fault.Origin;
 import dev.switchback.verify.duality.PieceDual;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.BooleanSupplier;
 
 /**
  * factor·log Σ exp(k_i·⟨a_i,x⟩ − c_i), with every k_i ≠ 0. With shares p = softmax, the multipliers
@@ -115,7 +114,9 @@ final class LogSumExpPart extends CoupledPart {
     return multipliers[row] * slopes[row];
   }
 
-  /** The shares must keep their total. The verifier rejects the rare step that makes one negative. */
+  /**
+   * The shares must keep their total. The verifier rejects the rare step that makes one negative.
+   */
   @Override
   double flatDirection(int row) {
     return 1 / slopes[row];

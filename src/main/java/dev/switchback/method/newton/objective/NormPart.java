@@ -23,12 +23,15 @@ final class NormPart extends CoupledPart {
   }
 
   static NormPart of(Piece piece, Shape.EuclideanNorm shape) {
-    return new NormPart(Origin.whole(shape.matrix(), piece.over()), piece.weight(), shape.offsets());
+    return new NormPart(
+        Origin.whole(shape.matrix(), piece.over()), piece.weight(), shape.offsets());
   }
 
   /** Whether it looks like a fit to data. */
   static boolean suits(Shape.EuclideanNorm shape) {
-    return shape.offsets().length >= LEAST_ROWS && !shape.matrix().isIdentity() && Vectors.maxAbs(shape.offsets()) > 0;
+    return shape.offsets().length >= LEAST_ROWS
+        && !shape.matrix().isIdentity()
+        && Vectors.maxAbs(shape.offsets()) > 0;
   }
 
   @Override

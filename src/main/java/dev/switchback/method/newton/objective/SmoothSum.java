@@ -1,11 +1,14 @@
 package dev.switchback.method.newton.objective;
 
+import dev.switchback.function.Selection;
+import dev.switchback.linalg.DenseMatrix;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.verify.duality.PieceDual;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The smooth parts of an objective, or samples of them. See {@link SmoothPart} for the methods. */
@@ -17,6 +20,9 @@ public final class SmoothSum implements AutoCloseable {
   private final List<SmoothPart> owned;
 
   private double magnitude;
+
+  /** A part whose B is AᵀWA on the selected variables, with W's frozen diagonal. */
+  public record DenseRows(DenseMatrix matrix, Selection over, Supplier<double[]> curvatures) {}
 
   SmoothSum(int dimension, List<SmoothPart> parts, List<SmoothPart> owned) {
     this.dimension = dimension;
@@ -177,6 +183,18 @@ public final class SmoothSum implements AutoCloseable {
     return parts.stream()
         .mapToDouble(part -> part.sampledShare(rowsPerColumn) * part.hessianSeconds(share))
         .sum();
+  }
+
+  /** The one sum of losses over dense rows, if all other parts are ridges or linear; or null. */
+  public @Nullable DenseRows denseRowsBesideRidges() {
+    List<SmoothPart> rest = new ArrayList<>(parts);
+    rest.removeAll(ridges());
+    rest.removeIf(part -> part instanceof QuadraticPart linear && linear.matrix() == null);
+    return rest.size() == 1
+            && rest.get(0) instanceof LossPart loss
+            && loss.matrix instanceof DenseMatrix dense
+        ? new DenseRows(dense, loss.over, () -> loss.curvatures)
+        : null;
   }
 
   /** The parts as one sparse matrix, or null unless each is a sum of losses over sparse rows. */

@@ -3,11 +3,14 @@ package dev.switchback.method.newton.objective;
 import dev.switchback.linalg.SparseMatrix;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of several sparse loss terms, one above the other, so that B = AᵀWA. */
 public final class SparseRows {
+  private static final int PROBED_COLUMNS = 31;
+
   private final int dimension;
   private final List<RowPart> parts;
 
@@ -33,6 +36,31 @@ public final class SparseRows {
   /** The products in AᵀA's lower triangle, which bound its entries. */
   public double pairs() {
     return parts.stream().mapToDouble(part -> RowHessian.pairs((SparseMatrix) part.matrix)).sum();
+  }
+
+  /** AᵀA's entries below the diagonal, judged by the median of some evenly spaced columns. */
+  public double expectedGramEntries() {
+    int stride = dimension / PROBED_COLUMNS + 1;
+    BitSet[] neighbours = new BitSet[(dimension + stride - 1) / stride];
+    Arrays.setAll(neighbours, k -> new BitSet());
+    for (RowPart part : parts) {
+      SparseMatrix own = (SparseMatrix) part.matrix;
+      for (int i = 0; i < own.rows(); i++) {
+        for (int p = own.start(i); p < own.start(i + 1); p++) {
+          int variable = part.over.index(own.column(p));
+          if (variable % stride == 0) {
+            own.forEachEntry(
+                i, (j, value) -> neighbours[variable / stride].set(part.over.index(j)));
+          }
+        }
+      }
+    }
+    int[] degrees = Arrays.stream(neighbours).mapToInt(BitSet::cardinality).sorted().toArray();
+    return dimension / 2.0 * degrees[degrees.length / 2];
+  }
+
+  public int dimension() {
+    return dimension;
   }
 
   public long entries() {

@@ -48,7 +48,9 @@ public final class SplitObjective {
     if (shape instanceof Shape.Losses losses) {
       return losses.reduction().additive() ? losses.loss().smooth() : LogSumExpPart.suits(losses);
     }
-    return shape instanceof Shape.Linear || shape instanceof Shape.Quadratic || (shape instanceof Shape.EuclideanNorm norm && NormPart.suits(norm));
+    return shape instanceof Shape.Linear
+        || shape instanceof Shape.Quadratic
+        || (shape instanceof Shape.EuclideanNorm norm && NormPart.suits(norm));
   }
 
   /** Whether any of the smooth pieces is smooth only because its kinks are rounded off. */
@@ -108,8 +110,8 @@ public final class SplitObjective {
           : LogSumExpPart.of(piece, losses);
     }
     if (piece.shape() instanceof Shape.EuclideanNorm norm) {
- return NormPart.of(piece, norm);
-}
+      return NormPart.of(piece, norm);
+    }
     if (piece.shape() instanceof Shape.Quadratic own) {
       return new QuadraticPart(
           piece.weight(), piece.over(), own.matrix(), own.coefficients(), own.constant());

@@ -6,39 +6,90 @@ import dev.switchback.linalg.sparse.SymbolicFactor;
 import dev.switchback.method.newton.objective.SparseRows;
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** The exact Hessian of sparse loss terms in a sparse factor, without a penalty. */
-public final class SparseModel implements StepModel {
+/** The Hessian of sparse loss terms in a sparse factor, without a penalty. */
+public final class SparseModel implements StructuredModel {
+  private static final double MAX_ENTRIES = 1e8;
+
   private final SparseRows rows;
-  private final BooleanSupplier interrupted;
-  private final SparseGram gram;
-  private final SymbolicFactor symbolic;
-  private double[] diagonal = {};
+  private final Resources resources;
+  private final double pairs;
+
+  /** A bound on the entries of AᵀA's lower triangle, and a guess at them. */
+  private final double mostEntries;
+
+  private final double expectedEntries;
+  private @Nullable Ordered ordered;
   private @Nullable RaisedFactor factor;
+  private double[] diagonal = {};
+
+  private record Ordered(SparseGram gram, SymbolicFactor symbolic) {}
+
+  public SparseModel(SparseRows rows, Resources resources) {
+    this.rows = rows;
+    this.resources = resources;
+    pairs = rows.pairs();
+    mostEntries = Math.min(pairs, rows.dimension() * (rows.dimension() + 1.0) / 2);
+    expectedEntries = rows.expectedGramEntries();
+  }
+
+  /** Until the ordering is known, the factor counts as a dense one with as many entries as AᵀA. */
+  @Override
+  public double seconds() {
+    if (ordered != null) {
+      return 2e-9 * pairs
+          + 5e-9 * (double) ordered.symbolic.entries()
+          + ordered.symbolic.flops() / 25e9;
+    }
+    return mostEntries > MAX_ENTRIES
+        ? Double.POSITIVE_INFINITY
+        : 6e-9 * pairs
+            + 3e-8 * (double) rows.entries()
+            + DenseModel.factorSeconds(Math.sqrt(2 * expectedEntries));
+  }
+
+  @Override
+  public double stepSeconds() {
+    return ordered == null ? 0 : 6e-9 * (double) ordered.symbolic.entries();
+  }
 
   /** Finds the pattern and the ordering, and allocates nothing of the factor's size. */
-  public SparseModel(SparseRows rows, BooleanSupplier interrupted) {
-    this.rows = rows;
-    this.interrupted = interrupted;
-    gram = new SparseGram(rows.matrix(), interrupted);
-    symbolic = gram.analyse(interrupted);
+  @Override
+  public void analyse() {
+    if (ordered == null && mostEntries <= MAX_ENTRIES && resources.fits(patternBytes())) {
+      SparseGram gram = new SparseGram(rows.matrix(), resources.interrupted());
+      ordered = new Ordered(gram, gram.analyse(resources.interrupted()));
+    }
   }
 
-  public SymbolicFactor symbolic() {
-    return symbolic;
+  private long patternBytes() {
+    return 32 * (long) mostEntries + 56 * rows.entries();
   }
 
-  /** Factors B for the curvatures that are frozen now. */
-  public void refresh() {
-    factor = factor == null ? new RaisedFactor(symbolic, interrupted) : factor;
-    double[] values = gram.values(rows.curvatures(), interrupted);
+  @Override
+  public boolean refresh() {
+    analyse();
+    if (ordered == null) {
+      return false;
+    }
+    SparseGram gram = ordered.gram;
+    SymbolicFactor symbolic = ordered.symbolic;
+    if (factor == null) {
+      if (!resources.fits(patternBytes() + symbolic.heapBytes())
+          || !resources.fitsOffHeap(symbolic.offHeapBytes())) {
+        return false;
+      }
+      factor = new RaisedFactor(symbolic, resources.interrupted());
+    }
+    double[] values = gram.values(rows.curvatures(), resources.interrupted());
     diagonal = new double[symbolic.size()];
     Arrays.setAll(diagonal, j -> values[gram.diagonal(j)]);
-    factor.factor(symbolic.size(), values, gram::diagonal, interrupted);
+    factor.factor(symbolic.size(), values, gram::diagonal, resources.interrupted());
+    return true;
   }
 
+  @Override
   public double[] diagonal() {
     return diagonal;
   }

@@ -1,23 +1,23 @@
-package dev.switchback.method.newton;
+package dev.switchback.method.newton.step;
 
 import dev.switchback.method.engine.Task;
 import java.util.function.BooleanSupplier;
 
 /** What a run may use. Its models replace one another, so only their largest size is reserved. */
-final class Resources {
+public final class Resources {
   private final Task task;
   private long modelBytes;
 
-  Resources(Task task) {
+  public Resources(Task task) {
     this.task = task;
   }
 
-  BooleanSupplier interrupted() {
+  public BooleanSupplier interrupted() {
     return task.interrupted();
   }
 
   /** Whether there is room for a model of this size. */
-  boolean fits(long bytes) {
+  public boolean fits(long bytes) {
     long more = bytes + bytes / 4 - modelBytes;
     if (bytes > modelBytes && task.memory().reserve(more - more / 5, more / 5)) {
       modelBytes += more;
@@ -26,7 +26,7 @@ final class Resources {
   }
 
   /** Whether there is room for this much more outside the heap. */
-  boolean fitsOffHeap(long bytes) {
+  public boolean fitsOffHeap(long bytes) {
     return bytes == 0 || task.memory().reserve(0, bytes);
   }
 }
