@@ -44,6 +44,9 @@ class DataFunctionsTest {
         "output it = [[1], [2]] - x | combines a column with a vector",
         "x <= [[8], [9]] | gives a 2 × 2 matrix",
         "output it = index(t, \"km\").stops[1] | whose label is \"2\"",
+        "output it = index(t, \"km\").stops[[1, 2]] | whose label is \"2\"",
+        "output it = x[b - 1] | For a mask, write [(b - 1) == 1]",
+        "output it = arange(4)[[1, 0, 1]] | taken as positions",
         "variable spare | does not use the variable \"spare\"",
         "[[1, 2], [3, 4]] * x <= 99 | For the matrix product, write @"
       })

@@ -100,6 +100,15 @@ class FormulaResultsTest {
   }
 
   @Test
+  void aListOfTrueAndFalseIsAMask() {
+    String json =
+        "{'model': 'variable x\\nminimize (x - sum([1, 2, 4][m]))^2', 'data': {'m': [true, false, true]}}";
+
+    assertThat(post(JOBS, json).expect(200).json().at("/result/values/x").doubleValue())
+        .isCloseTo(5, within(1e-3));
+  }
+
+  @Test
   void addedVariablesStayOutOfTheAnswer() {
     String json =
         "{'model': 'variable x[2]\\nminimize norm2(abs(x - c) + 1)', 'data': {'c': [3, -4]}, 'start': [1, 1]}";
@@ -132,6 +141,7 @@ class FormulaResultsTest {
           422 | /data/t/dataset  | nothing               | MODEL, 'data': {'t': {'dataset': 'nothing'}}
           422 | /data/t/table/b  | same length           | MODEL, 'data': {'t': {'table': {'a': [1], 'b': [1, 2]}}}
           422 | /data/t/table/a/2 | like the cells above | MODEL, 'data': {'t': {'table': {'a': [1, null, 'x']}}}
+          422 | /data/t/1        | true or false         | MODEL, 'data': {'t': [true, 2]}
           422 | /data/t/1        | same length           | MODEL, 'data': {'t': [[1], [1, 2]]}
           """)
   void aFaultHasItsPlace(int status, String pointer, String words, String fields) {

@@ -59,13 +59,13 @@ record Pick(@Nullable Index index, int @Nullable [] positions) {
       return slice(key, interval, axis);
     } else if (value instanceof Value.LabelList list) {
       return byAxis(list, axis, noun);
-    } else if (value instanceof Series series && !isFlag(series, axis)) {
+    } else if (value instanceof Series series) {
       return byColumn(series, axis, noun);
     }
     Numbers numbers = key.numbers();
     if (numbers.axes().rank() == 2 || (numbers.isMask() && numbers.axes().rank() == 0)) {
       throw key.expected("a position, a label, a slice, a list or a mask of one axis");
-    } else if (numbers.isMask() || value instanceof Series) {
+    } else if (numbers.isMask()) {
       int[] order = Alignment.of(axis, numbers.axes().get(0)).order();
       double[] mask = numbers.values();
       return chosen(
@@ -84,15 +84,6 @@ record Pick(@Nullable Index index, int @Nullable [] positions) {
 
   private static Pick chosen(Index axis, int[] positions) {
     return new Pick(axis.select(positions), positions);
-  }
-
-  /**
-   * Whether it is a column of 0 and 1 along the axis's own rows, as a file holds true and false.
-   */
-  private static boolean isFlag(Series series, Index axis) {
-    return series.kind() == DataTable.Kind.NUMBER
-        && series.rows().sharesTableWith(axis)
-        && Arrays.stream(series.cells()).allMatch(cell -> cell == 0 || cell == 1);
   }
 
   private static Pick byAxis(Value.LabelList list, Index axis, String noun) {

@@ -76,6 +76,8 @@ public final class RequestData {
       return column.source() instanceof RemoteColumn remote
           ? RemoteFunctions.column(name, remote, workspace)
           : vector(name, column.source());
+    } else if (value instanceof DataValue.Mask mask) {
+      return Numbers.mask(workspace, Axes.of(Index.of(mask.flags().length)), i -> mask.flags()[i]);
     } else if (value instanceof DataValue.Grid grid) {
       MatrixSource source = grid.source();
       if (source instanceof RemoteMatrix remote) {

@@ -16,7 +16,6 @@ import dev.switchback.formula.data.Value;
 import dev.switchback.formula.expression.Argument;
 import dev.switchback.formula.expression.Call;
 import dev.switchback.formula.syntax.Syntax;
-import dev.switchback.problem.Spelling;
 import dev.switchback.problem.fault.Words;
 import dev.switchback.table.DataTable;
 import java.util.ArrayList;
@@ -55,7 +54,8 @@ final class Subscripts {
     return apply(call, target, matrix ? List.of(all, key) : List.of(key));
   }
 
-  static Value apply(Call call, Argument target, List<Argument> keys) {
+  static Value apply(Call call, Argument target, List<Argument> written) {
+    List<Argument> keys = settled(call, target, written);
     List<Argument> real =
         keys.stream().filter(key -> !(key.value() instanceof Value.None)).toList();
     int rank = target.axes().rank();
@@ -70,10 +70,10 @@ final class Subscripts {
               ? "Give the variable an axis, as in `variable x[3]`."
               : "For several entries, write a list: x[[0, 2]].");
     }
-    for (int k = 0; k < real.size(); k++) {
-      warnOfLabel(call, real.get(k), target.axes().get(k));
-    }
-    if (real.size() == keys.size() && target.value() instanceof Frame frame) {
+
+    if (real.size() == keys.size()
+        && target.value() instanceof Frame frame
+        && !isMatrixMask(keys)) {
       return ofTable(call, frame, keys);
     } else if (real.size() == keys.size() && target.value() instanceof Series series) {
       return ofColumn(call, series, Pick.of(keys.get(0), series.rows(), "label"));
@@ -87,20 +87,16 @@ final class Subscripts {
     return ofArray(call, target.operand(), keys, real);
   }
 
-  /** With the weeks 1 to 52 as labels, x[1] is the second week. */
-  private static void warnOfLabel(Call call, Argument key, Index axis) {
-    if (axis.isLabelled() && key.value() instanceof Numbers number && number.axes().rank() == 0) {
-      double position = number.values()[0];
-      String text = Words.number(position);
-      if (position >= 0
-          && position < axis.size()
-          && axis.has(text)
-          && !axis.label((int) position).equals(text)) {
-        call.warn(
-            "%s takes the position %s, whose label is %s. For the label %s, write it in quotes."
-                .formatted(call.span(), text, Spelling.quote(axis.label((int) position)), text));
-      }
+  private static List<Argument> settled(Call call, Argument target, List<Argument> keys) {
+    List<Index> axes = target.axes().indices();
+    List<Argument> settled = new ArrayList<>();
+    int axis = 0;
+    for (Argument key : keys) {
+      boolean idle = key.value() instanceof Value.None || axis == axes.size();
+      settled.add(
+          idle ? key : Keys.settle(call, key, keys.size() == 1 ? axes : List.of(axes.get(axis++))));
     }
+    return settled;
   }
 
   private static Value ofColumn(Call call, Series series, Pick pick) {
@@ -187,13 +183,17 @@ final class Subscripts {
                     || (v instanceof Numbers n && !n.isMask() && n.axes().rank() == 1));
   }
 
+  private static boolean isMatrixMask(List<Argument> keys) {
+    return keys.size() == 1
+        && keys.get(0).value() instanceof Numbers mask
+        && mask.isMask()
+        && mask.axes().rank() == 2;
+  }
+
   private static Value ofArray(Call call, Operand array, List<Argument> keys, List<Argument> real) {
     Axes axes = array.axes();
-    if (real.size() == 1
-        && real.get(0).value() instanceof Numbers mask
-        && mask.isMask()
-        && mask.axes().rank() == 2) {
-      return byMask(call, array, mask, real.get(0));
+    if (isMatrixMask(real)) {
+      return byMask(call, array, real.get(0).numbers(), real.get(0));
     }
     int skipped =
         keys.size() == 1 && real.size() == 1 && axes.rank() == 2

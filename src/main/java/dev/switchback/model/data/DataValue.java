@@ -15,6 +15,9 @@ public sealed interface DataValue {
   /** A list of numbers or of texts, or a dataset's column. */
   record Column(ColumnSource source) implements DataValue {}
 
+  /** A list of true and false. */
+  record Mask(boolean[] flags) implements DataValue {}
+
   /** A list of rows, sparse entries, or chosen columns of a dataset. */
   record Grid(MatrixSource source) implements DataValue {}
 

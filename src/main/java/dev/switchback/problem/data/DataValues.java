@@ -70,7 +70,11 @@ public final class DataValues {
       return object(node, given);
     }
     if (node.json() instanceof Json.Items items) {
-      return items.size() > 0 && items.get(0) instanceof Json.Items ? grid(node) : column(node);
+      Json first = items.size() == 0 ? null : items.get(0);
+      if (first == Json.Literal.TRUE || first == Json.Literal.FALSE) {
+        return mask(node, items);
+      }
+      return first instanceof Json.Items ? grid(node) : column(node);
     }
     return Double.isFinite(node.number())
         ? new DataValue.Scalar(node.number())
@@ -124,6 +128,17 @@ public final class DataValues {
             matrix instanceof RemoteMatrix
                 ? matrix
                 : new LocatedMatrix(matrix, Origin.at(node.pointer())));
+  }
+
+  private static @Nullable DataValue mask(Node node, Json.Items items) {
+    boolean[] flags = new boolean[items.size()];
+    for (int i = 0; i < flags.length; i++) {
+      flags[i] = items.get(i) == Json.Literal.TRUE;
+      if (!flags[i] && items.get(i) != Json.Literal.FALSE) {
+        return node.item(i).expected("true or false, like the entries before it");
+      }
+    }
+    return new DataValue.Mask(flags);
   }
 
   private static @Nullable DataValue column(Node node) {

@@ -64,7 +64,7 @@ public final class ProblemFields {
   static final Field<FieldValues> REFERENCE =
       Field.optional("reference", ReferenceTypes.UNION, "Default `auto`.");
   static final Field<FieldValues> METHOD =
-      Field.optional("method", MethodFields.FORM, "Default `level`, with nothing to tune.");
+      Field.optional("method", MethodFields.FORM, "Default `auto`, with nothing to tune.");
   static final Field<Datasets.ColumnSource> START =
       Field.optional(
           "start",
@@ -77,7 +77,7 @@ public final class ProblemFields {
       Field.optional(
           "epsilon",
           ValueTypes.number(Range.POSITIVE),
-          "ε, the absolute accuracy. Every method needs it but `level`, whose default is 1e-9.");
+          "ε, the absolute accuracy. The switching methods need it. For `auto`, `level` and `interior`, the default is the rounding in the objective.");
   private static final Field<Double> DELTA =
       Field.optional(
           "delta",
@@ -92,7 +92,7 @@ public final class ProblemFields {
       Field.optional(
           "feasibilityTolerance",
           ValueTypes.number(Range.NOT_NEGATIVE),
-          "The violation allowed. Default: the method's threshold; for `level` ε + δ if `epsilon` is given, else 1e-6.");
+          "The violation allowed. Default: the method's threshold; for `auto`, `level` and `interior`, ε + δ if `epsilon` is given, else 1e-6, or less in a row of small numbers.");
   private static final Field<Double> SECONDS =
       Field.optional("seconds", ValueTypes.number(Range.POSITIVE), "Default 300.");
   private static final Field<Long> ITERATIONS =
