@@ -1,5 +1,6 @@
 package dev.switchback.bench.spark;
 
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.Locale;
 import org.apache.spark.ml.classification.LogisticRegression;
@@ -15,7 +16,7 @@ import org.apache.spark.sql.SparkSession;
 public final class MllibFit {
   private MllibFit() {}
 
-  public static void main(String[] arguments) {
+  public static void main(String[] arguments) throws IOException {
     double target = Double.parseDouble(arguments[1]);
     try (SparkSession spark = SparkSession.builder().getOrCreate()) {
       double[] history = fit(spark, arguments[0], 100, 1e-8);

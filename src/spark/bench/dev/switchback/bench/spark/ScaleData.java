@@ -1,5 +1,6 @@
 package dev.switchback.bench.spark;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -17,7 +18,7 @@ public final class ScaleData {
 
   private ScaleData() {}
 
-  public static void main(String[] arguments) {
+  public static void main(String[] arguments) throws IOException {
     try (SparkSession spark = SparkSession.builder().getOrCreate()) {
       for (int k = 0; k < arguments.length; k += 2) {
         write(spark, arguments[k], Long.parseLong(arguments[k + 1]));
