@@ -94,7 +94,7 @@ record Dataset(
             .forEach(
                 gap ->
                     warnings.add(
-                        "The column %s has no value in %s of its rows, first in %s. A problem that uses such a cell is refused, unless it leaves out incomplete rows."
+                        "The column %s has no value in %s of its rows, first in %s. A problem that uses such a cell is refused."
                             .formatted(
                                 Spelling.quote(table.name(gap.getKey())),
                                 gap.getValue().count(),

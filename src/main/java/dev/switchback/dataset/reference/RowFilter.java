@@ -9,6 +9,7 @@ import java.math.BigDecimal;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
@@ -61,7 +62,12 @@ record RowFilter(Map<Integer, Double> wanted) {
     return date.orElseGet(() -> dates.get(names.level(column, value, pointer)));
   }
 
+  /** Workbooks and Parquet files store true and false as 1 and 0. */
   private static double number(Object value, String pointer) {
+    int truth = List.of("false", "true").indexOf(value.toString().toLowerCase(Locale.ROOT));
+    if (truth >= 0) {
+      return truth;
+    }
     try {
       return value instanceof Double number
           ? number

@@ -26,6 +26,7 @@ public final class ColumnSurvey {
   private long texts;
   private long flaggedCount;
   private String flagged = "";
+  private String padded = "";
   private boolean empty = true;
   private @Nullable String firstText;
   private boolean severalTexts;
@@ -109,10 +110,26 @@ public final class ColumnSurvey {
         && (texts <= TEXT_RATIO * numbers || !severalTexts);
   }
 
-  /** Whether there are dates, and nothing else but perhaps the label of a row that is left out. */
+  /** Whether there are dates, and nothing else but perhaps the labels of a few rows of totals. */
   public boolean isDates(Predicate<String> exempt) {
-    boolean labelled = dates.others() == 1 && exempt.test(dates.firstOther());
-    return dates.dates() > 0 && numbers == 0 && (dates.others() == 0 || labelled);
+    return dates.dates() > 0
+        && numbers == 0
+        && dates.others() == dates.firstOthers().stream().filter(exempt).count();
+  }
+
+  /** Whether there are more dates than other cells. */
+  boolean isMostlyDates() {
+    return 2 * dates.dates() > numbers + texts;
+  }
+
+  /** Notes a whole number whose zeros in front suggest a code. */
+  public void addPadded(String cell) {
+    padded = cell;
+  }
+
+  /** A cell such as 04109, or an empty string. */
+  public String padded() {
+    return padded;
   }
 
   DateSurvey dates() {

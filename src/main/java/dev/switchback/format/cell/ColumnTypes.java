@@ -106,7 +106,7 @@ public final class ColumnTypes {
           decoders.put(
               k,
               switch (kind) {
-                case NUMBER -> numbers(survey, names.get(k), marks);
+                case NUMBER -> numbers(survey, k, marks);
                 case DATE -> dates(survey.dates(), k, shared);
                 case TEXT -> text(survey, k);
               });
@@ -122,7 +122,8 @@ public final class ColumnTypes {
     return new Days(missing, order, new Levels<>(mostLevels, spareChars));
   }
 
-  private ColumnDecoder numbers(ColumnSurvey survey, String name, DecimalMarkResolver marks) {
+  private ColumnDecoder numbers(ColumnSurvey survey, int column, DecimalMarkResolver marks) {
+    String name = names.get(column);
     String unit = survey.unit();
     if (!unit.isEmpty()) {
       table.warn(
@@ -137,6 +138,11 @@ public final class ColumnTypes {
           "The column %s has numbers with a footnote mark or a status flag, such as %s. They were read without it. If the marks matter, name it in 'text'."
               .formatted(Spelling.quote(name), Spelling.quote(survey.flagged())));
     }
+    if (!survey.padded().isEmpty() && survey.needsValue() && !given.containsKey(column)) {
+      table.warn(
+          "The column %s has zeros in front, as in %s, and was read as numbers. If it holds codes, name it in 'text'."
+              .formatted(Spelling.quote(name), Spelling.quote(survey.padded())));
+    }
     return new Numbers(missing, marks.isComma(survey, name, table), unit);
   }
 
@@ -145,10 +151,14 @@ public final class ColumnTypes {
     DateSurvey dates = survey.dates();
     if (given.containsKey(column)) {
       return categories();
-    } else if (dates.dates() > dates.others() && dates.others() > 0) {
+    } else if (survey.isMostlyDates()) {
       table.warn(
           "The column %s holds dates and other cells, such as %s, and was read as text. To read the others as missing, name it in 'date'."
-              .formatted(name, Spelling.quote(dates.firstOther())));
+              .formatted(
+                  name,
+                  dates.firstOthers().isEmpty()
+                      ? "numbers"
+                      : Spelling.quote(dates.firstOthers().get(0))));
     } else if (survey.hasNumbers()) {
       String others =
           survey.code().isEmpty() ? "" : " beside cells such as " + Spelling.quote(survey.code());

@@ -56,10 +56,17 @@ record DateSpelling(int[] fields, @Nullable DateOrder order, long micros, Set<Tr
   private static final Pattern DAY_NAME =
       Pattern.compile(DAY + "(?: de |[-/ ])?" + NAME + "(?: de |[-/ ]|, )?(\\d{4}|\\d\\d)");
   private static final Pattern NAME_DAY =
-      Pattern.compile(NAME + "[-/ ]" + DAY + "(?:, ?|[-/ ])(\\d{4})");
+      Pattern.compile(NAME + "[-/ ]" + DAY + "(?:, ?|[-/ ])(\\d{4}|\\d\\d)");
   private static final Pattern YEAR_NAME =
       Pattern.compile("(\\d{4})[-/ ]" + NAME + "(?:[-/ ](\\d\\d?))?");
-  private static final Pattern NAME_YEAR = Pattern.compile(NAME + "(?:[-/ ]|, )(\\d{4})");
+  private static final Pattern NAME_YEAR =
+      Pattern.compile(NAME + "(?:[-/ ]|, )(\\d{4}|(?<=-)\\d\\d)");
+
+  /** As C's ctime writes it, with the year after the time. */
+  private static final Pattern YEAR_AFTER_TIME =
+      Pattern.compile(
+          "(.*\\p{L}) +(\\d\\d?) (\\d\\d:\\d\\d:\\d\\d(?: UTC| GMT| [-+]\\d{4})?) (\\d{4})");
+
   private static final Pattern YEAR_MONTH =
       Pattern.compile("([12]\\d{3})(?:[-/](?=\\d\\d)|[- ]?[Mm])(\\d\\d?)");
   private static final Pattern MONTH_YEAR = Pattern.compile("(\\d\\d?)[-/]((?:19|20)\\d\\d)");
@@ -77,6 +84,9 @@ record DateSpelling(int[] fields, @Nullable DateOrder order, long micros, Set<Tr
     Set<Trait> traits = EnumSet.noneOf(Trait.class);
     long micros = 0;
     if (date.indexOf(':') > 0) {
+      if (Character.isLetter(date.charAt(0))) {
+        date = YEAR_AFTER_TIME.matcher(date).replaceFirst("$1 $2 $4 $3");
+      }
       Matcher time = TIME.matcher(date);
       if (time.find()) {
         Long read = micros(time, traits);
@@ -164,19 +174,20 @@ record DateSpelling(int[] fields, @Nullable DateOrder order, long micros, Set<Tr
   private static int @Nullable [] named(String date, Set<Trait> traits) {
     Matcher m = DAY_NAME.matcher(date);
     if (m.matches()) {
-      if (m.group(3).length() == 2) {
-        traits.add(Trait.SHORT_YEAR);
-      }
-      return named(m.group(3), m.group(2), m.group(1));
+      return named(m.group(3), m.group(2), m.group(1), traits);
     } else if (m.usePattern(NAME_DAY).matches()) {
-      return named(m.group(3), m.group(1), m.group(2));
+      return named(m.group(3), m.group(1), m.group(2), traits);
     } else if (m.usePattern(YEAR_NAME).matches()) {
-      return named(m.group(1), m.group(2), m.group(3));
+      return named(m.group(1), m.group(2), m.group(3), traits);
     }
-    return m.usePattern(NAME_YEAR).matches() ? named(m.group(2), m.group(1), null) : null;
+    return m.usePattern(NAME_YEAR).matches() ? named(m.group(2), m.group(1), null, traits) : null;
   }
 
-  private static int @Nullable [] named(String year, String month, @Nullable String day) {
+  private static int @Nullable [] named(
+      String year, String month, @Nullable String day, Set<Trait> traits) {
+    if (year.length() == 2) {
+      traits.add(Trait.SHORT_YEAR);
+    }
     Integer number = MONTHS.get(month.toLowerCase(Locale.ROOT));
     return number == null ? null : fields(year, number.toString(), day);
   }

@@ -2,7 +2,9 @@ package dev.switchback.format.cell;
 
 import dev.switchback.format.DateOrder;
 import dev.switchback.format.cell.DateSpelling.Trait;
+import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
 
 /** Whether a column's cells are dates, and in which order of day and month. */
@@ -17,7 +19,7 @@ final class DateSurvey {
   private long dates;
   private long yearSpans;
   private long others;
-  private String firstOther = "";
+  private final List<String> firstOthers = new ArrayList<>();
   private String firstOpen = "";
 
   /** Counts a cell that is not missing, and tells whether it is a date. */
@@ -30,7 +32,9 @@ final class DateSurvey {
       }
     }
     if (date == null || valid.isEmpty()) {
-      firstOther = others++ == 0 ? cell : firstOther;
+      if (others++ < MOST_OTHERS) {
+        firstOthers.add(cell);
+      }
       return false;
     }
     dates++;
@@ -53,8 +57,9 @@ final class DateSurvey {
     return others;
   }
 
-  String firstOther() {
-    return firstOther;
+  /** The first few cells that are no dates. */
+  List<String> firstOthers() {
+    return firstOthers;
   }
 
   /** The first cell whose spelling does not fix the order, or an empty string. */

@@ -12,10 +12,13 @@ import dev.switchback.format.common.TableBuilder;
 import dev.switchback.format.common.UniqueNames;
 import dev.switchback.table.DataTable.Kind;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /** Reads a grid in two passes: one finds each column's type from all its cells, one reads them. */
@@ -31,7 +34,6 @@ public final class GridReader {
   private final TableBody body;
   private final ColumnSurvey[] surveys;
   private int rowCount;
-  private long lastLine;
 
   private GridReader(Grid grid, ReadOptions options, ReadLimits limits, TableBuilder table) {
     this.grid = grid;
@@ -55,7 +57,7 @@ public final class GridReader {
 
   private Table read() throws IOException {
     try (Grid.Rows rows = grid.open(layout.first().number() - 1)) {
-      lastLine = body.read(rows);
+      body.read(rows);
     }
     checkRows();
     int[] kept = keptColumns();
@@ -83,7 +85,7 @@ public final class GridReader {
 
   private Kind kind(ColumnSurvey survey) {
     boolean keepsTotals = Boolean.FALSE.equals(options.totals());
-    if (survey.isDates(cell -> !keepsTotals && TotalsRow.isLabel(cell))) {
+    if (survey.isDates(cell -> !keepsTotals && SummaryRows.isLabel(cell))) {
       return Kind.DATE;
     }
     return survey.isNumeric() ? Kind.NUMBER : Kind.TEXT;
@@ -119,26 +121,36 @@ public final class GridReader {
     return kept;
   }
 
+  /** The last few rows are held back, since they may sum up the others. */
   private void copy(int[] kept, ColumnDecoder[] decoders) throws IOException {
-    TotalsRow totals = new TotalsRow(decoders, kept, options.totals(), table);
+    SummaryRows summary = new SummaryRows(decoders, kept, options.totals(), table);
     double[] values = new double[kept.length];
-    try (Grid.Rows rows = grid.open(layout.first().number() - 1)) {
-      for (GridRow row = rows.next(); row != null; row = rows.next()) {
-        boolean last = row.line() == lastLine;
-        if (body.isData(row) && !(last && totals.leavesOut(row))) {
+    Consumer<GridRow> take =
+        row -> {
           for (int k = 0; k < kept.length; k++) {
             values[k] = row.read(kept[k], decoders[k]);
             if (Double.isNaN(values[k])) {
               table.gap(k, row.line(), row.text(kept[k]));
             }
           }
-          totals.add(row, values);
+          summary.add(row, values);
           table.dense(values);
-        }
-        if (last) {
-          return;
+        };
+    List<GridRow> last = new ArrayList<>();
+    try (Grid.Rows rows = grid.open(layout.first().number() - 1)) {
+      while (table.rows() + last.size() < rowCount) {
+        GridRow row = Objects.requireNonNull(rows.next());
+        if (body.isData(row)) {
+          if (rowCount - table.rows() > SummaryRows.MOST) {
+            take.accept(row);
+          } else {
+            last.add(row.copy());
+          }
         }
       }
+    }
+    for (int i = 0; i < last.size() && !summary.leavesOut(last.subList(i, last.size())); i++) {
+      take.accept(last.get(i));
     }
   }
 }

@@ -155,6 +155,13 @@ public final class GridRow {
     DecimalMark mark = mark(j);
     if (mark != null && (survey.takesPlain(mark) || (typed.get(j) && !missing.test(text(j))))) {
       boolean whole = survey.needsValue() && mark == DecimalMark.NONE;
+      if (whole
+          && chars[ends[j]] == '0'
+          && survey.padded().isEmpty()
+          && ends[j + 1] - ends[j] > 2
+          && text(j).matches("0+[1-9]\\d*")) {
+        survey.addPadded(text(j));
+      }
       survey.addPlain(mark, whole ? value(j, mark, false) : Double.NaN, ends[j + 1] - ends[j]);
     } else {
       survey.add(text(j), line);

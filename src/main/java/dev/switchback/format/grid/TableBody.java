@@ -62,8 +62,8 @@ final class TableBody {
     headLength = head == null ? -1 : head.cells().stream().mapToInt(String::length).sum();
   }
 
-  /** Passes the rows of data on, and returns the line of the last. */
-  long read(Grid.Rows lines) throws IOException {
+  /** Passes the rows of data on. */
+  void read(Grid.Rows lines) throws IOException {
     for (GridRow row = lines.next(); row != null; row = lines.next()) {
       if (isComment(row)) {
         continue;
@@ -71,7 +71,7 @@ final class TableBody {
       if (held.isEmpty() && (rows == 0 || isOrdinary(row))) {
         take(row);
       } else if (!weigh(row)) {
-        return lastLine;
+        return;
       }
     }
     if (held.stream().allMatch(row -> fits(row) && !opensNotes(row.toLine()))) {
@@ -84,7 +84,6 @@ final class TableBody {
                   held.get(0).toLine().quoted(),
                   held.size() == 1 ? "was" : "were"));
     }
-    return lastLine;
   }
 
   /** Whether an empty line lies between two rows. */

@@ -148,6 +148,12 @@ record ParquetColumn(
     return element.getName();
   }
 
+  boolean isZoned() {
+    return element.isSetLogicalType()
+        && element.getLogicalType().isSetTIMESTAMP()
+        && element.getLogicalType().getTIMESTAMP().isIsAdjustedToUTC();
+  }
+
   boolean isOptional() {
     return element.getRepetition_type() == FieldRepetitionType.OPTIONAL;
   }

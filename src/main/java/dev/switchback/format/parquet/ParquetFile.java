@@ -104,8 +104,19 @@ public final class ParquetFile {
     limits
         .reserve()
         .accept((long) BYTES_A_COLUMN * flat.size() + 3L * Double.BYTES * Transposer.BLOCK_CELLS);
+    PandasTypes pandas = new PandasTypes(footer);
     List<ParquetColumn> columns =
-        flat.stream().filter(column -> !column.isBare() || isText(column)).toList();
+        flat.stream()
+            .filter(column -> !column.isBare() || isText(column))
+            .map(column -> pandas.interpret(column, table))
+            .toList();
+    List<String> zoned =
+        columns.stream().filter(ParquetColumn::isZoned).map(ParquetColumn::name).toList();
+    if (!zoned.isEmpty()) {
+      table.warn(
+          "The times in %s are instants, and were read in UTC. For local dates, save them without a zone."
+              .formatted(Spelling.list(zoned)));
+    }
     if (columns.isEmpty() || rows == 0) {
       throw Refusals.invalid(
           "The Parquet file has no rows, or no column of numbers, dates or text. Lists, maps and structures are not read: write their parts as columns of their own.");

@@ -1,0 +1,194 @@
+package dev.switchback.format.grid;
+
+import dev.switchback.format.LineRange;
+import dev.switchback.format.cell.ColumnDecoder;
+import dev.switchback.format.common.Refusals;
+import dev.switchback.format.common.TableBuilder;
+import dev.switchback.problem.Spelling;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Recognises the totals, means and extremes that spreadsheets carry below their data. */
+final class SummaryRows {
+  /** The most such rows that are looked for. */
+  static final int MOST = 10;
+
+  private static final String SUM =
+      "(grand |sub-?)?total(s|e|es)?|sum(me|a)?|gesamt(summe|ergebnis)?|insgesamt|totaal|somme|итого|всего|合计|总计|合計|합계";
+
+  /** These are so rarely data that a row with one is never kept unasked. */
+  private static final Pattern SURE_LABEL = Pattern.compile("(?iu)(" + SUM + "|average|mean):?");
+
+  /** Also "North total" and "Total north", but not "average", which is a common category. */
+  private static final Pattern INNER_LABEL =
+      Pattern.compile("(?iu)(" + SUM + "):?|.* (sub)?total|(sub)?total[ ,].*");
+
+  private static final Pattern STATISTIC =
+      Pattern.compile(
+          "(?iu)(average|avg|mean|median|min(imum)?|max(imum)?|count|variance|sd|std?\\.? ?dev\\w*|std|standard deviation|overall|all( .*)?|mittelwert|durchschnitt|moyenne|promedio)[.:]?");
+
+  /** The cells above may have been rounded after they were summed. */
+  private static final double TOLERANCE = 1e-3;
+
+  private final ColumnDecoder[] columns;
+  private final int[] kept;
+  private final @Nullable Boolean given;
+  private final TableBuilder table;
+  private final double[] sums;
+  private final double[] least;
+  private final double[] greatest;
+  private final int[] counts;
+
+  /** By text column, the level that is met next for the first time. */
+  private final int[] nextLevels;
+
+  private boolean warned;
+
+  SummaryRows(ColumnDecoder[] columns, int[] kept, @Nullable Boolean given, TableBuilder table) {
+    this.columns = columns;
+    this.kept = kept;
+    this.given = given;
+    this.table = table;
+    sums = new double[columns.length];
+    least = new double[columns.length];
+    greatest = new double[columns.length];
+    Arrays.fill(least, Double.POSITIVE_INFINITY);
+    Arrays.fill(greatest, Double.NEGATIVE_INFINITY);
+    counts = new int[columns.length];
+    nextLevels = new int[columns.length];
+    warned = Boolean.FALSE.equals(given);
+  }
+
+  static boolean isLabel(String cell) {
+    return INNER_LABEL.matcher(cell).matches() || STATISTIC.matcher(cell).matches();
+  }
+
+  /** Adds a row that is kept, and warns of the first that is labelled as a subtotal. */
+  void add(GridRow row, double[] values) {
+    for (int k = 0; k < values.length; k++) {
+      double value = values[k];
+      if (!Double.isNaN(value)) {
+        sums[k] += value;
+        counts[k]++;
+        least[k] = Math.min(least[k], value);
+        greatest[k] = Math.max(greatest[k], value);
+      }
+      boolean text = columns[k] instanceof ColumnDecoder.Categories;
+      // A label among numbers or dates reads as a missing cell.
+      if (!warned
+          && (text ? value == nextLevels[k] : Double.isNaN(value) && !row.isEmpty(kept[k]))) {
+        nextLevels[k]++;
+        String cell = row.text(kept[k]);
+        if (INNER_LABEL.matcher(cell).matches()) {
+          warnOfKept(row, cell);
+        }
+      }
+    }
+  }
+
+  private void warnOfKept(GridRow row, String label) {
+    warned = true;
+    table.warn(
+        "Line %s is labelled %s, and was kept as data. If rows like it sum up others, leave them out with 'ignore', or filter the rows in the problem."
+            .formatted(row.line(), Spelling.quote(label)));
+  }
+
+  /**
+   * Whether the table's last rows are all left out. They are kept unless labels and figures both
+   * show that they sum up the rows that were added.
+   */
+  boolean leavesOut(List<GridRow> rest) {
+    GridRow first = rest.get(0);
+    if (given != null && (!given || rest.size() == 1)) {
+      return given;
+    }
+    List<String> labels = rest.stream().map(this::label).toList();
+    if (labels.contains("") || table.rows() == 0) {
+      if (rest.size() == 1 && table.rows() > 2 && allEqual(first, k -> sums[k])) {
+        table.warn(
+            "Line %s equals the sum of the rows above, and was kept. If it holds totals, give totals=true."
+                .formatted(first.line()));
+      }
+      return false;
+    }
+    LineRange lines = new LineRange(first.line(), rest.get(rest.size() - 1).line());
+    boolean sure = SURE_LABEL.matcher(labels.get(0)).matches();
+    // Max and Min alone may be people.
+    if (given != null
+        ? sure
+        : sumsUp(first, labels.get(0)) && !(rest.size() == 1 && labels.get(0).matches("Max|Min"))) {
+      table.warn(
+          rest.size() == 1
+              ? "Line %s holds the totals of the rows above, and was left out. Give totals=false to keep it."
+                  .formatted(lines)
+              : "Lines %s sum up the rows above, and were left out. Give totals=false to keep them."
+                  .formatted(lines));
+      return true;
+    } else if (given == null && sure) {
+      throw Refusals.invalid(
+          "Line %d is labelled like a row of totals, but holds no column's sum. Give totals=true to leave it out, or totals=false to keep it.",
+          first.line());
+    } else if (!warned) {
+      warnOfKept(first, labels.get(0));
+    }
+    return false;
+  }
+
+  /**
+   * The row's label as a summary, or an empty string. One that the rows above use is a category.
+   */
+  private String label(GridRow row) {
+    for (int k = 0; k < kept.length; k++) {
+      String cell =
+          columns[k] instanceof ColumnDecoder.Numbers && row.mark(kept[k]) != null
+              ? ""
+              : row.text(kept[k]);
+      if (isLabel(cell)
+          && !(columns[k] instanceof ColumnDecoder.Categories text
+              && text.levels().values().contains(cell))) {
+        return cell;
+      }
+    }
+    return "";
+  }
+
+  /** Below a sure label one sum will do, since a row of totals often holds a rate or a mean too. */
+  private boolean sumsUp(GridRow row, String label) {
+    double[] values = numbers(row);
+    if (SURE_LABEL.matcher(label).matches()
+        && IntStream.range(0, values.length)
+            .anyMatch(k -> values[k] != 0 && near(values[k], sums[k]))) {
+      return true;
+    }
+    IntToDoubleFunction statistic =
+        label.matches("(?i)min.*")
+            ? k -> least[k]
+            : label.matches("(?i)max.*") ? k -> greatest[k] : k -> sums[k] / counts[k];
+    return table.rows() > 2 && (allEqual(row, k -> sums[k]) || allEqual(row, statistic));
+  }
+
+  private boolean allEqual(GridRow row, IntToDoubleFunction statistic) {
+    double[] values = numbers(row);
+    int[] filled = IntStream.range(0, values.length).filter(k -> values[k] != 0).toArray();
+    return filled.length > 0
+        && IntStream.of(filled).allMatch(k -> near(values[k], statistic.applyAsDouble(k)));
+  }
+
+  /** The row's numbers, with 0 for every other cell. Reading changes a row, so it reads a copy. */
+  private double[] numbers(GridRow row) {
+    GridRow cells = row.copy();
+    return IntStream.range(0, kept.length)
+        .mapToDouble(
+            k -> columns[k] instanceof ColumnDecoder.Numbers ? cells.read(kept[k], columns[k]) : 0)
+        .map(value -> Double.isFinite(value) ? value : 0)
+        .toArray();
+  }
+
+  private static boolean near(double value, double statistic) {
+    return Math.abs(value - statistic) <= TOLERANCE * Math.abs(value);
+  }
+}
