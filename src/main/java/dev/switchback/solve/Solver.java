@@ -4,6 +4,7 @@ import dev.switchback.linalg.parallel.Shards;
 import dev.switchback.method.Status;
 import dev.switchback.method.engine.EngineRun;
 import dev.switchback.method.engine.Task;
+import dev.switchback.solve.run.Finish;
 import dev.switchback.solve.run.Report;
 import dev.switchback.solve.run.Resumption;
 import dev.switchback.solve.run.Trace;
@@ -43,8 +44,10 @@ public final class Solver {
       Result.Limit limit = drive(run);
       Report report = new Report(plan);
       Status asked = limit == null ? run.verdict() : Status.LIMIT_REACHED;
+      Finish finish = new Finish(plan.problem(), verifier, this::interrupted);
       Verdict verdict =
-          report.verdict(run, verifier, asked, standing -> verifier.measure(standing.x()));
+          finish.warned(
+              report.verdict(run, verifier, asked, standing -> finish.answer(run, standing.x())));
       Result result =
           report.result(run, resumption.improve(run, verdict), limit, iterations, seconds());
       return new Solution(result, trace.finish(result));

@@ -102,7 +102,7 @@ public final class Allowances {
       if (!tolerance.scaledGap()) {
         return 0;
       }
-      double magnitude = values + summed(subgradients);
+      double magnitude = summed(subgradients) + shrink * values;
       firstLength = firstLength == 0 ? length : firstLength;
       // Near the edge of a logarithm's domain a subgradient is huge, and holds over no such length.
       if (!steepAtEdge) {
@@ -114,6 +114,12 @@ public final class Allowances {
       }
       oracleGap = oracle && oracleGap == 0 ? ORACLE_GAP * Math.min(1, magnitude) : oracleGap;
       return magnitude;
+    }
+
+    /** The rounding in the objective that no allowance covers, as the point lies too far out. */
+    double uncoveredRounding(double values, double[] subgradients) {
+      double all = summed(subgradients) / shrink + values;
+      return shrink < 1 ? Rounding.EVALUATION * (1 - shrink) * all : 0;
     }
 
     /** The violation allowed of a convex row, with arguments as for the objective. */

@@ -151,6 +151,11 @@ final class DomainMinimum {
     } else if (!rounding && (move == box.lower()[j] - c || move == box.upper()[j] - c)) {
       boundWeights[j] = -derivative(j, move);
     }
+    // Against a ridge, an error e in the gradient costs at most e·|move| + e²/(4·ridge).
+    if (ridge > 0 && !far && doubt / ridge * scales[j] <= size) {
+      value += change - doubt * (Math.abs(move) + doubt / (4 * ridge));
+      return;
+    }
     // The gradient is uncertain by its own rounding. If that could hide the objective, or a nearly
     // dependent direction, it is charged in full.
     boolean hides =

@@ -2,6 +2,7 @@ package dev.switchback.verify;
 
 import dev.switchback.function.Selection;
 import dev.switchback.function.structure.Piece;
+import dev.switchback.geometry.Box;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.ConeConstraint;
@@ -41,7 +42,8 @@ final class DualEvidence implements FarkasCertificate.Source {
             sum.value(),
             sum.gradient(),
             zeros,
-            zeros,
+            // Over another domain, only an affine function is minimised exactly.
+            program.domain() instanceof Box ? sum.ridge() : zeros,
             sum.magnitudes(),
             sum.objectiveMagnitudes(),
             zeros,

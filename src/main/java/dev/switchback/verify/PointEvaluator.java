@@ -83,7 +83,10 @@ final class PointEvaluator {
     }
     Sizes objective = sizes(program.objective(), x);
     double magnitude = at.objectiveMagnitude(objective.values(), objective.subgradients());
-    return new Measurement(x, objective.value(), values, violation, ratio, allowedThere, magnitude);
+    // Rounding must not make a far point look better than it is.
+    double value =
+        objective.value() + at.uncoveredRounding(objective.values(), objective.subgradients());
+    return new Measurement(x, value, values, violation, ratio, allowedThere, magnitude);
   }
 
   /** A box holds exactly. Any other domain holds up to the rounding in a sum over the variables. */

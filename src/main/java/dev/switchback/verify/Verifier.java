@@ -65,6 +65,16 @@ public final class Verifier {
     return tolerance;
   }
 
+  /** The scales and lengths that it judges by. */
+  public DataProfile data() {
+    return data;
+  }
+
+  /** The rows that are proved to conflict, or none. */
+  public List<RowId> conflict() {
+    return farkas == null ? List.of() : farkas.conflict();
+  }
+
   public Allowances allowances() {
     return allowances;
   }

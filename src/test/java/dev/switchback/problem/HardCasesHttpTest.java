@@ -16,7 +16,6 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** The shared hard cases and those that users reported, as a client meets them. */
 class HardCasesHttpTest {
-  private static final int REPORTED = Integer.getInteger("reported", 8);
 
   @TestFactory
   Stream<DynamicTest> hardCases() {
@@ -25,7 +24,7 @@ class HardCasesHttpTest {
 
   @TestFactory
   Stream<DynamicTest> reportedCases() {
-    return cases("reported.json", 0).limit(REPORTED);
+    return cases("reported.json", 0);
   }
 
   /** An objective holds to five digits of itself, or of the least size if that is larger. */

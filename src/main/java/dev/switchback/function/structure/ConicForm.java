@@ -107,6 +107,14 @@ public final class ConicForm {
     return squares[variable];
   }
 
+  /** Whether the loss is just a multiple of r². */
+  public boolean isSquare() {
+    return variables() == 1
+        && squares[0] > 0
+        && Vectors.maxAbs(cost.coefficients()) + Math.abs(cost.constant()) == 0
+        && zeros.size() + nonNegatives.size() + memberships.size() == 0;
+  }
+
   /** The cost without its squares. */
   public Affine cost() {
     return cost;

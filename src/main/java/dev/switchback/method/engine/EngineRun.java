@@ -27,6 +27,11 @@ public interface EngineRun extends Method {
     return verifier.conclude(answer, asked);
   }
 
+  /** Whether its answer may be replaced by a polished one. A theorem speaks of its own point. */
+  default boolean polishable() {
+    return true;
+  }
+
   /** Whether {@link #transfer} can save the run. Otherwise a study is replayed from its rounds. */
   default boolean transferable() {
     return false;

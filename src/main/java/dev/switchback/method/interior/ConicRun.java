@@ -11,6 +11,7 @@ import dev.switchback.method.interior.form.ConicPoint;
 import dev.switchback.method.interior.form.ConicProgram;
 import dev.switchback.method.interior.kkt.KktVector;
 import dev.switchback.method.interior.scaling.Scaling;
+import dev.switchback.method.polish.Polish;
 import dev.switchback.verify.Assessment;
 import dev.switchback.verify.Measurement;
 import dev.switchback.verify.Verifier;
@@ -26,28 +27,26 @@ import org.jspecify.annotations.Nullable;
 
 /** One run of the conic method: its set-up in the first step, and a factorisation in each other. */
 final class ConicRun implements EngineRun {
-  private static final int MOST_STEPS = 200;
-
-  /** So many steps must halve μ. */
-  private static final int STALL_STEPS = 15;
-
   /** With a claim in hand, so many more steps may try to widen its scope. */
   private static final int FURTHER_STEPS = 6;
 
-  /** Below this share of the first μ, rounding has taken over. */
-  private static final double LEAST_MU = 1e-24;
+  /** So many steps may head for a certificate before the objective is dropped. */
+  private static final int DIVERGING_STEPS = 12;
 
-  /** The verifier is asked once the gap is within this factor of the one allowed, … */
-  private static final double NEAR_GAP = 1;
-
-  /** … or has fallen to this share of the first, as it must where the optimum is 0. */
+  /** The verifier is asked once the gap is this share of the first, as the optimum may be 0. */
   private static final double SMALL_GAP = 1e-11;
 
-  /** τ/κ has fallen by this factor once a certificate is worth checking. */
-  private static final double DIVERGING = 1e-3;
-
-  /** With at most so many rows and columns, each step's bound is worth its cost for the trace. */
+  /**
+   * With at most so many rows and columns, a step costs next to nothing. Each one's bound is then
+   * shown in the trace, and a few more steps follow the claim, for the digits of x.
+   */
   private static final int SMALL_PROGRAM = 300;
+
+  /** Those steps end at this share of the first gap. */
+  private static final double LAST_DIGIT = 1e-16;
+
+  /** A share of a tolerance that is too small to tell two answers apart. */
+  private static final double SLIGHT = 1e-3;
 
   private final Task task;
   private final Verifier verifier;
@@ -62,42 +61,11 @@ final class ConicRun implements EngineRun {
   private @Nullable Status verdict;
   private int steps;
   private int furtherSteps;
+  private int divergingSteps;
   private boolean ray;
 
-  /** The iterates on one scaled program, with the marks that their progress is judged by. */
-  private static final class Iterates {
-    final ConicProgram program;
-    final Scaling scaling;
-    final Embedding embedding;
-    final boolean feasibility;
-    double firstMu;
-    double firstKappa;
-    double markedMu;
-    int sinceMark;
-    int diverging;
-    int steps;
-
-    Iterates(ConicProgram program, Scaling scaling, Embedding embedding, boolean feasibility) {
-      this.program = program;
-      this.scaling = scaling;
-      this.embedding = embedding;
-      this.feasibility = feasibility;
-    }
-
-    void start(boolean leastSquares) {
-      embedding.start(leastSquares);
-      firstMu = embedding.mu;
-      markedMu = firstMu;
-      firstKappa = embedding.kappa;
-    }
-
-    boolean stalled() {
-      sinceMark = embedding.mu < markedMu / 2 ? 0 : sinceMark + 1;
-      markedMu = sinceMark == 0 ? embedding.mu : markedMu;
-      return sinceMark >= STALL_STEPS
-          || embedding.mu < LEAST_MU * firstMu * Math.min(1, embedding.tau * embedding.tau);
-    }
-  }
+  /** Whether the iterates are those of the constraints alone. */
+  private boolean feasibility;
 
   ConicRun(Task task, double patience) {
     this.task = task;
@@ -116,70 +84,111 @@ final class ConicRun implements EngineRun {
         iterate(iterates);
       }
     } catch (CancellationException e) {
-      // The driver sees the same interruption, and ends the run.
-      return;
+      // Without a claim, the driver sees the same interruption and ends the run.
+      verdict = claim == null ? null : claim.status();
     } catch (Allowance.Exceeded e) {
-      warnings.add(e.getMessage());
-      verdict = Status.NUMERICAL_ERROR;
+      if (claim == null) {
+        warnings.add(e.getMessage());
+      }
+      verdict = claim == null ? Status.NUMERICAL_ERROR : claim.status();
     }
   }
 
   private void setUp() {
     form = Canonicalisation.of(task.program(), attempts.element().gram(), allowance);
+    feasibility = false;
     Scaling scaling = new Scaling(form.conic(), allowance);
-    begin(form.conic(), scaling, false);
+    form.conic().tighten(attempts.element().margin());
+    begin(form.conic(), scaling);
   }
 
-  private void begin(ConicProgram program, Scaling scaling, boolean feasibility) {
-    if (iterates != null) {
-      iterates.embedding.close();
-    }
-    Embedding embedding = new Embedding(program, attempts.element().regularisation(), allowance);
-    iterates = new Iterates(program, scaling, embedding, feasibility);
-    if (embedding.expectedSeconds() > patience) {
+  private void begin(ConicProgram program, Scaling scaling) {
+    divergingSteps = 0;
+    iterates = new Iterates(program, scaling, attempts.element(), allowance);
+    if (iterates.embedding.expectedSeconds() > patience) {
       verdict = Status.NUMERICAL_ERROR;
-      return;
+    } else {
+      iterates.start(attempts.element());
     }
-    iterates.start(attempts.element().leastSquaresStart());
   }
 
   private void iterate(Iterates at) {
-    Embedding embedding = at.embedding;
-    boolean stalled = !embedding.advance() || at.stalled() || ++at.steps >= MOST_STEPS;
+    boolean stalled = !at.advance();
     steps++;
-    double tau = embedding.tau;
-    System.arraycopy(at.scaling.primal(embedding.point.x(), tau), 0, point, 0, point.length);
-    boolean diverging = tau * at.firstKappa < DIVERGING * embedding.kappa;
-    if (diverging) {
+    System.arraycopy(at.x(), 0, point, 0, point.length);
+    if (at.diverging()) {
+      divergingSteps++;
       offerCertificates(at);
-    } else if (stalled || nearlyOptimal(at)) {
+    } else if (stalled || worthOffering(at)) {
       offerSolution(at);
     }
+    if (stalled && claim == null && !at.diverging()) {
+      offerRepaired();
+    }
     if (claim != null && (claim.conclusive() || stalled || ++furtherSteps > FURTHER_STEPS)) {
-      verdict = claim.status();
-    } else if (!at.feasibility
-        && (ray || (diverging && (stalled || ++at.diverging > 2 * FURTHER_STEPS)))) {
+      finish(at, claim);
+    } else if (!feasibility
+        && (ray || (at.diverging() && (stalled || divergingSteps > DIVERGING_STEPS)))) {
       // A ray still needs a feasible point, and a conflict shows best without the objective.
-      begin(at.program.withoutObjective(), at.scaling, true);
+      at.close();
+      iterates = null;
+      feasibility = true;
+      begin(at.program.withoutObjective(), at.scaling);
     } else if (stalled) {
       attempts.remove();
+      if (!lacksOnlyFeasibility()) {
+        attempts.removeIf(attempt -> attempt.margin() > 0);
+      }
       close();
       verdict = attempts.isEmpty() ? Status.NUMERICAL_ERROR : null;
     }
   }
 
-  private boolean nearlyOptimal(Iterates at) {
-    Embedding embedding = at.embedding;
-    double tau = embedding.tau;
-    double objective =
-        at.scaling.objective((embedding.quadratic / (2 * tau) + embedding.cost) / tau)
-            + at.program.offset();
-    double gap = at.scaling.objective(embedding.complementarity() / (tau * tau));
-    return at.feasibility
-        || at.program.rows() + at.program.columns() <= SMALL_PROGRAM
-        || embedding.factorDominates()
-        || gap <= NEAR_GAP * verifier.allowances().gap(objective, 0)
-        || embedding.mu <= SMALL_GAP * at.firstMu * tau * tau;
+  private boolean lacksOnlyFeasibility() {
+    Measurement best = verifier.best();
+    return best != null
+        && !best.feasible()
+        && Math.abs(best.objective() - verifier.lowerBound(best.x()))
+            <= verifier.assess(best).gapAllowed();
+  }
+
+  private void finish(Iterates at, Assessment reached) {
+    if (reached.status() == Status.OPTIMAL && !feasibility) {
+      Measurement best = sharper(reached.point(), at);
+      for (int k = 0;
+          k < FURTHER_STEPS && small(at) && at.gapShare() > LAST_DIGIT && at.advance();
+          k++) {
+        best = sharper(best, at);
+      }
+    } else if (reached.status() == Status.INFEASIBLE && verifier.conflict().size() > 1) {
+      close();
+      ConflictSearch.narrow(task, allowance);
+    }
+    verdict = reached.status();
+  }
+
+  /** The last step's end becomes the answer, if it is proved and no worse. */
+  private Measurement sharper(Measurement answer, Iterates at) {
+    Assessment end = verifier.assess(measure(at.extrapolated()));
+    boolean better =
+        end.status() == Status.OPTIMAL
+            && end.conclusive()
+            && end.point().violationRatio() <= Math.max(SLIGHT, answer.violationRatio())
+            && end.point().objective() <= answer.objective() + SLIGHT * end.gapAllowed();
+    claim = better ? end : claim;
+    return better ? end.point() : answer;
+  }
+
+  private static boolean small(Iterates at) {
+    return at.program.rows() + at.program.columns() <= SMALL_PROGRAM;
+  }
+
+  private boolean worthOffering(Iterates at) {
+    return feasibility
+        || small(at)
+        || at.embedding.factorDominates()
+        || at.gap() <= verifier.allowances().gap(at.objective(), 0)
+        || at.gapShare() <= SMALL_GAP;
   }
 
   private void offerSolution(Iterates at) {
@@ -196,10 +205,18 @@ final class ConicRun implements EngineRun {
       measured =
           plain.betterThan(measured) || !Double.isFinite(measured.objective()) ? plain : measured;
     }
-    keep(at.feasibility ? verifier.assess(measured) : verifier.offer(measured, multipliers(conic)));
+    keep(feasibility ? verifier.assess(measured) : verifier.offer(measured, multipliers(conic)));
     Measurement best = verifier.best();
     if (best != null && !best.equals(measured)) {
       keep(verifier.assess(best));
+    }
+  }
+
+  /** A large row may need more digits than the scaled program holds. */
+  private void offerRepaired() {
+    Measurement best = verifier.best();
+    if (best != null && !best.feasible()) {
+      keep(verifier.assess(Polish.repaired(verifier, best)));
     }
   }
 
@@ -270,7 +287,7 @@ final class ConicRun implements EngineRun {
   @Override
   public void close() {
     if (iterates != null) {
-      iterates.embedding.close();
+      iterates.close();
       iterates = null;
     }
     if (form != null) {

@@ -7,6 +7,7 @@ import dev.switchback.method.interior.form.Allowance;
 import dev.switchback.method.interior.form.ConicProgram;
 import dev.switchback.method.interior.kkt.KktSolver;
 import dev.switchback.method.interior.kkt.KktVector;
+import dev.switchback.method.interior.kkt.Sides;
 import java.util.Arrays;
 
 /**
@@ -25,17 +26,22 @@ final class Embedding implements AutoCloseable {
   /** A step's residual may be this share of the embedding's. */
   private static final double ACCURACY = 1e-2;
 
+  /** Solves are refined once a step misses its predicted residual by so many tolerances. */
+  private static final double MISS = 30;
+
   /** Gondzio's corrector aims at a step this much longer, and must win a tenth of that. */
   private static final double LONGER = 0.3;
 
   private static final double SHORT_STEP = 0.1;
+  private static final int RETRIES = 3;
+  private static final double ROUNDING = 1e-15;
 
   private final ConicProgram program;
   private final ProductCone cones;
   private final KktSolver kkt;
   private final int degree;
   private final int correctors;
-  private final double regularisation;
+  final Regularisation regularisation;
   private final double solvesPerFactor;
 
   final KktVector point;
@@ -64,9 +70,15 @@ final class Embedding implements AutoCloseable {
   private final KktVector right;
   private Step step;
   private Step trial;
-  private double residualNorm;
+  double residualNorm;
 
-  /** Solves are refined from the first step that missed its predicted residual. */
+  /** The length of the whole point. Any multiple of it is the same point of the embedding. */
+  double size;
+
+  private Sides residuals = new Sides(0, 0);
+  private Sides rounding = residuals;
+  private Sides tolerance = residuals;
+
   boolean refining;
 
   /** A direction, and the shifts of the complementarity equations that it was found for. */
@@ -81,7 +93,7 @@ final class Embedding implements AutoCloseable {
   }
 
   Embedding(ConicProgram program, double regularisation, Allowance allowance) {
-    this.regularisation = regularisation;
+    this.regularisation = new Regularisation(regularisation);
     this.program = program;
     cones = new ProductCone(program.segments(), program.rows());
     kkt = new KktSolver(program, cones, allowance);
@@ -115,7 +127,7 @@ final class Embedding implements AutoCloseable {
   void start(boolean leastSquares) {
     cones.centre(pair);
     if (leastSquares && cones.symmetric() && degree > 0) {
-      StartingPoint.find(program, cones, kkt, regularisation, point, pair.s());
+      StartingPoint.find(program, cones, kkt, point, pair.s());
       kappa = complementarity() / degree;
     }
     measure();
@@ -133,8 +145,27 @@ final class Embedding implements AutoCloseable {
     Vectors.addScaled(-tau, program.b(), residual.z());
     Vectors.scale(-1, residual.x());
     Vectors.scale(-1, residual.z());
-    residualNorm = Math.sqrt(residual.dot(residual));
-    mu = (complementarity() + tau * kappa) / (degree + 1);
+    double gap = complementarity() + tau * kappa;
+    mu = gap / (degree + 1);
+    residuals = residual.norms();
+    residualNorm = Math.hypot(residuals.columns(), residuals.rows());
+    Sides sizes = point.norms();
+    size = sizes.columns() + sizes.rows() + tau + kappa;
+    double primal = sizes.columns() + tau;
+    double dual = sizes.rows() + tau;
+    rounding = new Sides(ROUNDING * (dual + Math.abs(quadratic) / primal), ROUNDING * primal);
+    tolerance =
+        new Sides(
+            allowed(residuals.columns(), gap / primal, rounding.columns()),
+            allowed(residuals.rows(), gap / dual, rounding.rows()));
+  }
+
+  /**
+   * The error allowed in one part of a solve. It may pass that part's own residual only while it is
+   * too small to show in the gap.
+   */
+  private double allowed(double own, double unseen, double floor) {
+    return Math.max(floor, ACCURACY * Math.max(own, Math.min(residualNorm, unseen)));
   }
 
   /** Takes one step. Returns false, and stays where it was, if no step can be found. */
@@ -142,7 +173,22 @@ final class Embedding implements AutoCloseable {
     if (!cones.scale(pair, mu)) {
       return false;
     }
-    kkt.factor(regularisation);
+    double centring = findStep();
+    for (int k = 0; regularisation.adapt() && k < RETRIES; k++) {
+      centring = findStep();
+    }
+    for (int k = 0; k < correctors && step.length < 0.9; k++) {
+      if (!recentre(centring)) {
+        break;
+      }
+    }
+    return move(centring);
+  }
+
+  /** Factors, predicts and corrects. Returns the share of μ that the step aims at. */
+  private double findStep() {
+    kkt.factor(regularisation.value());
+    regularisation.forget();
     findResponse();
     Vectors.copy(pair.s(), trial.shift);
     trial.tauShift = tau * kappa;
@@ -158,12 +204,7 @@ final class Embedding implements AutoCloseable {
       refining = true;
       correct(centring);
     }
-    for (int k = 0; k < correctors && step.length < 0.9; k++) {
-      if (!recentre(centring)) {
-        break;
-      }
-    }
-    return move(centring);
+    return centring;
   }
 
   /**
@@ -191,8 +232,7 @@ final class Embedding implements AutoCloseable {
   private void solveAccurately(KktVector answer) {
     kkt.solve(right, answer);
     if (refining) {
-      kkt.refine(
-          right, answer, Math.max(ACCURACY * residualNorm, 1e-15 * Math.sqrt(point.dot(point))));
+      regularisation.observe(kkt.refine(right, answer, tolerance));
     }
   }
 
@@ -244,14 +284,25 @@ final class Embedding implements AutoCloseable {
     if (!(stepLength > 0 && Vectors.isFinite(step.change.x()))) {
       return false;
     }
-    double predicted = (1 - stepLength * (1 - centring)) * residualNorm;
+    double kept = 1 - stepLength * (1 - centring);
+    Sides before = residuals;
     point.add(stepLength, step.change);
     Vectors.addScaled(stepLength, step.pair.s(), pair.s());
     tau += stepLength * step.tau;
     kappa += stepLength * step.kappa;
     measure();
-    refining |= residualNorm > 1.5 * predicted;
+    refining |=
+        residuals.columns() > kept * before.columns() + MISS * tolerance.columns()
+            || residuals.rows() > kept * before.rows() + MISS * tolerance.rows();
     return true;
+  }
+
+  /** x/τ at the full length of the last step. */
+  double[] extrapolated() {
+    double[] x = point.x().clone();
+    Vectors.addScaled(1 - stepLength, step.change.x(), x);
+    Vectors.scale(1 / (tau + (1 - stepLength) * step.tau), x);
+    return x;
   }
 
   /** Whether a factorisation costs so much that a few more solves hardly count. */
@@ -266,7 +317,7 @@ final class Embedding implements AutoCloseable {
   KktVector withoutResidual(KktVector removed) {
     KktVector moved = KktVector.zeros(program);
     kkt.solve(removed, moved);
-    kkt.refine(removed, moved, 1e-16 * Math.sqrt(point.dot(point)));
+    kkt.refine(removed, moved, rounding);
     moved.add(1, point);
     return moved;
   }

@@ -6,23 +6,22 @@ import dev.switchback.method.interior.cones.Pair;
 import dev.switchback.method.interior.form.ConicProgram;
 import dev.switchback.method.interior.kkt.KktSolver;
 import dev.switchback.method.interior.kkt.KktVector;
+import dev.switchback.method.interior.kkt.Sides;
 import java.util.Arrays;
 
 /** Mehrotra's start: least-squares slacks and multipliers, moved well inside their cones. */
 final class StartingPoint {
+  private static final double REGULARISATION = 1e-8;
+
   private StartingPoint() {}
 
   /** The point's multipliers and the slacks come in at the cones' centres. */
   static void find(
-      ConicProgram program,
-      ConeBlock cones,
-      KktSolver kkt,
-      double regularisation,
-      KktVector point,
-      double[] slacks) {
+      ConicProgram program, ConeBlock cones, KktSolver kkt, KktVector point, double[] slacks) {
+
     double[] centre = slacks.clone();
     cones.scale(new Pair(centre, centre), 1);
-    kkt.factor(Math.max(regularisation, 1e-8));
+    kkt.factor(new Sides(REGULARISATION, REGULARISATION));
     KktVector right = KktVector.zeros(program);
     KktVector dual = KktVector.zeros(program);
     Vectors.addScaled(-1, program.c(), right.x());

@@ -20,8 +20,10 @@ import org.jspecify.annotations.Nullable;
  * overruns or finds no memory, the other takes over from the best point and bound.
  */
 final class AutoEngine implements Engine {
-  /** The level method keeps what it should solve in so few seconds, as its trace shows more. */
-  private static final double NEGLIGIBLE = 1e-3;
+  /**
+   * The interior method keeps what it should solve in so few seconds, as it gives x more digits.
+   */
+  private static final double NEGLIGIBLE = 2e-3;
 
   /** An engine has overrun once it needs so many times its own estimate, and the other's too. */
   private static final double OVERRUN = 2;
@@ -61,8 +63,8 @@ final class AutoEngine implements Engine {
     if (interior.refusal(program) != null) {
       return level;
     }
-    double seconds = level.cost(program).seconds();
-    return seconds <= Math.max(NEGLIGIBLE, interior.cost(program).seconds()) ? level : interior;
+    double seconds = interior.cost(program).seconds();
+    return seconds <= Math.max(NEGLIGIBLE, level.cost(program).seconds()) ? interior : level;
   }
 
   @Override

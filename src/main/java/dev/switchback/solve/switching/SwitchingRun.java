@@ -41,6 +41,11 @@ public final class SwitchingRun implements EngineRun {
   }
 
   @Override
+  public boolean polishable() {
+    return false;
+  }
+
+  @Override
   public String engine() {
     return engine.name();
   }

@@ -12,6 +12,10 @@ final class AffineSum {
   final double[] anchor;
   final double[] gradient;
   final double[] magnitudes;
+
+  /** The factors of (x_j − anchor_j)² that may be added to the sum, as it lies that far below. */
+  final double[] ridge;
+
   private double constant;
   private double compensation;
   private double magnitude;
@@ -19,6 +23,7 @@ final class AffineSum {
   AffineSum(double[] anchor) {
     this.anchor = anchor;
     gradient = new double[anchor.length];
+    ridge = new double[anchor.length];
     magnitudes = new double[anchor.length];
   }
 

@@ -15,6 +15,7 @@ import java.util.List;
  * constraints. The domain has no part in it. Evidence of the wrong shape gives a value of NaN.
  *
  * @param value with the allowance for its rounding already taken off
+ * @param ridge it still lies below with Σ ridge_j·(x_j − anchor_j)² added
  * @param magnitudes for each entry of the gradient, the sum of the magnitudes added into it
  * @param objectiveMagnitudes the objective's share of them
  * @param multipliers by constraint and row, as they were used
@@ -23,6 +24,7 @@ public record DualMinorant(
     double[] anchor,
     double value,
     double[] gradient,
+    double[] ridge,
     double[] magnitudes,
     double[] objectiveMagnitudes,
     double objectiveWeight,
@@ -45,7 +47,14 @@ public record DualMinorant(
       }
     }
     return new DualMinorant(
-        sum.anchor, sum.value(), sum.gradient, sum.magnitudes, ofObjective, weight, used);
+        sum.anchor,
+        sum.value(),
+        sum.gradient,
+        sum.ridge,
+        sum.magnitudes,
+        ofObjective,
+        weight,
+        used);
   }
 
   private static void add(

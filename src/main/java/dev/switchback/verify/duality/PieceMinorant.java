@@ -2,9 +2,11 @@ package dev.switchback.verify.duality;
 
 import dev.switchback.function.LossRows;
 import dev.switchback.function.Reduction;
+import dev.switchback.function.structure.ConicForm;
 import dev.switchback.function.structure.ConicLoss;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.function.structure.Shape;
+import dev.switchback.linalg.SparseMatrix;
 import dev.switchback.linalg.Vectors;
 import java.util.Arrays;
 import java.util.List;
@@ -53,6 +55,15 @@ record PieceMinorant(Piece piece, double weight, PieceDual dual, AffineSum sum)
     for (int j = 0; j < y.length; j++) {
       sum.addConstant(-product[j] * y[j] / 2);
     }
+    // The tangent of a square lies exactly that square below it.
+    if (tangent() && shape.matrix() instanceof SparseMatrix sparse) {
+      for (int j = 0; j < y.length; j++) {
+        int at = sparse.start(j);
+        if (sparse.start(j + 1) == at + 1 && sparse.column(at) == j && sparse.value(at) > 0) {
+          sum.ridge[piece.over().index(j)] += weight * sparse.value(at) / 2;
+        }
+      }
+    }
     return linear(new Shape.Linear(shape.coefficients(), shape.constant()));
   }
 
@@ -87,6 +98,12 @@ record PieceMinorant(Piece piece, double weight, PieceDual dual, AffineSum sum)
     }
     sum.addConstant(shares.constant());
     sum.addRows(rows.matrix(), piece.over(), u);
+    if (tangent() && rows.matrix().isIdentity() && ConicForm.of(loss).isSquare()) {
+      for (int j = 0; j < u.length; j++) {
+        sum.ridge[piece.over().index(j)] +=
+            shares.values()[j] * loss.curvature(0) / 2 * rows.sign(j) * rows.sign(j);
+      }
+    }
     return true;
   }
 

@@ -8,6 +8,7 @@ import dev.switchback.verify.duality.PieceDual;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** A program with its conic form, and the way back from conic points to its multipliers. */
 public final class Canonicalisation implements AutoCloseable {
@@ -17,14 +18,20 @@ public final class Canonicalisation implements AutoCloseable {
   private final List<Function<ConicPoint, Multipliers.Dual>> constraints;
   private final ConicProgram conic;
 
-  private Canonicalisation(Program program, boolean gram, ConicBuilder builder) {
+  private Canonicalisation(
+      Program program, boolean gram, double @Nullable [] scales, ConicBuilder builder) {
     this.builder = builder;
     dimension = program.dimension();
     builder.addVariables(dimension);
     Selection all = Selection.all(dimension);
-    ConstraintForm forms = new ConstraintForm(builder, all);
+    Relaxation relaxation = Relaxation.none(builder);
+    if (scales != null) {
+      relaxation = new Relaxation(builder, builder.addNonNegativeVariables(1), scales);
+      builder.addCost(relaxation.column(), 1);
+    }
+    ConstraintForm forms = new ConstraintForm(builder, all, relaxation);
     forms.add(program.domain());
-    List<Piece> pieces = Piece.of(program.objective(), all);
+    List<Piece> pieces = scales == null ? Piece.of(program.objective(), all) : List.of();
     objective = PieceForm.addAll(builder, Summation.objective(builder), pieces, gram);
     constraints = program.constraints().stream().map(forms::add).toList();
     conic = builder.build();
@@ -36,9 +43,19 @@ public final class Canonicalisation implements AutoCloseable {
    * @param gram whether a tall sum of squares may become AᵀA, which squares its condition number
    */
   public static Canonicalisation of(Program program, boolean gram, Allowance allowance) {
+    return write(program, gram, null, allowance);
+  }
+
+  /** Writes the least {@link Relaxation} that makes the constraints feasible, for these scales. */
+  public static Canonicalisation relaxed(Program program, double[] scales, Allowance allowance) {
+    return write(program, false, scales, allowance);
+  }
+
+  private static Canonicalisation write(
+      Program program, boolean gram, double @Nullable [] scales, Allowance allowance) {
     ConicBuilder builder = new ConicBuilder(allowance);
     try {
-      return new Canonicalisation(program, gram, builder);
+      return new Canonicalisation(program, gram, scales, builder);
     } catch (RuntimeException e) {
       builder.close();
       throw e;

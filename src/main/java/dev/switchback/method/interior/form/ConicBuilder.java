@@ -23,6 +23,7 @@ final class ConicBuilder implements AutoCloseable {
   private static final int LEAST_DENSE_SIDE = 4;
   private static final double LEAST_DENSE_SHARE = 0.2;
   private static final int SAMPLED_ROWS = 64;
+  private static final double CANCELLED = 1e-13;
 
   final Allowance allowance;
   private final Triplets entries = new Triplets();
@@ -149,7 +150,9 @@ final class ConicBuilder implements AutoCloseable {
   }
 
   void addCost(int column, double coefficient) {
-    costs[column] += coefficient;
+    // What is left of costs that cancel is rounding, and would mislead the scaling.
+    double sum = costs[column] + coefficient;
+    costs[column] = Math.abs(sum) <= CANCELLED * Math.abs(coefficient) ? 0 : sum;
   }
 
   void addOffset(double constant) {

@@ -36,6 +36,17 @@ public record ConicProgram(
         zeros, 0, zeros, new Triplets(), List.of(), b, entries, denseRows, segments);
   }
 
+  /** Moves each linear inequality inwards by the margin. */
+  public void tighten(double margin) {
+    for (Segment segment : segments) {
+      for (int i = segment.from();
+          i < segment.to() && segment.cone() == null && !segment.equality();
+          i++) {
+        b[i] -= margin;
+      }
+    }
+  }
+
   /** out = Px. */
   public void multiplyQuadratic(double[] x, double[] out) {
     for (int j = 0; j < diagonal.length; j++) {

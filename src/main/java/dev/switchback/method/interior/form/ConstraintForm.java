@@ -22,7 +22,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** Constraints and domains in conic form. */
-record ConstraintForm(ConicBuilder builder, Selection all) {
+record ConstraintForm(ConicBuilder builder, Selection all, Relaxation relaxation) {
   /** Adds the constraint, and returns the way back from a conic point to its multipliers. */
   Function<ConicPoint, Multipliers.Dual> add(Constraint constraint) {
     if (constraint instanceof LinearConstraint linear) {
@@ -34,6 +34,7 @@ record ConstraintForm(ConicBuilder builder, Selection all) {
     ConvexConstraint convex = (ConvexConstraint) constraint;
     int row = builder.addLinearRows(1, false);
     builder.addConstant(row, convex.atMost());
+    relaxation.loosen(row, 1);
     Function<ConicPoint, List<PieceDual>> pieces =
         PieceForm.addAll(
             builder, Summation.against(builder, row), Piece.of(convex.term(), all), false);
@@ -61,13 +62,15 @@ record ConstraintForm(ConicBuilder builder, Selection all) {
       int i = kept[k];
       rows[k] = twoSided.test(i) ? nextEquality++ : nextInequality++;
       signs[k] = Double.isFinite(lower[i]) ? 1 : -1;
-      if (twoSided.test(i) && lower[i] != upper[i]) {
+      double length = relaxation.length(linear.matrix(), linear.over(), i);
+      if (twoSided.test(i) && (lower[i] != upper[i] || relaxation.active())) {
         int value = builder.addVariables(1);
         builder.add(rows[k], value, -1);
-        addBound(value, 1, lower[i]);
-        addBound(value, -1, upper[i]);
+        relaxation.loosen(addBound(value, 1, lower[i]), length);
+        relaxation.loosen(addBound(value, -1, upper[i]), length);
       } else {
         builder.addConstant(rows[k], signs[k] > 0 ? -lower[i] : upper[i]);
+        relaxation.loosen(rows[k], length);
       }
     }
     if (kept.length > 0) {
@@ -82,11 +85,12 @@ record ConstraintForm(ConicBuilder builder, Selection all) {
     };
   }
 
-  /** sign·(x_column − bound) ≥ 0. */
-  private void addBound(int column, double sign, double bound) {
+  /** Returns the row sign·(x_column − bound) ≥ 0. */
+  private int addBound(int column, double sign, double bound) {
     int row = builder.addLinearRows(1, false);
     builder.add(row, column, sign);
     builder.addConstant(row, -sign * bound);
+    return row;
   }
 
   private Function<ConicPoint, Multipliers.Dual> addCones(ConeConstraint cones) {
@@ -101,7 +105,12 @@ record ConstraintForm(ConicBuilder builder, Selection all) {
     } else {
       builder.addEntries(cones.matrix(), cones.over(), rows, ones);
     }
-    IntStream.range(0, count).forEach(i -> builder.addConstant(first + i, -cones.offsets()[i]));
+    for (int i = 0; i < count; i++) {
+      builder.addConstant(first + i, -cones.offsets()[i]);
+      if (i % cones.cone().size() == 0) {
+        relaxation.loosen(first + i, relaxation.length(cones.matrix(), cones.over(), i));
+      }
+    }
     return point ->
         new Multipliers.Dual(Arrays.copyOfRange(point.z(), first, first + count), List.of());
   }

@@ -19,10 +19,7 @@ final class LeastSquaresForm {
     ConicForm form = ConicForm.of(shape.loss());
     Matrix matrix = shape.rows().matrix();
     return shape.reduction().additive()
-        && form.variables() == 1
-        && form.square(0) > 0
-        && Vectors.maxAbs(form.cost().coefficients()) + Math.abs(form.cost().constant()) == 0
-        && form.zeros().size() + form.nonNegatives().size() + form.memberships().size() == 0
+        && form.isSquare()
         && (matrix.isIdentity()
             || (ConicBuilder.worthDense(matrix) && matrix.rows() >= matrix.columns()));
   }

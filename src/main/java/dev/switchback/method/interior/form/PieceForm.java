@@ -65,9 +65,16 @@ record PieceForm(ConicBuilder builder, Summation sum, Piece piece, boolean gram)
       double[] image = negated(point, first, rank);
       Vectors.scale(1 / weight, image);
       return weight > 0 && Vectors.isFinite(image)
-          ? PieceDual.of(root.preimage(image, piece.over().gather(point.x()).clone()))
+          ? PieceDual.of(root.preimage(image, own(point)))
           : PieceDual.TANGENT;
     };
+  }
+
+  /** The piece's variables. A conic point has further ones after the user's. */
+  private double[] own(ConicPoint point) {
+    return IntStream.range(0, piece.over().size())
+        .mapToDouble(j -> point.x()[piece.over().index(j)])
+        .toArray();
   }
 
   /** A cone that starts with a new variable of the sum and ends with Ax. Returns Ax's first row. */

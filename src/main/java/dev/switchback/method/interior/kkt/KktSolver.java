@@ -24,8 +24,18 @@ public final class KktSolver implements AutoCloseable {
   private final KktFactor factor;
   private final double[] diagonal;
   private final KktVector residual;
+  private Sides regularisation = new Sides(0, 0);
   private final List<KktVector> directions = new ArrayList<>();
   private final List<KktVector> images = new ArrayList<>();
+
+  /**
+   * The norms of a solve's residual, in units of its tolerance.
+   *
+   * @param bias the part that the regularisation caused, before refinement
+   * @param rounding the rest of it, before refinement
+   * @param left the whole, after refinement
+   */
+  public record Errors(Sides bias, double rounding, double left) {}
 
   public KktSolver(ConicProgram program, ConeBlock cones, Allowance allowance) {
     this.program = program;
@@ -52,17 +62,18 @@ public final class KktSolver implements AutoCloseable {
     return factor.solveEntries() + 4.0 * diagonal.length;
   }
 
-  /** Factors the matrix for the cones' present scaling. */
-  public void factor(double regularisation) {
+  /** Factors the matrix for the cones' present scaling, with ±regularisation on its diagonal. */
+  public void factor(Sides regularisation) {
+    this.regularisation = regularisation;
     int n = program.columns();
     cones.write(diagonal, n, matrix.entries.values());
     for (int j = 0; j < n; j++) {
-      diagonal[j] = program.diagonal()[j] + regularisation;
+      diagonal[j] = program.diagonal()[j] + regularisation.columns();
     }
     for (int i = n; i < n + program.rows(); i++) {
-      diagonal[i] -= regularisation;
+      diagonal[i] -= regularisation.rows();
     }
-    factor.factor(diagonal, regularisation);
+    factor.factor(diagonal, Math.min(regularisation.columns(), regularisation.rows()));
   }
 
   /** Solves the regularised system. */
@@ -75,11 +86,33 @@ public final class KktSolver implements AutoCloseable {
    * Lowers the residual's norm to the tolerance, or as far as a few steps can. Each step minimises
    * it over all the corrections so far, which converges where plain refinement crawls.
    */
-  public void refine(KktVector right, KktVector answer, double tolerance) {
+  public Errors refine(KktVector right, KktVector answer, Sides tolerance) {
     multiply(answer, residual);
     residual.add(-1, right);
-    double norm = Math.sqrt(residual.dot(residual));
-    for (int k = 0; k < MOST_REFINEMENTS && norm > tolerance; k++) {
+    Sides bias =
+        new Sides(
+            regularisation.columns() * answer.norms().columns() / tolerance.columns(),
+            regularisation.rows() * answer.norms().rows() / tolerance.rows());
+    double rounding =
+        Math.hypot(
+            norm(residual.x(), regularisation.columns(), answer.x()) / tolerance.columns(),
+            norm(residual.z(), -regularisation.rows(), answer.z()) / tolerance.rows());
+    return new Errors(bias, rounding, reduceResidual(answer, tolerance));
+  }
+
+  /** ‖u + factor·v‖. */
+  private static double norm(double[] u, double factor, double[] v) {
+    double sum = 0;
+    for (int k = 0; k < u.length; k++) {
+      double entry = u[k] + factor * v[k];
+      sum += entry * entry;
+    }
+    return Math.sqrt(sum);
+  }
+
+  private double reduceResidual(KktVector answer, Sides unit) {
+    double norm = Math.sqrt(residual.dot(residual, unit));
+    for (int k = 0; k < MOST_REFINEMENTS && norm > 1; k++) {
       if (k == directions.size()) {
         directions.add(KktVector.zeros(program));
         images.add(KktVector.zeros(program));
@@ -89,22 +122,23 @@ public final class KktSolver implements AutoCloseable {
       solve(residual, direction);
       multiply(direction, image);
       for (int i = 0; i < k; i++) {
-        double share = -image.dot(images.get(i)) / images.get(i).dot(images.get(i));
+        double share = -image.dot(images.get(i), unit) / images.get(i).dot(images.get(i), unit);
         image.add(share, images.get(i));
         direction.add(share, directions.get(i));
       }
-      double length = -residual.dot(image) / image.dot(image);
+      double length = -residual.dot(image, unit) / image.dot(image, unit);
       if (!(Math.abs(length) < 1e6)) {
-        return;
+        break;
       }
       answer.add(length, direction);
       residual.add(length, image);
       double before = norm;
-      norm = Math.sqrt(residual.dot(residual));
+      norm = Math.sqrt(residual.dot(residual, unit));
       if (norm > SLOW * before) {
-        return;
+        break;
       }
     }
+    return norm;
   }
 
   private void multiply(KktVector v, KktVector out) {

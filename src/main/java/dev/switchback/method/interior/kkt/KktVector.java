@@ -9,8 +9,14 @@ public record KktVector(double[] x, double[] z) {
     return new KktVector(new double[program.columns()], new double[program.rows()]);
   }
 
-  public double dot(KktVector other) {
-    return Vectors.dot(x, other.x) + Vectors.dot(z, other.z);
+  public Sides norms() {
+    return new Sides(Math.sqrt(Vectors.dot(x, x)), Math.sqrt(Vectors.dot(z, z)));
+  }
+
+  /** The inner product with each part in its own unit. */
+  double dot(KktVector other, Sides unit) {
+    return Vectors.dot(x, other.x) / (unit.columns() * unit.columns())
+        + Vectors.dot(z, other.z) / (unit.rows() * unit.rows());
   }
 
   public void add(double factor, KktVector other) {

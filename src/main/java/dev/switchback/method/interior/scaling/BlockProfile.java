@@ -5,8 +5,8 @@ import dev.switchback.method.interior.form.DenseBlock;
 import java.util.Arrays;
 
 /**
- * The logarithms of a dense block's magnitudes, as one number for each row plus one for each
- * column. They are read from a sample, as a pass over the data would cost as much as a step.
+ * The roots of a dense block's magnitudes, as one number for each row times one for each column.
+ * They are read from a sample, as a pass over the data would cost as much as a step.
  */
 record BlockProfile(DenseBlock block, double[] rows, double[] columns) {
   private static final int SAMPLED_ROWS = 32;
@@ -31,9 +31,9 @@ record BlockProfile(DenseBlock block, double[] rows, double[] columns) {
       sizes[j] = sizes[j] == 0 ? 1 : sizes[j];
     }
     double[] rows = new double[matrix.rows()];
-    Arrays.setAll(rows, i -> Math.log(rowSize(matrix, i, sizes) * Math.abs(block.rowFactors[i])));
+    Arrays.setAll(rows, i -> Math.sqrt(rowSize(matrix, i, sizes) * Math.abs(block.rowFactors[i])));
     double[] columns = new double[sizes.length];
-    Arrays.setAll(columns, j -> Math.log(sizes[j] * block.columnFactors[j]));
+    Arrays.setAll(columns, j -> Math.sqrt(sizes[j] * block.columnFactors[j]));
     return new BlockProfile(block, rows, columns);
   }
 

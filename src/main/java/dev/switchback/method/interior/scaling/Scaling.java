@@ -17,11 +17,11 @@ public final class Scaling {
   private final double cost;
 
   public Scaling(ConicProgram program, Allowance allowance) {
-    LogScales logs = new LogScales(program, allowance);
-    rows = Arrays.stream(logs.rows).map(Math::exp).toArray();
-    columns = Arrays.stream(logs.columns).map(Math::exp).toArray();
-    right = Math.exp(logs.right);
-    cost = Math.exp(logs.cost);
+    Balance roots = new Balance(program, allowance);
+    rows = Arrays.stream(roots.rows).map(root -> root * root).toArray();
+    columns = Arrays.stream(roots.columns).map(root -> root * root).toArray();
+    right = roots.right * roots.right;
+    cost = roots.cost * roots.cost;
     for (int i = 0; i < rows.length; i++) {
       program.b()[i] *= right * rows[i];
     }

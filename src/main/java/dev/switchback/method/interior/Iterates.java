@@ -1,0 +1,107 @@
+package dev.switchback.method.interior;
+
+import dev.switchback.linalg.Vectors;
+import dev.switchback.method.interior.form.Allowance;
+import dev.switchback.method.interior.form.ConicProgram;
+import dev.switchback.method.interior.scaling.Scaling;
+
+/** The iterates on one scaled program, with the marks that their progress is judged by. */
+final class Iterates implements AutoCloseable {
+  private static final int MOST_STEPS = 200;
+
+  /** So many steps must halve the error. */
+  private static final int STALL_STEPS = 12;
+
+  /** Below this share of the first μ, rounding has taken over. */
+  private static final double LEAST_MU = 1e-24;
+
+  /** τ/κ has fallen by this factor once a certificate is worth checking. */
+  private static final double DIVERGING = 1e-3;
+
+  final ConicProgram program;
+  final Scaling scaling;
+  final Embedding embedding;
+
+  /** The error when it was last halved, of the point over τ, over κ and over its length. */
+  private final double[] marks = Vectors.filled(3, Double.POSITIVE_INFINITY);
+
+  private double[] firstScales = {};
+  private double firstMu;
+  private double firstResidual;
+  private int sinceMark;
+  private int steps;
+
+  Iterates(ConicProgram program, Scaling scaling, Attempt attempt, Allowance allowance) {
+    this.program = program;
+    this.scaling = scaling;
+    embedding = new Embedding(program, attempt.regularisation(), allowance);
+  }
+
+  void start(Attempt attempt) {
+    embedding.start(attempt.leastSquaresStart());
+    firstMu = embedding.mu;
+    firstResidual = Math.max(embedding.residualNorm, 1);
+    firstScales = scales();
+  }
+
+  /** Any multiple of a point is the same point, so shrinking alone must not count as progress. */
+  private double[] scales() {
+    return new double[] {embedding.tau, embedding.kappa, embedding.size};
+  }
+
+  /** Takes a step, and returns whether another is worth taking. */
+  boolean advance() {
+    if (!embedding.advance()) {
+      return false;
+    }
+    double[] scales = scales();
+    sinceMark++;
+    for (int k = 0; k < marks.length; k++) {
+      double scale = scales[k] / firstScales[k];
+      double error =
+          Math.max(
+              embedding.mu / (firstMu * scale * scale),
+              embedding.residualNorm / (firstResidual * scale));
+      if (error < marks[k] / 2) {
+        marks[k] = error;
+        sinceMark = 0;
+      }
+    }
+    return ++steps < MOST_STEPS && sinceMark < STALL_STEPS && gapShare() > LEAST_MU;
+  }
+
+  /** Whether the iterates head for a certificate, and not for an optimum. */
+  boolean diverging() {
+    return embedding.tau * firstScales[1] < DIVERGING * embedding.kappa;
+  }
+
+  /** The gap as a share of the first. */
+  double gapShare() {
+    return embedding.mu / (firstMu * Math.min(1, embedding.tau * embedding.tau));
+  }
+
+  /** The objective in the user's units, as are the next three. */
+  double objective() {
+    double tau = embedding.tau;
+    return scaling.objective((embedding.quadratic / (2 * tau) + embedding.cost) / tau)
+        + program.offset();
+  }
+
+  double gap() {
+    return scaling.objective(embedding.complementarity() / (embedding.tau * embedding.tau));
+  }
+
+  double[] x() {
+    return scaling.primal(embedding.point.x(), embedding.tau);
+  }
+
+  /** Where the last step would have ended at its full length, on or just past the boundary. */
+  double[] extrapolated() {
+    return scaling.primal(embedding.extrapolated(), 1);
+  }
+
+  @Override
+  public void close() {
+    embedding.close();
+  }
+}
