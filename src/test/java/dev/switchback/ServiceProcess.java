@@ -68,6 +68,7 @@ public final class ServiceProcess implements AutoCloseable {
     command.addAll(jvmOptions);
     // A killed process leaves its temporary files behind.
     command.add("-Djava.io.tmpdir=" + log.getParent());
+    command.add("-Dswitchback.rehearse=false");
     command.addAll(program);
     command.add("--spring.config.location=classpath:/application.properties");
     command.add("--server.port=0");

@@ -19,7 +19,8 @@ public final class TestService implements AutoCloseable {
     context =
         SpringApplication.run(
             Switchback.class,
-            Stream.concat(Stream.of("server.port=0"), Stream.of(settings))
+            Stream.concat(
+                    Stream.of("server.port=0", "switchback.rehearse=false"), Stream.of(settings))
                 .map(setting -> "--" + setting)
                 .toArray(String[]::new));
   }

@@ -48,6 +48,11 @@ public final class Shards {
     }
   }
 
+  /** The solves that are running now. */
+  public static int solving() {
+    return SOLVING.get();
+  }
+
   /** A power of two, at most {@link #MAX}, of shards that each get at least the given work. */
   public static int count(double work, double leastPerShard) {
     return Integer.highestOneBit((int) Math.max(1, Math.min(MAX, work / leastPerShard)));
