@@ -91,11 +91,10 @@ public final class SparkScale {
             .toArray(String[]::new);
     JsonNode logistic;
     try (ServiceProcess service = new ServiceProcess(List.of("-Xmx1g"), settings)) {
-      Api api = service.api();
       // The first round starts and warms the processes.
-      fitBoth(api, rows / 10, "warm-up");
-      fitBoth(api, rows / 10, "tenth");
-      logistic = fitBoth(api, rows, "all");
+      fitBoth(service, rows / 10, "warm-up");
+      fitBoth(service, rows / 10, "tenth");
+      logistic = fitBoth(service, rows, "all");
       List<ProcessHandle> driver =
           ProcessHandle.of(service.pid()).orElseThrow().children().toList();
       System.out.printf(
@@ -117,8 +116,8 @@ public final class SparkScale {
             .split(" ");
     System.out.printf(
         Locale.ROOT,
-        "MLlib: %s s, %s iterations, objective %s for a target of %.10f; load %.1f%n",
-        peer[1],
+        "MLlib: %s s, CPU %s s, %s iterations, objective %s for a target of %.10f; load %.1f%n",
+        peer[1], peer[4],
         peer[2],
         peer[3],
         target,
@@ -130,11 +129,11 @@ public final class SparkScale {
   }
 
   /** Returns the logistic fit's result. */
-  private JsonNode fitBoth(Api api, long rows, String round) {
+  private JsonNode fitBoth(ServiceProcess service, long rows, String round) {
     long began = System.nanoTime();
     // Registering reads every cell, which may take longer than the tests' client waits.
     HttpRequest request =
-        HttpRequest.newBuilder(api.uri("/api/v1/datasets?uri=" + table(rows)))
+        HttpRequest.newBuilder(service.api().uri("/api/v1/datasets?uri=" + table(rows)))
             .POST(HttpRequest.BodyPublishers.noBody())
             .build();
     HttpResponse<byte[]> response =
@@ -151,13 +150,14 @@ public final class SparkScale {
         round,
         rows,
         (System.nanoTime() - began) / 1e9);
-    fit(api, "quantile", QUANTILE.replace("ID", id));
-    return fit(api, "logistic", LOGISTIC.replace("ID", id));
+    fit(service, "quantile", QUANTILE.replace("ID", id));
+    return fit(service, "logistic", LOGISTIC.replace("ID", id));
   }
 
   /** The time runs from the request to the result, and so includes reading the files. */
-  private JsonNode fit(Api api, String name, String problem) {
-    double[] before = counters(api);
+  private JsonNode fit(ServiceProcess service, String name, String problem) {
+ Api api = service.api();
+    double[] before = counters(service);
     long began = System.nanoTime();
     String job = "/api/v1/jobs/" + api.post("/api/v1/jobs", problem).expect(202).id();
     String state;
@@ -166,11 +166,11 @@ public final class SparkScale {
     } while (state.matches("QUEUED|RUNNING"));
     double seconds = (System.nanoTime() - began) / 1e9;
     JsonNode result = api.get(job + "/result").expect(200).json();
-    double[] used = counters(api);
+    double[] used = counters(service);
     Vectors.addScaled(-1, before, used);
     System.out.printf(
         Locale.ROOT,
-        "  %s: %s (%s), objective %.10f, gap %.1e, %.1f s, executors' CPU %.1f s, %.0f passes, %.0f other scans, %.3f MB out, %.1f MB back; load %.1f%n",
+        "  %s: %s (%s), objective %.10f, gap %.1e, %.1f s, CPU %.1f s, %.0f passes, %.0f other scans, %.3f MB out, %.1f MB back; load %.1f%n",
         name,
         result.path("status").asString(),
         result.at("/certificate/scope").asString(),
@@ -186,19 +186,20 @@ public final class SparkScale {
     return result;
   }
 
-  private double[] counters(Api api) {
-    DoubleStream service =
+  private double[] counters(ServiceProcess service) {
+    DoubleStream metrics =
         Stream.of(
                 "passes_total{over=\"blocks\"}",
                 "passes_total{over=\"files\"}",
                 "bytes_total{direction=\"sent\"}",
                 "bytes_total{direction=\"received\"}")
-            .mapToDouble(name -> Trips.counter(api, "switchback_spark_" + name));
-    double executors =
-        cluster.executors().stream()
+            .mapToDouble(name -> Trips.counter(service.api(), "switchback_spark_" + name));
+    ProcessHandle own = ProcessHandle.of(service.pid()).orElseThrow();
+    double processorSeconds =
+        Stream.concat(Stream.concat(Stream.of(own), own.children()), cluster.executors().stream())
             .mapToDouble(each -> each.info().totalCpuDuration().orElseThrow().toMillis() / 1e3)
             .sum();
-    return DoubleStream.concat(service, DoubleStream.of(executors)).toArray();
+    return DoubleStream.concat(metrics, DoubleStream.of(processorSeconds)).toArray();
   }
 
   /** From Linux's account of the process. */

@@ -90,7 +90,7 @@ public record SparkInstallation(Path home, Path application, SparkSettings setti
   }
 
   private ProcessBuilder process(List<String> command) {
-    ProcessBuilder builder = new ProcessBuilder(command);
+    ProcessBuilder builder = new ProcessBuilder(new ArrayList<>(command));
     Map<String, String> environment = builder.environment();
     // The service's keys and its store's password are none of Spark's business.
     environment
