@@ -117,7 +117,8 @@ public final class SparkScale {
     System.out.printf(
         Locale.ROOT,
         "MLlib: %s s, CPU %s s, %s iterations, objective %s for a target of %.10f; load %.1f%n",
-        peer[1], peer[4],
+        peer[1],
+        peer[4],
         peer[2],
         peer[3],
         target,
@@ -156,7 +157,7 @@ public final class SparkScale {
 
   /** The time runs from the request to the result, and so includes reading the files. */
   private JsonNode fit(ServiceProcess service, String name, String problem) {
- Api api = service.api();
+    Api api = service.api();
     double[] before = counters(service);
     long began = System.nanoTime();
     String job = "/api/v1/jobs/" + api.post("/api/v1/jobs", problem).expect(202).id();

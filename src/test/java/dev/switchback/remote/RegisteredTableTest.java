@@ -151,6 +151,22 @@ class RegisteredTableTest {
   }
 
   @Test
+  void aRegisteredTableBelongsToItsTenantAlone() throws IOException {
+    service.api().post(DATASETS + "?uri=" + ROOT + "/ann/trips", "").expect(401);
+    Api bob = service.api().withKey("b");
+    bob.get(DATASETS + "/" + registered).expect(404);
+    bob.delete(DATASETS + "/" + registered).expect(404);
+    for (String name : List.of("quantile from JSON *", "quantile from formulas *")) {
+      String problem = Trips.problems().get(name);
+      for (String path : List.of("/api/v1/jobs", "/api/v1/problems/validate")) {
+        assertThat(bob.post(path, problem.replace("ID", registered)).expect(422).text())
+            .isEqualTo(
+                bob.post(path, problem.replace("ID", "none")).text().replace("none", registered));
+      }
+    }
+  }
+
+  @Test
   void saysHowToSetSparkUp() {
     assertThat(TestService.shared().api().post(DATASETS + "?uri=" + ROOT, "").expect(422).text())
         .contains("-Pspark", "switchback.spark.master");

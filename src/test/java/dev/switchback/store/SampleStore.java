@@ -10,6 +10,7 @@ import dev.switchback.Multipart;
 import dev.switchback.SampleJobs;
 import dev.switchback.TestService;
 import dev.switchback.dataset.Workbook;
+import dev.switchback.remote.LoopCluster;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -61,7 +62,16 @@ final class SampleStore {
     SampleStore sample = new SampleStore();
     String store = Database.SQLITE.newStore();
     Path copy = Database.temporaryDirectory().resolve("copy.db");
-    try (TestService service = TestService.start(store, KEYS, "switchback.workers=2")) {
+    Path root = Database.temporaryDirectory();
+    try (TestService service =
+        TestService.start(
+            store,
+            KEYS,
+            "switchback.workers=2",
+            "spring.main.sources=" + LoopCluster.class.getName(),
+            "switchback.spark.master=unused",
+            "switchback.spark.roots=ann=" + root)) {
+      sample.addRegisteredTable(client(service), root);
       sample.addEndedJobsAndStudies(client(service));
       sample.addEndedModels(client(service));
       sample.addInterruptedJobs(service);
@@ -124,6 +134,13 @@ final class SampleStore {
     paths.add(api.post(JOBS + "?wait=60", sweep).expect(200).header("Location"));
     byte[] workbook = new Workbook().sheet("towns", "town,people¶Aston,12¶Brill,34").bytes();
     paths.add(api.post("/api/v1/datasets", workbook).expect(201).header("Location"));
+  }
+
+  private void addRegisteredTable(Api api, Path root) throws IOException {
+    Path file = Files.writeString(root.resolve("towns.csv"), DATED);
+    String id = api.post("/api/v1/datasets?uri=" + file, "").expect(201).id();
+    paths.add("/api/v1/datasets/" + id);
+    record.put("registered", id);
   }
 
   /** They are still running when the service stops. */

@@ -59,6 +59,13 @@ class StoredReleaseTest {
       if (record.has("interrupted")) {
         assertSavedWorkCounts(api, record.get("interrupted"));
       }
+      if (record.has("registered")) {
+        String problem =
+            """
+            {"objective": [{"type": "distance", "points": {"dataset": %s, "except": ["opened"]}}]}"""
+                .formatted(record.get("registered"));
+        assertThat(api.post(JOBS, problem).expect(422).text()).contains("needs Spark");
+      }
       assertJobsGoOn(api, record);
       assertStudiesGoOn(api, record);
       assertALaterSchemaIsRefused(service);

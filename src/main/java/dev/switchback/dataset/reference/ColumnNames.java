@@ -70,7 +70,12 @@ final class ColumnNames {
   /** A text column's values, as its cells number them. */
   List<String> levels(int column, String pointer) {
     List<String> levels = table.levels().getOrDefault(column, List.of());
-    if (levels.isEmpty()) {
+    if (levels.isEmpty() && table.dates().containsKey(column)) {
+      throw StoredDataset.invalid(
+          pointer,
+          "The column %s holds dates, which give no indicators if they are many or stay on Spark. Leave it out with \"except\", or list the others in \"columns\"."
+              .formatted(Spelling.quote(table.name(column))));
+    } else if (levels.isEmpty()) {
       throw StoredDataset.invalid(
           pointer,
           "The text column %s has no values, or more distinct ones than switchback.datasets.max-levels allows. Leave it out with \"except\", or list the others in \"columns\"."
