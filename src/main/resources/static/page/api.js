@@ -1,5 +1,6 @@
 // Calls to the service. Everything goes through fetch, because EventSource and links send no key.
 import { byId } from "./dom.js";
+import { parse } from "./json.js";
 
 const KEY = "switchback.key";
 
@@ -47,7 +48,7 @@ export async function call(path, options = {}) {
   throw new Refusal(response.status, refusal.errors ?? plain);
 }
 
-export const get = async (path, signal) => (await call(path, { signal })).json();
+export const get = async (path, signal) => parse(await getText(path, signal));
 
 export const getText = async (path, signal) => (await call(path, { signal })).text();
 
@@ -66,7 +67,7 @@ export async function* events(path, signal) {
     pending = blocks.pop();
     for (const block of blocks) {
       const data = block.split("\n").filter((line) => line.startsWith("data:"));
-      if (data.length > 0) yield JSON.parse(data.map((line) => line.slice(5)).join("\n"));
+      if (data.length > 0) yield parse(data.map((line) => line.slice(5)).join("\n"));
     }
   }
 }

@@ -1,4 +1,4 @@
-// The objective, the lower bound and the gap, by step.
+// The objective, its bound and the gap, by step.
 import uPlot from "../webjars/uplot/1.6.30/dist/uPlot.esm.js";
 import { byId } from "./dom.js";
 import { number } from "./format.js";
@@ -59,8 +59,8 @@ const gap = chart("gap-chart", [line("gap", "--path")], logScale, { splits: deca
 export function plot(trace) {
   const column = (name) => trace.map((moment) => moment[name] ?? null);
   const gaps = column("gap").map((size) => (size > 1e-20 && size < 1e30 ? size : null));
-  byId("charts").hidden = column("objective").filter((each) => each !== null).length < 2;
+  byId("charts").hidden = column("objective").filter((each) => each !== null).length < 3;
   byId("gap-chart").parentElement.hidden = gaps.every((size) => size === null);
-  bounds.setData([column("iteration"), column("objective"), column("lowerBound")]);
+  bounds.setData([column("iteration"), column("objective"), column("lowerBound").map((bound, i) => bound ?? trace[i].upperBound ?? null)]);
   gap.setData([column("iteration"), gaps]);
 }

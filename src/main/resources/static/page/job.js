@@ -1,8 +1,10 @@
 // Follows one job: its progress while it runs, then its result.
-import { Refusal, call, events, get, getText, post } from "./api.js";
+import { Refusal, events, get, getText, post } from "./api.js";
 import { plot } from "./charts.js";
+import { download } from "./controls.js";
 import { byId, html, reporting } from "./dom.js";
-import * as editor from "./editor.js";
+import { openRequest } from "./draft.js";
+import * as editor from "./editor/editor.js";
 import { standing } from "./format.js";
 import { draw } from "./picture.js";
 import { listRecent } from "./recent.js";
@@ -31,12 +33,13 @@ export async function follow(id) {
   let job = await get(path, signal);
   showState(job);
   while (underWay(job)) job = await watch(job, signal);
-  if (job.result) showResult(job.result);
+  if (job.result) showResult(job.result, `${path}/result`);
   else byId("verdict").append(html("p", { class: "claim" }, job.error ?? "The job never ran."));
   const { items: trace } = await get(`${path}/trace`, signal);
-  plot(trace);
+  // The trace of a sweep joins several solves.
+  plot(job.result?.runs ? [] : trace);
   await listRecent();
-  if (job.result?.x.length === 2) await draw(job, trace, signal).catch(ignoreRefusal);
+  if (job.result?.x?.length === 2 && !job.result.runs) await draw(job, trace, signal).catch(ignoreRefusal);
 }
 
 /** The result stands without its picture, which a large problem or a deleted dataset rules out. */
@@ -81,19 +84,12 @@ function showState(job) {
   else byId("progress").removeAttribute("value");
 }
 
-async function download(type, name) {
-  const response = await call(`${path}/result`, { headers: { Accept: type } });
-  const href = URL.createObjectURL(await response.blob());
-  html("a", { href, download: name }).click();
-  URL.revokeObjectURL(href);
-}
-
 const onClick = (id, action) => byId(id).addEventListener("click", reporting(action));
 
 onClick("cancel", () => post(`${path}/cancel`));
-onClick("download-json", () => download("application/json", "result.json"));
-onClick("download-csv", () => download("text/csv", "result.csv"));
+onClick("download-json", () => download(`${path}/result`, "application/json", "result.json"));
+onClick("download-csv", () => download(`${path}/result`, "text/csv", "result.csv"));
 onClick("edit", async () => {
-  editor.setText(await getText(`${path}/problem`));
-  byId("problem").focus();
+  openRequest(await getText(`${path}/problem`));
+  editor.focus();
 });

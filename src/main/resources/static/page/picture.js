@@ -4,13 +4,16 @@ import { byId, html, svg } from "./dom.js";
 import { number } from "./format.js";
 
 const [WIDTH, HEIGHT, LEFT, BELOW] = [400, 300, 56, 42];
+const FARTHEST = 100;
 
 /** With no feasible point, what each constraint allows is shown alone, in a tone of its own. */
 const alone = (index) => `alone ${["good", "partial", "bad", "busy"][index % 4]}`;
 
 export async function draw(job, trace, signal) {
   const { x, variables, status, conflict } = job.result;
-  const path = [...trace.flatMap((moment) => moment.x ?? []), ...x];
+  // An interior-point method may stray so far that nothing else would show.
+  const reach = FARTHEST * Math.max(1, ...[...x, ...(trace[0]?.x ?? [])].map(Math.abs));
+  const path = [...trace.flatMap((moment) => (moment.x?.every((v) => Math.abs(v) <= reach) ? moment.x : [])), ...x];
   const extremes = [Math.min, Math.max].flatMap((pick) =>
     [0, 1].map((axis) => pick(...path.filter((_, i) => i % 2 === axis))));
   const query = new URLSearchParams({ around: [...x, ...extremes].join() });

@@ -1,10 +1,13 @@
 // A result in plain words.
+import { note } from "./controls.js";
 import { byId, html, table } from "./dom.js";
 import { atMost, count, duration, number } from "./format.js";
+import { valueCards } from "./values/cards.js";
+import { showSweep } from "./values/sweep.js";
 
 const MOST_ROWS = 200;
-const ROUNDING = 1e-15;
 const SLIGHT_VIOLATION = 1e-6;
+const RELATIVE_GAP = 1e-6;
 
 const LIMITS = {
   TIME: "Time ran out",
@@ -25,19 +28,20 @@ const CLAIMS = {
         `optimum${guarantee.inExpectation ? ", on average over seeds" : ""}.`,
   ASSUMPTION_FAILED: () => "A constant given for the method proved wrong, so nothing is guaranteed.",
   INFEASIBLE: () => "No point meets all the constraints. Loosen one of those that conflict.",
-  UNBOUNDED: () => "The objective falls without end. A constraint or a bound is probably missing.",
+  UNBOUNDED: () => "The objective improves without end. A constraint or a bound is probably missing.",
   LIMIT_REACHED: ({ limit }) => `${LIMITS[limit]} before the optimum was proved. This is the best point so far.`,
   NUMERICAL_ERROR: () =>
     "The numbers overflowed, or double precision allowed no more progress. This is the best point so far.",
 };
 
 export function clearResult() {
-  ["verdict", "figures", "tables"].forEach((id) => byId(id).replaceChildren());
+  ["sweep", "verdict", "figures", "tables"].forEach((id) => byId(id).replaceChildren());
 }
 
 /** The headline figures of a result or of a moment's progress. */
-export function showFigures({ status, objective, lowerBound, gap, iteration, iterations, seconds }) {
-  const values = { Objective: number(objective, 8), "Lower bound": number(lowerBound, 8), Gap: number(gap, 3) };
+export function showFigures({ status, objective, lowerBound, upperBound, gap, iteration, iterations, seconds }) {
+  const bound = upperBound == null ? { "Lower bound": number(lowerBound, 8) } : { "Upper bound": number(upperBound, 8) };
+  const values = { Objective: number(objective, 8), ...bound, Gap: number(gap, 3) };
   const figures = {
     ...(status !== "INFEASIBLE" && values),
     Steps: (iterations ?? iteration).toLocaleString("en"),
@@ -47,14 +51,19 @@ export function showFigures({ status, objective, lowerBound, gap, iteration, ite
   byId("figures").replaceChildren(...Object.entries(figures).map(entry));
 }
 
-export function showResult(result) {
+export function showResult(result, path) {
+  if (result.runs?.length) showSweep(result, (run) => showRun(run, path));
+  else showRun(result, path);
+}
+
+function showRun(result, path) {
   const notes = [...scope(result), ...violation(result), ...result.warnings];
   byId("verdict").replaceChildren(
     html("p", { class: "claim" }, CLAIMS[result.status](result)),
-    ...notes.map((note) => html("p", { class: "note partial" }, note)),
+    ...notes.map((text) => note("partial", text)),
   );
   showFigures(result);
-  const tables = result.conflict?.length ? conflict(result) : [...variables(result), ...constraints(result)];
+  const tables = result.conflict?.length ? conflict(result) : [...valueCards(result, path), ...constraints(result)];
   byId("tables").replaceChildren(...tables);
 }
 
@@ -80,35 +89,36 @@ function shortened(caption, headings, rows, total) {
   ];
 }
 
-function variables({ x, variables: names }) {
-  const noise = ROUNDING * x.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  const shown = (value) => (value !== 0 && Math.abs(value) < noise ? "≈ 0" : number(value));
-  const rows = x.slice(0, MOST_ROWS).map((value, j) => [names?.[j] ?? `x[${j}]`, shown(value)]);
-  return shortened("Variables", ["Name", "Value"], rows, x.length);
-}
+const rowName = (name, label, row) => (label != null ? `${name}[${label}]` : row === null ? name : `${name}, row ${row}`);
 
 function conflict({ conflict: rows, constraints: all }) {
   const several = (name) => all.some((each) => each.name === name && each.values?.length > 1);
-  const names = rows.map(({ name, row }) => [several(name) ? `${name}, row ${row}` : name]);
+  const names = rows.map(({ name, row, label }) => [rowName(name, label, several(name) ? row : null)]);
   return shortened("These cannot hold together", ["Constraint"], names, names.length);
 }
 
-/** The rows that bind come first. A row binds if the proof leans on it. */
-function constraints({ constraints: all }) {
-  const rows = all.flatMap(({ name, values, multipliers }) =>
-    (values ?? []).map((value, row) => ({
-      name: values.length > 1 ? `${name}, row ${row}` : name,
+/**
+ * The rows that bind come first. A row binds if the proof leans on it by more than the gap, because an
+ * interior-point method leaves a trace of a multiplier on every row.
+ */
+function constraints({ constraints: all, gap, objective }) {
+  const noise = Math.min(gap ?? 0, RELATIVE_GAP * Math.abs(objective ?? 0));
+  const rows = all.flatMap(({ name, labels, values, multipliers }) => {
+    const scale = (values ?? []).reduce((most, value) => Math.max(most, Math.abs(value)), 1);
+    return (values ?? []).map((value, row) => ({
+      name: rowName(name, labels?.[row], values.length > 1 ? row : null),
       value,
       multiplier: multipliers?.[row],
-    })));
+      leans: Math.abs(multipliers?.[row] ?? 0) * scale > noise,
+    }));
+  });
   if (rows.length === 0) return [];
-  const binds = ({ multiplier }) => Boolean(multiplier);
-  const side = ({ multiplier }) =>
-    multiplier == null ? "–" : multiplier === 0 ? "no" : multiplier > 0 ? "upper" : "lower";
+  const binds = ({ leans }) => leans;
+  const side = ({ multiplier, leans }) => (multiplier == null ? "–" : !leans ? "no" : multiplier > 0 ? "upper" : "lower");
   const cells = [...rows.filter(binds), ...rows.filter((row) => !binds(row))]
     .slice(0, MOST_ROWS)
-    .map((row) => [row.name, number(row.value), side(row), number(row.multiplier, 4)]);
-  const meaning = "Loosening a bound that binds by one unit lowers the objective by about its multiplier's size.";
+    .map((row) => [row.name, number(row.value), side(row), number(side(row) === "no" ? 0 : row.multiplier, 4)]);
+  const meaning = "Loosening a bound that binds by one unit improves the objective by about its multiplier's size.";
   return [
     ...shortened("Constraints", ["Name", "Value", "Binds", "Multiplier"], cells, rows.length),
     ...(rows.some(binds) ? [html("p", { class: "hint" }, meaning)] : []),

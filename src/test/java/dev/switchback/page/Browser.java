@@ -100,6 +100,27 @@ final class Browser implements AutoCloseable {
     new Actions(driver).sendKeys(key).perform();
   }
 
+  /** Types on whatever has the focus. */
+  void type(String keys) {
+    new Actions(driver).sendKeys(keys).perform();
+  }
+
+  /** Drags a file from outside the browser, and drops it near the top of the page. */
+  void drop(Path file) {
+    List<String> files = List.of(file.toAbsolutePath().normalize().toString());
+    Map<String, Object> data = Map.of("items", List.of(), "files", files, "dragOperationsMask", 1);
+    for (String type : List.of("dragEnter", "dragOver", "drop")) {
+      driver.executeCdpCommand(
+          "Input.dispatchDragEvent", Map.of("type", type, "x", 200, "y", 100, "data", data));
+    }
+  }
+
+  void clickNearLeftEdge(String selector) {
+    WebElement element = find(selector);
+    int offset = 2 - element.getSize().width / 2;
+    new Actions(driver).moveToElement(element, offset, 0).click().perform();
+  }
+
   Object script(String script, Object... arguments) {
     return driver.executeScript(script, arguments);
   }
