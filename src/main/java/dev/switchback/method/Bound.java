@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param region the ball within which it holds, or null if it holds everywhere
  * @param multipliers by constraint and row; negative where a lower bound binds
- * @param domainMultipliers of each variable's bounds, signed like the rows'; null if not known
+ * @param domainMultipliers of each variable's bounds, signed like the rows'; null if not known. On
+ *     a simplex, each includes that of the total
  */
 public record Bound(
     double value,

@@ -35,6 +35,7 @@ public record Result(
     double seconds,
     List<String> warnings,
     double @Nullable [] domainMultipliers,
+    @Nullable Double totalMultiplier,
     @Nullable Double upperBound,
     @Nullable Map<String, @Nullable Object> values,
     @Nullable Map<String, Double> parameters,
@@ -61,7 +62,8 @@ public record Result(
       long productiveSteps,
       double seconds,
       List<String> warnings,
-      double @Nullable [] domainMultipliers) {
+      double @Nullable [] domainMultipliers,
+      @Nullable Double totalMultiplier) {
     this(
         status,
         limit,
@@ -83,6 +85,7 @@ public record Result(
         seconds,
         warnings,
         domainMultipliers,
+        totalMultiplier,
         null,
         null,
         null,
@@ -130,6 +133,7 @@ public record Result(
         productiveSteps,
         seconds,
         warnings,
+        null,
         null);
   }
 
@@ -164,6 +168,7 @@ public record Result(
         seconds,
         warnings,
         domainMultipliers,
+        totalMultiplier,
         upperBound,
         values,
         parameters,
@@ -200,6 +205,7 @@ public record Result(
         seconds,
         warnings,
         domainMultipliers,
+        totalMultiplier,
         upperBound,
         values,
         parameters,

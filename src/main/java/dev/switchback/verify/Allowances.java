@@ -106,8 +106,10 @@ public final class Allowances {
       firstLength = firstLength == 0 ? length : firstLength;
       // Near the edge of a logarithm's domain a subgradient is huge, and holds over no such length.
       if (!steepAtEdge) {
-        magnitude +=
-            (data.extent().farthest() > 0 ? nearest : firstLength) * data.largest(subgradients);
+        // A variable that is exactly 0 adds no rounding, however steep its penalty.
+        double[] slopes = subgradients.clone();
+        Arrays.setAll(slopes, j -> x[j] == 0 && values != 0 ? 0 : slopes[j]);
+        magnitude += (data.extent().farthest() > 0 ? nearest : firstLength) * data.largest(slopes);
       }
       if (!Double.isFinite(magnitude)) {
         return 0;

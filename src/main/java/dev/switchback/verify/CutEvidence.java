@@ -47,7 +47,8 @@ final class CutEvidence implements FarkasCertificate.Source {
             sum.magnitudes,
             sum.objectiveMagnitudes,
             sum.cancelled(),
-            sum.rowWeights()));
+            sum.rowWeights(),
+            sum.totalWeight()));
   }
 
   @Override

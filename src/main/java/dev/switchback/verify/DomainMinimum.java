@@ -69,12 +69,17 @@ final class DomainMinimum {
         Math.abs(minorant.value())
             / (bound ? objective + data.largest(minorant.cancelled()) : overall);
     size = data.length(minorant.anchor()) + (Double.isFinite(reach) ? reach : 0);
+    double typical = typicalSlope();
     noise = new double[n];
     for (int j = 0; j < n; j++) {
       double cancelled =
           Rounding.CANCELLED * minorant.magnitudes()[j]
               + Rounding.CANCELLED_OVERALL * overall * scales[j];
-      noise[j] = Math.min(mostNoise * scales[j], cancelled);
+      double ordinary =
+          Math.max(
+              Rounding.OF_OBJECTIVE * typical * scales[j],
+              Rounding.CANCELLED * minorant.magnitudes()[j]);
+      noise[j] = Math.min(Math.min(mostNoise * scales[j], cancelled), ordinary);
     }
     forgiven = new double[n];
     left = new double[n];
@@ -89,6 +94,21 @@ final class DomainMinimum {
     if (domain instanceof Simplex) {
       weighSimplexBounds();
     }
+  }
+
+  /**
+   * The objective's slope where it has something to act on, or its least slope. One steep column
+   * whose variable rests at 0, as under a huge penalty or a root, must not excuse all the others.
+   */
+  private double typicalSlope() {
+    double[] slopes = minorant.objectiveMagnitudes();
+    double work = 0;
+    double least = Double.POSITIVE_INFINITY;
+    for (int j = 0; j < slopes.length; j++) {
+      work += slopes[j] * Math.abs(minorant.anchor()[j]);
+      least = slopes[j] > 0 ? Math.min(least, slopes[j] / scales[j]) : least;
+    }
+    return work > 0 ? Math.max(least, NEAR * work / data.length(minorant.anchor())) : least;
   }
 
   /** Along nearly dependent columns that nothing holds back, a tiny gradient may be real. */
@@ -182,7 +202,10 @@ final class DomainMinimum {
     Arrays.setAll(boundWeights, j -> minorant.gradient()[j] + minorant.l1()[j]);
     double least = Arrays.stream(boundWeights).min().orElseThrow();
     Arrays.setAll(
-        boundWeights, j -> boundWeights[j] - least <= noise[j] ? 0 : least - boundWeights[j]);
+        boundWeights,
+        j ->
+            minorant.totalWeight()
+                - (boundWeights[j] - least <= noise[j] ? least : boundWeights[j]));
   }
 
   /** A lower bound over the whole domain, which may be −∞. */

@@ -47,7 +47,8 @@ final class DualEvidence implements FarkasCertificate.Source {
             sum.magnitudes(),
             sum.objectiveMagnitudes(),
             zeros,
-            sum.multipliers()));
+            sum.multipliers(),
+            0));
   }
 
   @Override

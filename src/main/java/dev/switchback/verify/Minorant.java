@@ -10,6 +10,7 @@ package dev.switchback.verify;
  * @param objectiveMagnitudes the objective's share of them
  * @param cancelled further magnitudes, which cancelled within the terms
  * @param rowWeights by constraint and row; negative on a lower bound
+ * @param totalWeight that of a simplex's total, where it was summed as a row
  */
 record Minorant(
     double[] anchor,
@@ -21,4 +22,5 @@ record Minorant(
     double[] magnitudes,
     double[] objectiveMagnitudes,
     double[] cancelled,
-    double[][] rowWeights) {}
+    double[][] rowWeights,
+    double totalWeight) {}

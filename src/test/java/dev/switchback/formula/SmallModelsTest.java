@@ -56,6 +56,51 @@ class SmallModelsTest {
     }
   }
 
+  /** The answer is w = (1/4, 3/4, 0), where the gradient is (1/2, 1/2, 2). */
+  @ParameterizedTest
+  @ValueSource(strings = {"level", "interior"})
+  void aBudgetThatBecomesASimplexKeepsItsMultiplier(String method) {
+    ObjectNode request =
+        FormulaRequests.request(
+            "variable w[3]\nminimize sum_squares(w - [0, 0.5, -1])\nbudget: 2 * sum(w) == 2\nlong: w >= 0",
+            "{}");
+    request.putObject("method").put("type", method);
+    JsonNode result = FormulaRequests.optimum(request);
+    assertThat(result.get("totalMultiplier").doubleValue()).isCloseTo(-0.5, within(1e-2));
+    assertThat(result.at("/constraints/0/multipliers/0").doubleValue())
+        .isCloseTo(-0.25, within(1e-2));
+    assertThat(FormulaRequests.numbers(result.at("/constraints/1/multipliers")))
+        .containsExactly(new double[] {0, 0, -1.5}, within(1e-2));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "variable v[3]; maximize sum(sqrt(v)); a: v[0] <= 0; sum(v) <= 2 | 2",
+        "variable v[2]; minimize 1e16 * v[0] + norm2([v[1] - 5, 1]); v[0] >= 0 | 1",
+        "variable v[2]; minimize 1e15 * v[0] + abs(v[1] - 5) + 1; v[0] >= 0 | 1"
+      })
+  void oneSteepVariableMakesNoOtherPointOptimal(String model, double optimum) {
+    for (String method : List.of("level", "interior")) {
+      ObjectNode request = FormulaRequests.request(model.replace("; ", "\n"), "{}");
+      request.putObject("method").put("type", method);
+      JsonNode result = FormulaRequests.solve(request);
+      boolean right = Math.abs(result.path("objective").asDouble(0) - optimum) < 1e-4;
+      assertThat(right || !result.get("status").asString().equals("OPTIMAL"))
+          .as("%s", result)
+          .isTrue();
+    }
+  }
+
+  @Test
+  void aFunctionThatIsDefinedNowhereWithinTheBoundsIsInfeasible() {
+    JsonNode result =
+        FormulaRequests.solve(FormulaRequests.request("variable v <= -1\nmaximize sqrt(v)", "{}"));
+    assertThat(result.get("status").asString()).isEqualTo("INFEASIBLE");
+    assertThat(result.get("warnings").toString()).contains("defined nowhere");
+  }
+
   @Test
   void aConflictNamesTheLabelsThatTakePart() {
     String model =

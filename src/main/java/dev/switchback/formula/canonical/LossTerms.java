@@ -119,7 +119,9 @@ final class LossTerms {
 
   /** Where a loss that needs r ≥ 0 acts on variables themselves, that becomes their bound. */
   static void restrict(ConicLoss loss, LinearForm form, Reformulation model) {
-    if (loss.nonNegativeDomain()) {
+    if (loss.nonNegativeDomain() && form.isExplicit() && form.coefficients().isMonomial()) {
+      model.restrictToNonNegative(form);
+    } else if (loss.nonNegativeDomain()) {
       model.bounds().keepNonNegative(form);
     }
   }

@@ -56,7 +56,10 @@ final class AnswerReader implements Presentation {
 
   @Override
   public Readout read(
-      double[] x, double @Nullable [][] multipliers, double @Nullable [] domainMultipliers) {
+      double[] x,
+      double @Nullable [][] multipliers,
+      double @Nullable [] domainMultipliers,
+      @Nullable Double totalMultiplier) {
     Interpreter answer = atAnswer.apply(x);
     List<String> warnings = new ArrayList<>();
     answer.faults().forEach(fault -> warnings.add(atTheAnswer(fault)));
@@ -72,7 +75,8 @@ final class AnswerReader implements Presentation {
             .map(value -> entries(value, warnings)[0])
             .orElse(checked.objective().isEmpty() ? 0 : Double.NaN);
     double[] @Nullable [] rates =
-        links.multipliers(checked.relations(), box, multipliers, domainMultipliers);
+        links.multipliers(
+            checked.relations(), box, multipliers, domainMultipliers, totalMultiplier);
     Map<String, Relation> evaluated = new HashMap<>();
     answer.relations().forEach(relation -> evaluated.put(relation.name(), relation));
     List<Readout.ConstraintValues> constraints = new ArrayList<>();

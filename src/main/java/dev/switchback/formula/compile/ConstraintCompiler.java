@@ -136,9 +136,7 @@ final class ConstraintCompiler {
     if (candidate != null) {
       Optional<SimpleSets.Match> match = SimpleSets.match(candidate, declared, model.bounds());
       if (match.isPresent()) {
-        links.set(
-            new ConstraintLinks.DomainLink(
-                candidateAt, match.get().simplex(), match.get().multiplier()));
+        links.set(new ConstraintLinks.DomainLink(candidateAt, match.get().factor()));
         return match.get().domain();
       }
       addRows(candidateAt, candidate);

@@ -4,13 +4,10 @@ import dev.switchback.formula.array.CompressedRows;
 import dev.switchback.formula.canonical.VariableBounds;
 import dev.switchback.formula.evaluate.Relation;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -46,8 +43,8 @@ final class ConstraintLinks {
     }
   }
 
-  /** A scalar constraint that is the domain's total or radius. */
-  record DomainLink(int relation, boolean simplex, ToDoubleFunction<double[]> multiplier) {}
+  /** A scalar constraint on this multiple of the domain's total or radius. */
+  record DomainLink(int relation, double factor) {}
 
   void add(int constraint, RowLink link) {
     rows.put(constraint, link);
@@ -68,7 +65,8 @@ final class ConstraintLinks {
       List<Relation> relations,
       VariableBounds box,
       double @Nullable [][] ofRows,
-      double @Nullable [] ofDomain) {
+      double @Nullable [] ofDomain,
+      @Nullable Double ofTotal) {
     double[][] all =
         relations.stream().map(r -> new double[r.axes().size()]).toArray(double[][]::new);
     BitSet unknown = new BitSet();
@@ -82,9 +80,14 @@ final class ConstraintLinks {
         });
     if (ofDomain == null) {
       bounds.forEach(link -> unknown.set(link.relation));
-      Optional.ofNullable(domain).ifPresent(link -> unknown.set(link.relation));
+
     } else {
       addDomain(all, box, ofDomain.clone());
+    }
+    if (domain != null && ofTotal != null) {
+      all[domain.relation][0] += ofTotal / domain.factor;
+    } else if (domain != null) {
+      unknown.set(domain.relation);
     }
     double[] @Nullable [] known = all;
     unknown.stream().forEach(relation -> known[relation] = null);
@@ -93,11 +96,7 @@ final class ConstraintLinks {
 
   /** Each variable's multiplier goes to the first entry that sets the bound which it presses on. */
   private void addDomain(double[][] all, VariableBounds box, double[] left) {
-    if (domain != null) {
-      all[domain.relation][0] += domain.multiplier.applyAsDouble(left);
-      double total = domain.simplex ? Arrays.stream(left).max().orElse(0) : 0;
-      Arrays.setAll(left, j -> left[j] - total);
-    }
+
     for (BoundLink link : bounds) {
       for (int i = 0; i < link.form.lower().length; i++) {
         int j = link.variable(i);

@@ -9,14 +9,11 @@ import dev.switchback.formula.canonical.VariableBounds;
 import dev.switchback.function.KinkedLoss;
 import dev.switchback.geometry.L1Ball;
 import dev.switchback.geometry.Simplex;
-import dev.switchback.linalg.Vectors;
 import dev.switchback.model.ModelDomain;
 import dev.switchback.model.data.VectorSource;
-import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntPredicate;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,8 +21,8 @@ import org.jspecify.annotations.Nullable;
 final class SimpleSets {
   private SimpleSets() {}
 
-  /** A domain, and the constraint's multiplier as a function of the variables' multipliers. */
-  record Match(ModelDomain domain, boolean simplex, ToDoubleFunction<double[]> multiplier) {}
+  /** A domain, and the factor of its total or norm in the constraint. */
+  record Match(ModelDomain domain, double factor) {}
 
   /** Whether it may be one, for so many declared variables. Balls are for the paper's methods. */
   static boolean isCandidate(BoundedForm bounded, int declared, boolean mirrorDescent) {
@@ -85,10 +82,10 @@ final class SimpleSets {
       return Optional.empty();
     } else if (form.isAffine()) {
       ModelDomain simplex = new ModelDomain.Fixed(new Simplex(declared, size));
-      return Optional.of(new Match(simplex, true, d -> Arrays.stream(d).max().orElse(0) / factor));
+      return Optional.of(new Match(simplex, factor));
     } else if (form.parts().keySet().iterator().next() instanceof EntryLossPart) {
       ModelDomain ball = new ModelDomain.Fixed(new L1Ball(declared, size));
-      return Optional.of(new Match(ball, false, d -> Vectors.maxAbs(d) / factor));
+      return Optional.of(new Match(ball, factor));
     }
     LinearForm argument = Objects.requireNonNull(radial(form, declared));
     double[] shift = argument.constant();
@@ -97,6 +94,6 @@ final class SimpleSets {
       center[argument.coefficients().column(k)] = 0 - shift[k];
     }
     ModelDomain ball = new ModelDomain.EuclideanBall(declared, VectorSource.of(center), size);
-    return Optional.of(new Match(ball, false, d -> Vectors.norm(d) / factor));
+    return Optional.of(new Match(ball, factor));
   }
 }

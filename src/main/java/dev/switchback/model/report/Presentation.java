@@ -18,9 +18,13 @@ public interface Presentation {
    * @param x with the auxiliary variables
    * @param multipliers for each of the model's constraints, one for each row; null without a bound
    * @param domainMultipliers one for each entry of x, or null
+   * @param totalMultiplier that of a simplex's total, or null
    */
   Readout read(
-      double[] x, double @Nullable [][] multipliers, double @Nullable [] domainMultipliers);
+      double[] x,
+      double @Nullable [][] multipliers,
+      double @Nullable [] domainMultipliers,
+      @Nullable Double totalMultiplier);
 
   /** The user's constraint entries that a row of the model's constraint at an index stands for. */
   List<Entry> entries(int constraint, int row);

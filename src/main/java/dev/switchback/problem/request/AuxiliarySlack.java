@@ -1,5 +1,6 @@
 package dev.switchback.problem.request;
 
+import dev.switchback.linalg.Vectors;
 import dev.switchback.method.Status;
 import dev.switchback.solve.Accuracy;
 import dev.switchback.solve.Limits;
@@ -7,6 +8,7 @@ import dev.switchback.solve.Problem;
 import dev.switchback.solve.ResolvedMethod;
 import dev.switchback.solve.Result;
 import dev.switchback.solve.Solution;
+import dev.switchback.verify.data.Rounding;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -76,7 +78,18 @@ final class AuxiliarySlack {
     double allowed =
         Math.max(asked.epsilon() + asked.delta(), asked.relativeGap() * Math.abs(objective));
     return Math.max(
-        gap / (allowed + asked.feasibilityTolerance()), violation / asked.feasibilityTolerance());
+        gap / (allowed + asked.feasibilityTolerance()),
+        violation / (asked.feasibilityTolerance() + rounding(result)));
+  }
+
+  /** The violation that no point of doubles need avoid, among numbers of the answer's size. */
+  private static double rounding(Result result) {
+    double largest = Vectors.maxAbs(result.x());
+    for (Result.ConstraintReport constraint : result.constraints()) {
+      double[] values = constraint.values();
+      largest = values == null ? largest : Math.max(largest, Vectors.maxAbs(values));
+    }
+    return Rounding.ROW * largest;
   }
 
   private static Problem tightened(Problem problem, Result first, double factor) {

@@ -8,6 +8,7 @@ import dev.switchback.model.report.Presentation;
 import dev.switchback.model.report.Readout;
 import dev.switchback.solve.Progress;
 import dev.switchback.solve.Result;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -15,7 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Rewrites what the solver reports of a model into what its user asked about. */
@@ -59,7 +59,8 @@ public final class Presenter {
   /** The result without auxiliary variables, and with the user's expressions evaluated at x. */
   public Result result(Result solved, @Nullable Map<String, Double> parameters) {
     Readout readout =
-        presentation.read(solved.x(), multipliers(solved), solved.domainMultipliers());
+        presentation.read(
+            solved.x(), multipliers(solved), solved.domainMultipliers(), solved.totalMultiplier());
     boolean maximize = presentation.maximize();
     Double objective = finite(readout.objective());
     Double bound = maximize ? negated(solved.lowerBound()) : solved.lowerBound();
@@ -70,6 +71,13 @@ public final class Presenter {
     Map<String, @Nullable Object> values = new LinkedHashMap<>();
     readout.values().forEach(array -> values.put(array.name(), ValueTree.of(array)));
     Result.Certificate scope = solved.certificate();
+    List<Result.Conflict> conflict = conflict(solved.conflict());
+    List<String> warnings = new ArrayList<>(solved.warnings());
+    warnings.addAll(readout.warnings());
+    if (conflict != null && conflict.isEmpty()) {
+      warnings.add(
+          "No constraint takes part in the conflict: a function such as log or sqrt is defined nowhere within the bounds.");
+    }
     return new Result(
         solved.status(),
         solved.limit(),
@@ -83,7 +91,7 @@ public final class Presenter {
             ? null
             : new Result.Certificate(scope.scope(), declared(scope.center()), scope.radius()),
         readout.constraints().stream().map(Presenter::report).toList(),
-        conflict(solved.conflict()),
+        conflict,
         solved.guarantee(),
         solved.online(),
         solved.method(),
@@ -91,8 +99,9 @@ public final class Presenter {
         solved.iterations(),
         solved.productiveSteps(),
         solved.seconds(),
-        Stream.concat(solved.warnings().stream(), readout.warnings().stream()).toList(),
+        warnings,
         declared(solved.domainMultipliers()),
+        solved.totalMultiplier(),
         maximize ? bound : null,
         values,
         parameters,

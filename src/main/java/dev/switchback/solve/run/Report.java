@@ -1,5 +1,6 @@
 package dev.switchback.solve.run;
 
+import dev.switchback.geometry.Simplex;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.Bound;
 import dev.switchback.method.Constraint;
@@ -13,6 +14,7 @@ import dev.switchback.solve.switching.SwitchingRun;
 import dev.switchback.verify.Measurement;
 import dev.switchback.verify.Verdict;
 import dev.switchback.verify.Verifier;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -66,6 +68,11 @@ public record Report(Plan plan, double valueError, double violationError) {
         plan.settled().tolerance().scaledGap()
             ? Math.max(0, verdict.tolerance().absoluteGap() - method.delta())
             : method.epsilon();
+    double[] normal = bound == null ? null : allFinite(bound.domainMultipliers());
+    Double total =
+        normal != null && plan.problem().program().domain() instanceof Simplex
+            ? Arrays.stream(normal).max().orElseThrow()
+            : null;
     return new Result(
         verdict.status(),
         verdict.status() == Status.LIMIT_REACHED ? limit : null,
@@ -86,7 +93,10 @@ public record Report(Plan plan, double valueError, double violationError) {
         run.standing().productiveSteps(),
         seconds,
         verdict.after(plan.settled().warnings()).warnings(),
-        bound == null ? null : allFinite(bound.domainMultipliers()));
+        normal == null
+            ? null
+            : Arrays.stream(normal).map(m -> total == null ? m : m - total).toArray(),
+        total);
   }
 
   private static Result.@Nullable Certificate certificate(Verdict verdict) {

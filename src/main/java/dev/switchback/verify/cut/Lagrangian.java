@@ -139,6 +139,20 @@ public final class Lagrangian {
     return rows;
   }
 
+  /** The signed weight of a simplex's total. */
+  public double totalWeight() {
+    double total = 0;
+    for (WeightedCuts.Share share : shares) {
+      Cut cut = share.cut();
+      if (cut.side != null
+          && cut.part.constraint == Part.NONE
+          && !oracle.arguments().contains(cut.part)) {
+        total += cut.side.sign() * share.weight();
+      }
+    }
+    return total;
+  }
+
   /** The magnitudes that cancelled within the cuts' terms. */
   public double[] cancelled() {
     double[] sizes = new double[gradient.length];
