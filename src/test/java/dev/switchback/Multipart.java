@@ -33,10 +33,14 @@ public final class Multipart {
   }
 
   public Reply post(Api api, String path) {
+    return post(api, path, "multipart/form-data");
+  }
+
+  public Reply post(Api api, String path, String type) {
     ByteArrayOutputStream whole = new ByteArrayOutputStream();
     whole.writeBytes(body.toByteArray());
     whole.writeBytes(("--" + BOUNDARY + "--\r\n").getBytes(UTF_8));
-    return api.with("Content-Type", "multipart/form-data; boundary=" + BOUNDARY)
+    return api.with("Content-Type", type + "; boundary=" + BOUNDARY)
         .post(path, whole.toByteArray());
   }
 }

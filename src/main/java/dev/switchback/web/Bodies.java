@@ -91,7 +91,7 @@ public final class Bodies {
 
   @Internal
   public static boolean isForm(HttpServletRequest request) {
-    return StringUtils.startsWithIgnoreCase(request.getContentType(), "multipart/form-data");
+    return StringUtils.startsWithIgnoreCase(request.getContentType(), "multipart/");
   }
 
   /** Streams a form's parts in order, each within the limit of the named setting. */

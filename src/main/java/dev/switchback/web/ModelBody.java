@@ -19,6 +19,10 @@ import java.lang.annotation.Target;
       @Content(mediaType = "application/json", schema = @Schema(ref = ProblemBody.SCHEMA)),
       @Content(
           mediaType = "multipart/form-data",
+          schema = @Schema(ref = "#/components/schemas/ModelForm")),
+      // OpenAPI Generator's Java client imports a schema that only form-data uses, but omits it.
+      @Content(
+          mediaType = "multipart/mixed",
           schema = @Schema(ref = "#/components/schemas/ModelForm"))
     })
 public @interface ModelBody {}

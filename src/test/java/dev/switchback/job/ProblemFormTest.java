@@ -44,6 +44,11 @@ class ProblemFormTest {
   }
 
   @Test
+  void aFormMayBeLabelledMixed() {
+    assertThat(x(form(MODEL).post(api, JOBS, "multipart/mixed"))).isCloseTo(6, within(1e-2));
+  }
+
+  @Test
   void theJobShowsItsDatasetsWhichCanBeUsedAgainAndDeleted() {
     Reply job = form(MODEL).field("k", "2").field("options", "{\"name\": \"fit\"}").post(api, JOBS);
     String id = job.json().at("/datasets/t").asString();
@@ -141,8 +146,9 @@ class ProblemFormTest {
 
   @Test
   void problemJsonAloneIsAProblemUnderAnyName() {
-    Reply job = new Multipart().file("model", "p.json", "{\"start\": [7]}").post(api, JOBS);
+    String problem = "{\"objective\": [{\"type\": \"absolute\", \"b\": [7]}]}";
+    Reply job = new Multipart().file("model", "p.json", problem).post(api, JOBS);
 
-    assertThat(job.expect(200).json().at("/result/x/0").asDouble()).isEqualTo(7);
+    assertThat(job.expect(200).json().at("/result/x/0").asDouble()).isCloseTo(7, within(1e-9));
   }
 }
