@@ -124,11 +124,13 @@ class ManualTest {
 
   @Test
   void theReferenceNamesEveryFieldTypeAndExample() throws IOException {
-    List<String> names =
-        new ArrayList<>(
+    String reference = Files.readString(Path.of("docs/problems.md"));
+    assertThat(reference + Files.readString(Path.of("docs/formulas.md")))
+        .contains(
             TestService.shared().bean(Examples.class).all().stream()
-                .map(Examples.Entry::name)
+                .map(example -> "`" + example.name() + "`")
                 .toList());
+    List<String> names = new ArrayList<>();
     ProblemSchemas.all()
         .forEach(
             (name, schema) -> {
@@ -138,7 +140,6 @@ class ManualTest {
                 names.addAll(schema.getProperties().keySet());
               }
             });
-    assertThat(Files.readString(Path.of("docs/problems.md")))
-        .contains(names.stream().map(name -> "`" + name + "`").toList());
+    assertThat(reference).contains(names.stream().map(name -> "`" + name + "`").toList());
   }
 }

@@ -216,7 +216,9 @@ class RegisteredTableTest {
     try {
       JsonNode job = api.post("/api/v1/jobs?wait=60", problem).json();
       assertThat(job.path("state").asString()).isEqualTo("FAILED");
-      assertThat(job.toString()).contains("have changed").doesNotContain("OPTIMAL", "lowerBound");
+      assertThat(job.toString()).contains("have changed").doesNotContain("OPTIMAL");
+      assertThat(job.findValues("lowerBound")).allMatch(JsonNode::isNull);
+      assertThat(job.hasNonNull("result")).isFalse();
     } finally {
       cluster.afterPass = () -> {};
     }

@@ -71,7 +71,8 @@ class PlannerTest {
   void theDefaultMethodFollowsTheReference() {
     String problem =
         "{'objective': [{'type': 'linear', 'c': [1, 2]}], 'domain': {'type': 'simplex'}";
-    assertThat(validate(problem + "}").method().type()).isEqualTo("level");
+    assertThat(validate(problem + "}").method())
+        .isEqualTo(validate(problem + ", 'method': {'type': 'auto'}}").method());
     assertThat(
             validate(problem + ", 'epsilon': 1, 'reference': {'type': 'entropy'}}").method().type())
         .isEqualTo("adaptive");
@@ -137,6 +138,6 @@ class PlannerTest {
              'start': [7], 'method': {'seed': 3}}""");
     assertThat(result.warnings())
         .containsExactly(
-            "The level method does not use seed.", "The start was moved inside the domain.");
+            "The auto method does not use seed.", "The start was moved inside the domain.");
   }
 }

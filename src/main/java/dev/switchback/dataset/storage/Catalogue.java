@@ -98,7 +98,10 @@ public class Catalogue {
     // No stored name holds a control character, and PostgreSQL refuses a NUL.
     List<String> named = name == null ? List.of() : List.of(name.replace('\0', '\1'));
     return paging.page(
-        sql.sql(SUMMARY + (name == null ? "" : "name = ? AND ") + "NOT provisional AND id < ? ORDER BY id DESC LIMIT ?")
+        sql.sql(
+                SUMMARY
+                    + (name == null ? "" : "name = ? AND ")
+                    + "NOT provisional AND id < ? ORDER BY id DESC LIMIT ?")
             .param(tenant.name())
             .params(named)
             .params(paging.before(), paging.fetchSize())

@@ -101,7 +101,7 @@ record FormulaRequest(
                   .formatted(
                       Spelling.quote(name),
                       parameters.isEmpty()
-                          ? "Declare it, as in: parameter cap = 0.02"
+                          ? "Declare it, as in `parameter cap = 0.02`."
                           : Spelling.suggest(name, parameters)));
     }
     if (!unknown.isEmpty()) {

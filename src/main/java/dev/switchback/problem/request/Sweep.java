@@ -106,7 +106,7 @@ record Sweep(Map<String, double[]> values) {
       String run =
           parameters.entrySet().stream()
               .map(entry -> entry.getKey() + " = " + Words.number(entry.getValue()))
-              .collect(Collectors.joining(", ", " (In the run with ", ".)"));
+              .collect(Collectors.joining(", ", " This is in the run with ", "."));
       throw new ProblemException(
           refusal.kind(),
           refusal.faults().stream()
