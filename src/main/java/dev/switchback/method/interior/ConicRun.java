@@ -50,7 +50,7 @@ final class ConicRun implements EngineRun {
 
   private final Task task;
   private final Verifier verifier;
-  private final double patience;
+  private final double patience; private final boolean last;
   private final Deque<Attempt> attempts = new ArrayDeque<>(Attempt.ALL);
   private final Allowance allowance;
   private final double[] point;
@@ -67,7 +67,11 @@ final class ConicRun implements EngineRun {
   /** Whether the iterates are those of the constraints alone. */
   private boolean feasibility;
 
-  ConicRun(Task task, double patience) {
+  /**
+   * @param last false for a subproblem, whose conflict nobody reads
+   */
+  ConicRun(Task task, double patience, boolean last) {
+    this.last = last;
     this.task = task;
     this.patience = patience;
     verifier = task.verifier();
@@ -160,7 +164,7 @@ final class ConicRun implements EngineRun {
           k++) {
         best = sharper(best, at);
       }
-    } else if (reached.status() == Status.INFEASIBLE && verifier.conflict().size() > 1) {
+    } else if (last && reached.status() == Status.INFEASIBLE && verifier.conflict().size() > 1) {
       close();
       ConflictSearch.narrow(task, allowance);
     }

@@ -1,5 +1,6 @@
 package dev.switchback.method.interior;
 
+import dev.switchback.method.sifting.SiftingRun;
 import dev.switchback.method.Program;
 import dev.switchback.method.engine.Cost;
 import dev.switchback.method.engine.Engine;
@@ -53,11 +54,11 @@ public record InteriorEngine(double patience) implements Engine {
 
   @Override
   public EngineRun open(Task task) {
-    Function<Task, EngineRun> conic = from -> new ConicRun(from, patience);
+    Function<Task, EngineRun> inner = from -> new ConicRun(from, patience, false);
     return new HandOver(
         task,
         List.of(
-            new HandOver.Stage(from -> NewtonPath.open(from, NAME, conic)),
-            new HandOver.Stage(conic)));
+            new HandOver.Stage(from -> NewtonPath.open(from, NAME, inner)),
+            new HandOver.Stage(from -> SiftingRun.open(from, NAME, inner)), new HandOver.Stage(from -> new ConicRun(from, patience, true))));
   }
 }

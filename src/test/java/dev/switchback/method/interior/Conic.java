@@ -15,7 +15,7 @@ final class Conic {
     double[] start = new double[program.dimension()];
     program.domain().project(start);
     Task task = new Task(verifier, start, () -> false, (heap, offHeap) -> true);
-    try (ConicRun run = new ConicRun(task, Double.POSITIVE_INFINITY)) {
+    try (ConicRun run = new ConicRun(task, Double.POSITIVE_INFINITY, true)) {
       while (run.verdict() == null) {
         run.step();
       }

@@ -1,0 +1,209 @@
+package dev.switchback.method.sifting;
+
+import dev.switchback.function.structure.Piece;
+import dev.switchback.geometry.Box;
+import dev.switchback.geometry.Simplex;
+import dev.switchback.linalg.Vectors;
+import dev.switchback.method.ConeConstraint;
+import dev.switchback.method.Program;
+import dev.switchback.method.Standing;
+import dev.switchback.method.Status;
+import dev.switchback.method.engine.EngineRun;
+import dev.switchback.method.engine.Task;
+import dev.switchback.method.engine.Workload;
+import dev.switchback.method.newton.step.Subsolver;
+import dev.switchback.verify.Assessment;
+import dev.switchback.verify.Measurement;
+import dev.switchback.verify.duality.DualMinorant;
+import dev.switchback.verify.duality.Multipliers;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Solves a program whose variables should mostly be 0, such as a long-only portfolio, on a working
+ * set of them. The multipliers of each answer price the others. Its verdict is OPTIMAL, or
+ * NUMERICAL_ERROR when it gives way.
+ */
+public final class SiftingRun implements EngineRun {
+  private static final int LEAST_VARIABLES = 300;
+  private static final int FIRST_SET = 100;
+
+  /** An answer has up to one variable for each linear row, so the set needs several. */
+  private static final int FOR_EACH_ROW = (int) 8;
+
+  /** Beyond this share of the variables, the rounds cost as much as the whole program. */
+  private static final double LARGEST_SHARE = 0.45;
+
+  /** If this share of the set is used, and of all variables is wanted, the answer is not sparse. */
+  private static final double CROWDED = 0.7;
+
+  private static final int MOST_ROUNDS = 10;
+  private static final int MOST_FAILURES = 2;
+
+  /** The share of the gap allowed that the restricted program may use. */
+  private static final double GAP_SHARE = 0.3;
+
+  /** A variable counts as used above this share of the largest. */
+  private static final double USED = 1e-5;
+
+  private final Task task;
+  private final String name;
+  private final Subsolver solver;
+  private final Candidates candidates;
+
+  /** The reduced costs, in the data's column scales. */
+  private double[] costs = {};
+
+  private double[] x;
+  private long reservedBytes;
+  private int failures;
+  private int rounds;
+  private @Nullable Measurement proved;
+  private @Nullable Status verdict;
+
+  private SiftingRun(Task task, String name, Subsolver solver) {
+    this.task = task;
+    this.name = name;
+    this.solver = solver;
+    candidates = new Candidates(task.program());
+    x = task.start();
+  }
+
+  /**
+   * Null if the program does not suit.
+   *
+   * @param name of the engine that the run is a stage of
+   * @param conic opens a run on a restricted program
+   */
+  public static @Nullable EngineRun open(Task task, String name, Function<Task, EngineRun> conic) {
+    return suits(task.program()) ? new SiftingRun(task, name, new Subsolver(task, conic)) : null;
+  }
+
+  private static boolean suits(Program program) {
+    int n = program.dimension();
+    if (n < LEAST_VARIABLES || !(program.domain() instanceof Box || program.domain() instanceof Simplex)) {
+      return false;
+    }
+    List<Piece> pieces = Candidates.pieces(program);
+    
+    return new Candidates(program).size() + pieces.size() + (long) FOR_EACH_ROW * program.rows() <= LARGEST_SHARE * n
+        && pieces.stream().allMatch(Restriction::takes)
+        && program.constraints().stream().noneMatch(ConeConstraint.class::isInstance)
+        && costFallsWithColumns(program);
+  }
+
+  /** Every row stays, so nothing is won where sparse rows are about as many as the variables. */
+  private static boolean costFallsWithColumns(Program program) {
+    List<Workload.Block> blocks = new Workload(program).blocks();
+    return blocks.stream().anyMatch(block -> block.dense() && block.role() != Workload.Role.CONSTRAINT)
+        || FOR_EACH_ROW * blocks.stream().mapToLong(block -> block.matrix().rows()).sum() <= program.dimension();
+  }
+
+  @Override
+  public void step() {
+    try {
+      if (rounds == 0) {
+        double[] gradient = new double[x.length];
+        task.program().objective().evaluate(x, 1, gradient);
+        costs = scaled(gradient);
+        widen();
+      }
+      boolean goesOn = candidates.size() <= LARGEST_SHARE * x.length && fits() && solveRestricted();
+      rounds++;
+      verdict = proved != null ? Status.OPTIMAL : goesOn && rounds < MOST_ROUNDS ? null : Status.NUMERICAL_ERROR;
+    } catch (CancellationException e) {
+      // The driver sees the same interruption, and ends the run.
+      return;
+    }
+  }
+
+  private double[] scaled(double[] gradient) {
+    double[] scales = task.verifier().data().scales();
+    Arrays.setAll(gradient, j -> gradient[j] / scales[j]);
+    return gradient;
+  }
+
+  /** Each failure doubles the set, as too few variables may meet no constraint. */
+  private void widen() {
+    candidates.cover(costs, FOR_EACH_ROW << failures);
+    candidates.addCheapest(candidates.below(costs, Double.POSITIVE_INFINITY), costs, FIRST_SET << failures);
+  }
+
+  /** Reserves the copies of the chosen columns. */
+  private boolean fits() {
+    long entries = new Workload(task.program()).blocks().stream().filter(Workload.Block::dense)
+       .mapToLong(block -> (long) block.matrix().rows() * Math.min(block.matrix().columns(), candidates.size())).sum();
+    long more = Math.max(0, Double.BYTES * entries - reservedBytes);
+    reservedBytes += more;
+    return task.memory().reserve(0, more);
+  }
+
+  /** Returns whether another round is worth trying. */
+  private boolean solveRestricted() {
+    int[] variables = candidates.variables();
+    try (Restriction restriction = new Restriction(task.program(), variables)) {
+      double[] start = Vectors.pick(x, variables);
+      restriction.program().domain().project(start);
+      Subsolver.Answer answer = solver.solve(restriction.program(), solver.tolerance(GAP_SHARE), start);
+      if (answer == null) {
+        failures++;
+        widen();
+        return failures <= MOST_FAILURES;
+      }
+      x = restriction.lift(answer.point());
+      return price(variables, restriction.lift(answer.multipliers()));
+    }
+  }
+
+  private boolean price(int[] variables, Multipliers multipliers) {
+    double[] gradient = DualMinorant.of(task.program(), multipliers).gradient();
+    if (task.program().domain() instanceof Simplex) {
+      double level = Arrays.stream(variables).mapToDouble(j -> gradient[j]).min().orElseThrow();
+      Arrays.setAll(gradient, j -> gradient[j] - level);
+    }
+    costs = scaled(gradient);
+    long wanting = candidates.below(costs, 0).count();
+    double largest = Vectors.maxAbs(x);
+    int used = (int) Arrays.stream(x).filter(value -> Math.abs(value) > USED * largest).count();
+    if (wanting == 0) {
+      Measurement measured = task.verifier().measure(x);
+      Assessment assessment = task.verifier().offer(measured, multipliers);
+      proved = assessment.conclusive() && assessment.status() == Status.OPTIMAL ? measured : null;
+      return false;
+    }
+    if (used > CROWDED * variables.length && used + wanting > CROWDED * x.length) {
+      return false;
+    }
+    // Those that nearly want in come too, which saves rounds.
+    candidates.addCheapest(candidates.below(costs, Double.POSITIVE_INFINITY), costs, (int) Math.min(2 * wanting + FIRST_SET / 4, Math.max(used, FIRST_SET)));
+    return true;
+  }
+
+  @Override
+  public double[] point() {
+    return x;
+  }
+
+  @Override
+  public @Nullable Status verdict() {
+    return verdict;
+  }
+
+  @Override
+  public Standing standing() {
+    return proved != null
+        ? new Standing(x.clone(), proved.objective(), proved.violation(), task.verifier().bound(proved), List.of(), rounds, List.of())
+        : new Standing(x.clone(), Double.NaN, Double.NaN, null, List.of(), rounds, List.of());
+  }
+
+  @Override
+  public String engine() {
+    return name;
+  }
+
+  @Override
+  public void close() {}
+}
