@@ -68,12 +68,21 @@ const targetsOf = ({ columns }) => columns.filter((column) => isNumber(column) |
 const previewOf = (table, column) => table.preview.map((row) => row[table.columns.indexOf(column)]);
 
 /**
+ * An id by its name, or the unnamed first column in which R and pandas number the rows.
+ * @param {Table} table
+ * @param {Column} column
+ */
+const labelsRows = ({ columns }, { name }) =>
+  /^(id|index|date|rownames|unnamed: \d+|)$|[ _.]id$|^__index/i.test(name) ||
+  (name === "c0" && columns[1]?.name !== "c1");
+
+/**
  * Ids, dates and columns that are mostly empty are left out until they are ticked.
  * @param {Table} table
  * @param {Column} column
  */
 function explains(table, column) {
-  if (column.missing > table.rows / 2 || /^(id|index|)$|[ _]id$|^__index/i.test(column.name)) return false;
+  if (column.missing > table.rows / 2 || labelsRows(table, column)) return false;
   const levels = column.levels?.length ?? 0;
   return isNumber(column) || (column.type === "text" && levels > 1 && levels <= Math.min(MOST_LEVELS, table.rows / 3));
 }
@@ -123,13 +132,17 @@ function fitForm(name, table) {
  */
 function portfolioForm(name, table) {
   const numbers = table.columns.filter(isNumber);
-  const cells = table.preview.flat().filter((cell) => typeof cell === "number");
+  const isAsset = (/** @type {Column} */ column) => column.missing < table.rows && !labelsRows(table, column);
+  const cells = numbers
+    .filter(isAsset)
+    .flatMap((column) => previewOf(table, column))
+    .filter((cell) => typeof cell === "number");
   const holdings = /** @type {(keyof HOLDINGS)[]} */ (Object.keys(HOLDINGS));
   const risks = /** @type {(keyof RISKS)[]} */ (Object.keys(RISKS));
   let [holding, risk] = [holdings[0], risks[0]];
   if (cells.some((cell) => cell < 0)) holding = "Returns";
   else if (cells.every((cell) => Math.abs(cell - 1) < 0.3)) holding = "Price ratios";
-  const assets = checkboxes("Assets", numbers, (column) => column.missing < table.rows);
+  const assets = checkboxes("Assets", numbers, isAsset);
   const menus = [
     menu("The columns hold", holdings, holdings.indexOf(holding), (chosen) => (holding = holdings[chosen])),
     menu("Risk", risks, 0, (chosen) => (risk = risks[chosen])),

@@ -143,6 +143,16 @@ class DataPageTest extends PageFixture {
   }
 
   @Tag("slow")
+  @Test
+  void rowNumbersAreNoAsset(@TempDir Path folder) throws IOException {
+    String asR = ",day,A,B\n1,2024-01-03,9,20\n2,2024-01-02,11,19\n3,2024-01-01,10,21\n";
+    drop(Files.writeString(folder.resolve("closes.csv"), asR));
+    browser.find("#start").click();
+    awaitEditor("closes[[\"day\", \"A\", \"B\"]]");
+    browser.awaitText("#state", "Optimal");
+  }
+
+  @Tag("slow")
   @ParameterizedTest(name = "{0} {1}")
   @CsvSource({
     "tables/penguins.csv, sex, Actual against fitted",
