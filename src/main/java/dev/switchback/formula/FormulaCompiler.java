@@ -23,6 +23,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.WeakHashMap;
 
 /** Turns the text of a model into a family of models, one for each setting of its parameters. */
@@ -124,6 +125,17 @@ public final class FormulaCompiler implements Formulation {
               });
       workspace.endCompilation();
       return model;
+    } catch (FormulaException e) {
+      throw refusal(List.of(e));
+    }
+  }
+
+  /**
+   * Runs work that loads a model. Data that formulas compute is made only then, and may be at fault.
+   */
+  public static <T> T loading(Supplier<T> work) {
+    try {
+      return work.get();
     } catch (FormulaException e) {
       throw refusal(List.of(e));
     }

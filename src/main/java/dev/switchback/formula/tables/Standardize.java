@@ -1,5 +1,6 @@
 package dev.switchback.formula.tables;
 
+import dev.switchback.formula.syntax.Span;
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
 import dev.switchback.formula.array.DataCells;
@@ -40,7 +41,7 @@ public final class Standardize {
       throw call.get("X").expected("a vector or a matrix");
     }
     Preparation.Scaling earlier = like.map(other -> other.preparation().scaling()).orElse(null);
-    Preparation.Scaling scaling = earlier != null ? earlier : scaling(like.orElse(x));
+    Preparation.Scaling scaling = earlier != null ? earlier : scaling(like.orElse(x), call.span());
     Index own = columns(x);
     int[] order =
         own.isLabelled() && scaling.columns().isLabelled()
@@ -88,14 +89,14 @@ public final class Standardize {
     return numbers.axes().rank() == 2 ? numbers.axes().get(1) : Index.of(1);
   }
 
-  private static Preparation.Scaling scaling(Numbers numbers) {
+  private static Preparation.Scaling scaling(Numbers numbers, Span span) {
     DataCells cells = Canonicalizer.finite(numbers);
     Supplier<DataAlgebra.Moments> moments =
         () -> {
           try (Lease lease = cells.readable().open()) {
             DataAlgebra.Moments found = DataAlgebra.moments(lease.matrix());
             if (!Vectors.isFinite(found.deviations())) {
-              throw fault("A column's squares overflow double precision. Rescale it.");
+              throw fault(span, "A column's squares overflow double precision. Rescale it.");
             }
             return found;
           }

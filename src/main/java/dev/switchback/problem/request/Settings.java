@@ -1,5 +1,6 @@
 package dev.switchback.problem.request;
 
+import dev.switchback.formula.FormulaCompiler;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.Program;
 import dev.switchback.method.engine.ProgramShape;
@@ -90,7 +91,7 @@ public record Settings(
    * @throws ProblemException with those and every further one
    */
   Problem load(Model model, Loader loader, Faults faults) {
-    Optional<Program> program = faults.attempt(() -> model.build(loader));
+    Optional<Program> program = faults.attempt(() -> FormulaCompiler.loading(() -> model.build(loader)));
     ReferenceSettings geometry = faults.attempt(reference).orElse(ReferenceSettings.AUTO);
     double[] first = start == null ? null : faults.attempt(start::read).orElse(null);
     if (faults.any() && faultless) {
