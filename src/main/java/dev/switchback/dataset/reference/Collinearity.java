@@ -1,5 +1,6 @@
 package dev.switchback.dataset.reference;
 
+import dev.switchback.table.IndicatorGram;
 import dev.switchback.problem.Spelling;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -15,12 +16,6 @@ import java.util.function.DoubleToIntFunction;
  * Finds the indicators of a matrix that are zero, or are combinations of others and the intercept.
  */
 final class Collinearity {
-  /** The Gram matrix of more indicators than this is not formed. */
-  private static final int MOST_FACTORED = 500;
-
-  /** A pivot is a squared distance between 0/1 columns, so a true one is far above this share. */
-  private static final double TOLERANCE = 1e-10;
-
   private final LoadedDataset dataset;
   private final BitSet rows;
   private final boolean intercept;
@@ -83,7 +78,7 @@ final class Collinearity {
   /** The indicators that earlier ones span, as when each town lies in one region. */
   private List<String> dependent() {
     int size = 1 + occurring.values().stream().mapToInt(BitSet::cardinality).sum();
-    if (occurring.size() < 2 || size > MOST_FACTORED) {
+    if (occurring.size() < 2 || size > IndicatorGram.MOST_COLUMNS) {
       return List.of();
     }
     List<String> names = new ArrayList<>(List.of(MatrixExcerpt.INTERCEPT));
@@ -92,12 +87,12 @@ final class Collinearity {
     BitSet spanned =
         dataset.cached(
             List.of(Collinearity.class, rows, List.copyOf(occurring.entrySet()), intercept),
-            () -> zeroPivots(gram(size)));
+            () -> gram(size).spanned());
     return spanned.stream().filter(k -> k > 0).mapToObj(names::get).toList();
   }
 
-  /** The lower triangle of ZᵀZ, where Z holds the intercept, or zeros, and then the indicators. */
-  private double[][] gram(int size) {
+  /** ZᵀZ, where Z holds the intercept, or zeros, and then the indicators. */
+  private IndicatorGram gram(int size) {
     int[] columns = occurring.keySet().stream().mapToInt(Integer::intValue).toArray();
     DoubleToIntFunction[] places = new DoubleToIntFunction[columns.length];
     int next = 1;
@@ -109,38 +104,17 @@ final class Collinearity {
       DoubleToIntFunction level = dataset.table().levelOf(columns[g]);
       places[g] = cell -> byLevel.getOrDefault(level.applyAsInt(cell), -1);
     }
-    double[][] gram = new double[size][size];
+    IndicatorGram gram = new IndicatorGram(size);
     int[] ones = new int[columns.length + 1];
     ones[0] = intercept ? 0 : -1;
     dataset.scan(
         rows.length(),
         (chunk, i, row) -> {
-          for (int g = 0; g < ones.length && rows.get(row); g++) {
-            ones[g] = g == 0 ? ones[0] : places[g - 1].applyAsInt(chunk.get(i, columns[g - 1]));
-            for (int h = 0; h <= g && ones[g] >= 0; h++) {
-              if (ones[h] >= 0) {
-                gram[ones[g]][ones[h]]++;
-              }
-            }
-          }
+if (rows.get(row)) {
+for (int g = 0; g < columns.length; g++) { ones[g + 1] = places[g].applyAsInt(chunk.get(i, columns[g])); }
+gram.add(ones);
+}
         });
     return gram;
-  }
-
-  /** Cholesky's method in place. A column whose pivot vanishes is a combination of earlier ones. */
-  private static BitSet zeroPivots(double[][] gram) {
-    BitSet zero = new BitSet();
-    for (int i = 0; i < gram.length; i++) {
-      double count = gram[i][i];
-      for (int j = 0; j <= i; j++) {
-        double rest = gram[i][j];
-        for (int k = 0; k < j; k++) {
-          rest -= gram[i][k] * gram[j][k];
-        }
-        zero.set(i, j == i && rest <= TOLERANCE * count);
-        gram[i][j] = zero.get(j) ? 0 : j == i ? Math.sqrt(rest) : rest / gram[j][j];
-      }
-    }
-    return zero;
   }
 }

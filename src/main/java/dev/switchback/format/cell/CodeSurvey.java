@@ -1,5 +1,6 @@
 package dev.switchback.format.cell;
 
+import dev.switchback.format.common.Floats;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -92,7 +93,12 @@ final class CodeSurvey {
     return digits.matches("\\d+") ? Double.parseDouble(digits) : Double.NaN;
   }
 
-  String example() {
+  /** Whether whole numbers are spelt with more digits than a double holds. */
+boolean losesDigits() {
+ return whole && longest > Floats.EXACT_DIGITS && Math.max(greatest, -least) >= Floats.FIRST_ROUNDED;
+}
+
+String example() {
     return example;
   }
 

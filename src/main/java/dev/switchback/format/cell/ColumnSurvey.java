@@ -132,7 +132,9 @@ public final class ColumnSurvey {
     return padded;
   }
 
-  DateSurvey dates() {
+  boolean losesDigits() { return codes.losesDigits(); }
+
+DateSurvey dates() {
     return dates;
   }
 

@@ -1,5 +1,6 @@
 package dev.switchback.format.cell;
 
+import dev.switchback.format.common.Floats;
 import dev.switchback.format.DateOrder;
 import dev.switchback.format.ReadLimits;
 import dev.switchback.format.ReadOptions;
@@ -143,7 +144,10 @@ public final class ColumnTypes {
           "The column %s has zeros in front, as in %s, and was read as numbers. If it holds codes, name it in 'text'."
               .formatted(Spelling.quote(name), Spelling.quote(survey.padded())));
     }
-    return new Numbers(missing, marks.isComma(survey, name, table), unit);
+    if (survey.losesDigits() && !given.containsKey(column)) {
+ table.warn(Floats.rounded(name) + " If they are codes, name it in 'text'.");
+}
+return new Numbers(missing, marks.isComma(survey, name, table), unit);
   }
 
   private ColumnDecoder text(ColumnSurvey survey, int column) {

@@ -152,5 +152,6 @@ public final class GridReader {
     for (int i = 0; i < last.size() && !summary.leavesOut(last.subList(i, last.size())); i++) {
       take.accept(last.get(i));
     }
+    summary.finish();
   }
 }

@@ -35,7 +35,7 @@ final class HeaderSearch {
       boolean settled = best >= 0 && shapes.isFull(lines.get(best));
       if (hasNames(line) || (hasYears(line) && (!settled || line.afterGap()))) {
         best = best < 0 || outdoes(i, best) ? i : best;
-      } else if (isData(line, best >= 0) && (settled || !isPair(line))) {
+      } else if (isData(line, best >= 0) && (settled || !isPair(line)) && !(best < 0 && isAboveNames(i))) {
         break;
       }
     }
@@ -55,7 +55,12 @@ final class HeaderSearch {
     return top;
   }
 
-  private boolean outdoes(int later, int earlier) {
+  /** Sheets with a filter often keep their totals just above the header. */
+private boolean isAboveNames(int i) {
+ return i + 2 < lines.size() && hasNames(lines.get(i + 1)) && shapes.isFull(lines.get(i + 1)) && shapes.numbers(lines.get(i + 1)) == 0 && lines.get(i).filled().size() < shapes.used().count();
+}
+
+private boolean outdoes(int later, int earlier) {
     Line line = lines.get(later);
     Line rival = lines.get(earlier);
     if (!shapes.isFull(line)) {
@@ -120,7 +125,9 @@ final class HeaderSearch {
         hasYears(line)
             || (rises(line)
                 && shapes.below(line).limit(1).anyMatch(next -> shapes.isYears(line, next)));
-    boolean unnamedIndex = first == 0 && line.cell(0).isEmpty();
+    // A cross table has an empty corner above its row names.
+boolean corner = line.cell(0).isEmpty() && shapes.below(line).noneMatch(row -> row.cell(0).isEmpty());
+boolean unnamedIndex = first == 0 ? line.cell(0).isEmpty() : first > 0 && corner;
     if (years || unnamedIndex || (first >= 0 && words > 0)) {
       table.warn(
           "Line %s was taken for the header, although it holds numbers. If it is data, give header=false."
@@ -129,10 +136,14 @@ final class HeaderSearch {
     }
     boolean indices =
         first == 0 && numbers > 2 && numbers == shapes.required() && !alike(line, WHOLE);
-    if (words > 0 || indices || isAxis(line)) {
+    if (words > 0 || indices || isAxis(line) || (corner && rises(line))) {
       throw Refusals.invalid(
           "Line %d, %s, may be a header with numbers for names, or a row of data. Give header=true or header=false.",
           line.number(), Spelling.quote(String.join(", ", line.cells())));
+    }
+    boolean counts = numbers == shapes.required() && (first == 0 || line.cells().equals(List.of("0")));
+    if (counts && (numbers > 2 || shapes.numbered(line).allMatch(j -> isForeign(line, j)))) {
+      table.warn("Line %s counts from 0, as pandas' names for columns do, and was read as data. If it is the header, give header=true.".formatted(line.number()));
     }
     return false;
   }

@@ -34,7 +34,13 @@ final class SummaryRows {
   /** The cells above may have been rounded after they were summed. */
   private static final double TOLERANCE = 1e-3;
 
-  private final ColumnDecoder[] columns;
+  private static final double EXACT = 1e-9;
+private static final int SMALL_COUNT = 20;
+
+/** The fewest rows that a row without a label is taken to sum up. */
+private static final int PARTS = 3;
+
+private final ColumnDecoder[] columns;
   private final int[] kept;
   private final @Nullable Boolean given;
   private final TableBuilder table;
@@ -42,11 +48,15 @@ final class SummaryRows {
   private final double[] least;
   private final double[] greatest;
   private final int[] counts;
+private final long[] greatestLines;
 
   /** By text column, the level that is met next for the first time. */
   private final int[] nextLevels;
 
   private boolean warned;
+private int gaps;
+private long lineAfterGap;
+private long rowsAboveGap;
 
   SummaryRows(ColumnDecoder[] columns, int[] kept, @Nullable Boolean given, TableBuilder table) {
     this.columns = columns;
@@ -59,6 +69,7 @@ final class SummaryRows {
     Arrays.fill(least, Double.POSITIVE_INFINITY);
     Arrays.fill(greatest, Double.NEGATIVE_INFINITY);
     counts = new int[columns.length];
+greatestLines = new long[columns.length];
     nextLevels = new int[columns.length];
     warned = Boolean.FALSE.equals(given);
   }
@@ -67,15 +78,24 @@ final class SummaryRows {
     return INNER_LABEL.matcher(cell).matches() || STATISTIC.matcher(cell).matches();
   }
 
-  /** Adds a row that is kept, and warns of the first that is labelled as a subtotal. */
+  /** Adds a row that is kept, and warns of the first whose label or figures show a subtotal. */
   void add(GridRow row, double[] values) {
+    if (row.afterGap() && table.rows() > 0) {
+      gaps++;
+      lineAfterGap = row.line();
+      rowsAboveGap = table.rows();
+    }
+    boolean subtotal = !warned && holdsSums(values, sums, 0);
     for (int k = 0; k < values.length; k++) {
       double value = values[k];
       if (!Double.isNaN(value)) {
         sums[k] += value;
         counts[k]++;
         least[k] = Math.min(least[k], value);
-        greatest[k] = Math.max(greatest[k], value);
+        if (value > greatest[k]) {
+ greatest[k] = value;
+ greatestLines[k] = row.line();
+ }
       }
       boolean text = columns[k] instanceof ColumnDecoder.Categories;
       // A label among numbers or dates reads as a missing cell.
@@ -88,13 +108,66 @@ final class SummaryRows {
         }
       }
     }
+    if (subtotal && !warned) {
+      warnOfKept(row.line(), "holds sums of the rows above");
+    }
+  }
+
+  /** Warns of a total that stands among its parts, or of a few last rows that are set apart. */
+  void finish() {
+    double[] others = IntStream.range(0, sums.length).mapToDouble(k -> sums[k] - greatest[k]).toArray();
+    long below = table.rows() - rowsAboveGap;
+    if (!warned && holdsSums(greatest, others, 1)) {
+      int column = IntStream.range(0, sums.length).filter(k -> isSum(k, greatest[k], others[k], 1)).findFirst().orElseThrow();
+      warnOfKept(greatestLines[column], "holds sums of the other rows");
+    } else if (!warned && gaps == 1 && below <= MOST && PARTS * below <= rowsAboveGap) {
+      warnOfKept(lineAfterGap, "follows the table's only empty line");
+    }
+  }
+
+  /**
+   * Whether half of the figures are sums, since the others may be years or rates. One alone must be
+   * exact, and have more parts.
+   *
+   * @param own 1 if the figures have been counted among the rows, or else 0
+   */
+  private boolean holdsSums(double[] figures, double[] totals, int own) {
+    int matches = 0;
+    int last = 0;
+    for (int k = 0; k < figures.length; k++) {
+      if (isSum(k, figures[k], totals[k], own)) {
+        matches++;
+        last = k;
+      }
+    }
+    if (matches == 0) {
+      return false;
+    }
+    long filled = IntStream.range(0, figures.length)
+        .filter(k -> columns[k] instanceof ColumnDecoder.Numbers && Double.isFinite(figures[k]) && figures[k] != 0).count();
+    boolean exact = Math.abs(figures[last] - totals[last]) <= EXACT * figures[last] && counts[last] - own >= 2 * PARTS;
+    return 2L * matches >= filled && (matches > 1 || exact);
+  }
+
+  /** Sums of both signs, and small counts, meet a cell by chance too often. */
+  private boolean isSum(int k, double figure, double total, int own) {
+    return near(figure, total)
+        && columns[k] instanceof ColumnDecoder.Numbers
+        && counts[k] - own >= PARTS
+        && least[k] >= 0
+        && (own == 1 || figure > greatest[k])
+        && (figure >= SMALL_COUNT || figure != Math.rint(figure));
   }
 
   private void warnOfKept(GridRow row, String label) {
+    warnOfKept(row.line(), "is labelled " + Spelling.quote(label));
+  }
+
+  private void warnOfKept(long line, String sign) {
     warned = true;
     table.warn(
-        "Line %s is labelled %s, and was kept as data. If rows like it sum up others, leave them out with 'ignore', or filter the rows in the problem."
-            .formatted(row.line(), Spelling.quote(label)));
+        "Line %s %s, and was kept as data. If rows like it sum up others, leave them out with 'ignore', or filter the rows in the problem."
+            .formatted(line, sign));
   }
 
   /**
@@ -109,6 +182,7 @@ final class SummaryRows {
     List<String> labels = rest.stream().map(this::label).toList();
     if (labels.contains("") || table.rows() == 0) {
       if (rest.size() == 1 && table.rows() > 2 && allEqual(first, k -> sums[k])) {
+ warned = true;
         table.warn(
             "Line %s equals the sum of the rows above, and was kept. If it holds totals, give totals=true."
                 .formatted(first.line()));

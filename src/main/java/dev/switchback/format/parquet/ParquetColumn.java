@@ -1,5 +1,6 @@
 package dev.switchback.format.parquet;
 
+import dev.switchback.format.common.TableBuilder;
 import dev.switchback.format.cell.TypedColumns.Stored;
 import dev.switchback.format.common.Floats;
 import dev.switchback.table.Dates;
@@ -148,7 +149,21 @@ record ParquetColumn(
     return element.getName();
   }
 
-  boolean isZoned() {
+  /** The same column, which warns once if a 64-bit integer does not fit a double. */
+ParquetColumn warningOfRounding(TableBuilder table) {
+ if (stored != Stored.NUMBER || element.getType() != Type.INT64) { return this; }
+ boolean[] warned = {false};
+ return new ParquetColumn(element, leaf, stored, in -> {
+  double value = number.applyAsDouble(in);
+  if (Math.abs(value) >= Floats.FIRST_ROUNDED && !warned[0]) {
+   warned[0] = true;
+   table.warn(Floats.rounded(name()) + " If they are codes, save them as text.");
+  }
+  return value;
+ });
+}
+
+boolean isZoned() {
     return element.isSetLogicalType()
         && element.getLogicalType().isSetTIMESTAMP()
         && element.getLogicalType().getTIMESTAMP().isIsAdjustedToUTC();

@@ -108,7 +108,7 @@ public final class ParquetFile {
     List<ParquetColumn> columns =
         flat.stream()
             .filter(column -> !column.isBare() || isText(column))
-            .map(column -> pandas.interpret(column, table))
+            .map(column -> pandas.interpret(column, table).warningOfRounding(table))
             .toList();
     List<String> zoned =
         columns.stream().filter(ParquetColumn::isZoned).map(ParquetColumn::name).toList();

@@ -1,5 +1,6 @@
 package dev.switchback.formula.tables;
 
+import dev.switchback.table.DataTable;
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
 import dev.switchback.formula.atoms.operator.Rearrangement;
@@ -14,6 +15,7 @@ import dev.switchback.formula.expression.Call;
 import dev.switchback.formula.syntax.FormulaException;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -35,7 +37,10 @@ public final class TableFunctions {
             return FormulaException.within(call.get("name").span(), () -> index(frame, name));
           });
 
-  public static final Builtin ROWS =
+  public static final Builtin SORT =
+ Builtin.data("sort(t, name)", "The rows in rising order of that column, such as by date. Ties keep their order", TableFunctions::sort);
+
+public static final Builtin ROWS =
       Builtin.data("rows(t)", "The first axis of a table or an array", call -> axis(call, 0));
 
   public static final Builtin COLUMNS =
@@ -66,7 +71,18 @@ public final class TableFunctions {
         : frame.indexedBy(frame.names().position(name, "column"));
   }
 
-  private static Axes axes(Argument argument, int axis) {
+  private static Value sort(Call call) {
+ Frame frame = call.get("t").frame();
+ String name = call.get("name").text();
+ Series key = FormulaException.within(call.get("name").span(), () -> frame.column(name));
+ key.requireComplete();
+ double[] cells = key.cells();
+ Comparator<Integer> rising = key.kind() == DataTable.Kind.TEXT ? Comparator.comparing(i -> key.label(cells[i])) : Comparator.comparingDouble(i -> cells[i] + 0.0);
+ int[] order = IntStream.range(0, cells.length).boxed().sorted(rising).mapToInt(i -> i).toArray();
+ return frame.select(order, frame.rows().select(order));
+}
+
+private static Axes axes(Argument argument, int axis) {
     Axes axes = argument.axes();
     if (axes.rank() <= axis) {
       throw argument.expected(axis == 0 ? "a table or an array" : "a table or a matrix");
