@@ -1,5 +1,6 @@
 package dev.switchback.solve;
 
+import dev.switchback.Internal;
 import dev.switchback.linalg.parallel.Shards;
 import dev.switchback.method.Status;
 import dev.switchback.method.engine.EngineRun;
@@ -10,6 +11,7 @@ import dev.switchback.solve.run.Resumption;
 import dev.switchback.solve.run.Trace;
 import dev.switchback.verify.Verdict;
 import dev.switchback.verify.Verifier;
+import dev.switchback.verify.data.MatrixMemo;
 import org.jspecify.annotations.Nullable;
 
 /** The one driver of every engine. */
@@ -24,18 +26,24 @@ public final class Solver {
   private final Resumption resumption;
   private long iterations;
 
-  private Solver(Plan plan, Monitor monitor) {
+  private Solver(Plan plan, Monitor monitor, MatrixMemo memo) {
     this.plan = plan;
     this.monitor = monitor;
     plan.settled().engine().watch(plan.problem().program(), this::interrupted);
-    verifier = new Verifier(plan.problem().program(), plan.settled().tolerance());
+    verifier = new Verifier(plan.problem().program(), plan.settled().tolerance(), 0, memo);
     trace = new Trace(plan.problem().limits(), verifier);
     resumption = new Resumption(verifier, monitor.resumeFrom());
   }
 
   /** Runs the plan on the calling thread until a claim, a limit or a cancellation. */
   public static Solution solve(Plan plan, Monitor monitor) {
-    return Shards.occupying(() -> new Solver(plan, monitor).solve());
+    return solve(plan, monitor, new MatrixMemo());
+  }
+
+  /** The same for one of several solves that share matrices, and the memo. */
+  @Internal
+  public static Solution solve(Plan plan, Monitor monitor, MatrixMemo memo) {
+    return Shards.occupying(() -> new Solver(plan, monitor, memo).solve());
   }
 
   private Solution solve() {

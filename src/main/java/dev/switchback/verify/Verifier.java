@@ -13,6 +13,7 @@ import dev.switchback.verify.cut.CutEvaluation;
 import dev.switchback.verify.cut.CutOracle;
 import dev.switchback.verify.cut.WeightedCuts;
 import dev.switchback.verify.data.DataProfile;
+import dev.switchback.verify.data.MatrixMemo;
 import dev.switchback.verify.duality.Multipliers;
 import dev.switchback.verify.running.RunningEvidence;
 import java.util.List;
@@ -46,9 +47,14 @@ public final class Verifier {
 
   /** For a study, whose reported values may lie so far below the true ones. */
   public Verifier(Program program, Tolerance tolerance, double valueError) {
+    this(program, tolerance, valueError, new MatrixMemo());
+  }
+
+  /** The same, with what the verifiers of earlier programs found in the matrices that they share. */
+  public Verifier(Program program, Tolerance tolerance, double valueError, MatrixMemo memo) {
     this.program = program;
     this.tolerance = tolerance;
-    data = new DataProfile(program);
+    data = new DataProfile(program, memo);
     allowances = new Allowances(program, tolerance, data);
     evaluator = new PointEvaluator(program, tolerance, allowances);
     box = Separable.bounds(program.domain());

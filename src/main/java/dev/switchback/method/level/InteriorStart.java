@@ -14,6 +14,7 @@ import dev.switchback.method.Tolerance;
 import dev.switchback.method.level.state.Tuning;
 import dev.switchback.verify.cut.CutOracle;
 import dev.switchback.verify.data.DataProfile;
+import dev.switchback.verify.data.MatrixMemo;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -35,7 +36,7 @@ final class InteriorStart {
     if (rows.isEmpty()) {
       return start;
     }
-    DataProfile data = new DataProfile(oracle.program());
+    DataProfile data = new DataProfile(oracle.program(), new MatrixMemo());
     double length =
         data.extent().farthest() > 0
             ? Math.sqrt(data.extent().nearest() * data.extent().farthest())

@@ -17,6 +17,7 @@ import dev.switchback.solve.Result;
 import dev.switchback.solve.RunLog;
 import dev.switchback.solve.Solution;
 import dev.switchback.solve.Solver;
+import dev.switchback.verify.data.MatrixMemo;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -28,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 final class FormulaRuns implements LoadedRequest {
   private final FormulaRequest request;
   private final Loader loader;
+  private final MatrixMemo memo = new MatrixMemo();
   private final Problem first;
   private final Presenter firstPresenter;
 
@@ -142,7 +144,7 @@ final class FormulaRuns implements LoadedRequest {
       Presenter presenter,
       @Nullable Map<String, Double> parameters,
       MappedMonitor mapped) {
-    Solution solved = Solver.solve(plan, mapped);
+    Solution solved = Solver.solve(plan, mapped, memo);
     if (solved.result().status() == Status.OPTIMAL) {
       optimum = solved.result().x();
     }

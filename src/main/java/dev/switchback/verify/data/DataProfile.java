@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** What a program's data say, each part found when it is first needed. No engine has a say. */
 public final class DataProfile {
   private final Program program;
+  private final MatrixMemo memo;
   private final BitSet checked = new BitSet();
   private boolean nearlyDependent;
   private double @Nullable [] scales;
@@ -18,8 +19,9 @@ public final class DataProfile {
   private @Nullable DataExtent wholeExtent;
   private @Nullable ImpliedBounds bounds;
 
-  public DataProfile(Program program) {
+  public DataProfile(Program program, MatrixMemo memo) {
     this.program = program;
+    this.memo = memo;
   }
 
   /** s, such that the s_j·x_j are comparable. */
@@ -76,12 +78,12 @@ public final class DataProfile {
     if (!nearlyDependent && checked.cardinality() > known) {
       Selection all = Selection.all(program.dimension());
       nearlyDependent =
-          NearDependence.in(program.objective(), all, checked)
+          NearDependence.in(program.objective(), all, checked, memo)
               || program.constraints().stream()
                   .anyMatch(
                       each ->
                           each instanceof ConvexConstraint convex
-                              && NearDependence.in(convex.term(), all, checked));
+                              && NearDependence.in(convex.term(), all, checked, memo));
     }
     return nearlyDependent;
   }

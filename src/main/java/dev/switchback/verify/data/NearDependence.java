@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
  * date. The gradient along their difference is real, yet as small as the rounding that a bound
  * forgives.
  */
-record NearDependence(Selection over, BitSet variables) implements Shape.Visitor<Boolean> {
+record NearDependence(Selection over, BitSet variables, MatrixMemo memo) implements Shape.Visitor<Boolean> {
   /** What is left of a unit column beside the others: rounding below the first, ample above. */
   private static final double EXACT = 5e-15;
 
@@ -36,9 +36,9 @@ record NearDependence(Selection over, BitSet variables) implements Shape.Visitor
   private static final int NEIGHBOURS = 64;
 
   /** Whether a piece of the function has such columns among the given variables. */
-  static boolean in(Term function, Selection over, BitSet variables) {
+  static boolean in(Term function, Selection over, BitSet variables, MatrixMemo memo) {
     return Piece.of(function, over).stream()
-        .anyMatch(piece -> piece.shape().accept(new NearDependence(piece.over(), variables)));
+        .anyMatch(piece -> piece.shape().accept(new NearDependence(piece.over(), variables, memo)));
   }
 
   @Override
@@ -69,7 +69,7 @@ record NearDependence(Selection over, BitSet variables) implements Shape.Visitor
 
   @Override
   public Boolean maximum(Shape.Maximum shape) {
-    return shape.branches().stream().anyMatch(branch -> in(branch, over, variables));
+    return shape.branches().stream().anyMatch(branch -> in(branch, over, variables, memo));
   }
 
   @Override
@@ -77,13 +77,14 @@ record NearDependence(Selection over, BitSet variables) implements Shape.Visitor
     return false;
   }
 
-  /** Gram-Schmidt on evenly spaced rows, as a Gram product would square the difference away. */
   private boolean in(Matrix matrix) {
     int[] asked =
         IntStream.range(0, over.size()).filter(j -> variables.get(over.index(j))).toArray();
-    if (asked.length < 2 || matrix.isIdentity()) {
-      return false;
-    }
+    return asked.length > 1 && !matrix.isIdentity() && memo.nearlyDependent(matrix, asked, () -> among(matrix, asked));
+  }
+
+  /** Gram-Schmidt on evenly spaced rows, as a Gram product would square the difference away. */
+  private static boolean among(Matrix matrix, int[] asked) {
     int rows = Math.min(matrix.rows(), 2 * Math.min(asked.length, MOST_COLUMNS) + 100);
     int[] sample =
         IntStream.range(0, rows).map(k -> (int) ((long) k * matrix.rows() / rows)).toArray();
