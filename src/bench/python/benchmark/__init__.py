@@ -1,0 +1,1 @@
+"""What everyday.py and netlib.py are made of."""
