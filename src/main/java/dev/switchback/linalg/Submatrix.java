@@ -13,19 +13,21 @@ public final class Submatrix {
    *
    * @param columns rising
    * @param factors on each row of the copy
+   * @param shifted whether the copy has one more column, of −1
    */
-  public static Matrix of(Matrix matrix, int[] rows, int[] columns, double[] factors) {
+  public static Matrix of(Matrix matrix, int[] rows, int[] columns, double[] factors, boolean shifted) {
     return matrix instanceof SparseMatrix sparse
-        ? ofSparse(sparse, rows, columns, factors)
-        : ofDense(matrix, rows, columns, factors);
+        ? ofSparse(sparse, rows, columns, factors, shifted)
+        : ofDense(matrix, rows, columns, factors, shifted);
   }
 
-  private static Matrix ofDense(Matrix matrix, int[] rows, int[] columns, double[] factors) {
-    DenseMatrix copy = DenseMatrix.uninitialised(rows.length, columns.length);
-    double[] row = new double[matrix.columns()];
+  private static Matrix ofDense(Matrix matrix, int[] rows, int[] columns, double[] factors, boolean shifted) {
+    DenseMatrix copy = DenseMatrix.uninitialised(rows.length, columns.length + (shifted ? 1 : 0));
+    double[] row = new double[matrix.columns() + 1];
     for (int i = 0; i < rows.length; i++) {
       matrix.copyRow(rows[i], row);
       compact(row, columns, factors[i]);
+      row[columns.length] = -1;
       copy.setRow(i, row);
     }
     return copy;
@@ -37,13 +39,13 @@ public final class Submatrix {
     }
   }
 
-  private static Matrix ofSparse(SparseMatrix matrix, int[] rows, int[] columns, double[] factors) {
+  private static Matrix ofSparse(SparseMatrix matrix, int[] rows, int[] columns, double[] factors, boolean shifted) {
     int[] place = new int[matrix.columns()];
     Arrays.fill(place, -1);
     for (int j = 0; j < columns.length; j++) {
       place[columns[j]] = j;
     }
-    int most = Arrays.stream(rows).map(i -> matrix.start(i + 1) - matrix.start(i)).sum();
+    int most = Arrays.stream(rows).map(i -> matrix.start(i + 1) - matrix.start(i) + 1).sum();
     int[] start = new int[rows.length + 1];
     int[] column = new int[most];
     double[] value = new double[most];
@@ -55,9 +57,13 @@ public final class Submatrix {
           value[count++] = factors[i] * matrix.value(p);
         }
       }
+      if (shifted) {
+ column[count] = columns.length;
+ value[count++] = -1;
+ }
       start[i + 1] = count;
     }
     return SparseMatrix.ofRows(
-        columns.length, start, Arrays.copyOf(column, count), Arrays.copyOf(value, count));
+        columns.length + (shifted ? 1 : 0), start, Arrays.copyOf(column, count), Arrays.copyOf(value, count));
   }
 }

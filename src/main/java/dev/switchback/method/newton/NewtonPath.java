@@ -1,5 +1,7 @@
 package dev.switchback.method.newton;
 
+import dev.switchback.method.newton.band.ReducedRun;
+import dev.switchback.method.newton.band.KinkedProgram;
 import dev.switchback.function.SquaredLoss;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.function.structure.Shape;
@@ -10,7 +12,6 @@ import dev.switchback.method.ConvexConstraint;
 import dev.switchback.method.Program;
 import dev.switchback.method.engine.EngineRun;
 import dev.switchback.method.engine.Task;
-import dev.switchback.method.newton.objective.KinkedPart;
 import dev.switchback.method.newton.objective.Penalty;
 import dev.switchback.method.newton.objective.SmoothSum;
 import dev.switchback.method.newton.objective.SplitObjective;
@@ -38,10 +39,8 @@ public final class NewtonPath {
 
   private static final int LEAST_ROWS = 200;
 
-  /**
-   * Kinked rows are reduced to a working set if there are so many for each column, and then some.
-   */
-  private static final int TALL = 5;
+  /** Working sets may be badly chosen, so they must promise to be this much faster. */
+  private static final double SAVING = 2;
 
   /** Passes over the data in a typical run, with the verifier's. */
   private static final int PASSES = 20;
@@ -59,20 +58,23 @@ public final class NewtonPath {
    * @param conic opens a run on a subproblem
    */
   public static @Nullable EngineRun open(Task task, String name, Function<Task, EngineRun> conic) {
-    SplitObjective split = split(task.program());
-    if (split == null) {
-      return null;
-    }
     Subsolver solver = new Subsolver(task, conic);
-    return split.hasKinks()
-        ? new ReducedRun(task, split, name, solver)
-        : new NewtonRun(task, split, name, solver);
+    KinkedProgram kinked = reducible(task.program());
+    if (kinked != null) {
+      return new ReducedRun(task, kinked, name, solver);
+    }
+    SplitObjective split = new SplitObjective(task.program(), false);
+    return suits(split, task.program()) ? new NewtonRun(task, split, name, solver) : null;
   }
 
   /** The estimated seconds of a run on one core, or +∞ if the program does not suit. */
   public static double seconds(Program program) {
-    SplitObjective split = split(program);
-    if (split == null) {
+    KinkedProgram kinked = reducible(program);
+    if (kinked != null) {
+      return kinked.reducedSeconds();
+    }
+    SplitObjective split = new SplitObjective(program, false);
+    if (!suits(split, program)) {
       return Double.POSITIVE_INFINITY;
     }
     double pass = 2e-8 * program.dimension();
@@ -91,52 +93,13 @@ public final class NewtonPath {
     // A Hessian of eight rows for each column costs about as much as a dozen factorisations.
     double models = 12 * DenseModel.factorSeconds(size);
     double subproblems = penalty == null ? 5 * ConicSubproblem.seconds(program, curved) : 0;
-    double reduced =
-        split.hasKinks()
-            ? 1.5
-                * Math.min(longest, ReducedRun.wantedRows((int) size, pass))
-                * ReducedRun.rowSeconds(size)
-            : 0;
-    return 1e-4 + PASSES * pass + models + subproblems + reduced;
+    return 1e-4 + PASSES * pass + models + subproblems;
   }
 
-  /** The objective as the path would treat it, or null if the program does not suit. */
-  private static @Nullable SplitObjective split(Program program) {
-    SplitObjective rounded = new SplitObjective(program, true);
-    if (!rounded.hasKinks()) {
-      return suits(rounded, program) ? rounded : null;
-    }
-    if (isReducible(rounded, program)) {
-      return rounded;
-    }
-    SplitObjective plain = new SplitObjective(program, false);
-    return suits(plain, program) ? plain : null;
-  }
-
-  /** Whether a working set should leave out most of the kinked rows, or most of the columns. */
-  private static boolean isReducible(SplitObjective split, Program program) {
-    Penalty penalty = split.penalty();
-    if (penalty == null && !hasSmallSubproblems(split, program)) {
-      return false;
-    }
-    double spare = 0;
-    for (Piece piece : split.smoothPieces()) {
-      Matrix matrix = matrix(piece);
-      if (matrix != null && !matrix.isIdentity() && !SplitObjective.isAffine(piece)) {
-        spare +=
-            (KinkedPart.suits(piece.shape()) ? matrix.rows() : -matrix.rows())
-                - (double) TALL * matrix.columns();
-      }
-    }
-    if (spare >= TALL * LEAST_ROWS) {
-      return true;
-    }
-    if (penalty == null || !ReducedProgram.canHoldVariables(split)) {
-      return false;
-    }
-    boolean[] free = penalty.free(penalty.restingPoint());
-    long held = IntStream.range(0, free.length).filter(j -> !free[j]).count();
-    return held > SMALL && held > 0.9 * free.length;
+  /** The program with its kinks set apart, or null unless working sets should save much. */
+  private static @Nullable KinkedProgram reducible(Program program) {
+    KinkedProgram kinked = KinkedProgram.of(program);
+    return kinked != null && SAVING * kinked.reducedSeconds() < kinked.wholeSeconds() ? kinked : null;
   }
 
   private static boolean suits(SplitObjective split, Program program) {

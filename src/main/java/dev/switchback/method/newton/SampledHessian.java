@@ -1,5 +1,6 @@
 package dev.switchback.method.newton;
 
+import dev.switchback.method.newton.step.WorkingSet;
 import dev.switchback.method.newton.objective.Penalty;
 import dev.switchback.method.newton.objective.SmoothSum;
 import dev.switchback.method.newton.objective.SparseRows;

@@ -11,7 +11,7 @@ import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 
 /** AᵀWA on some of A's columns, and estimates of what products with A cost on one core. */
-final class RowHessian {
+public final class RowHessian {
   /** A dense matrix's diagonal is estimated from about this many rows. */
   private static final int DIAGONAL_ROWS = 400;
 
@@ -22,7 +22,7 @@ final class RowHessian {
     return 1e-6 + each * (double) matrix.entries() + 5e-9 * matrix.rows();
   }
 
-  static double seconds(Matrix matrix, double columnShare) {
+  public static double seconds(Matrix matrix, double columnShare) {
     double entries = (double) matrix.entries();
     if (matrix instanceof SparseMatrix sparse) {
       return 2e-9 * entries + 1.5e-9 * pairs(sparse) * columnShare * columnShare;
@@ -42,7 +42,7 @@ final class RowHessian {
   }
 
   /** See {@link SmoothPart#addHessian}. Column j of the matrix has the place {@code place[j]}. */
-  static void add(
+  public static void add(
       Matrix matrix,
       double[] weights,
       int[] place,
@@ -119,7 +119,7 @@ final class RowHessian {
   }
 
   /** AᵀWA's diagonal. A dense matrix's is from evenly spaced rows, unless those miss a column. */
-  static double[] diagonal(Matrix matrix, double[] weights) {
+  public static double[] diagonal(Matrix matrix, double[] weights) {
     if (matrix instanceof DenseMatrix) {
       int stride = Math.max(1, matrix.rows() / DIAGONAL_ROWS) | 1;
       double[] sums = denseDiagonal(matrix, weights, stride);
@@ -128,6 +128,18 @@ final class RowHessian {
           : denseDiagonal(matrix, weights, 1);
     }
     return Gram.diagonal(matrix, weights);
+  }
+
+  /** Each column's mean square, estimated in the same way. */
+  public static double[] meanSquares(Matrix matrix) {
+    double[] sums = new double[matrix.columns()];
+    double[] row = new double[sums.length];
+    int stride = Math.max(1, matrix.rows() / DIAGONAL_ROWS) | 1;
+    for (int i = 0; i < matrix.rows() && matrix instanceof DenseMatrix; i += stride) {
+      matrix.copyRow(i, row);
+      addSquares((double) stride / matrix.rows(), row, sums);
+    }
+    return Arrays.stream(sums).allMatch(sum -> sum > 0) ? sums : diagonal(matrix, Vectors.filled(matrix.rows(), 1.0 / matrix.rows()));
   }
 
   private static double[] denseDiagonal(Matrix matrix, double[] weights, int stride) {

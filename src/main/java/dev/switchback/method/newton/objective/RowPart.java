@@ -1,5 +1,6 @@
 package dev.switchback.method.newton.objective;
 
+import dev.switchback.function.RowTerm;
 import dev.switchback.function.LossRows;
 import dev.switchback.function.Selection;
 import dev.switchback.linalg.DenseMatrix;
@@ -64,11 +65,6 @@ abstract class RowPart implements SmoothPart {
   /** The second derivative by z_i at the last evaluation, without any coupling between rows. */
   abstract double curvature(int row, double damping);
 
-  /** The share of the rows that have any curvature. The others cost a Hessian nothing. */
-  double curvedShare() {
-    return 1;
-  }
-
   /** The dual of the piece, from multipliers that it may overwrite. */
   abstract PieceDual dual(double[] u);
 
@@ -101,27 +97,19 @@ abstract class RowPart implements SmoothPart {
 
   @Override
   public final double sampledShare(double rowsPerColumn) {
-    double share = (rowsPerColumn * matrix.columns() + 50) / (curvedShare() * matrix.rows());
+    double share = (rowsPerColumn * matrix.columns() + 50) / matrix.rows();
     // Sparse data often have rare columns, which a sample would miss.
     return matrix instanceof DenseMatrix && matrix.entries() >= LEAST_ENTRIES && share <= MAX_SHARE
         ? share
         : 1;
   }
 
-  /** One random row from each of equal runs, which suits sorted and periodic data alike. */
+  
   @Override
   public final SmoothPart sample(double rowsPerColumn) {
     int m = matrix.rows();
     int count = (int) Math.round(sampledShare(rowsPerColumn) * m);
-    if (count == m) {
-      return this;
-    }
-    SplittableRandom random = new SplittableRandom(count);
-    int[] chosen = new int[count];
-    for (int k = 0; k < count; k++) {
-      chosen[k] = random.nextInt(Shards.start(k, count, m), Shards.start(k + 1, count, m));
-    }
-    return on(chosen);
+return count == m ? this : on(RowTerm.spread(m, count));
   }
 
   @Override
@@ -230,7 +218,7 @@ abstract class RowPart implements SmoothPart {
 
   @Override
   public final double hessianSeconds(double columnShare) {
-    return curvedShare() * RowHessian.seconds(matrix, columnShare);
+    return RowHessian.seconds(matrix, columnShare);
   }
 
   @Override

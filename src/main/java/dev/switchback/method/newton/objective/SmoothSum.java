@@ -158,11 +158,6 @@ public final class SmoothSum implements AutoCloseable {
         .toList();
   }
 
-  /** The parts whose kinks are rounded off, in order. */
-  public List<KinkedPart> kinks() {
-    return parts.stream().filter(KinkedPart.class::isInstance).map(KinkedPart.class::cast).toList();
-  }
-
   /** Each part's multipliers, in order. */
   public List<PieceDual> duals(double[] anchor) {
     return parts.stream().map(part -> part.dualAt(anchor)).toList();

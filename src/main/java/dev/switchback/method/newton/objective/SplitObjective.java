@@ -1,5 +1,11 @@
 package dev.switchback.method.newton.objective;
 
+import dev.switchback.linalg.Matrix;
+import dev.switchback.function.Reduction;
+import dev.switchback.linalg.Vectors;
+import dev.switchback.geometry.Simplex;
+import dev.switchback.geometry.Domain;
+import dev.switchback.method.LinearConstraint;
 import dev.switchback.function.KinkedLoss;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.function.structure.Shape;
@@ -17,6 +23,8 @@ import org.jspecify.annotations.Nullable;
 public final class SplitObjective {
   private final List<Piece> pieces;
   private final List<Piece> others = new ArrayList<>();
+  private final List<Piece> smooth = new ArrayList<>();
+  private final List<Piece> kinked = new ArrayList<>();
   private final boolean[] isSmooth;
   private final int dimension;
   private final @Nullable Penalty penalty;
@@ -24,24 +32,44 @@ public final class SplitObjective {
   /**
    * Reads no data matrix.
    *
-   * @param roundsKinks whether sums of kinked losses over data count as smooth
+   * @param roundsKinks whether kinked losses that are no penalty, linear constraints and a simplex's sum are set apart, to be rounded off
    */
   public SplitObjective(Program program, boolean roundsKinks) {
     dimension = program.dimension();
     pieces = Piece.of(program.objective(), dimension);
     isSmooth = new boolean[pieces.size()];
     PenaltyPieces gathered = new PenaltyPieces(dimension);
-    boolean separable = program.constraints().isEmpty();
+    boolean separable = program.constraints().stream().allMatch(each -> roundsKinks && each instanceof LinearConstraint);
     for (int k = 0; k < isSmooth.length; k++) {
-      isSmooth[k] =
-          isSmooth(pieces.get(k).shape())
-              || (roundsKinks && KinkedPart.suits(pieces.get(k).shape()));
-      if (!isSmooth[k]) {
-        others.add(pieces.get(k));
-        separable = separable && gathered.add(pieces.get(k));
+      Piece piece = pieces.get(k);
+      if (isSmooth(piece.shape())) {
+        smooth.add(piece);
+        isSmooth[k] = true;
+      } else if (separable && gathered.add(piece)) {
+        others.add(piece);
+      } else if (roundsKinks && isKinked(piece.shape())) {
+        kinked.add(piece);
+        isSmooth[k] = true;
+      } else {
+        others.add(piece);
+        separable = false;
       }
     }
-    penalty = separable && program.domain() instanceof Box box ? gathered.on(box) : null;
+    Domain domain = roundsKinks && program.domain() instanceof Simplex ? new Box(new double[dimension], Vectors.filled(dimension, Double.POSITIVE_INFINITY)) : program.domain();
+    penalty = separable && domain instanceof Box box ? gathered.on(box) : null;
+  }
+
+  /** Under a maximum or a CVaR, the loss must be affine or have its least value at its kink. */
+  private static boolean isKinked(Shape shape) {
+    return shape instanceof Shape.Losses losses
+        && losses.loss() instanceof KinkedLoss loss
+        && (losses.reduction().additive() || (losses.reduction().kind() != Reduction.Kind.LOG_SUM_EXP && (loss.smooth() || loss.floor() == 0)));
+  }
+
+  /** Whether the rows are many or long, unlike those of a penalty on differences. */
+  public static boolean isOverData(Shape.Losses shape) {
+    Matrix matrix = shape.rows().matrix();
+    return matrix.entries() > 5L * Math.min(matrix.rows(), 2L * matrix.columns());
   }
 
   private static boolean isSmooth(Shape shape) {
@@ -53,16 +81,17 @@ public final class SplitObjective {
         || (shape instanceof Shape.EuclideanNorm norm && NormPart.suits(norm));
   }
 
-  /** Whether any of the smooth pieces is smooth only because its kinks are rounded off. */
-  public boolean hasKinks() {
-    return smoothPieces().stream().map(Piece::shape).anyMatch(KinkedPart::suits);
+  public List<Piece> pieces() {
+    return pieces;
   }
 
   public List<Piece> smoothPieces() {
-    return IntStream.range(0, isSmooth.length)
-        .filter(k -> isSmooth[k])
-        .mapToObj(pieces::get)
-        .toList();
+    return smooth;
+  }
+
+  /** Those that are set apart. Among multipliers they count as smooth. */
+  public List<Piece> kinkedPieces() {
+    return kinked;
   }
 
   /** Whether a smooth piece has no curvature. */
@@ -101,9 +130,6 @@ public final class SplitObjective {
   }
 
   private static SmoothPart part(Piece piece) {
-    if (piece.shape() instanceof Shape.Losses losses && KinkedPart.suits(losses)) {
-      return KinkedPart.of(piece, losses);
-    }
     if (piece.shape() instanceof Shape.Losses losses) {
       return losses.reduction().additive()
           ? LossPart.of(piece, losses)
@@ -154,11 +180,11 @@ public final class SplitObjective {
   }
 
   /** The multipliers of all pieces in the objective's order. */
-  public List<PieceDual> merge(List<PieceDual> smooth, List<PieceDual> rest) {
+  public List<PieceDual> merge(List<PieceDual> ofSmooth, List<PieceDual> rest) {
     List<PieceDual> all = new ArrayList<>();
     int taken = 0;
     for (int k = 0; k < isSmooth.length; k++) {
-      all.add(isSmooth[k] ? smooth.get(taken++) : rest.get(k - taken));
+      all.add(isSmooth[k] ? ofSmooth.get(taken++) : rest.get(k - taken));
     }
     return all;
   }

@@ -9,17 +9,17 @@ import java.util.function.IntUnaryOperator;
  * The factor of a positive semidefinite matrix whose diagonal is raised by a tiny share, so that
  * dependent columns give finite steps and are treated alike.
  */
-final class RaisedFactor implements AutoCloseable {
+public final class RaisedFactor implements AutoCloseable {
   private static final double RAISE = 1e-12;
 
   private final SparseLdl ldl;
 
-  RaisedFactor(SymbolicFactor symbolic, BooleanSupplier interrupted) {
+  public RaisedFactor(SymbolicFactor symbolic, BooleanSupplier interrupted) {
     ldl = new SparseLdl(symbolic, interrupted);
   }
 
   /** Overwrites the values' diagonal, whose j-th entry is at {@code corner(j)}. */
-  void factor(int n, double[] values, IntUnaryOperator corner, BooleanSupplier interrupted) {
+  public void factor(int n, double[] values, IntUnaryOperator corner, BooleanSupplier interrupted) {
     byte[] signs = new byte[n];
     double[] floors = new double[n];
     double[] replacements = new double[n];
@@ -33,7 +33,7 @@ final class RaisedFactor implements AutoCloseable {
     ldl.factor(values, signs, floors, replacements, interrupted);
   }
 
-  void solve(double[] x) {
+  public void solve(double[] x) {
     ldl.solve(x);
   }
 

@@ -12,7 +12,7 @@ import dev.switchback.linalg.Vectors;
  */
 public record Step(double[] point, double[] direction, double decrease, boolean settled) {
   /** The step for a direction that minimises a model without a penalty. */
-  static Step along(double[] x, double[] gradient, double[] direction) {
+  public static Step along(double[] x, double[] gradient, double[] direction) {
     double[] point = x.clone();
     Vectors.addScaled(1, direction, point);
     return new Step(point, direction, Math.abs(Vectors.dot(gradient, direction)) / 2, true);

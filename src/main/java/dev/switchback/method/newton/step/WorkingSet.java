@@ -1,4 +1,4 @@
-package dev.switchback.method.newton;
+package dev.switchback.method.newton.step;
 
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.newton.objective.Penalty;
@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
  * optimality condition fails or nearly fails. The rule is a heuristic. Every pass checks all
  * variables.
  */
-final class WorkingSet {
+public final class WorkingSet {
   /**
    * A variable joins if it would move under a gradient this much larger, and stays under the next.
    */
@@ -21,7 +21,7 @@ final class WorkingSet {
   private WorkingSet() {}
 
   /** Whether a variable outside the set can lower the objective. */
-  static boolean isViolated(int[] variables, Penalty penalty, double[] x, double[] gradient) {
+  public static boolean isViolated(int[] variables, Penalty penalty, double[] x, double[] gradient) {
     if (variables.length == x.length) {
       return false;
     }
@@ -35,7 +35,7 @@ final class WorkingSet {
   /**
    * The next set. It gains up to {@code least} variables, or as many as are free if that is more.
    */
-  static int[] next(int[] current, int least, Penalty penalty, double[] x, double[] gradient) {
+  public static int[] next(int[] current, int least, Penalty penalty, double[] x, double[] gradient) {
     boolean[] chosen = penalty.free(x);
     int free = count(chosen);
     double[] staying = scores(STAYS, penalty, x, gradient);
@@ -45,18 +45,12 @@ final class WorkingSet {
     return joined(chosen, Math.max(least, free), JOINS, penalty, x, gradient);
   }
 
-  /** A first set with more to spare, for a method that starts afresh whenever the set grows. */
-  static int[] generous(int least, Penalty penalty, double[] x, double[] gradient) {
-    boolean[] chosen = penalty.free(x);
-    return joined(chosen, Math.max(least, count(chosen)), STAYS, penalty, x, gradient);
-  }
-
   private static int count(boolean[] marks) {
     return (int) IntStream.range(0, marks.length).filter(j -> marks[j]).count();
   }
 
   /** The same set with up to {@code least} more variables, or a third more. */
-  static int[] grown(int[] current, int least, Penalty penalty, double[] x, double[] gradient) {
+  public static int[] grown(int[] current, int least, Penalty penalty, double[] x, double[] gradient) {
     boolean[] chosen = new boolean[x.length];
     Arrays.stream(current).forEach(j -> chosen[j] = true);
     return joined(chosen, Math.max(least, current.length / 3), JOINS, penalty, x, gradient);
@@ -81,11 +75,16 @@ final class WorkingSet {
     for (int j : candidates) {
       chosen[j] = joining[j] >= threshold;
     }
+    return withWholeGroups(chosen, penalty);
+  }
+
+  /** The chosen variables, and the others of their groups. */
+  public static int[] withWholeGroups(boolean[] chosen, Penalty penalty) {
     for (int[] group : penalty.groups()) {
       boolean any = Arrays.stream(group).anyMatch(j -> chosen[j]);
       Arrays.stream(group).forEach(j -> chosen[j] = any);
     }
-    return IntStream.range(0, x.length).filter(j -> chosen[j]).toArray();
+    return IntStream.range(0, chosen.length).filter(j -> chosen[j]).toArray();
   }
 
   /**
