@@ -23,8 +23,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
 import java.util.WeakHashMap;
+import java.util.function.Supplier;
 
 /** Turns the text of a model into a family of models, one for each setting of its parameters. */
 public final class FormulaCompiler implements Formulation {
@@ -131,7 +131,8 @@ public final class FormulaCompiler implements Formulation {
   }
 
   /**
-   * Runs work that loads a model. Data that formulas compute is made only then, and may be at fault.
+   * Runs work that loads a model. Data that formulas compute is made only then, and may be at
+   * fault.
    */
   public static <T> T loading(Supplier<T> work) {
     try {

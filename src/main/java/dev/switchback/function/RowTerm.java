@@ -100,7 +100,8 @@ public final class RowTerm implements Term {
   }
 
   /** One seeded choice from each of so many equal ranges, which suits sorted and periodic rows. */
-  @Internal public static int[] spread(int rows, int count) {
+  @Internal
+  public static int[] spread(int rows, int count) {
     SplittableRandom random = new SplittableRandom(1);
     int[] chosen = new int[count];
     Arrays.setAll(

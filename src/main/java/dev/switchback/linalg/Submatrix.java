@@ -15,13 +15,15 @@ public final class Submatrix {
    * @param factors on each row of the copy
    * @param shifted whether the copy has one more column, of −1
    */
-  public static Matrix of(Matrix matrix, int[] rows, int[] columns, double[] factors, boolean shifted) {
+  public static Matrix of(
+      Matrix matrix, int[] rows, int[] columns, double[] factors, boolean shifted) {
     return matrix instanceof SparseMatrix sparse
         ? ofSparse(sparse, rows, columns, factors, shifted)
         : ofDense(matrix, rows, columns, factors, shifted);
   }
 
-  private static Matrix ofDense(Matrix matrix, int[] rows, int[] columns, double[] factors, boolean shifted) {
+  private static Matrix ofDense(
+      Matrix matrix, int[] rows, int[] columns, double[] factors, boolean shifted) {
     DenseMatrix copy = DenseMatrix.uninitialised(rows.length, columns.length + (shifted ? 1 : 0));
     double[] row = new double[matrix.columns() + 1];
     for (int i = 0; i < rows.length; i++) {
@@ -39,7 +41,8 @@ public final class Submatrix {
     }
   }
 
-  private static Matrix ofSparse(SparseMatrix matrix, int[] rows, int[] columns, double[] factors, boolean shifted) {
+  private static Matrix ofSparse(
+      SparseMatrix matrix, int[] rows, int[] columns, double[] factors, boolean shifted) {
     int[] place = new int[matrix.columns()];
     Arrays.fill(place, -1);
     for (int j = 0; j < columns.length; j++) {
@@ -58,12 +61,15 @@ public final class Submatrix {
         }
       }
       if (shifted) {
- column[count] = columns.length;
- value[count++] = -1;
- }
+        column[count] = columns.length;
+        value[count++] = -1;
+      }
       start[i + 1] = count;
     }
     return SparseMatrix.ofRows(
-        columns.length + (shifted ? 1 : 0), start, Arrays.copyOf(column, count), Arrays.copyOf(value, count));
+        columns.length + (shifted ? 1 : 0),
+        start,
+        Arrays.copyOf(column, count),
+        Arrays.copyOf(value, count));
   }
 }

@@ -50,7 +50,9 @@ public final class Verifier {
     this(program, tolerance, valueError, new MatrixMemo());
   }
 
-  /** The same, with what the verifiers of earlier programs found in the matrices that they share. */
+  /**
+   * The same, with what the verifiers of earlier programs found in the matrices that they share.
+   */
   public Verifier(Program program, Tolerance tolerance, double valueError, MatrixMemo memo) {
     this.program = program;
     this.tolerance = tolerance;

@@ -59,12 +59,13 @@ class ReadingTest {
   }
 
   @Test
-void idsThatADoubleCannotHoldAreNamed() {
- Table table = Cells.of(lines("id,big¶100000000000000001,1e20¶100000000000000002,2e20¶")).table();
- assertThat(table.warnings()).singleElement().asString().contains("\"id\"", "rounded", "'text'");
-}
+  void idsThatADoubleCannotHoldAreNamed() {
+    Table table =
+        Cells.of(lines("id,big¶100000000000000001,1e20¶100000000000000002,2e20¶")).table();
+    assertThat(table.warnings()).singleElement().asString().contains("\"id\"", "rounded", "'text'");
+  }
 
-@ParameterizedTest
+  @ParameterizedTest
   @CsvSource({"12O, 0", "45x, 0", "1-2, 0", "35+, 0", "A5, 0", "1.2.3, 0", "99+, 1", "<0, 1"})
   void oneSlipLeavesALongColumnNumericAndAnOpenBandDoesNot(String cell, int textColumns) {
     String rows =

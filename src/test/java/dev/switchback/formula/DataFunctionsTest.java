@@ -31,14 +31,17 @@ class DataFunctionsTest {
   }
 
   @ParameterizedTest
-@CsvSource({"u u v v, true", "v v u u, true", "u v u v, false"})
-void collinearIndicatorsAreNamed(String regions, boolean collinear) {
- String data = "{'t': {'table': {'town': ['p', 'p', 'q', 'q'], 'region': ['%s']}}}".formatted(regions.replace(" ", "', '"));
- JsonNode warnings = FormulaRequests.optimum(START + "output it = design(t)", data).get("warnings");
- assertThat(warnings.toString().contains("region=v")).isEqualTo(collinear);
-}
+  @CsvSource({"u u v v, true", "v v u u, true", "u v u v, false"})
+  void collinearIndicatorsAreNamed(String regions, boolean collinear) {
+    String data =
+        "{'t': {'table': {'town': ['p', 'p', 'q', 'q'], 'region': ['%s']}}}"
+            .formatted(regions.replace(" ", "', '"));
+    JsonNode warnings =
+        FormulaRequests.optimum(START + "output it = design(t)", data).get("warnings");
+    assertThat(warnings.toString().contains("region=v")).isEqualTo(collinear);
+  }
 
-/** The labels and the nesting, without the numbers. */
+  /** The labels and the nesting, without the numbers. */
   private static String outline(JsonNode value) {
     return value.toString().replaceAll("(?<=^|[\\[,:])-?\\d[\\d.eE-]*", "0");
   }

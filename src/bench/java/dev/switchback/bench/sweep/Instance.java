@@ -1,5 +1,7 @@
 package dev.switchback.bench.sweep;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.switchback.linalg.Matrix;
 import dev.switchback.problem.Datasets;
 import dev.switchback.problem.Memory;
@@ -8,8 +10,6 @@ import dev.switchback.problem.ProblemReader;
 import dev.switchback.problem.SizeLimits;
 import dev.switchback.solve.MethodType;
 import java.util.List;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /**
  * A problem whose data is already loaded, as a cached dataset is. Closing it frees the matrix.

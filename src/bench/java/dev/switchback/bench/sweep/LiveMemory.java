@@ -1,13 +1,12 @@
 package dev.switchback.bench.sweep;
 
 import dev.switchback.linalg.blas.NativeBufferPool;
-import java.util.Objects;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.locks.LockSupport;
-
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryPoolMXBean;
 import java.lang.management.MemoryType;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
 
 /** The memory that a task keeps in use: the heap after a full collection, and native buffers. */
 final class LiveMemory {

@@ -33,7 +33,8 @@ record Shape(int rows, int variables, int filled) {
   Matrix matrix(Random random) {
     if (isDense()) {
       double[][] values = new double[rows][];
-      Arrays.setAll(values, i -> DoubleStream.generate(random::nextGaussian).limit(variables).toArray());
+      Arrays.setAll(
+          values, i -> DoubleStream.generate(random::nextGaussian).limit(variables).toArray());
       return DenseMatrix.of(values);
     }
     int[] start = IntStream.rangeClosed(0, rows).map(i -> i * filled).toArray();

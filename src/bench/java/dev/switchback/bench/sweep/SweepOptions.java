@@ -14,8 +14,18 @@ public record SweepOptions(
     Map<String, String> values =
         new TreeMap<>(
             Map.of(
-                "--only", "", "--scale", "1", "--cpu", "false", "--cap", "4", "--patience", "3",
-                "--seed", "1"));
+                "--only",
+                "",
+                "--scale",
+                "1",
+                "--cpu",
+                "false",
+                "--cap",
+                "4",
+                "--patience",
+                "3",
+                "--seed",
+                "1"));
     for (String argument : arguments) {
       String[] parts = argument.split("=", 2);
       if (values.replace(parts[0], parts.length == 2 ? parts[1] : "true") == null) {

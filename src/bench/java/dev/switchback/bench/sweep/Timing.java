@@ -6,9 +6,8 @@ import dev.switchback.problem.OpenProblem;
 import dev.switchback.solve.MethodType;
 import dev.switchback.solve.Monitor;
 import dev.switchback.solve.Result;
-import java.util.Locale;
-
 import java.lang.management.ManagementFactory;
+import java.util.Locale;
 
 /** One solve, from reading the JSON to the result. */
 record Timing(double seconds, double wallSeconds, Result result) {

@@ -1,7 +1,7 @@
 package dev.switchback.dataset.reference;
 
-import dev.switchback.table.IndicatorGram;
 import dev.switchback.problem.Spelling;
+import dev.switchback.table.IndicatorGram;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -110,10 +110,12 @@ final class Collinearity {
     dataset.scan(
         rows.length(),
         (chunk, i, row) -> {
-if (rows.get(row)) {
-for (int g = 0; g < columns.length; g++) { ones[g + 1] = places[g].applyAsInt(chunk.get(i, columns[g])); }
-gram.add(ones);
-}
+          if (rows.get(row)) {
+            for (int g = 0; g < columns.length; g++) {
+              ones[g + 1] = places[g].applyAsInt(chunk.get(i, columns[g]));
+            }
+            gram.add(ones);
+          }
         });
     return gram;
   }

@@ -94,11 +94,13 @@ final class CodeSurvey {
   }
 
   /** Whether whole numbers are spelt with more digits than a double holds. */
-boolean losesDigits() {
- return whole && longest > Floats.EXACT_DIGITS && Math.max(greatest, -least) >= Floats.FIRST_ROUNDED;
-}
+  boolean losesDigits() {
+    return whole
+        && longest > Floats.EXACT_DIGITS
+        && Math.max(greatest, -least) >= Floats.FIRST_ROUNDED;
+  }
 
-String example() {
+  String example() {
     return example;
   }
 

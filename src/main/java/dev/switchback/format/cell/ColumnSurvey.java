@@ -132,9 +132,11 @@ public final class ColumnSurvey {
     return padded;
   }
 
-  boolean losesDigits() { return codes.losesDigits(); }
+  boolean losesDigits() {
+    return codes.losesDigits();
+  }
 
-DateSurvey dates() {
+  DateSurvey dates() {
     return dates;
   }
 

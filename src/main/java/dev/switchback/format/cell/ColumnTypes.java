@@ -1,6 +1,5 @@
 package dev.switchback.format.cell;
 
-import dev.switchback.format.common.Floats;
 import dev.switchback.format.DateOrder;
 import dev.switchback.format.ReadLimits;
 import dev.switchback.format.ReadOptions;
@@ -9,6 +8,7 @@ import dev.switchback.format.cell.ColumnDecoder.Categories;
 import dev.switchback.format.cell.ColumnDecoder.Days;
 import dev.switchback.format.cell.ColumnDecoder.Numbers;
 import dev.switchback.format.cell.DateSpelling.Trait;
+import dev.switchback.format.common.Floats;
 import dev.switchback.format.common.Refusals;
 import dev.switchback.format.common.TableBuilder;
 import dev.switchback.problem.Spelling;
@@ -145,9 +145,9 @@ public final class ColumnTypes {
               .formatted(Spelling.quote(name), Spelling.quote(survey.padded())));
     }
     if (survey.losesDigits() && !given.containsKey(column)) {
- table.warn(Floats.rounded(name) + " If they are codes, name it in 'text'.");
-}
-return new Numbers(missing, marks.isComma(survey, name, table), unit);
+      table.warn(Floats.rounded(name) + " If they are codes, name it in 'text'.");
+    }
+    return new Numbers(missing, marks.isComma(survey, name, table), unit);
   }
 
   private ColumnDecoder text(ColumnSurvey survey, int column) {

@@ -1,6 +1,7 @@
 package dev.switchback.format.common;
 
 import dev.switchback.problem.Spelling;
+
 /** Number types that Java lacks, and whole numbers that a double cannot hold. */
 public final class Floats {
   public static final int EXACT_DIGITS = 15;
@@ -12,7 +13,8 @@ public final class Floats {
 
   /** The warning about a column of such numbers, without its remedy. */
   public static String rounded(String column) {
-    return "The column %s has whole numbers of more than %s digits. They were rounded, so different ones may now be equal.".formatted(Spelling.quote(column), EXACT_DIGITS);
+    return "The column %s has whole numbers of more than %s digits. They were rounded, so different ones may now be equal."
+        .formatted(Spelling.quote(column), EXACT_DIGITS);
   }
 
   /** The low bit is kept, so that the halved number rounds as the whole would. */

@@ -35,7 +35,9 @@ final class HeaderSearch {
       boolean settled = best >= 0 && shapes.isFull(lines.get(best));
       if (hasNames(line) || (hasYears(line) && (!settled || line.afterGap()))) {
         best = best < 0 || outdoes(i, best) ? i : best;
-      } else if (isData(line, best >= 0) && (settled || !isPair(line)) && !(best < 0 && isAboveNames(i))) {
+      } else if (isData(line, best >= 0)
+          && (settled || !isPair(line))
+          && !(best < 0 && isAboveNames(i))) {
         break;
       }
     }
@@ -56,11 +58,15 @@ final class HeaderSearch {
   }
 
   /** Sheets with a filter often keep their totals just above the header. */
-private boolean isAboveNames(int i) {
- return i + 2 < lines.size() && hasNames(lines.get(i + 1)) && shapes.isFull(lines.get(i + 1)) && shapes.numbers(lines.get(i + 1)) == 0 && lines.get(i).filled().size() < shapes.used().count();
-}
+  private boolean isAboveNames(int i) {
+    return i + 2 < lines.size()
+        && hasNames(lines.get(i + 1))
+        && shapes.isFull(lines.get(i + 1))
+        && shapes.numbers(lines.get(i + 1)) == 0
+        && lines.get(i).filled().size() < shapes.used().count();
+  }
 
-private boolean outdoes(int later, int earlier) {
+  private boolean outdoes(int later, int earlier) {
     Line line = lines.get(later);
     Line rival = lines.get(earlier);
     if (!shapes.isFull(line)) {
@@ -126,8 +132,9 @@ private boolean outdoes(int later, int earlier) {
             || (rises(line)
                 && shapes.below(line).limit(1).anyMatch(next -> shapes.isYears(line, next)));
     // A cross table has an empty corner above its row names.
-boolean corner = line.cell(0).isEmpty() && shapes.below(line).noneMatch(row -> row.cell(0).isEmpty());
-boolean unnamedIndex = first == 0 ? line.cell(0).isEmpty() : first > 0 && corner;
+    boolean corner =
+        line.cell(0).isEmpty() && shapes.below(line).noneMatch(row -> row.cell(0).isEmpty());
+    boolean unnamedIndex = first == 0 ? line.cell(0).isEmpty() : first > 0 && corner;
     if (years || unnamedIndex || (first >= 0 && words > 0)) {
       table.warn(
           "Line %s was taken for the header, although it holds numbers. If it is data, give header=false."
@@ -141,9 +148,12 @@ boolean unnamedIndex = first == 0 ? line.cell(0).isEmpty() : first > 0 && corner
           "Line %d, %s, may be a header with numbers for names, or a row of data. Give header=true or header=false.",
           line.number(), Spelling.quote(String.join(", ", line.cells())));
     }
-    boolean counts = numbers == shapes.required() && (first == 0 || line.cells().equals(List.of("0")));
+    boolean counts =
+        numbers == shapes.required() && (first == 0 || line.cells().equals(List.of("0")));
     if (counts && (numbers > 2 || shapes.numbered(line).allMatch(j -> isForeign(line, j)))) {
-      table.warn("Line %s counts from 0, as pandas' names for columns do, and was read as data. If it is the header, give header=true.".formatted(line.number()));
+      table.warn(
+          "Line %s counts from 0, as pandas' names for columns do, and was read as data. If it is the header, give header=true."
+              .formatted(line.number()));
     }
     return false;
   }

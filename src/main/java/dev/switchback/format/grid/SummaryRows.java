@@ -35,12 +35,12 @@ final class SummaryRows {
   private static final double TOLERANCE = 1e-3;
 
   private static final double EXACT = 1e-9;
-private static final int SMALL_COUNT = 20;
+  private static final int SMALL_COUNT = 20;
 
-/** The fewest rows that a row without a label is taken to sum up. */
-private static final int PARTS = 3;
+  /** The fewest rows that a row without a label is taken to sum up. */
+  private static final int PARTS = 3;
 
-private final ColumnDecoder[] columns;
+  private final ColumnDecoder[] columns;
   private final int[] kept;
   private final @Nullable Boolean given;
   private final TableBuilder table;
@@ -48,15 +48,15 @@ private final ColumnDecoder[] columns;
   private final double[] least;
   private final double[] greatest;
   private final int[] counts;
-private final long[] greatestLines;
+  private final long[] greatestLines;
 
   /** By text column, the level that is met next for the first time. */
   private final int[] nextLevels;
 
   private boolean warned;
-private int gaps;
-private long lineAfterGap;
-private long rowsAboveGap;
+  private int gaps;
+  private long lineAfterGap;
+  private long rowsAboveGap;
 
   SummaryRows(ColumnDecoder[] columns, int[] kept, @Nullable Boolean given, TableBuilder table) {
     this.columns = columns;
@@ -69,7 +69,7 @@ private long rowsAboveGap;
     Arrays.fill(least, Double.POSITIVE_INFINITY);
     Arrays.fill(greatest, Double.NEGATIVE_INFINITY);
     counts = new int[columns.length];
-greatestLines = new long[columns.length];
+    greatestLines = new long[columns.length];
     nextLevels = new int[columns.length];
     warned = Boolean.FALSE.equals(given);
   }
@@ -93,9 +93,9 @@ greatestLines = new long[columns.length];
         counts[k]++;
         least[k] = Math.min(least[k], value);
         if (value > greatest[k]) {
- greatest[k] = value;
- greatestLines[k] = row.line();
- }
+          greatest[k] = value;
+          greatestLines[k] = row.line();
+        }
       }
       boolean text = columns[k] instanceof ColumnDecoder.Categories;
       // A label among numbers or dates reads as a missing cell.
@@ -115,10 +115,15 @@ greatestLines = new long[columns.length];
 
   /** Warns of a total that stands among its parts, or of a few last rows that are set apart. */
   void finish() {
-    double[] others = IntStream.range(0, sums.length).mapToDouble(k -> sums[k] - greatest[k]).toArray();
+    double[] others =
+        IntStream.range(0, sums.length).mapToDouble(k -> sums[k] - greatest[k]).toArray();
     long below = table.rows() - rowsAboveGap;
     if (!warned && holdsSums(greatest, others, 1)) {
-      int column = IntStream.range(0, sums.length).filter(k -> isSum(k, greatest[k], others[k], 1)).findFirst().orElseThrow();
+      int column =
+          IntStream.range(0, sums.length)
+              .filter(k -> isSum(k, greatest[k], others[k], 1))
+              .findFirst()
+              .orElseThrow();
       warnOfKept(greatestLines[column], "holds sums of the other rows");
     } else if (!warned && gaps == 1 && below <= MOST && PARTS * below <= rowsAboveGap) {
       warnOfKept(lineAfterGap, "follows the table's only empty line");
@@ -143,9 +148,17 @@ greatestLines = new long[columns.length];
     if (matches == 0) {
       return false;
     }
-    long filled = IntStream.range(0, figures.length)
-        .filter(k -> columns[k] instanceof ColumnDecoder.Numbers && Double.isFinite(figures[k]) && figures[k] != 0).count();
-    boolean exact = Math.abs(figures[last] - totals[last]) <= EXACT * figures[last] && counts[last] - own >= 2 * PARTS;
+    long filled =
+        IntStream.range(0, figures.length)
+            .filter(
+                k ->
+                    columns[k] instanceof ColumnDecoder.Numbers
+                        && Double.isFinite(figures[k])
+                        && figures[k] != 0)
+            .count();
+    boolean exact =
+        Math.abs(figures[last] - totals[last]) <= EXACT * figures[last]
+            && counts[last] - own >= 2 * PARTS;
     return 2L * matches >= filled && (matches > 1 || exact);
   }
 
@@ -182,7 +195,7 @@ greatestLines = new long[columns.length];
     List<String> labels = rest.stream().map(this::label).toList();
     if (labels.contains("") || table.rows() == 0) {
       if (rest.size() == 1 && table.rows() > 2 && allEqual(first, k -> sums[k])) {
- warned = true;
+        warned = true;
         table.warn(
             "Line %s equals the sum of the rows above, and was kept. If it holds totals, give totals=true."
                 .formatted(first.line()));

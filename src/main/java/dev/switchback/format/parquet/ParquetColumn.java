@@ -1,8 +1,8 @@
 package dev.switchback.format.parquet;
 
-import dev.switchback.format.common.TableBuilder;
 import dev.switchback.format.cell.TypedColumns.Stored;
 import dev.switchback.format.common.Floats;
+import dev.switchback.format.common.TableBuilder;
 import dev.switchback.table.Dates;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -150,20 +150,26 @@ record ParquetColumn(
   }
 
   /** The same column, which warns once if a 64-bit integer does not fit a double. */
-ParquetColumn warningOfRounding(TableBuilder table) {
- if (stored != Stored.NUMBER || element.getType() != Type.INT64) { return this; }
- boolean[] warned = {false};
- return new ParquetColumn(element, leaf, stored, in -> {
-  double value = number.applyAsDouble(in);
-  if (Math.abs(value) >= Floats.FIRST_ROUNDED && !warned[0]) {
-   warned[0] = true;
-   table.warn(Floats.rounded(name()) + " If they are codes, save them as text.");
+  ParquetColumn warningOfRounding(TableBuilder table) {
+    if (stored != Stored.NUMBER || element.getType() != Type.INT64) {
+      return this;
+    }
+    boolean[] warned = {false};
+    return new ParquetColumn(
+        element,
+        leaf,
+        stored,
+        in -> {
+          double value = number.applyAsDouble(in);
+          if (Math.abs(value) >= Floats.FIRST_ROUNDED && !warned[0]) {
+            warned[0] = true;
+            table.warn(Floats.rounded(name()) + " If they are codes, save them as text.");
+          }
+          return value;
+        });
   }
-  return value;
- });
-}
 
-boolean isZoned() {
+  boolean isZoned() {
     return element.isSetLogicalType()
         && element.getLogicalType().isSetTIMESTAMP()
         && element.getLogicalType().getTIMESTAMP().isIsAdjustedToUTC();

@@ -178,7 +178,7 @@ public final class Catalog {
   private static List<Builtin> tables() {
     return List.of(
         TableFunctions.INDEX,
-TableFunctions.SORT,
+        TableFunctions.SORT,
         TableFunctions.ROWS,
         TableFunctions.COLUMNS,
         TableFunctions.LEN,

@@ -1,6 +1,5 @@
 package dev.switchback.formula.tables;
 
-import dev.switchback.table.IndicatorGram;
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
 import dev.switchback.formula.array.CompressedRows;
@@ -19,6 +18,7 @@ import dev.switchback.formula.expression.Builtin;
 import dev.switchback.formula.expression.Call;
 import dev.switchback.problem.Spelling;
 import dev.switchback.table.DataTable;
+import dev.switchback.table.IndicatorGram;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -48,9 +48,9 @@ public final class Design {
   private static final int MANY_LEVELS = 20;
 
   /** Beyond this many pairs of ones, collinearity is not looked for. */
-private static final double MOST_PAIRS = 1e8;
+  private static final double MOST_PAIRS = 1e8;
 
-private Design() {}
+  private Design() {}
 
   private static Value design(Call call) {
     if (call.get("t").value() instanceof Numbers numbers && call.find("like").isEmpty()) {
@@ -61,8 +61,8 @@ private Design() {}
     if (like.isEmpty()) {
       List<Preparation.Feature> features = features(frame);
       features.forEach(feature -> warnOfIds(call, feature, frame.rows().size()));
- warnOfCollinearity(call, frame, features);
- return encode(frame, features);
+      warnOfCollinearity(call, frame, features);
+      return encode(frame, features);
     }
     List<Preparation.Feature> features =
         like.get().value() instanceof Frame other
@@ -107,39 +107,47 @@ private Design() {}
   }
 
   /** As when each town lies in one region. The intercept is the first column of the check. */
-private static void warnOfCollinearity(Call call, Frame frame, List<Preparation.Feature> features) {
- List<String> names = new ArrayList<>(List.of("intercept"));
- List<IntUnaryOperator> places = new ArrayList<>();
- for (int j = 0; j < features.size(); j++) {
-  List<String> levels = features.get(j).levels();
-  if (levels != null && levels.size() > 1) {
-   Series column = frame.column(j);
-   Map<String, Integer> own = new HashMap<>();
-   for (String level : levels.subList(1, levels.size())) {
-     own.put(level, names.size());
-     names.add(column.name() + "=" + level);
-   }
-   int[] byLevel = column.levels().stream().mapToInt(level -> own.getOrDefault(level, -1)).toArray();
-   places.add(row -> byLevel[(int) column.cells()[row]]);
+  private static void warnOfCollinearity(
+      Call call, Frame frame, List<Preparation.Feature> features) {
+    List<String> names = new ArrayList<>(List.of("intercept"));
+    List<IntUnaryOperator> places = new ArrayList<>();
+    for (int j = 0; j < features.size(); j++) {
+      List<String> levels = features.get(j).levels();
+      if (levels != null && levels.size() > 1) {
+        Series column = frame.column(j);
+        Map<String, Integer> own = new HashMap<>();
+        for (String level : levels.subList(1, levels.size())) {
+          own.put(level, names.size());
+          names.add(column.name() + "=" + level);
+        }
+        int[] byLevel =
+            column.levels().stream().mapToInt(level -> own.getOrDefault(level, -1)).toArray();
+        places.add(row -> byLevel[(int) column.cells()[row]]);
+      }
+    }
+    int rows = frame.rows().size();
+    if (places.size() < 2
+        || names.size() > IndicatorGram.MOST_COLUMNS
+        || rows * Math.pow(places.size(), 2) / 2 > MOST_PAIRS) {
+      return;
+    }
+    IndicatorGram gram = new IndicatorGram(names.size());
+    int[] ones = new int[places.size() + 1];
+    for (int row = 0; row < rows; row++) {
+      for (int g = 0; g < places.size(); g++) {
+        ones[g + 1] = places.get(g).applyAsInt(row);
+      }
+      gram.add(ones);
+    }
+    List<String> spare = gram.spanned().stream().mapToObj(names::get).toList();
+    if (!spare.isEmpty()) {
+      call.warn(
+          "The indicators of %s are collinear: the others and an intercept already give %s. Unless a penalty settles their coefficients, leave these out with drop."
+              .formatted(call.span(), Spelling.list(spare)));
+    }
   }
- }
- int rows = frame.rows().size();
- if (places.size() < 2 || names.size() > IndicatorGram.MOST_COLUMNS || rows * Math.pow(places.size(), 2) / 2 > MOST_PAIRS) {
-  return;
- }
- IndicatorGram gram = new IndicatorGram(names.size());
- int[] ones = new int[places.size() + 1];
- for (int row = 0; row < rows; row++) {
-  for (int g = 0; g < places.size(); g++) { ones[g + 1] = places.get(g).applyAsInt(row); }
-  gram.add(ones);
- }
- List<String> spare = gram.spanned().stream().mapToObj(names::get).toList();
- if (!spare.isEmpty()) {
-  call.warn("The indicators of %s are collinear: the others and an intercept already give %s. Unless a penalty settles their coefficients, leave these out with drop.".formatted(call.span(), Spelling.list(spare)));
- }
-}
 
-/** The column with the feature's levels, so that each has an indicator even if no row has it. */
+  /** The column with the feature's levels, so that each has an indicator even if no row has it. */
   private static ComputedTable.Content recode(Series column, Preparation.Feature feature) {
     List<String> levels = feature.levels();
     ComputedTable.Content content = column.content();

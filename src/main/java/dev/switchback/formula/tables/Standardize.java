@@ -1,6 +1,5 @@
 package dev.switchback.formula.tables;
 
-import dev.switchback.formula.syntax.Span;
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
 import dev.switchback.formula.array.DataCells;
@@ -16,6 +15,7 @@ import dev.switchback.formula.expression.Argument;
 import dev.switchback.formula.expression.Builtin;
 import dev.switchback.formula.expression.Call;
 import dev.switchback.formula.expression.Canonicalizer;
+import dev.switchback.formula.syntax.Span;
 import dev.switchback.linalg.DataAlgebra;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.problem.Datasets.Lease;

@@ -1,6 +1,5 @@
 package dev.switchback.formula.tables;
 
-import dev.switchback.table.DataTable;
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
 import dev.switchback.formula.atoms.operator.Rearrangement;
@@ -13,6 +12,7 @@ import dev.switchback.formula.expression.Argument;
 import dev.switchback.formula.expression.Builtin;
 import dev.switchback.formula.expression.Call;
 import dev.switchback.formula.syntax.FormulaException;
+import dev.switchback.table.DataTable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -38,9 +38,12 @@ public final class TableFunctions {
           });
 
   public static final Builtin SORT =
- Builtin.data("sort(t, name)", "The rows in rising order of that column, such as by date. Ties keep their order", TableFunctions::sort);
+      Builtin.data(
+          "sort(t, name)",
+          "The rows in rising order of that column, such as by date. Ties keep their order",
+          TableFunctions::sort);
 
-public static final Builtin ROWS =
+  public static final Builtin ROWS =
       Builtin.data("rows(t)", "The first axis of a table or an array", call -> axis(call, 0));
 
   public static final Builtin COLUMNS =
@@ -72,17 +75,21 @@ public static final Builtin ROWS =
   }
 
   private static Value sort(Call call) {
- Frame frame = call.get("t").frame();
- String name = call.get("name").text();
- Series key = FormulaException.within(call.get("name").span(), () -> frame.column(name));
- key.requireComplete();
- double[] cells = key.cells();
- Comparator<Integer> rising = key.kind() == DataTable.Kind.TEXT ? Comparator.comparing(i -> key.label(cells[i])) : Comparator.comparingDouble(i -> cells[i] + 0.0);
- int[] order = IntStream.range(0, cells.length).boxed().sorted(rising).mapToInt(i -> i).toArray();
- return frame.select(order, frame.rows().select(order));
-}
+    Frame frame = call.get("t").frame();
+    String name = call.get("name").text();
+    Series key = FormulaException.within(call.get("name").span(), () -> frame.column(name));
+    key.requireComplete();
+    double[] cells = key.cells();
+    Comparator<Integer> rising =
+        key.kind() == DataTable.Kind.TEXT
+            ? Comparator.comparing(i -> key.label(cells[i]))
+            : Comparator.comparingDouble(i -> cells[i] + 0.0);
+    int[] order =
+        IntStream.range(0, cells.length).boxed().sorted(rising).mapToInt(i -> i).toArray();
+    return frame.select(order, frame.rows().select(order));
+  }
 
-private static Axes axes(Argument argument, int axis) {
+  private static Axes axes(Argument argument, int axis) {
     Axes axes = argument.axes();
     if (axes.rank() <= axis) {
       throw argument.expected(axis == 0 ? "a table or an array" : "a table or a matrix");

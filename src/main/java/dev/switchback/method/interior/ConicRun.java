@@ -50,7 +50,8 @@ final class ConicRun implements EngineRun {
 
   private final Task task;
   private final Verifier verifier;
-  private final double patience; private final boolean last;
+  private final double patience;
+  private final boolean last;
   private final Deque<Attempt> attempts = new ArrayDeque<>(Attempt.ALL);
   private final Allowance allowance;
   private final double[] point;

@@ -1,6 +1,5 @@
 package dev.switchback.method.interior;
 
-import dev.switchback.method.sifting.SiftingRun;
 import dev.switchback.method.Program;
 import dev.switchback.method.engine.Cost;
 import dev.switchback.method.engine.Engine;
@@ -10,6 +9,7 @@ import dev.switchback.method.engine.ProgramShape;
 import dev.switchback.method.engine.Task;
 import dev.switchback.method.engine.Workload;
 import dev.switchback.method.newton.NewtonPath;
+import dev.switchback.method.sifting.SiftingRun;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -59,6 +59,7 @@ public record InteriorEngine(double patience) implements Engine {
         task,
         List.of(
             new HandOver.Stage(from -> NewtonPath.open(from, NAME, inner)),
-            new HandOver.Stage(from -> SiftingRun.open(from, NAME, inner)), new HandOver.Stage(from -> new ConicRun(from, patience, true))));
+            new HandOver.Stage(from -> SiftingRun.open(from, NAME, inner)),
+            new HandOver.Stage(from -> new ConicRun(from, patience, true))));
   }
 }

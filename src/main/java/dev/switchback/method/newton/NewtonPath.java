@@ -1,7 +1,5 @@
 package dev.switchback.method.newton;
 
-import dev.switchback.method.newton.band.ReducedRun;
-import dev.switchback.method.newton.band.KinkedProgram;
 import dev.switchback.function.SquaredLoss;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.function.structure.Shape;
@@ -12,6 +10,8 @@ import dev.switchback.method.ConvexConstraint;
 import dev.switchback.method.Program;
 import dev.switchback.method.engine.EngineRun;
 import dev.switchback.method.engine.Task;
+import dev.switchback.method.newton.band.KinkedProgram;
+import dev.switchback.method.newton.band.ReducedRun;
 import dev.switchback.method.newton.objective.Penalty;
 import dev.switchback.method.newton.objective.SmoothSum;
 import dev.switchback.method.newton.objective.SplitObjective;
@@ -20,7 +20,6 @@ import dev.switchback.method.newton.step.DenseModel;
 import dev.switchback.method.newton.step.Subsolver;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Decides whether Newton steps on the terms themselves beat a cone for each of their rows. */
@@ -99,7 +98,9 @@ public final class NewtonPath {
   /** The program with its kinks set apart, or null unless working sets should save much. */
   private static @Nullable KinkedProgram reducible(Program program) {
     KinkedProgram kinked = KinkedProgram.of(program);
-    return kinked != null && SAVING * kinked.reducedSeconds() < kinked.wholeSeconds() ? kinked : null;
+    return kinked != null && SAVING * kinked.reducedSeconds() < kinked.wholeSeconds()
+        ? kinked
+        : null;
   }
 
   private static boolean suits(SplitObjective split, Program program) {

@@ -1,6 +1,5 @@
 package dev.switchback.method.newton;
 
-import dev.switchback.method.newton.step.WorkingSet;
 import dev.switchback.method.newton.objective.Penalty;
 import dev.switchback.method.newton.objective.SmoothSum;
 import dev.switchback.method.newton.objective.SparseRows;
@@ -11,6 +10,7 @@ import dev.switchback.method.newton.step.SparseModel;
 import dev.switchback.method.newton.step.StepModel;
 import dev.switchback.method.newton.step.StructuredModel;
 import dev.switchback.method.newton.step.WideModel;
+import dev.switchback.method.newton.step.WorkingSet;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 

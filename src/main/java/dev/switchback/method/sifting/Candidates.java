@@ -63,7 +63,9 @@ final class Candidates {
     double[] sorted = Vectors.pick(costs, all);
     Arrays.sort(sorted);
     double last = sorted[count - 1];
-    IntStream.concat(Arrays.stream(all).filter(j -> costs[j] < last), Arrays.stream(all).filter(j -> costs[j] == last))
+    IntStream.concat(
+            Arrays.stream(all).filter(j -> costs[j] < last),
+            Arrays.stream(all).filter(j -> costs[j] == last))
         .limit(count)
         .forEach(chosen::set);
   }
@@ -91,11 +93,15 @@ final class Candidates {
   private static IntStream helping(LinearConstraint linear, int row) {
     IntStream.Builder found = IntStream.builder();
     double sign = linear.lower(row) > 0 ? 1 : -1;
-    linear.matrix().forEachEntry(row, (k, value) -> {
-      if (sign * value > 0) {
-        found.add(linear.over().index(k));
-      }
-    });
+    linear
+        .matrix()
+        .forEachEntry(
+            row,
+            (k, value) -> {
+              if (sign * value > 0) {
+                found.add(linear.over().index(k));
+              }
+            });
     return found.build();
   }
 }

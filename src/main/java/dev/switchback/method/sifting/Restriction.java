@@ -53,13 +53,20 @@ final class Restriction implements AutoCloseable {
         whole.domain() instanceof Box box
             ? new Box(Vectors.pick(box.lower(), variables), Vectors.pick(box.upper(), variables))
             : new Simplex(variables.length, ((Simplex) whole.domain()).total());
-    program = new Program(restrict(whole.objective()), whole.constraints().stream().map(this::restrict).toList(), domain);
+    program =
+        new Program(
+            restrict(whole.objective()),
+            whole.constraints().stream().map(this::restrict).toList(),
+            domain);
   }
 
   /** Whether the piece keeps its shape when some of its variables are 0. */
   static boolean takes(Piece piece) {
     Shape shape = piece.shape();
-    return shape instanceof Shape.Linear || shape instanceof Shape.Quadratic || shape instanceof Shape.Losses || shape instanceof Shape.EuclideanNorm;
+    return shape instanceof Shape.Linear
+        || shape instanceof Shape.Quadratic
+        || shape instanceof Shape.Losses
+        || shape instanceof Shape.EuclideanNorm;
   }
 
   Program program() {
@@ -68,7 +75,12 @@ final class Restriction implements AutoCloseable {
 
   private Constraint restrict(Constraint constraint) {
     if (constraint instanceof LinearConstraint linear) {
-      return new LinearConstraint(linear.name(), narrowed(linear.matrix(), columns(linear.over()), i -> 1), placed(linear.over()), linear.atLeast(), linear.atMost());
+      return new LinearConstraint(
+          linear.name(),
+          narrowed(linear.matrix(), columns(linear.over()), i -> 1),
+          placed(linear.over()),
+          linear.atLeast(),
+          linear.atMost());
     }
     ConvexConstraint convex = (ConvexConstraint) constraint;
     return new ConvexConstraint(convex.name(), restrict(convex.term()), convex.atMost());
@@ -91,7 +103,8 @@ final class Restriction implements AutoCloseable {
     }
     if (piece.shape() instanceof Shape.Quadratic quadratic) {
       Matrix matrix = copy(quadratic.matrix(), columns, columns, i -> 1);
-      return new QuadraticTerm(matrix, Vectors.pick(quadratic.coefficients(), columns), quadratic.constant());
+      return new QuadraticTerm(
+          matrix, Vectors.pick(quadratic.coefficients(), columns), quadratic.constant());
     }
     if (piece.shape() instanceof Shape.EuclideanNorm norm) {
       return NormTerm.of(narrowed(norm.matrix(), columns, i -> 1), norm.offsets(), 2);
@@ -109,7 +122,8 @@ final class Restriction implements AutoCloseable {
   }
 
   private Matrix copy(Matrix matrix, int[] rows, int[] columns, IntToDoubleFunction sign) {
-    Matrix copy = Submatrix.of(matrix, rows, columns, Arrays.stream(rows).mapToDouble(sign).toArray());
+    Matrix copy =
+        Submatrix.of(matrix, rows, columns, Arrays.stream(rows).mapToDouble(sign).toArray(), false);
     copies.add(copy);
     return copy;
   }
@@ -120,7 +134,8 @@ final class Restriction implements AutoCloseable {
   }
 
   private Selection placed(Selection over) {
-    return Selection.of(variables.length, Arrays.stream(columns(over)).map(k -> place[over.index(k)]).toArray());
+    return Selection.of(
+        variables.length, Arrays.stream(columns(over)).map(k -> place[over.index(k)]).toArray());
   }
 
   double[] lift(double[] point) {
@@ -131,10 +146,13 @@ final class Restriction implements AutoCloseable {
     List<Multipliers.Dual> duals = new ArrayList<>(own.constraints());
     for (int k = 0; k < duals.size(); k++) {
       if (whole.constraints().get(k) instanceof ConvexConstraint convex) {
-        duals.set(k, new Multipliers.Dual(duals.get(k).rows(), lift(convex.term(), duals.get(k).pieces())));
+        duals.set(
+            k,
+            new Multipliers.Dual(duals.get(k).rows(), lift(convex.term(), duals.get(k).pieces())));
       }
     }
-    return new Multipliers(lift(own.anchor()), own.objectiveWeight(), lift(whole.objective(), own.objective()), duals);
+    return new Multipliers(
+        lift(own.anchor()), own.objectiveWeight(), lift(whole.objective(), own.objective()), duals);
   }
 
   /** Only a quadratic's multipliers change, as they are the point of its tangent. */

@@ -84,12 +84,14 @@ public final class SiftingRun implements EngineRun {
 
   private static boolean suits(Program program) {
     int n = program.dimension();
-    if (n < LEAST_VARIABLES || !(program.domain() instanceof Box || program.domain() instanceof Simplex)) {
+    if (n < LEAST_VARIABLES
+        || !(program.domain() instanceof Box || program.domain() instanceof Simplex)) {
       return false;
     }
     List<Piece> pieces = Candidates.pieces(program);
-    
-    return new Candidates(program).size() + pieces.size() + (long) FOR_EACH_ROW * program.rows() <= LARGEST_SHARE * n
+
+    return new Candidates(program).size() + pieces.size() + (long) FOR_EACH_ROW * program.rows()
+            <= LARGEST_SHARE * n
         && pieces.stream().allMatch(Restriction::takes)
         && program.constraints().stream().noneMatch(ConeConstraint.class::isInstance)
         && costFallsWithColumns(program);
@@ -98,8 +100,10 @@ public final class SiftingRun implements EngineRun {
   /** Every row stays, so nothing is won where sparse rows are about as many as the variables. */
   private static boolean costFallsWithColumns(Program program) {
     List<Workload.Block> blocks = new Workload(program).blocks();
-    return blocks.stream().anyMatch(block -> block.dense() && block.role() != Workload.Role.CONSTRAINT)
-        || FOR_EACH_ROW * blocks.stream().mapToLong(block -> block.matrix().rows()).sum() <= program.dimension();
+    return blocks.stream()
+            .anyMatch(block -> block.dense() && block.role() != Workload.Role.CONSTRAINT)
+        || FOR_EACH_ROW * blocks.stream().mapToLong(block -> block.matrix().rows()).sum()
+            <= program.dimension();
   }
 
   @Override
@@ -113,7 +117,10 @@ public final class SiftingRun implements EngineRun {
       }
       boolean goesOn = candidates.size() <= LARGEST_SHARE * x.length && fits() && solveRestricted();
       rounds++;
-      verdict = proved != null ? Status.OPTIMAL : goesOn && rounds < MOST_ROUNDS ? null : Status.NUMERICAL_ERROR;
+      verdict =
+          proved != null
+              ? Status.OPTIMAL
+              : goesOn && rounds < MOST_ROUNDS ? null : Status.NUMERICAL_ERROR;
     } catch (CancellationException e) {
       // The driver sees the same interruption, and ends the run.
       return;
@@ -129,13 +136,21 @@ public final class SiftingRun implements EngineRun {
   /** Each failure doubles the set, as too few variables may meet no constraint. */
   private void widen() {
     candidates.cover(costs, FOR_EACH_ROW << failures);
-    candidates.addCheapest(candidates.below(costs, Double.POSITIVE_INFINITY), costs, FIRST_SET << failures);
+    candidates.addCheapest(
+        candidates.below(costs, Double.POSITIVE_INFINITY), costs, FIRST_SET << failures);
   }
 
   /** Reserves the copies of the chosen columns. */
   private boolean fits() {
-    long entries = new Workload(task.program()).blocks().stream().filter(Workload.Block::dense)
-       .mapToLong(block -> (long) block.matrix().rows() * Math.min(block.matrix().columns(), candidates.size())).sum();
+    long entries =
+        new Workload(task.program())
+            .blocks().stream()
+                .filter(Workload.Block::dense)
+                .mapToLong(
+                    block ->
+                        (long) block.matrix().rows()
+                            * Math.min(block.matrix().columns(), candidates.size()))
+                .sum();
     long more = Math.max(0, Double.BYTES * entries - reservedBytes);
     reservedBytes += more;
     return task.memory().reserve(0, more);
@@ -147,7 +162,8 @@ public final class SiftingRun implements EngineRun {
     try (Restriction restriction = new Restriction(task.program(), variables)) {
       double[] start = Vectors.pick(x, variables);
       restriction.program().domain().project(start);
-      Subsolver.Answer answer = solver.solve(restriction.program(), solver.tolerance(GAP_SHARE), start);
+      Subsolver.Answer answer =
+          solver.solve(restriction.program(), solver.tolerance(GAP_SHARE), start);
       if (answer == null) {
         failures++;
         widen();
@@ -178,7 +194,10 @@ public final class SiftingRun implements EngineRun {
       return false;
     }
     // Those that nearly want in come too, which saves rounds.
-    candidates.addCheapest(candidates.below(costs, Double.POSITIVE_INFINITY), costs, (int) Math.min(2 * wanting + FIRST_SET / 4, Math.max(used, FIRST_SET)));
+    candidates.addCheapest(
+        candidates.below(costs, Double.POSITIVE_INFINITY),
+        costs,
+        (int) Math.min(2 * wanting + FIRST_SET / 4, Math.max(used, FIRST_SET)));
     return true;
   }
 
@@ -195,7 +214,14 @@ public final class SiftingRun implements EngineRun {
   @Override
   public Standing standing() {
     return proved != null
-        ? new Standing(x.clone(), proved.objective(), proved.violation(), task.verifier().bound(proved), List.of(), rounds, List.of())
+        ? new Standing(
+            x.clone(),
+            proved.objective(),
+            proved.violation(),
+            task.verifier().bound(proved),
+            List.of(),
+            rounds,
+            List.of())
         : new Standing(x.clone(), Double.NaN, Double.NaN, null, List.of(), rounds, List.of());
   }
 

@@ -91,7 +91,8 @@ public record Settings(
    * @throws ProblemException with those and every further one
    */
   Problem load(Model model, Loader loader, Faults faults) {
-    Optional<Program> program = faults.attempt(() -> FormulaCompiler.loading(() -> model.build(loader)));
+    Optional<Program> program =
+        faults.attempt(() -> FormulaCompiler.loading(() -> model.build(loader)));
     ReferenceSettings geometry = faults.attempt(reference).orElse(ReferenceSettings.AUTO);
     double[] first = start == null ? null : faults.attempt(start::read).orElse(null);
     if (faults.any() && faultless) {

@@ -21,7 +21,8 @@ import java.util.stream.IntStream;
  * date. The gradient along their difference is real, yet as small as the rounding that a bound
  * forgives.
  */
-record NearDependence(Selection over, BitSet variables, MatrixMemo memo) implements Shape.Visitor<Boolean> {
+record NearDependence(Selection over, BitSet variables, MatrixMemo memo)
+    implements Shape.Visitor<Boolean> {
   /** What is left of a unit column beside the others: rounding below the first, ample above. */
   private static final double EXACT = 5e-15;
 
@@ -80,7 +81,9 @@ record NearDependence(Selection over, BitSet variables, MatrixMemo memo) impleme
   private boolean in(Matrix matrix) {
     int[] asked =
         IntStream.range(0, over.size()).filter(j -> variables.get(over.index(j))).toArray();
-    return asked.length > 1 && !matrix.isIdentity() && memo.nearlyDependent(matrix, asked, () -> among(matrix, asked));
+    return asked.length > 1
+        && !matrix.isIdentity()
+        && memo.nearlyDependent(matrix, asked, () -> among(matrix, asked));
   }
 
   /** Gram-Schmidt on evenly spaced rows, as a Gram product would square the difference away. */

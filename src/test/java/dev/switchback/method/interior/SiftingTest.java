@@ -1,5 +1,8 @@
 package dev.switchback.method.interior;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import dev.switchback.function.HuberLoss;
 import dev.switchback.function.KinkedLoss;
 import dev.switchback.function.LinearTerm;
@@ -17,6 +20,7 @@ import dev.switchback.method.Status;
 import dev.switchback.method.Tolerance;
 import dev.switchback.method.engine.EngineRun;
 import dev.switchback.method.engine.Task;
+import dev.switchback.method.level.Data;
 import dev.switchback.method.sifting.SiftingRun;
 import dev.switchback.verify.Verifier;
 import java.util.ArrayList;
@@ -24,10 +28,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.switchback.method.level.Data;
-import static org.assertj.core.api.Assertions.within;
 /** Sifting against the conic method on all the variables. */
 class SiftingTest {
   private static final int N = 600;
@@ -48,8 +49,11 @@ class SiftingTest {
   void itGivesWayWhenEveryVariableIsNeeded() {
     try (Data data = new Data(0)) {
       double[][] ones = {Vectors.filled(N, 1)};
-      Program program = new Program(new LinearTerm(data.normal(N), 0),
-          List.of(data.linear(ones, new double[] {N - 1}, new double[] {Data.INF})), new Box(new double[N], ones[0]));
+      Program program =
+          new Program(
+              new LinearTerm(data.normal(N), 0),
+              List.of(data.linear(ones, new double[] {N - 1}, new double[] {Data.INF})),
+              new Box(new double[N], ones[0]));
       assertThat(sift(new Verifier(program, Tolerance.DEFAULT))).isEqualTo(Status.NUMERICAL_ERROR);
     }
   }
@@ -58,7 +62,8 @@ class SiftingTest {
     double[] start = new double[N];
     verifier.program().domain().project(start);
     Task task = new Task(verifier, start, () -> false, (heap, offHeap) -> true);
-    try (EngineRun run = SiftingRun.open(task, "sifting", from -> new ConicRun(from, Data.INF, false))) {
+    try (EngineRun run =
+        SiftingRun.open(task, "sifting", from -> new ConicRun(from, Data.INF, false))) {
       while (run.verdict() == null) {
         run.step();
       }
@@ -71,20 +76,24 @@ class SiftingTest {
     double[][] a = data.normal(20, N);
     double[] b = data.normal(20);
     Term quadratic = new QuadraticTerm(data.matrix(Data.gram(a)), new double[N], 0);
-    Term risk = switch (kind) {
-      case 0 -> quadratic;
-      case 1 -> NormTerm.of(data.matrix(a), b, 2);
-      case 2 -> data.rows(a, b, new KinkedLoss(-0.2, 1), Reduction.cvar(0.7));
-      default -> data.rows(a, b, new HuberLoss(0.5), Reduction.MEAN);
-    };
+    Term risk =
+        switch (kind) {
+          case 0 -> quadratic;
+          case 1 -> NormTerm.of(data.matrix(a), b, 2);
+          case 2 -> data.rows(a, b, new KinkedLoss(-0.2, 1), Reduction.cvar(0.7));
+          default -> data.rows(a, b, new HuberLoss(0.5), Reduction.MEAN);
+        };
     List<Constraint> constraints = new ArrayList<>();
     if (kind == 4) {
       constraints.add(new ConvexConstraint("variance", quadratic, 0.5));
     }
     if (!simplex) {
-      constraints.add(data.linear(new double[][] {Vectors.filled(N, 1)}, new double[] {1}, new double[] {1}));
+      constraints.add(
+          data.linear(new double[][] {Vectors.filled(N, 1)}, new double[] {1}, new double[] {1}));
     }
-    return new Program(Data.sum(risk, new LinearTerm(data.normal(N), 0)), constraints,
+    return new Program(
+        Data.sum(risk, new LinearTerm(data.normal(N), 0)),
+        constraints,
         simplex ? new Simplex(N, 1) : new Box(new double[N], Vectors.filled(N, 0.1)));
   }
 }

@@ -1,9 +1,5 @@
 package dev.switchback.method.newton;
 
-import dev.switchback.method.LinearConstraint;
-import dev.switchback.geometry.Simplex;
-import dev.switchback.geometry.Domain;
-import dev.switchback.method.Constraint;
 import dev.switchback.function.HuberLoss;
 import dev.switchback.function.KinkedLoss;
 import dev.switchback.function.LinearTerm;
@@ -21,10 +17,14 @@ import dev.switchback.function.loss.AsymmetricSquaredLoss;
 import dev.switchback.function.loss.ExponentialLoss;
 import dev.switchback.function.loss.PowerLoss;
 import dev.switchback.geometry.Box;
+import dev.switchback.geometry.Domain;
+import dev.switchback.geometry.Simplex;
 import dev.switchback.linalg.DenseMatrix;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.SparseMatrix;
 import dev.switchback.linalg.Vectors;
+import dev.switchback.method.Constraint;
+import dev.switchback.method.LinearConstraint;
 import dev.switchback.method.Program;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -42,7 +42,12 @@ public final class SmoothProblem implements AutoCloseable {
     POISSON,
     LOG_SUM_EXP,
     EXPECTILE,
-    SQUARED_HINGE, POWER, QUANTILE, HINGE, CVAR, CHEBYSHEV
+    SQUARED_HINGE,
+    POWER,
+    QUANTILE,
+    HINGE,
+    CVAR,
+    CHEBYSHEV
   }
 
   /** What is added to the loss. All but the box leave the intercept alone. */
@@ -53,9 +58,12 @@ public final class SmoothProblem implements AutoCloseable {
     ELASTIC_NET,
     GROUPS,
     SPARSE_GROUPS,
-    NON_NEGATIVE, BOXED_LASSO, SIMPLEX,
- /** A budget, ranges for the differences of neighbours, and a box. */
- CONSTRAINED }
+    NON_NEGATIVE,
+    BOXED_LASSO,
+    SIMPLEX,
+    /** A budget, ranges for the differences of neighbours, and a box. */
+    CONSTRAINED
+  }
 
   /** The columns. The last one is an intercept. */
   public enum Design {
@@ -76,8 +84,8 @@ public final class SmoothProblem implements AutoCloseable {
   private final Matrix matrix;
   private final List<Term> terms = new ArrayList<>();
   private final Box box;
- private final List<Constraint> constraints = new ArrayList<>();
- private Domain domain;
+  private final List<Constraint> constraints = new ArrayList<>();
+  private Domain domain;
 
   public SmoothProblem(Family family, Addition addition, Design design, int m, int n, long seed) {
     this.m = m;
@@ -86,7 +94,8 @@ public final class SmoothProblem implements AutoCloseable {
     scales =
         random.doubles(n, -4, 4).map(e -> design == Design.SCALED ? Math.pow(10, e) : 1).toArray();
     matrix = design == Design.SPARSE ? sparse() : dense(design);
-    box = Box.free(n); domain = box;
+    box = Box.free(n);
+    domain = box;
     terms.add(loss(family, signal(addition)));
     add(addition, family == Family.LOG_SUM_EXP ? 1.0 / m : 1);
   }
@@ -160,10 +169,10 @@ public final class SmoothProblem implements AutoCloseable {
       case SQUARES -> sum(new LossRows(matrix, b, new SquaredLoss()));
       case LOGISTIC -> sum(LossRows.logistic(matrix, labels));
       case QUANTILE -> sum(new LossRows(matrix, b, KinkedLoss.quantile(0.8)));
- case HINGE -> sum(LossRows.hinge(matrix, labels));
- case CVAR -> tail(b, Reduction.cvar(0.9), 0.1 * m);
- case CHEBYSHEV -> tail(b, Reduction.MAX, 0.05 * m);
- case HUBER -> sum(new LossRows(matrix, b, new HuberLoss(1.345)));
+      case HINGE -> sum(LossRows.hinge(matrix, labels));
+      case CVAR -> tail(b, Reduction.cvar(0.9), 0.1 * m);
+      case CHEBYSHEV -> tail(b, Reduction.MAX, 0.05 * m);
+      case HUBER -> sum(new LossRows(matrix, b, new HuberLoss(1.345)));
       case EXPECTILE -> sum(new LossRows(matrix, b, new AsymmetricSquaredLoss(0.9, 0.1)));
       case POWER -> sum(new LossRows(matrix, b, new PowerLoss(random.nextBoolean() ? 1.5 : 3)));
       case SQUARED_HINGE ->
@@ -194,21 +203,39 @@ public final class SmoothProblem implements AutoCloseable {
   }
 
   private Term tail(double[] b, Reduction reduction, double weight) {
- double[] rowWeights = random.doubles(m, 0.5, 1.5).toArray();
- return new PlacedTerm(new RowTerm(new LossRows(matrix, b, KinkedLoss.quantile(0.4)), reduction, rowWeights), weight, Selection.all(n));
- }
+    double[] rowWeights = random.doubles(m, 0.5, 1.5).toArray();
+    return new PlacedTerm(
+        new RowTerm(new LossRows(matrix, b, KinkedLoss.quantile(0.4)), reduction, rowWeights),
+        weight,
+        Selection.all(n));
+  }
 
- private void constrain() {
- double[] one = {1};
- constraints.add(new LinearConstraint("budget", SparseMatrix.ofRows(n, new int[] {0, n}, IntStream.range(0, n).toArray(), scales), Selection.all(n), one, one));
- int[] rows = IntStream.range(0, 2 * n - 2).map(k -> k / 2).toArray();
- int[] columns = IntStream.range(0, rows.length).map(k -> (k + 1) / 2).toArray();
- double[] values = IntStream.range(0, rows.length).mapToDouble(k -> (k % 2 * 2 - 1) * scales[columns[k]]).toArray();
- constraints.add(new LinearConstraint("steps", SparseMatrix.ofTriplets(n - 1, n, rows, columns, values), Selection.all(n), Vectors.filled(n - 1, -0.5), Vectors.filled(n - 1, 0.8)));
- Arrays.setAll(box.lower(), j -> -0.2 / scales[j]);
- }
+  private void constrain() {
+    double[] one = {1};
+    constraints.add(
+        new LinearConstraint(
+            "budget",
+            SparseMatrix.ofRows(n, new int[] {0, n}, IntStream.range(0, n).toArray(), scales),
+            Selection.all(n),
+            one,
+            one));
+    int[] rows = IntStream.range(0, 2 * n - 2).map(k -> k / 2).toArray();
+    int[] columns = IntStream.range(0, rows.length).map(k -> (k + 1) / 2).toArray();
+    double[] values =
+        IntStream.range(0, rows.length)
+            .mapToDouble(k -> (k % 2 * 2 - 1) * scales[columns[k]])
+            .toArray();
+    constraints.add(
+        new LinearConstraint(
+            "steps",
+            SparseMatrix.ofTriplets(n - 1, n, rows, columns, values),
+            Selection.all(n),
+            Vectors.filled(n - 1, -0.5),
+            Vectors.filled(n - 1, 0.8)));
+    Arrays.setAll(box.lower(), j -> -0.2 / scales[j]);
+  }
 
- private static Term sum(LossRows... rows) {
+  private static Term sum(LossRows... rows) {
     return new SumTerm(
         Arrays.stream(rows).map(each -> new RowTerm(each, Reduction.SUM, null)).toList());
   }
@@ -217,8 +244,8 @@ public final class SmoothProblem implements AutoCloseable {
     double lambda = unit * 1.5 * Math.sqrt(m);
     switch (addition) {
       case NONE -> {}
- case SIMPLEX -> domain = new Simplex(n, 3);
- case CONSTRAINED -> constrain();
+      case SIMPLEX -> domain = new Simplex(n, 3);
+      case CONSTRAINED -> constrain();
       case RIDGE -> penalise(new SquaredLoss(), unit / 2, 2);
       case LASSO -> penalise(KinkedLoss.ABSOLUTE, lambda, 1);
       case ELASTIC_NET -> {

@@ -15,6 +15,7 @@ class MatrixMemoTest {
     assertThat(memo.nearlyDependent(first, new int[] {0, 1}, () -> false)).isFalse();
     assertThat(memo.nearlyDependent(first, new int[] {0, 1}, () -> true)).isFalse();
     assertThat(memo.nearlyDependent(first, new int[] {0, 2}, () -> true)).isTrue();
-    assertThat(memo.nearlyDependent(SparseMatrix.identity(3), new int[] {0, 1}, () -> true)).isTrue();
+    assertThat(memo.nearlyDependent(SparseMatrix.identity(3), new int[] {0, 1}, () -> true))
+        .isTrue();
   }
 }

@@ -1,8 +1,8 @@
 package dev.switchback.method.newton.band;
 
-import dev.switchback.linalg.dense.DenseKernels;
 import dev.switchback.linalg.DenseMatrix;
 import dev.switchback.linalg.Vectors;
+import dev.switchback.linalg.dense.DenseKernels;
 import dev.switchback.linalg.sparse.SymbolicFactor;
 import dev.switchback.method.newton.objective.RowHessian;
 import dev.switchback.method.newton.step.DenseModel;
@@ -15,8 +15,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A model of the augmented Lagrangian's Hessian: its present diagonal D, and perhaps the correlations
- * C of the free variables at some earlier point, as √D·C·√D.
+ * A model of the augmented Lagrangian's Hessian: its present diagonal D, and perhaps the
+ * correlations C of the free variables at some earlier point, as √D·C·√D.
  */
 final class BandModel implements StepModel {
   /** The fewest rows for each variable in a Gram matrix, and the most. */
@@ -56,10 +56,18 @@ final class BandModel implements StepModel {
   /** The estimated seconds of {@link #refresh}. */
   double refreshSeconds() {
     int free = program.penalty.freeCount();
-    double seconds = 2e-5 + DenseModel.factorSeconds(free) + program.smooth.sum.hessianSeconds(Double.POSITIVE_INFINITY, free);
+    double seconds =
+        2e-5
+            + DenseModel.factorSeconds(free)
+            + program.smooth.sum.hessianSeconds(Double.POSITIVE_INFINITY, free);
     for (BandRows rows : program.blocks) {
-      double share = rows.matrix instanceof DenseMatrix ? Math.min(1, wantedRows(rows, free) / (rows.rows.length + 1)) : 1;
-      seconds += share * RowHessian.seconds(rows.matrix, Math.min(1, (double) free / rows.matrix.columns()));
+      double share =
+          rows.matrix instanceof DenseMatrix
+              ? Math.min(1, wantedRows(rows, free) / (rows.rows.length + 1))
+              : 1;
+      seconds +=
+          share
+              * RowHessian.seconds(rows.matrix, Math.min(1, (double) free / rows.matrix.columns()));
     }
     return free > MAX_DENSE || free == 0 ? Double.POSITIVE_INFINITY : seconds;
   }
@@ -97,7 +105,7 @@ final class BandModel implements StepModel {
   private double[][] hessian(int[] free) {
     double[][] hessian = new double[free.length][free.length];
     int[] own = Arrays.stream(free).filter(j -> j < program.smooth.sum.dimension()).toArray();
- program.smooth.sum.addHessian(own, free.length, hessian, resources.interrupted());
+    program.smooth.sum.addHessian(own, free.length, hessian, resources.interrupted());
     int[] position = new int[program.x.length];
     Arrays.fill(position, -1);
     for (int a = 0; a < free.length; a++) {
@@ -108,25 +116,30 @@ final class BandModel implements StepModel {
       Arrays.setAll(place, j -> position[rows.source.over.index(j)]);
       double[] weights = Bands.hessianWeights(rows, wantedRows(rows, free.length));
       RowHessian.add(rows.matrix, weights, place, free.length, hessian, resources.interrupted());
- if (rows.source.threshold >= 0) { addThreshold(rows, weights, place, position[rows.source.threshold], hessian); }
+      if (rows.source.threshold >= 0) {
+        addThreshold(rows, weights, place, position[rows.source.threshold], hessian);
+      }
     }
     return hessian;
   }
 
- private static void addThreshold(BandRows rows, double[] weights, int[] place, int at, double[][] hessian) {
- for (int k = 0; k < weights.length; k++) {
- if (weights[k] > 0) {
- double scale = rows.source.scale(rows.rows[k]);
- weights[k] /= -scale;
- hessian[at][at] -= weights[k] / scale;
- }
- }
- double[] column = new double[place.length];
- DenseKernels.addTransposed(rows.matrix, weights, column);
- for (int j = 0; j < place.length; j++) {
- if (place[j] >= 0) { hessian[place[j]][at] += column[j]; }
- }
- }
+  private static void addThreshold(
+      BandRows rows, double[] weights, int[] place, int at, double[][] hessian) {
+    for (int k = 0; k < weights.length; k++) {
+      if (weights[k] > 0) {
+        double scale = rows.source.scale(rows.rows[k]);
+        weights[k] /= -scale;
+        hessian[at][at] -= weights[k] / scale;
+      }
+    }
+    double[] column = new double[place.length];
+    DenseKernels.addTransposed(rows.matrix, weights, column);
+    for (int j = 0; j < place.length; j++) {
+      if (place[j] >= 0) {
+        hessian[place[j]][at] += column[j];
+      }
+    }
+  }
 
   @Override
   public Step minimise(double[] x, double[] gradient) {
@@ -151,7 +164,8 @@ final class BandModel implements StepModel {
     }
     correlations.solve(local);
     for (int a = 0; a < local.length; a++) {
-      direction[variables[a]] = program.penalty.isFree(variables[a]) ? local[a] : direction[variables[a]];
+      direction[variables[a]] =
+          program.penalty.isFree(variables[a]) ? local[a] : direction[variables[a]];
     }
   }
 

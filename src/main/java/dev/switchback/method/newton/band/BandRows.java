@@ -77,7 +77,8 @@ final class BandRows implements RoundedPart, AutoCloseable {
    *
    * @param inflation how many rows each stands for
    */
-  static BandRows at(WorkingRows working, int[] rows, double inflation, double[] squares, double[] x) {
+  static BandRows at(
+      WorkingRows working, int[] rows, double inflation, double[] squares, double[] x) {
     BandRows own = new BandRows(working, rows, squares);
     DenseKernels.multiply(own.matrix, own.source.over.gather(x), own.rates);
     double threshold = own.source.threshold(x);
@@ -113,7 +114,8 @@ final class BandRows implements RoundedPart, AutoCloseable {
   BandRows keeping(boolean[] marked) {
     foldUnmarked(marked);
     int[] places = IntStream.range(0, rows.length).filter(k -> marked[k]).toArray();
-    BandRows own = new BandRows(working, Arrays.stream(places).map(k -> rows[k]).toArray(), squares);
+    BandRows own =
+        new BandRows(working, Arrays.stream(places).map(k -> rows[k]).toArray(), squares);
     for (int a = 0; a < places.length; a++) {
       own.copy(a, this, places[a]);
     }
@@ -135,7 +137,8 @@ final class BandRows implements RoundedPart, AutoCloseable {
   private void inShards(DenseKernels.RowBlock work) {
     int m = rows.length;
     int shards = Shards.count(m, SHARD_ROWS);
-    Shards.run(shards, s -> work.apply(s, Shards.start(s, shards, m), Shards.start(s + 1, shards, m)));
+    Shards.run(
+        shards, s -> work.apply(s, Shards.start(s, shards, m), Shards.start(s + 1, shards, m)));
   }
 
   int band() {
@@ -156,9 +159,11 @@ final class BandRows implements RoundedPart, AutoCloseable {
     return Vectors.distance(residuals, before) / Math.sqrt(Math.max(1, rows.length));
   }
 
-  double movement(int k) { return Math.abs(residuals[k] - before[k]); }
+  double movement(int k) {
+    return Math.abs(residuals[k] - before[k]);
+  }
 
-/** Starts a stage from the present multipliers. The caller sets the stiffness, and updates. */
+  /** Starts a stage from the present multipliers. The caller sets the stiffness, and updates. */
   void recentre() {
     Vectors.copy(multipliers, centres);
     for (int k = 0; k < rows.length && source instanceof KinkedRows.OfConstraint; k++) {
@@ -224,7 +229,10 @@ final class BandRows implements RoundedPart, AutoCloseable {
 
   /** 1 or 0, without a branch. */
   private double inside(double multiplier, int k) {
-    return (double) ((Double.doubleToRawLongBits(lower[k] - multiplier + 0.0) & Double.doubleToRawLongBits(multiplier - upper[k] + 0.0)) >>> 63);
+    return (double)
+        ((Double.doubleToRawLongBits(lower[k] - multiplier + 0.0)
+                & Double.doubleToRawLongBits(multiplier - upper[k] + 0.0))
+            >>> 63);
   }
 
   @Override

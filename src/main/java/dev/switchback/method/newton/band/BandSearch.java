@@ -88,7 +88,9 @@ final class BandSearch implements AutoCloseable {
   private boolean refreshIfDue(int step) {
     double cost = model.refreshSeconds();
     double seconds = program.stepSeconds() + model.stepSeconds();
-    boolean due = (step == 0 && cost < CHEAP_STEPS * seconds) || (sinceRefresh > PATIENCE * cost && step % 4 == 0);
+    boolean due =
+        (step == 0 && cost < CHEAP_STEPS * seconds)
+            || (sinceRefresh > PATIENCE * cost && step % 4 == 0);
     if (due) {
       model.refresh();
     }

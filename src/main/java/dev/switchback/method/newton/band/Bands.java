@@ -10,7 +10,10 @@ import java.util.Arrays;
 final class Bands {
   private static final int PROBED_ROWS = 400;
 
-  /** Under a maximum or a CVaR, the first band is as stiff as if at least this share of the rows counted. */
+  /**
+   * Under a maximum or a CVaR, the first band is as stiff as if at least this share of the rows
+   * counted.
+   */
   private static final double LEAST_TAIL = 0.025;
 
   /** A row that is no data is at most so much stiffer than the data are along it, … */
@@ -68,7 +71,8 @@ final class Bands {
     for (int k = 0; k < rows.rows.length; k++) {
       double range = rows.upper[k] - rows.lower[k];
       rows.stiffness[k] = (centred || range < most ? range : most) / (2 * width);
-      rows.centres[k] = centred ? rows.lower[k] + range / 2 : Math.max(rows.lower[k], Math.min(rows.upper[k], 0));
+      rows.centres[k] =
+          centred ? rows.lower[k] + range / 2 : Math.max(rows.lower[k], Math.min(rows.upper[k], 0));
     }
     rows.update();
   }
@@ -76,18 +80,25 @@ final class Bands {
   /** Makes other rows stiff beside the data, whose Hessian has this diagonal. */
   static void stiffenBeside(BandRows rows, double[] diagonal) {
     double factor = Math.min(STIFFEST, STIFFER * rows.matrix.columns() / (rows.band() + 1.0));
-    double[] lengths = Norm.ofColumnScales(Arrays.stream(rows.source.over.gather(diagonal)).map(Math::sqrt).toArray()).rowNorms(rows.matrix);
+    double[] lengths =
+        Norm.ofColumnScales(
+                Arrays.stream(rows.source.over.gather(diagonal)).map(Math::sqrt).toArray())
+            .rowNorms(rows.matrix);
     for (int k = 0; k < lengths.length; k++) {
       rows.stiffness[k] = lengths[k] > 0 ? factor / (lengths[k] * lengths[k]) : 0;
     }
     rows.update();
   }
 
-  /** Marks the band, and the rows within the margin of their kinks, or within their own last move. */
+  /**
+   * Marks the band, and the rows within the margin of their kinks, or within their own last move.
+   */
   static boolean[] within(BandRows rows, double margin) {
     boolean[] marked = new boolean[rows.rows.length];
     for (int k = 0; k < marked.length; k++) {
-      boolean near = Math.abs(rows.residuals[k]) <= Math.max(margin, rows.movement(k)) && rows.lower[k] < rows.upper[k];
+      boolean near =
+          Math.abs(rows.residuals[k]) <= Math.max(margin, rows.movement(k))
+              && rows.lower[k] < rows.upper[k];
       marked[k] = near || rows.inBand(k);
     }
     return marked;
@@ -129,8 +140,9 @@ final class Bands {
   }
 
   /**
-   * Row weights for a Gram matrix of about so many rows, which stands for the band's Hessian. A wide
-   * band is thinned. A narrow band of data borrows the nearest rows, whose weights fall with distance.
+   * Row weights for a Gram matrix of about so many rows, which stands for the band's Hessian. A
+   * wide band is thinned. A narrow band of data borrows the nearest rows, whose weights fall with
+   * distance.
    */
   static double[] hessianWeights(BandRows rows, double wanted) {
     double[] weights = new double[rows.rows.length];

@@ -24,10 +24,16 @@ import org.jspecify.annotations.Nullable;
  * A program as blocks of kinked rows, smooth terms and a penalty. Each maximum or CVaR adds a
  * threshold after the variables.
  *
- * @param blocks those of the objective's pieces, then one for each constraint, then any of the domain
+ * @param blocks those of the objective's pieces, then one for each constraint, then any of the
+ *     domain
  * @param thresholdCosts a gradient in all variables, which holds the weights of those pieces
  */
-public record KinkedProgram(Program program, SplitObjective split, List<KinkedRows> blocks, double[] thresholdCosts, boolean canHoldVariables) {
+public record KinkedProgram(
+    Program program,
+    SplitObjective split,
+    List<KinkedRows> blocks,
+    double[] thresholdCosts,
+    boolean canHoldVariables) {
   /** The factorisations of a conic run. */
   private static final int CONIC_STEPS = 12;
 
@@ -38,11 +44,18 @@ public record KinkedProgram(Program program, SplitObjective split, List<KinkedRo
   public static @Nullable KinkedProgram of(Program program) {
     SplitObjective split = new SplitObjective(program, true);
     List<Piece> kinked = split.kinkedPieces();
-    if (split.penalty() == null || kinked.stream().noneMatch(piece -> SplitObjective.isOverData((Shape.Losses) piece.shape()))) {
+    if (split.penalty() == null
+        || kinked.stream()
+            .noneMatch(piece -> SplitObjective.isOverData((Shape.Losses) piece.shape()))) {
       return null;
     }
     int n = program.dimension();
-    int total = n + (int) kinked.stream().filter(piece -> !((Shape.Losses) piece.shape()).reduction().additive()).count();
+    int total =
+        n
+            + (int)
+                kinked.stream()
+                    .filter(piece -> !((Shape.Losses) piece.shape()).reduction().additive())
+                    .count();
     double[] costs = new double[total];
     List<KinkedRows> blocks = new ArrayList<>();
     int threshold = n;
@@ -59,20 +72,31 @@ public record KinkedProgram(Program program, SplitObjective split, List<KinkedRo
       }
       costs[threshold++] = piece.weight();
     }
-    program.constraints().forEach(each -> blocks.add(new KinkedRows.OfConstraint((LinearConstraint) each, total)));
+    program
+        .constraints()
+        .forEach(each -> blocks.add(new KinkedRows.OfConstraint((LinearConstraint) each, total)));
     if (program.domain() instanceof Simplex simplex) {
       double[] sum = {simplex.total()};
-      Matrix ones = SparseMatrix.ofRows(n, new int[] {0, n}, IntStream.range(0, n).toArray(), Vectors.filled(n, 1));
-      blocks.add(new KinkedRows.OfConstraint(new LinearConstraint("", ones, Selection.all(n), sum, sum), total));
+      Matrix ones =
+          SparseMatrix.ofRows(
+              n, new int[] {0, n}, IntStream.range(0, n).toArray(), Vectors.filled(n, 1));
+      blocks.add(
+          new KinkedRows.OfConstraint(
+              new LinearConstraint("", ones, Selection.all(n), sum, sum), total));
     }
     boolean separate =
         split.smoothPieces().stream()
             .map(Piece::shape)
-            .allMatch(shape -> shape instanceof Shape.Linear || (shape instanceof Shape.Losses losses && losses.reduction().additive()));
+            .allMatch(
+                shape ->
+                    shape instanceof Shape.Linear
+                        || (shape instanceof Shape.Losses losses && losses.reduction().additive()));
     return new KinkedProgram(program, split, blocks, costs, separate && !split.penalty().isZero());
   }
 
-  /** The estimated seconds of the conic method on so many rows of each block, and so many variables. */
+  /**
+   * The estimated seconds of the conic method on so many rows of each block, and so many variables.
+   */
   double conicSeconds(double[] rows, double variables) {
     double share = variables / program.dimension();
     double step = 2.5e-7 * variables;
@@ -81,7 +105,13 @@ public record KinkedProgram(Program program, SplitObjective split, List<KinkedRo
       Matrix matrix = blocks.get(b).matrix;
       double length = share * (double) matrix.entries() / Math.max(1, matrix.rows());
       boolean isDense = matrix instanceof DenseMatrix;
-      step += rows[b] * (2.5e-7 + length * (isDense ? 3e-9 + Math.min(length, rows[b]) / 35e9 : 1.5e-8 + length * 1e-9));
+      step +=
+          rows[b]
+              * (2.5e-7
+                  + length
+                      * (isDense
+                          ? 3e-9 + Math.min(length, rows[b]) / 35e9
+                          : 1.5e-8 + length * 1e-9));
       dense = isDense ? Math.max(dense, Math.min(length, rows[b])) : dense;
     }
     for (Piece piece : split.smoothPieces()) {
@@ -93,27 +123,36 @@ public record KinkedProgram(Program program, SplitObjective split, List<KinkedRo
   }
 
   /** The point after one projection on each violated row, which gives its residuals a scale. */
- double[] nearlyFeasible(double[] start) {
- double[] x = start.clone();
- for (KinkedRows block : blocks) {
- for (int i = 0; i < block.matrix.rows() && block instanceof KinkedRows.OfConstraint own && own.rows.rows() < x.length; i++) {
- double value = block.matrix.rowDot(i, block.over.gather(x));
- double move = Math.max(own.rows.lower(i), Math.min(own.rows.upper(i), value)) - value;
- double[] squares = {0};
- block.matrix.forEachEntry(i, (j, entry) -> squares[0] += entry * entry);
- block.matrix.forEachEntry(i, (j, entry) -> x[block.over.index(j)] += squares[0] > 0 ? move * entry / squares[0] : 0);
- }
- }
- return x;
- }
+  double[] nearlyFeasible(double[] start) {
+    double[] x = start.clone();
+    for (KinkedRows block : blocks) {
+      for (int i = 0;
+          i < block.matrix.rows()
+              && block instanceof KinkedRows.OfConstraint own
+              && own.rows.rows() < x.length;
+          i++) {
+        double value = block.matrix.rowDot(i, block.over.gather(x));
+        double move = Math.max(own.rows.lower(i), Math.min(own.rows.upper(i), value)) - value;
+        double[] squares = {0};
+        block.matrix.forEachEntry(i, (j, entry) -> squares[0] += entry * entry);
+        block.matrix.forEachEntry(
+            i,
+            (j, entry) -> x[block.over.index(j)] += squares[0] > 0 ? move * entry / squares[0] : 0);
+      }
+    }
+    return x;
+  }
 
- double passSeconds() {
- return blocks.stream().mapToDouble(block -> SmoothSum.passSeconds(block.matrix)).sum();
- }
+  double passSeconds() {
+    return blocks.stream().mapToDouble(block -> SmoothSum.passSeconds(block.matrix)).sum();
+  }
 
- /** The estimated seconds of the conic method on the whole program. */
+  /** The estimated seconds of the conic method on the whole program. */
   public double wholeSeconds() {
-    return 1.4 * conicSeconds(blocks.stream().mapToDouble(block -> block.matrix.rows()).toArray(), program.dimension());
+    return 1.4
+        * conicSeconds(
+            blocks.stream().mapToDouble(block -> block.matrix.rows()).toArray(),
+            program.dimension());
   }
 
   /** The estimated seconds of a {@link ReducedRun}. */
@@ -126,8 +165,11 @@ public record KinkedProgram(Program program, SplitObjective split, List<KinkedRo
     for (int b = 0; b < kept.length; b++) {
       KinkedRows block = blocks.get(b);
       int m = block.matrix.rows();
-      kept[b] = Math.min(m, 50 + 1.6 * Math.min(block.matrix.columns(), Math.min(variables, m / 2.0)));
-      double searched = (SEARCH_STEPS + 2 * Math.sqrt(n)) * Math.min(1, 2.0 * NarrowingBands.sampleSize(block) / Math.max(1, m));
+      kept[b] =
+          Math.min(m, 50 + 1.6 * Math.min(block.matrix.columns(), Math.min(variables, m / 2.0)));
+      double searched =
+          (SEARCH_STEPS + 2 * Math.sqrt(n))
+              * Math.min(1, 2.0 * NarrowingBands.sampleSize(block) / Math.max(1, m));
       seconds += (5 + searched) * SmoothSum.passSeconds(block.matrix);
     }
     return 5e-4 + seconds + conicSeconds(kept, variables);

@@ -13,8 +13,8 @@ import java.util.stream.IntStream;
 
 /**
  * Σ max(lower_i·r_i, upper_i·r_i) for r_i = scale_i·⟨a_i,x⟩ − offset_i − t. A row's multiplier lies
- * between its two slopes. A constraint has an infinite slope. The threshold t of a maximum or a CVaR
- * is one more variable, and is otherwise 0.
+ * between its two slopes. A constraint has an infinite slope. The threshold t of a maximum or a
+ * CVaR is one more variable, and is otherwise 0.
  */
 abstract sealed class KinkedRows {
   final Matrix matrix;
@@ -128,7 +128,8 @@ abstract sealed class KinkedRows {
 
     @Override
     double offset(int row, double product) {
-      double bound = product - rows.lower(row) < rows.upper(row) - product ? rows.lower(row) : rows.upper(row);
+      double bound =
+          product - rows.lower(row) < rows.upper(row) - product ? rows.lower(row) : rows.upper(row);
       return Double.isFinite(bound) ? bound : 0;
     }
 

@@ -4,35 +4,37 @@ import dev.switchback.function.RowTerm;
 import dev.switchback.linalg.DenseMatrix;
 import dev.switchback.linalg.SparseMatrix;
 import dev.switchback.linalg.Vectors;
-import dev.switchback.method.newton.objective.RowHessian;
 import dev.switchback.method.newton.step.Resources;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The method of multipliers, with bands that narrow from stage to stage, until the rows and variables
- * that are still in doubt make a cheap program. A stage's change stands for the error that is left.
- * All of it is a heuristic that chooses rows and variables.
+ * The method of multipliers, with bands that narrow from stage to stage, until the rows and
+ * variables that are still in doubt make a cheap program. A stage's change stands for the error
+ * that is left. All of it is a heuristic that chooses rows and variables.
  */
 final class NarrowingBands implements AutoCloseable {
-  /** A row is in doubt within so many standard errors of its kink, and is folded beyond the next. */
+  /**
+   * A row is in doubt within so many standard errors of its kink, and is folded beyond the next.
+   */
   private static final double DOUBT = 3.5;
 
   private static final double FOLDED = 5;
 
-/** The final margin grows by this factor while that costs less than this share of a round. */
-private static final double WIDER = 1.4;
-private static final double INSURANCE = 0.25;
- private static final int MOST_WIDENINGS = 8;
+  /** The final margin grows by this factor while that costs less than this share of a round. */
+  private static final double WIDER = 1.4;
+
+  private static final double INSURANCE = 0.25;
+  private static final int MOST_WIDENINGS = 8;
 
   /** Rows are copied if at most this share of them is kept. */
   private static final double COPIED = 0.45;
 
   /** Rows that add no more seconds than this to a step are not worth folding. */
- private static final double NEGLIGIBLE = 3e-5;
+  private static final double NEGLIGIBLE = 3e-5;
 
-/** The least and the most by which a stage narrows the band. */
+  /** The least and the most by which a stage narrows the band. */
   private static final double LEAST_GROWTH = 2.5;
 
   private static final double MOST_GROWTH = 6;
@@ -57,16 +59,19 @@ private static final double INSURANCE = 0.25;
   private int idleStages;
   private double lastCost = Double.POSITIVE_INFINITY;
   private boolean diverged;
- private double doubt;
+  private double doubt;
 
   /**
-   * @param cautious for a second attempt, which takes no sample, folds nothing early, and keeps more
+   * @param cautious for a second attempt, which takes no sample, folds nothing early, and keeps
+   *     more
    */
   NarrowingBands(KinkedProgram whole, double[] start, Resources resources, boolean cautious) {
     this.whole = whole;
     this.resources = resources;
-    this.cautious = cautious; doubt = cautious ? 2 * DOUBT : DOUBT;
-    program = new RoundedProgram(whole.split(), whole.nearlyFeasible(start), whole.thresholdCosts());
+    this.cautious = cautious;
+    doubt = cautious ? 2 * DOUBT : DOUBT;
+    program =
+        new RoundedProgram(whole.split(), whole.nearlyFeasible(start), whole.thresholdCosts());
     search = new BandSearch(program, resources, cautious);
     sampled = new boolean[whole.blocks().size()];
     margins = Vectors.filled(sampled.length, Double.POSITIVE_INFINITY);
@@ -91,9 +96,18 @@ private static final double INSURANCE = 0.25;
     BandSearch.Outcome outcome = search.run();
     diverged = outcome == BandSearch.Outcome.DIVERGED || leftTheMargins();
     boolean onSample = Bands.count(sampled) > 0;
- if (diverged) { return false; }
- if (!onSample && isDone(search.spent() - before)) { widenDoubt(); return false; }
-    boolean leavesSample = onSample && (stages > MOST_STAGES / 2 || IntStream.range(0, sampled.length).allMatch(b -> !sampled[b] || isFineEnough(program.blocks.get(b))));
+    if (diverged) {
+      return false;
+    }
+    if (!onSample && isDone(search.spent() - before)) {
+      widenDoubt();
+      return false;
+    }
+    boolean leavesSample =
+        onSample
+            && (stages > MOST_STAGES / 2
+                || IntStream.range(0, sampled.length)
+                    .allMatch(b -> !sampled[b] || isFineEnough(program.blocks.get(b))));
     for (int b = 0; b < sampled.length; b++) {
       if (sampled[b] && leavesSample) {
         leaveSample(b);
@@ -114,7 +128,13 @@ private static final double INSURANCE = 0.25;
       int count = cautious ? m : sampleSize(source);
       sampled[b] = count < m && mayCopy(source, count);
       int[] rows = sampled[b] ? RowTerm.spread(m, count) : IntStream.range(0, m).toArray();
-      BandRows own = BandRows.at(new WorkingRows(source), rows, sampled[b] ? (double) m / count : 1, Bands.meanSquares(source), program.x);
+      BandRows own =
+          BandRows.at(
+              new WorkingRows(source),
+              rows,
+              sampled[b] ? (double) m / count : 1,
+              Bands.meanSquares(source),
+              program.x);
       program.blocks.add(own);
       if (source.isData()) {
         setFirstWidth(own);
@@ -132,14 +152,20 @@ private static final double INSURANCE = 0.25;
   static int sampleSize(KinkedRows source) {
     int m = source.matrix.rows();
     double size = Math.pow(0.3 * DOUBT * m * Math.sqrt(source.matrix.columns() + 3), 2.0 / 3);
-    boolean suits = source instanceof KinkedRows.OfLosses losses && losses.isData() && !losses.isMaximum() && source.matrix instanceof DenseMatrix;
+    boolean suits =
+        source instanceof KinkedRows.OfLosses losses
+            && losses.isData()
+            && !losses.isMaximum()
+            && source.matrix instanceof DenseMatrix;
     return suits && size <= SAMPLED * m ? (int) size : m;
   }
 
   /** The share of the rows that lie within the sample's error of their kinks. */
   private double shareInDoubt(BandRows sample) {
     double above = Bands.shareAbove(sample);
-    return 2 * DOUBT * Math.sqrt(above * (1 - above) * (freeAmong(sample) + 3) / sample.rows.length);
+    return 2
+        * DOUBT
+        * Math.sqrt(above * (1 - above) * (freeAmong(sample) + 3) / sample.rows.length);
   }
 
   private int freeAmong(BandRows rows) {
@@ -171,19 +197,32 @@ private static final double INSURANCE = 0.25;
 
   /** A copy replaces the last, and both exist for a moment. */
   private boolean mayCopy(KinkedRows source, double rows) {
-    long bytes = (long) (1.5 * Double.BYTES * rows * (double) source.matrix.entries() / source.matrix.rows()) * sampled.length;
+    long bytes =
+        Math.round(1.5 * Double.BYTES * rows * source.matrix.entries() / source.matrix.rows())
+            * sampled.length;
     boolean fits = resources.fitsOffHeap(Math.max(0, bytes - copyBytes));
     copyBytes = fits ? Math.max(copyBytes, bytes) : copyBytes;
     return fits;
   }
 
   private boolean leftTheMargins() {
-    return IntStream.range(0, margins.length).anyMatch(b -> !(program.blocks.get(b).movement() <= margins[b]) && program.blocks.get(b).source.isData());
+    return IntStream.range(0, margins.length)
+        .anyMatch(
+            b ->
+                !(program.blocks.get(b).movement() <= margins[b])
+                    && program.blocks.get(b).source.isData());
   }
 
   private void foldFarRows(int b) {
     BandRows rows = program.blocks.get(b);
-    double margin = Math.max(FOLDED * rows.movement(), Bands.distance(rows, Math.max(2.0 * freeAmong(rows) + 20, rows.rows.length * NEGLIGIBLE / whole.blocks().size() / rows.stepSeconds())));
+    double margin =
+        Math.max(
+            FOLDED * rows.movement(),
+            Bands.distance(
+                rows,
+                Math.max(
+                    2.0 * freeAmong(rows) + 20,
+                    rows.rows.length * NEGLIGIBLE / whole.blocks().size() / rows.stepSeconds())));
     boolean[] marked = Bands.within(rows, margin);
     if (Bands.count(marked) < COPIED * marked.length && mayCopy(rows.source, Bands.count(marked))) {
       markNearest(rows, marked);
@@ -204,15 +243,22 @@ private static final double INSURANCE = 0.25;
       return;
     }
     int m = rows.rows.length;
-    double growth = settled ? Math.max(LEAST_GROWTH, Math.min(MOST_GROWTH, rows.band() / (2.0 * freeAmong(rows) + 10))) : 1;
+    double growth =
+        settled
+            ? Math.max(
+                LEAST_GROWTH, Math.min(MOST_GROWTH, rows.band() / (2.0 * freeAmong(rows) + 10)))
+            : 1;
     double width = Bands.distance(rows, m / 4.0);
     rows.recentre();
-    if (rows.band() > 0.9 * m && width > 0 && Double.isInfinite(margins[program.blocks.indexOf(rows)])) {
+    if (rows.band() > 0.9 * m
+        && width > 0
+        && Double.isInfinite(margins[program.blocks.indexOf(rows)])) {
       // The residuals have shrunk far below the band's width.
       double[] stiffness = rows.stiffness.clone();
       double[] centres = rows.centres.clone();
       Bands.setWidth(rows, width, false);
-      growth = Math.max(growth, Math.min(1e4, Vectors.sum(rows.stiffness) / Vectors.sum(stiffness)));
+      growth =
+          Math.max(growth, Math.min(1e4, Vectors.sum(rows.stiffness) / Vectors.sum(stiffness)));
       Vectors.copy(stiffness, rows.stiffness);
       Vectors.copy(centres, rows.centres);
     }
@@ -221,21 +267,23 @@ private static final double INSURANCE = 0.25;
   }
 
   private double[] rowsInDoubt(double margin) {
- return program.blocks.stream().mapToDouble(rows -> Bands.count(Bands.within(rows, margin * rows.movement()))).toArray();
- }
+    return program.blocks.stream()
+        .mapToDouble(rows -> Bands.count(Bands.within(rows, margin * rows.movement())))
+        .toArray();
+  }
 
- /** Widens the final margin for as long as that costs little beside another round. */
- private void widenDoubt() {
- double least = whole.conicSeconds(rowsInDoubt(doubt), variables().length);
- double round = least + 4 * whole.passSeconds();
- for (int k = 0; k < MOST_WIDENINGS; k++) {
- doubt *= WIDER;
- if (whole.conicSeconds(rowsInDoubt(doubt), variables().length) > least + INSURANCE * round) {
- doubt /= WIDER;
- return;
- }
- }
- }
+  /** Widens the final margin for as long as that costs little beside another round. */
+  private void widenDoubt() {
+    double least = whole.conicSeconds(rowsInDoubt(doubt), variables().length);
+    double round = least + 4 * whole.passSeconds();
+    for (int k = 0; k < MOST_WIDENINGS; k++) {
+      doubt *= WIDER;
+      if (whole.conicSeconds(rowsInDoubt(doubt), variables().length) > least + INSURANCE * round) {
+        doubt /= WIDER;
+        return;
+      }
+    }
+  }
 
   /** Whether another stage, which about halves the doubt, would cost more than it saves. */
   private boolean isDone(double stageSeconds) {
@@ -245,26 +293,35 @@ private static final double INSURANCE = 0.25;
     double[] next = new double[now.length];
     for (int b = 0; b < now.length; b++) {
       BandRows rows = program.blocks.get(b);
-      
+
       next[b] = (now[b] + Math.min(rows.band(), freeAmong(rows))) / 2;
     }
     double cost = whole.conicSeconds(now, columns);
-    double saved = cost - whole.conicSeconds(next, whole.canHoldVariables() ? (columns + free) / 2.0 : columns);
+    double saved =
+        cost
+            - whole.conicSeconds(next, whole.canHoldVariables() ? (columns + free) / 2.0 : columns);
     idleStages = cost < 0.95 * lastCost ? 0 : idleStages + 1;
     lastCost = Math.min(cost, lastCost);
-    return stages >= MOST_STAGES || (stages > 1 && saved < 1.5 * stageSeconds) || (idleStages > 2 && search.spent() > 0.1 * cost);
+    return stages >= MOST_STAGES
+        || (stages > 1 && saved < 1.5 * stageSeconds)
+        || (idleStages > 2 && search.spent() > 0.1 * cost);
   }
 
   /** Those that are not surely held by the penalty, without the thresholds. */
   int[] variables() {
-    return whole.canHoldVariables() ? program.penalty.candidates(doubt) : IntStream.range(0, whole.program().dimension()).toArray();
+    return whole.canHoldVariables()
+        ? program.penalty.candidates(doubt)
+        : IntStream.range(0, whole.program().dimension()).toArray();
   }
 
   /** Folds all rows that are not in doubt, which ends the search. */
   List<WorkingRows> chooseRows() {
     List<WorkingRows> chosen = new ArrayList<>();
     for (BandRows rows : program.blocks) {
-      double least = rows.source.isData() ? Bands.distance(rows, Math.min(rows.band(), freeAmong(rows)) * 1.15 + 10) : 0;
+      double least =
+          rows.source.isData()
+              ? Bands.distance(rows, Math.min(rows.band(), freeAmong(rows)) * 1.15 + 10)
+              : 0;
       boolean[] marked = Bands.within(rows, Math.max(least, doubt * rows.movement()));
       markNearest(rows, marked);
       rows.foldUnmarked(marked);

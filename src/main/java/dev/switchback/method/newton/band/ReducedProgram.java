@@ -60,7 +60,9 @@ final class ReducedProgram implements AutoCloseable {
   ReducedProgram(KinkedProgram kinked, double[] x, int[] working, List<WorkingRows> rows) {
     whole = kinked.program();
     this.x = x;
-    variables = IntStream.concat(Arrays.stream(working), IntStream.range(whole.dimension(), x.length)).toArray();
+    variables =
+        IntStream.concat(Arrays.stream(working), IntStream.range(whole.dimension(), x.length))
+            .toArray();
     place = new int[x.length];
     Arrays.fill(place, -1);
     for (int a = 0; a < variables.length; a++) {
@@ -70,7 +72,9 @@ final class ReducedProgram implements AutoCloseable {
     Deque<WorkingRows> next = new ArrayDeque<>(rows);
     for (Piece piece : kinked.split().pieces()) {
       List<WorkingRows> own = new ArrayList<>();
-      while (!next.isEmpty() && next.peek().source instanceof KinkedRows.OfLosses losses && isSame(losses.piece, piece)) {
+      while (!next.isEmpty()
+          && next.peek().source instanceof KinkedRows.OfLosses losses
+          && isSame(losses.piece, piece)) {
         own.add(next.remove());
       }
       pieceLifts.add(own.isEmpty() ? addOther(piece) : addKinked(own));
@@ -92,7 +96,9 @@ final class ReducedProgram implements AutoCloseable {
   }
 
   private Selection placed(Selection over, int[] columns, int threshold) {
-    IntStream own = IntStream.concat(Arrays.stream(columns).map(over::index), IntStream.of(threshold).filter(j -> j >= 0));
+    IntStream own =
+        IntStream.concat(
+            Arrays.stream(columns).map(over::index), IntStream.of(threshold).filter(j -> j >= 0));
     return Selection.of(variables.length, own.map(j -> place[j]).toArray());
   }
 
@@ -101,10 +107,13 @@ final class ReducedProgram implements AutoCloseable {
     double[] held = new double[over.size()];
     Arrays.setAll(held, j -> x[over.index(j)]);
     Arrays.stream(columns).forEach(j -> held[j] = 0);
-    return Vectors.maxAbs(held) == 0 ? new double[rows.length] : Arrays.stream(rows).mapToDouble(i -> matrix.rowDot(i, held)).toArray();
+    return Vectors.maxAbs(held) == 0
+        ? new double[rows.length]
+        : Arrays.stream(rows).mapToDouble(i -> matrix.rowDot(i, held)).toArray();
   }
 
-  private Matrix copy(Matrix matrix, int[] rows, int[] columns, double[] factors, boolean threshold) {
+  private Matrix copy(
+      Matrix matrix, int[] rows, int[] columns, double[] factors, boolean threshold) {
     Matrix copy = Submatrix.of(matrix, rows, columns, factors, threshold);
     copies.add(copy);
     return copy;
@@ -121,7 +130,13 @@ final class ReducedProgram implements AutoCloseable {
     return reduced -> {
       List<double[]> all = new ArrayList<>();
       for (int s = 0; s < places.length; s++) {
-        all.add(sides.get(s).multipliers(places[s] < 0 ? new double[sides.get(s).count()] : reduced.objective().get(places[s]).rows()));
+        all.add(
+            sides
+                .get(s)
+                .multipliers(
+                    places[s] < 0
+                        ? new double[sides.get(s).count()]
+                        : reduced.objective().get(places[s]).rows()));
       }
       return sides.get(0).source.threshold < 0 ? PieceDual.of(all.get(0)) : tailDual(sides, all);
     };
@@ -154,7 +169,11 @@ final class ReducedProgram implements AutoCloseable {
     double[] offsets = heldProducts(source.matrix, source.over, kept, columns);
     Arrays.setAll(offsets, k -> source.offset(kept[k], 0) - scales[k] * offsets[k]);
     Matrix matrix = copy(source.matrix, kept, columns, scales, source.threshold >= 0);
-    Term term = new RowTerm(new LossRows(matrix, offsets, source.loss), Reduction.SUM, Arrays.stream(kept).mapToDouble(source::weight).toArray());
+    Term term =
+        new RowTerm(
+            new LossRows(matrix, offsets, source.loss),
+            Reduction.SUM,
+            Arrays.stream(kept).mapToDouble(source::weight).toArray());
     return add(term, 1, placed(source.over, columns, source.threshold));
   }
 
@@ -170,7 +189,9 @@ final class ReducedProgram implements AutoCloseable {
       Vectors.addScaled(-1, held, atLeast);
       Vectors.addScaled(-1, held, atMost);
       Matrix matrix = copy(rows.matrix(), kept, columns, Vectors.filled(kept.length, 1), false);
-      constraints.add(new LinearConstraint(rows.name(), matrix, placed(rows.over(), columns, -1), atLeast, atMost));
+      constraints.add(
+          new LinearConstraint(
+              rows.name(), matrix, placed(rows.over(), columns, -1), atLeast, atMost));
     }
     return reduced -> {
       double[] all = new double[rows.rows()];
@@ -201,7 +222,8 @@ final class ReducedProgram implements AutoCloseable {
   }
 
   /** A row that reads only held variables keeps its loss and its derivative. */
-  private Function<Multipliers, PieceDual> addMovingRows(Piece piece, Shape.Losses shape, int[] columns) {
+  private Function<Multipliers, PieceDual> addMovingRows(
+      Piece piece, Shape.Losses shape, int[] columns) {
     LossRows rows = shape.rows();
     int[] every = IntStream.range(0, rows.count()).toArray();
     double[] held = heldProducts(rows.matrix(), piece.over(), every, columns);
@@ -218,14 +240,26 @@ final class ReducedProgram implements AutoCloseable {
     }
     int at = terms.size();
     if (kept.length > 0) {
-      Matrix matrix = copy(rows.matrix(), kept, columns, Arrays.stream(kept).mapToDouble(rows::sign).toArray(), false);
-      Term term = new RowTerm(new LossRows(matrix, Vectors.pick(held, kept), shape.loss()), Reduction.SUM, Vectors.pick(shape.weights(), kept));
+      Matrix matrix =
+          copy(
+              rows.matrix(),
+              kept,
+              columns,
+              Arrays.stream(kept).mapToDouble(rows::sign).toArray(),
+              false);
+      Term term =
+          new RowTerm(
+              new LossRows(matrix, Vectors.pick(held, kept), shape.loss()),
+              Reduction.SUM,
+              Vectors.pick(shape.weights(), kept));
       add(term, piece.weight(), placed(piece.over(), columns, -1));
     }
     return reduced -> {
       double[] own = kept.length == 0 ? new double[0] : reduced.objective().get(at).rows();
- for (int k = 0; k < own.length; k++) { u[kept[k]] = own[k]; }
- return own.length < kept.length ? PieceDual.TANGENT : PieceDual.of(u);
+      for (int k = 0; k < own.length; k++) {
+        u[kept[k]] = own[k];
+      }
+      return own.length < kept.length ? PieceDual.TANGENT : PieceDual.of(u);
     };
   }
 
@@ -258,7 +292,8 @@ final class ReducedProgram implements AutoCloseable {
     Box box = Box.free(variables.length);
     for (int a = 0; a < variables.length && variables[a] < whole.dimension(); a++) {
       box.lower()[a] = whole.domain() instanceof Box own ? own.lower()[variables[a]] : 0;
-      box.upper()[a] = whole.domain() instanceof Box own ? own.upper()[variables[a]] : box.upper()[a];
+      box.upper()[a] =
+          whole.domain() instanceof Box own ? own.upper()[variables[a]] : box.upper()[a];
     }
     return box;
   }

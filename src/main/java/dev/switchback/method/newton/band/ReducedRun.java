@@ -68,7 +68,10 @@ public final class ReducedRun implements EngineRun {
   @Override
   public void step() {
     try {
-      boolean goesOn = (rows.isEmpty() ? narrow() : solveReduced() && ++rounds < MOST_ROUNDS) || proved != null || startAgain();
+      boolean goesOn =
+          (rows.isEmpty() ? narrow() : solveReduced() && ++rounds < MOST_ROUNDS)
+              || proved != null
+              || startAgain();
       verdict = proved != null ? Status.OPTIMAL : goesOn ? null : Status.NUMERICAL_ERROR;
       steps++;
     } catch (CancellationException e) {
@@ -112,14 +115,26 @@ public final class ReducedRun implements EngineRun {
     if (variables.length == 0) {
       variables = WorkingSet.withWholeGroups(firstOnly(), penalty());
     }
-    long bytes = rows.stream().mapToLong(own -> Double.BYTES * (long) own.count() * Math.min(variables.length, own.source.matrix.entries() / Math.max(1, own.source.matrix.rows()) + 1)).sum();
+    long bytes =
+        rows.stream()
+            .mapToLong(
+                own ->
+                    Double.BYTES
+                        * (long) own.count()
+                        * Math.min(
+                            variables.length,
+                            own.source.matrix.entries() / Math.max(1, own.source.matrix.rows())
+                                + 1))
+            .sum();
     if (!resources.fitsOffHeap(Math.max(0, bytes - copyBytes))) {
       return false;
     }
     copyBytes = Math.max(copyBytes, bytes);
     try (ReducedProgram reduced = new ReducedProgram(kinked, x, variables, rows)) {
-      Subsolver.Answer answer = solver.solve(reduced.program(), solver.tolerance(GAP_SHARE), reduced.start());
- return answer != null && check(reduced.lift(answer.point()), reduced.lift(answer.multipliers()));
+      Subsolver.Answer answer =
+          solver.solve(reduced.program(), solver.tolerance(GAP_SHARE), reduced.start());
+      return answer != null
+          && check(reduced.lift(answer.point()), reduced.lift(answer.multipliers()));
     }
   }
 
@@ -150,7 +165,8 @@ public final class ReducedRun implements EngineRun {
     int kept = keptRows();
     rows.forEach(own -> own.refold(answer, 0, true));
     int now = keptRows();
-    return (now > kept || variables.length > before) && (cautious || now <= MOST_GROWTH * (kept + 500));
+    return (now > kept || variables.length > before)
+        && (cautious || now <= MOST_GROWTH * (kept + 500));
   }
 
   /** On a simplex, held variables stay at 0. */
@@ -167,11 +183,19 @@ public final class ReducedRun implements EngineRun {
   /** Completes the penalty's multipliers, and frees the held variables that it cannot hold. */
   private Multipliers price(double[] point, Multipliers found) {
     SplitObjective split = kinked.split();
-    Multipliers bare = new Multipliers(found.anchor(), 1, split.withoutOthers(found.objective()), found.constraints());
+    Multipliers bare =
+        new Multipliers(
+            found.anchor(), 1, split.withoutOthers(found.objective()), found.constraints());
     double[] gradient = DualMinorant.of(task.program(), bare).gradient();
     if (task.program().domain() instanceof Simplex) {
-      // The multiplier of the sum is the least rate at which a working variable raises the objective.
-      double least = Arrays.stream(variables).mapToDouble(j -> gradient[j] + penalty().slope(j, Math.max(point[j], Double.MIN_NORMAL))).min().orElseThrow();
+      // The multiplier of the sum is the least rate at which a working variable raises the
+      // objective.
+      double least =
+          Arrays.stream(variables)
+              .mapToDouble(
+                  j -> gradient[j] + penalty().slope(j, Math.max(point[j], Double.MIN_NORMAL)))
+              .min()
+              .orElseThrow();
       Arrays.setAll(gradient, j -> gradient[j] - least);
     }
     if (WorkingSet.isViolated(variables, penalty(), point, gradient)) {
@@ -180,7 +204,9 @@ public final class ReducedRun implements EngineRun {
     return new Multipliers(
         found.anchor(),
         1,
-        split.merge(split.smoothOf(found.objective()), split.penaltyDuals(penalty().restingPoint(), gradient)),
+        split.merge(
+            split.smoothOf(found.objective()),
+            split.penaltyDuals(penalty().restingPoint(), gradient)),
         found.constraints());
   }
 
@@ -198,7 +224,14 @@ public final class ReducedRun implements EngineRun {
   public Standing standing() {
     double[] at = point().clone();
     return proved != null
-        ? new Standing(at, proved.objective(), proved.violation(), task.verifier().bound(proved), List.of(), steps, List.of())
+        ? new Standing(
+            at,
+            proved.objective(),
+            proved.violation(),
+            task.verifier().bound(proved),
+            List.of(),
+            steps,
+            List.of())
         : new Standing(at, Double.NaN, Double.NaN, null, List.of(), steps, List.of());
   }
 

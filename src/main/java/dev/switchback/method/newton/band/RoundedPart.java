@@ -1,6 +1,5 @@
 package dev.switchback.method.newton.band;
 
-
 /** A differentiable summand of the augmented Lagrangian, which follows the search's point. */
 interface RoundedPart {
   void addGradient(double[] out);

@@ -61,7 +61,10 @@ final class RoundedPenalty implements RoundedPart {
     return Bands.count(free);
   }
 
-  /** The free variables, and those that so many times this stage's change in the gradient would free. */
+  /**
+   * The free variables, and those that so many times this stage's change in the gradient would
+   * free.
+   */
   int[] candidates(double margin) {
     double squares = 0;
     for (int j = 0; j < n; j++) {
@@ -71,7 +74,9 @@ final class RoundedPenalty implements RoundedPart {
     boolean[] chosen = free.clone();
     for (int sign = -1; sign <= 1; sign += 2) {
       for (int j = 0; j < n; j++) {
-        trial[j] = -multipliers[j] - sign * Math.copySign(change * Math.sqrt(stiffness[j]), multipliers[j]);
+        trial[j] =
+            -multipliers[j]
+                - sign * Math.copySign(change * Math.sqrt(stiffness[j]), multipliers[j]);
       }
       double[] residuals = penalty.residuals(nearest, trial);
       for (int j = 0; j < n; j++) {
@@ -93,7 +98,8 @@ final class RoundedPenalty implements RoundedPart {
 
   private void findNearest(double length, double[] out) {
     for (int j = 0; j < n; j++) {
-      out[j] = penalty.coordinateMinimum(j, x[j] + length * direction[j], -centres[j], stiffness[j]);
+      out[j] =
+          penalty.coordinateMinimum(j, x[j] + length * direction[j], -centres[j], stiffness[j]);
     }
     for (int g = 0; g < penalty.groups().length; g++) {
       int[] group = penalty.groups()[g];

@@ -59,7 +59,9 @@ final class RoundedProgram implements AutoCloseable {
     return gradient;
   }
 
-  /** Of the Hessian of the data and the smooth terms. A variable that they lack borrows the mean. */
+  /**
+   * Of the Hessian of the data and the smooth terms. A variable that they lack borrows the mean.
+   */
   double[] dataDiagonal() {
     double[] diagonal = new double[x.length];
     smooth.addDiagonal(diagonal);
@@ -143,7 +145,8 @@ final class RoundedProgram implements AutoCloseable {
       below = derivatives[0] < 0 ? length : below;
       above = derivatives[0] < 0 ? above : length;
       double next = length - derivatives[0] / derivatives[1];
-      double chord = below > 0 ? (below + above) / 2 : above * Math.min(0.5, slope / (slope - derivatives[0]));
+      double chord =
+          below > 0 ? (below + above) / 2 : above * Math.min(0.5, slope / (slope - derivatives[0]));
       length = next > below && next < above ? next : Double.isFinite(above) ? chord : 4 * below;
     }
     if (!Double.isFinite(above + length)) {

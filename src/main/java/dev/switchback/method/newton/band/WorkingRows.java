@@ -87,7 +87,8 @@ final class WorkingRows {
   private void inShards(DenseKernels.RowBlock work) {
     int m = sides.length;
     int shards = Shards.count(m, 8192);
-    Shards.run(shards, s -> work.apply(s, Shards.start(s, shards, m), Shards.start(s + 1, shards, m)));
+    Shards.run(
+        shards, s -> work.apply(s, Shards.start(s, shards, m), Shards.start(s + 1, shards, m)));
   }
 
   /**
@@ -137,8 +138,12 @@ final class WorkingRows {
     }
   }
 
-  /** Turns products into factors on the rows. A residual's sign is as good as random, so this does not branch on it. */
-  private void classify(int from, int to, double[] products, double threshold, double margin, double[] sums) {
+  /**
+   * Turns products into factors on the rows. A residual's sign is as good as random, so this does
+   * not branch on it.
+   */
+  private void classify(
+      int from, int to, double[] products, double threshold, double margin, double[] sums) {
     double total = 0;
     double offsets = 0;
     for (int i = from; i < to; i++) {
@@ -157,7 +162,8 @@ final class WorkingRows {
     sums[1] += offsets;
   }
 
-  private void review(int from, int to, double[] products, double threshold, double margin, double[] sums) {
+  private void review(
+      int from, int to, double[] products, double threshold, double margin, double[] sums) {
     for (int i = from; i < to; i++) {
       double product = products[i];
       double offset = source.offset(i, product);
@@ -166,7 +172,10 @@ final class WorkingRows {
       double upper = source.upper(i, product);
       double multiplier = residual > 0 ? upper : lower;
       // A constraint is folded only where it is slack, whichever bound is the nearer.
-      boolean stays = Double.isFinite(upper - lower) ? sides[i] == (residual > 0 ? ABOVE : BELOW) || lower == upper : multiplier == 0;
+      boolean stays =
+          Double.isFinite(upper - lower)
+              ? sides[i] == (residual > 0 ? ABOVE : BELOW) || lower == upper
+              : multiplier == 0;
       sides[i] = stays && Math.abs(residual) >= margin ? sides[i] : KEPT;
       multiplier = sides[i] == KEPT ? 0 : multiplier;
       products[i] = source.scale(i) * multiplier;

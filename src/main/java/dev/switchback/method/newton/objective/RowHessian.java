@@ -139,7 +139,9 @@ public final class RowHessian {
       matrix.copyRow(i, row);
       addSquares((double) stride / matrix.rows(), row, sums);
     }
-    return Arrays.stream(sums).allMatch(sum -> sum > 0) ? sums : diagonal(matrix, Vectors.filled(matrix.rows(), 1.0 / matrix.rows()));
+    return Arrays.stream(sums).allMatch(sum -> sum > 0)
+        ? sums
+        : diagonal(matrix, Vectors.filled(matrix.rows(), 1.0 / matrix.rows()));
   }
 
   private static double[] denseDiagonal(Matrix matrix, double[] weights, int stride) {

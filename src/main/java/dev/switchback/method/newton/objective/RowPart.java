@@ -1,7 +1,7 @@
 package dev.switchback.method.newton.objective;
 
-import dev.switchback.function.RowTerm;
 import dev.switchback.function.LossRows;
+import dev.switchback.function.RowTerm;
 import dev.switchback.function.Selection;
 import dev.switchback.linalg.DenseMatrix;
 import dev.switchback.linalg.Matrix;
@@ -10,7 +10,6 @@ import dev.switchback.linalg.dense.DenseKernels;
 import dev.switchback.linalg.parallel.Shards;
 import dev.switchback.verify.duality.PieceDual;
 import java.util.Arrays;
-import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -104,12 +103,11 @@ abstract class RowPart implements SmoothPart {
         : 1;
   }
 
-  
   @Override
   public final SmoothPart sample(double rowsPerColumn) {
     int m = matrix.rows();
     int count = (int) Math.round(sampledShare(rowsPerColumn) * m);
-return count == m ? this : on(RowTerm.spread(m, count));
+    return count == m ? this : on(RowTerm.spread(m, count));
   }
 
   @Override

@@ -1,15 +1,15 @@
 package dev.switchback.method.newton.objective;
 
-import dev.switchback.linalg.Matrix;
-import dev.switchback.function.Reduction;
-import dev.switchback.linalg.Vectors;
-import dev.switchback.geometry.Simplex;
-import dev.switchback.geometry.Domain;
-import dev.switchback.method.LinearConstraint;
 import dev.switchback.function.KinkedLoss;
+import dev.switchback.function.Reduction;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.function.structure.Shape;
 import dev.switchback.geometry.Box;
+import dev.switchback.geometry.Domain;
+import dev.switchback.geometry.Simplex;
+import dev.switchback.linalg.Matrix;
+import dev.switchback.linalg.Vectors;
+import dev.switchback.method.LinearConstraint;
 import dev.switchback.method.Program;
 import dev.switchback.verify.duality.PieceDual;
 import java.util.ArrayList;
@@ -32,14 +32,17 @@ public final class SplitObjective {
   /**
    * Reads no data matrix.
    *
-   * @param roundsKinks whether kinked losses that are no penalty, linear constraints and a simplex's sum are set apart, to be rounded off
+   * @param roundsKinks whether kinked losses that are no penalty, linear constraints and a
+   *     simplex's sum are set apart, to be rounded off
    */
   public SplitObjective(Program program, boolean roundsKinks) {
     dimension = program.dimension();
     pieces = Piece.of(program.objective(), dimension);
     isSmooth = new boolean[pieces.size()];
     PenaltyPieces gathered = new PenaltyPieces(dimension);
-    boolean separable = program.constraints().stream().allMatch(each -> roundsKinks && each instanceof LinearConstraint);
+    boolean separable =
+        program.constraints().stream()
+            .allMatch(each -> roundsKinks && each instanceof LinearConstraint);
     for (int k = 0; k < isSmooth.length; k++) {
       Piece piece = pieces.get(k);
       if (isSmooth(piece.shape())) {
@@ -55,7 +58,10 @@ public final class SplitObjective {
         separable = false;
       }
     }
-    Domain domain = roundsKinks && program.domain() instanceof Simplex ? new Box(new double[dimension], Vectors.filled(dimension, Double.POSITIVE_INFINITY)) : program.domain();
+    Domain domain =
+        roundsKinks && program.domain() instanceof Simplex
+            ? new Box(new double[dimension], Vectors.filled(dimension, Double.POSITIVE_INFINITY))
+            : program.domain();
     penalty = separable && domain instanceof Box box ? gathered.on(box) : null;
   }
 
@@ -63,7 +69,9 @@ public final class SplitObjective {
   private static boolean isKinked(Shape shape) {
     return shape instanceof Shape.Losses losses
         && losses.loss() instanceof KinkedLoss loss
-        && (losses.reduction().additive() || (losses.reduction().kind() != Reduction.Kind.LOG_SUM_EXP && (loss.smooth() || loss.floor() == 0)));
+        && (losses.reduction().additive()
+            || (losses.reduction().kind() != Reduction.Kind.LOG_SUM_EXP
+                && (loss.smooth() || loss.floor() == 0)));
   }
 
   /** Whether the rows are many or long, unlike those of a penalty on differences. */

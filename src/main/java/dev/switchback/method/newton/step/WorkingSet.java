@@ -21,7 +21,8 @@ public final class WorkingSet {
   private WorkingSet() {}
 
   /** Whether a variable outside the set can lower the objective. */
-  public static boolean isViolated(int[] variables, Penalty penalty, double[] x, double[] gradient) {
+  public static boolean isViolated(
+      int[] variables, Penalty penalty, double[] x, double[] gradient) {
     if (variables.length == x.length) {
       return false;
     }
@@ -35,7 +36,8 @@ public final class WorkingSet {
   /**
    * The next set. It gains up to {@code least} variables, or as many as are free if that is more.
    */
-  public static int[] next(int[] current, int least, Penalty penalty, double[] x, double[] gradient) {
+  public static int[] next(
+      int[] current, int least, Penalty penalty, double[] x, double[] gradient) {
     boolean[] chosen = penalty.free(x);
     int free = count(chosen);
     double[] staying = scores(STAYS, penalty, x, gradient);
@@ -50,7 +52,8 @@ public final class WorkingSet {
   }
 
   /** The same set with up to {@code least} more variables, or a third more. */
-  public static int[] grown(int[] current, int least, Penalty penalty, double[] x, double[] gradient) {
+  public static int[] grown(
+      int[] current, int least, Penalty penalty, double[] x, double[] gradient) {
     boolean[] chosen = new boolean[x.length];
     Arrays.stream(current).forEach(j -> chosen[j] = true);
     return joined(chosen, Math.max(least, current.length / 3), JOINS, penalty, x, gradient);

@@ -1,5 +1,8 @@
 package dev.switchback.method.newton.band;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import dev.switchback.function.KinkedLoss;
 import dev.switchback.function.LinearTerm;
 import dev.switchback.function.LossRows;
@@ -20,6 +23,9 @@ import dev.switchback.method.engine.Task;
 import dev.switchback.method.interior.InteriorEngine;
 import dev.switchback.method.level.LevelEngine;
 import dev.switchback.method.newton.SmoothProblem;
+import dev.switchback.method.newton.SmoothProblem.Addition;
+import dev.switchback.method.newton.SmoothProblem.Design;
+import dev.switchback.method.newton.SmoothProblem.Family;
 import dev.switchback.method.newton.step.Subsolver;
 import dev.switchback.verify.Verifier;
 import java.util.ArrayList;
@@ -27,16 +33,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Function;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import static org.assertj.core.api.Assertions.within;
-import dev.switchback.method.newton.SmoothProblem.Addition;
-import dev.switchback.method.newton.SmoothProblem.Design;
-import dev.switchback.method.newton.SmoothProblem.Family;
-import org.junit.jupiter.api.Tag;
 
 class ReducedRunTest {
   private record Outcome(Status status, double[] x, double objective, double bound) {}
@@ -45,7 +45,8 @@ class ReducedRunTest {
     Verifier verifier = new Verifier(program, Tolerance.DEFAULT);
     double[] start = new double[program.dimension()];
     program.domain().project(start);
-    try (EngineRun run = engine.apply(new Task(verifier, start, () -> false, (heap, offHeap) -> true))) {
+    try (EngineRun run =
+        engine.apply(new Task(verifier, start, () -> false, (heap, offHeap) -> true))) {
       while (run.verdict() == null) {
         run.step();
       }
@@ -55,11 +56,24 @@ class ReducedRunTest {
   }
 
   private static Outcome solve(Program program) {
-    return solve(program, task -> new ReducedRun(task, KinkedProgram.of(program), "interior", new Subsolver(task, new InteriorEngine()::open)));
+    return solve(
+        program,
+        task ->
+            new ReducedRun(
+                task,
+                KinkedProgram.of(program),
+                "interior",
+                new Subsolver(task, new InteriorEngine()::open)));
   }
 
   private static SmoothProblem problem(int kind, int m, int n) {
-    return new SmoothProblem(Family.values()[8 + kind % 4], Addition.values()[kind / 4 % 10], Design.values()[kind % 7], m, n, kind);
+    return new SmoothProblem(
+        Family.values()[8 + kind % 4],
+        Addition.values()[kind / 4 % 10],
+        Design.values()[kind % 7],
+        m,
+        n,
+        kind);
   }
 
   @Test
@@ -69,8 +83,12 @@ class ReducedRunTest {
       try (SmoothProblem problem = problem(kind, 2500, 8)) {
         Outcome found = solve(problem.program());
         Outcome twin = solve(problem.program(), new LevelEngine()::open);
-        assertThat(List.of(found.status, twin.status)).as("kind " + kind).containsOnly(Status.OPTIMAL);
-        assertThat(found.objective).as("kind " + kind).isCloseTo(twin.objective, within(2e-6 * twin.objective));
+        assertThat(List.of(found.status, twin.status))
+            .as("kind " + kind)
+            .containsOnly(Status.OPTIMAL);
+        assertThat(found.objective)
+            .as("kind " + kind)
+            .isCloseTo(twin.objective, within(2e-6 * twin.objective));
         assertThat(found.bound).as("kind " + kind).isLessThanOrEqualTo((1 + 1e-7) * twin.objective);
       }
     }
@@ -132,8 +150,11 @@ class ReducedRunTest {
   @Test
   void anUnboundedProgramGivesWay() {
     try (SmoothProblem problem = problem(0, 2000, 8)) {
-      Term falling = new SumTerm(List.of(problem.program().objective(), new LinearTerm(Vectors.filled(8, 1e4), 0)));
-      assertThat(solve(new Program(falling, List.of(), Box.free(8))).status).isEqualTo(Status.NUMERICAL_ERROR);
+      Term falling =
+          new SumTerm(
+              List.of(problem.program().objective(), new LinearTerm(Vectors.filled(8, 1e4), 0)));
+      assertThat(solve(new Program(falling, List.of(), Box.free(8))).status)
+          .isEqualTo(Status.NUMERICAL_ERROR);
     }
   }
 }
