@@ -52,8 +52,8 @@ final class SameSiteFilter extends OncePerRequestFilter {
         || (settings.allowAnonymous() && ADDRESS.matcher(host).matches())
         || isListed(host);
   }
-  /** Whether the operator has named the host, which may come with a port. */
 
+  /** Whether the operator has named the host, which may come with a port. */
   private boolean isListed(String authority) {
     String host = authority.replaceFirst(":\\d+$", "");
     return settings.allowedHosts().stream().anyMatch(host::equalsIgnoreCase);
