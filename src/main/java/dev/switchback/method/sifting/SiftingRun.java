@@ -32,7 +32,7 @@ public final class SiftingRun implements EngineRun {
   private static final int FIRST_SET = 100;
 
   /** An answer has up to one variable for each linear row, so the set needs several. */
-  private static final int FOR_EACH_ROW = (int) 8;
+  private static final int FOR_EACH_ROW = 8;
 
   /** Beyond this share of the variables, the rounds cost as much as the whole program. */
   private static final double LARGEST_SHARE = 0.45;

@@ -1,5 +1,6 @@
 package dev.switchback.solve.plan;
 
+import dev.switchback.function.structure.Piece;
 import dev.switchback.method.Program;
 import dev.switchback.method.engine.Cost;
 import dev.switchback.method.engine.Engine;
@@ -77,7 +78,7 @@ final class AutoEngine implements Engine {
     double factors = interior.cost(program).seconds();
     Function<Task, @Nullable EngineRun> levelRun =
         from -> granted(from, cuts.bytes()) ? level.open(from) : null;
-    if (first(program).equals(level)) {
+    if (first(program).equals(level) || startWillDo(task)) {
       double steps = cuts.steps() * Math.max(OVERRUN, factors / cuts.seconds());
       return new HandOver(
           task,
@@ -93,6 +94,13 @@ final class AutoEngine implements Engine {
             new HandOver.Stage(impatient::open),
             new HandOver.Stage(levelRun, (long) (5 * OVERRUN * cuts.steps())),
             new HandOver.Stage(interior::open)));
+  }
+
+  /** With nothing to minimise, the level method keeps a feasible start, as users expect. */
+  private static boolean startWillDo(Task task) {
+    Program program = task.program();
+    return Piece.of(program.objective(), program.dimension()).isEmpty()
+        && task.verifier().measure(task.start()).feasible();
   }
 
   private static boolean granted(Task task, long bytes) {

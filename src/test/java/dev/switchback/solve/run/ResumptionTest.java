@@ -1,5 +1,7 @@
 package dev.switchback.solve.run;
 
+import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.TimeUnit;
 import static dev.switchback.SampleJobs.assertNoWorse;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -38,6 +40,7 @@ class ResumptionTest {
     private final int steps;
     private Progress reported;
     private byte[] checkpoint;
+    private boolean justReported;
 
     Attempt(byte[] from, int steps) {
       this.from = from;
@@ -46,6 +49,11 @@ class ResumptionTest {
 
     @Override
     public boolean cancelled() {
+      if (justReported && steps != Integer.MAX_VALUE) {
+        // Reports are a tenth of a second apart, so this makes the next step report on any machine.
+        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(110));
+        justReported = false;
+      }
       return steps == 0 || (reported != null && reported.iteration() >= steps);
     }
 
@@ -57,11 +65,12 @@ class ResumptionTest {
     @Override
     public void progress(Progress progress, List<Progress> trace, Supplier<byte[]> encoded) {
       reported = progress;
+      justReported = true;
       checkpoint = encoded.get();
     }
   }
 
-  /** A least-absolute-deviations fit in a box, which takes either method over 0.1 s. */
+  /** A least-absolute-deviations fit in a box. */
   private static String fit(String method, int variables) {
     Synthetic data = new Synthetic(new Random(1));
     JsonMapper json = JsonMapper.shared();
@@ -91,7 +100,7 @@ class ResumptionTest {
   @ValueSource(strings = {LEVEL, SWITCHING})
   void neitherLaterReportsNorTheResultFallBehind(String method) {
     String problem = fit(method, 80);
-    Attempt first = interrupt(problem, null, 2);
+    Attempt first = interrupt(problem, null, 12);
     Attempt second = interrupt(problem, first.checkpoint, 1);
     Result third = solve(problem, new Attempt(second.checkpoint, 0));
 
@@ -106,7 +115,7 @@ class ResumptionTest {
   @Test
   void theLevelMethodGoesOnFromThePointToTheSameOptimum() {
     String problem = fit(LEVEL, 80);
-    Attempt first = interrupt(problem, null, 2);
+    Attempt first = interrupt(problem, null, 12);
     Result afterOneStep =
         solve(
             problem.replace(LEVEL, LEVEL + ", \"limits\": {\"iterations\": 1}"),
