@@ -1,7 +1,5 @@
 package dev.switchback.solve.run;
 
-import java.util.concurrent.locks.LockSupport;
-import java.util.concurrent.TimeUnit;
 import static dev.switchback.SampleJobs.assertNoWorse;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -23,6 +21,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -133,9 +133,18 @@ public final class ReducedRun implements EngineRun {
     try (ReducedProgram reduced = new ReducedProgram(kinked, x, variables, rows)) {
       Subsolver.Answer answer =
           solver.solve(reduced.program(), solver.tolerance(GAP_SHARE), reduced.start());
-      return answer != null
-          && check(reduced.lift(answer.point()), reduced.lift(answer.multipliers()));
+      return answer == null
+          ? solver.foundUnbounded() && keepMoreRows()
+          : check(reduced.lift(answer.point()), reduced.lift(answer.multipliers()));
     }
+  }
+
+  /** Too few rows may leave the folded ones' slope unopposed. False once half of them are kept. */
+  private boolean keepMoreRows() {
+    int before = keptRows();
+    rows.forEach(own -> own.widen(x, MOST_GROWTH * own.count() + LEAST_JOINING));
+    int all = rows.stream().mapToInt(own -> own.source.matrix.rows()).sum();
+    return keptRows() > before && 2 * before < all;
   }
 
   /** A program needs a variable. */

@@ -9,6 +9,7 @@ import java.util.Objects;
 
 /** A program's augmented Lagrangian, as a function of its variables and then its thresholds. */
 final class RoundedProgram implements AutoCloseable {
+  private static final int NEWTON_PROBES = 3;
   private static final int MOST_PROBES = 40;
 
   /** A line search ends once the derivative has fallen to this share. */
@@ -145,6 +146,10 @@ final class RoundedProgram implements AutoCloseable {
       below = derivatives[0] < 0 ? length : below;
       above = derivatives[0] < 0 ? above : length;
       double next = length - derivatives[0] / derivatives[1];
+      if (k >= NEWTON_PROBES && Double.isInfinite(above)) {
+        // Past a narrow kink the curvature is far too high, and Newton's steps only creep.
+        next = Math.max(next, 4 * below);
+      }
       double chord =
           below > 0 ? (below + above) / 2 : above * Math.min(0.5, slope / (slope - derivatives[0]));
       length = next > below && next < above ? next : Double.isFinite(above) ? chord : 4 * below;

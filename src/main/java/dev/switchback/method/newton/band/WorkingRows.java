@@ -138,6 +138,18 @@ final class WorkingRows {
     }
   }
 
+  /** Keeps also the given number of rows that are nearest to their kinks at x. */
+  void widen(double[] x, int count) {
+    double[] distances = new double[sides.length];
+    source.matrix.multiply(source.over.gather(x), distances);
+    double threshold = source.threshold(x);
+    Arrays.setAll(
+        distances,
+        i -> Math.abs(source.scale(i) * distances[i] - source.offset(i, distances[i]) - threshold));
+    Arrays.sort(distances);
+    refold(x, count < distances.length ? distances[count] : Double.POSITIVE_INFINITY, true);
+  }
+
   /**
    * Turns products into factors on the rows. A residual's sign is as good as random, so this does
    * not branch on it.

@@ -17,6 +17,7 @@ public final class Subsolver {
   private final Function<Task, EngineRun> engine;
   private long heapReserved;
   private long offHeapReserved;
+  private @Nullable Status verdict;
 
   /** A minimum, and the multipliers that prove it. */
   public record Answer(double[] point, Multipliers multipliers) {}
@@ -45,11 +46,17 @@ public final class Subsolver {
         Shards.check(task.interrupted());
         run.step();
       }
+      verdict = run.verdict();
       Multipliers multipliers = verifier.bestMultipliers();
-      return run.verdict() == Status.OPTIMAL && multipliers != null
+      return verdict == Status.OPTIMAL && multipliers != null
           ? new Answer(run.standing().x(), multipliers)
           : null;
     }
+  }
+
+  /** Whether the last subproblem was unbounded. */
+  public boolean foundUnbounded() {
+    return verdict == Status.UNBOUNDED;
   }
 
   /** Each subproblem frees its memory, so the next reserves only what it needs beyond that. */
