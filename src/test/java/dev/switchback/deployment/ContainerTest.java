@@ -104,9 +104,13 @@ class ContainerTest {
         .toList();
   }
 
-  /** Shrinks a problem that is too large until it is solved. */
-  private static String largest(Api api, int tooLarge, IntFunction<String> ofSize) {
-    assertThat(solves(api, ofSize.apply(tooLarge))).isFalse();
+  /** Grows a problem until it is refused, and then shrinks it until it is solved. */
+  private static String largest(Api api, int guess, IntFunction<String> ofSize) {
+    int tooLarge =
+        IntStream.iterate(guess, size -> size < 4 * guess, size -> size * 3 / 2)
+            .filter(size -> !solves(api, ofSize.apply(size)))
+            .findFirst()
+            .orElseThrow();
     return IntStream.iterate(tooLarge * 2 / 3, size -> size > 100, size -> size * 2 / 3)
         .mapToObj(ofSize)
         .filter(problem -> solves(api, problem))

@@ -38,6 +38,7 @@ class SparkIT {
   private static final String JOBS = "/api/v1/jobs";
   private static final Duration PATIENCE = Duration.ofMinutes(5);
   private static final String QUICK_START = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
+  private static final Path SAMPLES = Path.of("src/test/resources/dev/switchback/dataset");
   private static final Path ROOT = Database.temporaryDirectory();
 
   private static StandaloneCluster cluster;
@@ -108,9 +109,7 @@ class SparkIT {
   @Test
   @Order(2)
   void readsParquetFoldersAndQuotedLineEnds() throws IOException {
-    byte[] parquet =
-        Files.readAllBytes(
-            Path.of("src/test/resources/dev/switchback/dataset/parquet/duckdb-snappy.parquet"));
+    byte[] parquet = Files.readAllBytes(SAMPLES.resolve("pandas/sales.parquet"));
     for (String year : List.of("year=2023", "year=2024")) {
       Files.write(
           Files.createDirectories(ROOT.resolve("by year").resolve(year)).resolve("part.parquet"),
@@ -127,6 +126,10 @@ class SparkIT {
       assertThat(own.at("/preview/1/" + j)).isEqualTo(twin.at("/preview/1/" + j));
     }
     assertThat(own.get("columns").findValuesAsString("name")).endsWith("year");
+
+    Path uuids =
+        Files.copy(SAMPLES.resolve("parquet/duckdb-snappy.parquet"), ROOT.resolve("uuids.parquet"));
+    assertThat(register(uuids).expect(422).text()).contains("UUID");
 
     JsonNode quoted =
         register(

@@ -87,8 +87,9 @@ class RoundingTest {
                       Data.sum(data.rows(centred, b, new SquaredLoss(), Reduction.SUM), penalty),
                       n))
               .objective();
-      Run run =
-          Run.of(free(Data.sum(data.rows(dates, b, new SquaredLoss(), Reduction.SUM), penalty), n));
+      Program raw =
+          free(Data.sum(data.rows(dates, b, new SquaredLoss(), Reduction.SUM), penalty), n);
+      Run run = Run.of(new LevelMethod(raw, new double[n], Run.DEFAULT, () -> false), 1000);
       assertThat(run.global() && run.lowerBound() > optimum).isFalse();
       assertThat(run.standing().warnings()).anyMatch(warning -> warning.contains("Centre"));
     }
