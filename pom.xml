@@ -77,6 +77,12 @@
       <groupId>org.postgresql</groupId>
       <artifactId>postgresql</artifactId>
     </dependency>
+    <!-- For one call to glibc's allocator, in a container. -->
+    <dependency>
+      <groupId>net.java.dev.jna</groupId>
+      <artifactId>jna</artifactId>
+      <version>5.17.0</version>
+    </dependency>
     <!-- The driver's classes carry these annotations, and the compiler warns if it cannot read them. -->
     <dependency>
       <groupId>org.checkerframework</groupId>

@@ -30,10 +30,9 @@ public record MemoryPlan(long solving, long cache, long checking, long reuse) {
 
   /**
    * Classes, compiled code, native libraries, threads and the store's buffers, as ContainerTest
-   * measures them. Without a cap on its arenas, glibc's allocator holds more.
+   * measures them.
    */
-  private static final long PROCESS_BYTES =
-      (System.getenv("MALLOC_ARENA_MAX") == null ? 310 : 270) * MEGABYTE;
+  private static final long PROCESS_BYTES = 280 * MEGABYTE;
 
   /** The garbage collector's tables take up to this share of the heap's size. */
   private static final int HEAP_PER_COLLECTOR_BYTE = 16;

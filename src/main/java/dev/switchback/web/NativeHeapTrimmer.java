@@ -1,5 +1,7 @@
 package dev.switchback.web;
 
+import com.sun.jna.Function;
+import com.sun.jna.Platform;
 import dev.switchback.store.Chore;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
@@ -18,13 +20,36 @@ import org.springframework.stereotype.Component;
 class NativeHeapTrimmer implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(NativeHeapTrimmer.class);
 
+  /** From glibc's malloc.h. */
+  private static final int M_MMAP_THRESHOLD = -3;
+
+  private static final int LARGE_BLOCK_BYTES = 1 << 20;
+
   private final @Nullable Chore chore;
 
   NativeHeapTrimmer() {
+    boolean limited = MemoryPlan.containerLimit().isPresent();
+    if (limited) {
+      mapLargeBlocks();
+    }
     chore =
-        MemoryPlan.containerLimit().isPresent() && trim()
+        limited && trim()
             ? new Chore("native-heap-trim", Duration.ofSeconds(1), NativeHeapTrimmer::trim)
             : null;
+  }
+
+  /**
+   * Gives each large block a mapping of its own, which ends when it is freed. By default glibc
+   * raises this threshold as it goes, and then keeps up to 64 MB in each arena that no trim frees.
+   */
+  private static void mapLargeBlocks() {
+    try {
+      Function.getFunction(Platform.C_LIBRARY_NAME, "mallopt")
+          .invokeInt(new Object[] {M_MMAP_THRESHOLD, LARGE_BLOCK_BYTES});
+    } catch (LinkageError e) {
+      LOG.warn(
+          "The allocator cannot be tuned. Set MALLOC_MMAP_THRESHOLD_=1048576: {}", e.toString());
+    }
   }
 
   /** Runs the JVM's command System.trim_native_heap, and returns whether it has one. */

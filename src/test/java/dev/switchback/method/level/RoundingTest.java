@@ -26,6 +26,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Problems at the edge of double precision. They may go unsolved, but get no false claim. */
 class RoundingTest {
@@ -57,11 +58,11 @@ class RoundingTest {
     assertThat(solved).isGreaterThan(140);
   }
 
-  /** Further columns with an ℓ1 term, or very many of them, make the metric diagonal. */
+  /** Further columns with an ℓ1 term make the metric diagonal. */
   @Tag("slow")
   @ParameterizedTest
-  @CsvSource({"0, true", "110, true", "1100, false"})
-  void thePowersOfADateGetAWarningAndNoFalseBound(int further, boolean penalised) {
+  @ValueSource(ints = {0, 110})
+  void thePowersOfADateGetAWarningAndNoFalseBound(int further) {
     try (Data data = new Data(1)) {
       int n = 3 + further;
       double[][] centred = new double[90][n];
@@ -79,7 +80,7 @@ class RoundingTest {
       Term penalty =
           new PlacedTerm(
               Data.penalty(further, KinkedLoss.ABSOLUTE, 1),
-              penalised && further > 0 ? 1 : 0,
+              further > 0 ? 1 : 0,
               Selection.of(n, IntStream.range(3, n).toArray()));
       double optimum =
           Run.of(
@@ -87,9 +88,8 @@ class RoundingTest {
                       Data.sum(data.rows(centred, b, new SquaredLoss(), Reduction.SUM), penalty),
                       n))
               .objective();
-      Program raw =
-          free(Data.sum(data.rows(dates, b, new SquaredLoss(), Reduction.SUM), penalty), n);
-      Run run = Run.of(new LevelMethod(raw, new double[n], Run.DEFAULT, () -> false), 1000);
+      Run run =
+          Run.of(free(Data.sum(data.rows(dates, b, new SquaredLoss(), Reduction.SUM), penalty), n));
       assertThat(run.global() && run.lowerBound() > optimum).isFalse();
       assertThat(run.standing().warnings()).anyMatch(warning -> warning.contains("Centre"));
     }

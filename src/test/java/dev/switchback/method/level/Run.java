@@ -26,13 +26,9 @@ record Run(Status status, Standing standing, int evaluations) {
   }
 
   static Run of(LevelMethod started) {
-    return of(started, EVALUATIONS);
-  }
-
-  static Run of(LevelMethod started, int mostEvaluations) {
     try (LevelMethod method = started) {
       int evaluations = 0;
-      for (; method.verdict() == null && evaluations < mostEvaluations; evaluations++) {
+      for (; method.verdict() == null && evaluations < EVALUATIONS; evaluations++) {
         method.step();
       }
       return new Run(method.verdict(), method.standing(), evaluations);
