@@ -1,7 +1,6 @@
 package dev.switchback.function;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /** The variables that a term or a constraint reads, in its own order. Serves one thread. */
 public final class Selection {
@@ -14,14 +13,21 @@ public final class Selection {
   private Selection(int dimension, int[] indices) {
     this.dimension = dimension;
     this.indices = indices;
-    whole =
-        indices.length == dimension && IntStream.range(0, dimension).allMatch(j -> indices[j] == j);
+    int inOrder = 0;
+    while (inOrder < indices.length && indices[inOrder] == inOrder) {
+      inOrder++;
+    }
+    whole = indices.length == dimension && inOrder == dimension;
     point = new double[whole ? 0 : indices.length];
     slope = new double[point.length];
   }
 
   public static Selection all(int dimension) {
-    return of(dimension, IntStream.range(0, dimension).toArray());
+    int[] indices = new int[dimension];
+    for (int j = 0; j < dimension; j++) {
+      indices[j] = j;
+    }
+    return of(dimension, indices);
   }
 
   /** The given distinct variables, out of {@code dimension}. */

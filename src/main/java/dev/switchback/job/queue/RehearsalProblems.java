@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 /** Random problems that between them take the solver's main paths, each in milliseconds. */
 final class RehearsalProblems {
   private static final int CHAIN = 1500;
+  private static final int PLACES = 70;
 
   private final SplittableRandom random;
 
@@ -61,7 +62,24 @@ final class RehearsalProblems {
         """
         {"objective": [{"type": "linear", "c": %s}],
          "constraints": [%s, {"type": "convex", "terms": [{"type": "norm", "A": %s}], "atMost": 5}]}"""
-            .formatted(vector(100), budget, square));
+            .formatted(vector(100), budget, square),
+        transport());
+  }
+
+  /** One unit leaves each of so many places, and one reaches each. */
+  private String transport() {
+    int routes = PLACES * PLACES;
+    return """
+        {"objective": [{"type": "linear", "c": %s}], "domain": {"type": "box", "lower": 0},
+         "constraints": [{"type": "linear", "equals": 1,
+           "A": {"shape": [%s, %s], "row": %s, "column": %s, "value": %s}}]}"""
+        .formatted(
+            vector(routes),
+            2 * PLACES,
+            routes,
+            list(2 * routes, k -> String.valueOf(k < routes ? k / PLACES : PLACES + k % PLACES)),
+            list(2 * routes, k -> String.valueOf(k % routes)),
+            list(2 * routes, k -> "1"));
   }
 
   private String vector(int length) {

@@ -4,7 +4,6 @@ import dev.switchback.function.Selection;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.geometry.Box;
 import dev.switchback.geometry.Separable;
-import dev.switchback.linalg.Vectors;
 import dev.switchback.method.Constraint;
 import dev.switchback.method.ConvexConstraint;
 import dev.switchback.method.LinearConstraint;
@@ -13,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.PriorityQueue;
 import java.util.stream.IntStream;
 
 /** The working set. It grows by the variables whose reduced costs are lowest. */
@@ -60,14 +60,17 @@ final class Candidates {
       Arrays.stream(all).forEach(chosen::set);
       return;
     }
-    double[] sorted = Vectors.pick(costs, all);
-    Arrays.sort(sorted);
-    double last = sorted[count - 1];
-    IntStream.concat(
-            Arrays.stream(all).filter(j -> costs[j] < last),
-            Arrays.stream(all).filter(j -> costs[j] == last))
-        .limit(count)
-        .forEach(chosen::set);
+    // The dearest of those kept is on top, and most variables lose against it at once.
+    PriorityQueue<Integer> kept = new PriorityQueue<>((i, j) -> Double.compare(costs[j], costs[i]));
+    for (int j : all) {
+      if (kept.size() < count) {
+        kept.add(j);
+      } else if (costs[j] < costs[kept.element()]) {
+        kept.remove();
+        kept.add(j);
+      }
+    }
+    kept.forEach(chosen::set);
   }
 
   /** Chooses a variable of each piece and constraint, and so many of each row that 0 violates. */

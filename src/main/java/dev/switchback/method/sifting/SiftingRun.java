@@ -34,6 +34,9 @@ public final class SiftingRun implements EngineRun {
   /** An answer has up to one variable for each linear row, so the set needs several. */
   private static final int FOR_EACH_ROW = 8;
 
+  /** Rows share their cheapest variables, so each must offer more than its part of the set. */
+  private static final int CHEAPEST_IN_ROW = 2 * FOR_EACH_ROW;
+
   /** Beyond this share of the variables, the rounds cost as much as the whole program. */
   private static final double LARGEST_SHARE = 0.45;
 
@@ -135,7 +138,7 @@ public final class SiftingRun implements EngineRun {
 
   /** Each failure doubles the set, as too few variables may meet no constraint. */
   private void widen() {
-    candidates.cover(costs, FOR_EACH_ROW << failures);
+    candidates.cover(costs, CHEAPEST_IN_ROW << failures);
     candidates.addCheapest(
         candidates.below(costs, Double.POSITIVE_INFINITY), costs, FIRST_SET << failures);
   }
