@@ -173,7 +173,9 @@ final class NarrowingBands implements AutoCloseable {
   }
 
   private boolean isFineEnough(BandRows sample) {
-    return sample.band() <= Math.min(0.5, shareInDoubt(sample)) * sample.rows.length;
+    // The first band is so wide that it shifts a threshold, and rows would fold on the wrong side.
+    return (stages > 1 || sample.source.threshold < 0)
+        && sample.band() <= Math.min(0.5, shareInDoubt(sample)) * sample.rows.length;
   }
 
   private void leaveSample(int b) {
