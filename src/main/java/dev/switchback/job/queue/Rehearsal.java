@@ -25,7 +25,7 @@ import org.springframework.stereotype.Component;
 @ConditionalOnBooleanProperty(name = "switchback.rehearse", matchIfMissing = true)
 final class Rehearsal implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Rehearsal.class);
-  private static final int ROUNDS = 6;
+  private static final int ROUNDS = 25;
   private static final long PAUSE_MILLIS = 20;
 
   private final JobSettings settings;

@@ -36,6 +36,9 @@ final class RehearsalProblems {
         {"objective": [{"type": "quantile", "tau": 0.8, "A": %s, "b": %s}]}"""
             .formatted(tall, targets),
         """
+        {"objective": [{"type": "quantile", "tau": 0.8, "A": %s, "b": %s}], "method": {"type": "level"}}"""
+            .formatted(tall, targets),
+        """
         {"objective": [{"type": "huber", "threshold": 0.5, "A": %s, "b": %s}]}"""
             .formatted(tall, targets),
         """

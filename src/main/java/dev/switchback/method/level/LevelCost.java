@@ -29,12 +29,12 @@ public record LevelCost(double steps, double seconds, long bytes) {
   private static final double CURVED_ROW = 20e-9;
 
   /** Seconds for one multiplication in the projection. */
-  private static final double PROJECTION = 1e-9;
+  private static final double PROJECTION = 0.25e-9;
 
   /** A screen keeps about so many rows for each variable, after some full evaluations. */
-  private static final double SCREENED_ROWS = 30;
+  private static final double SCREENED_ROWS = 8;
 
-  private static final double FULL_EVALUATIONS = 30;
+  private static final double FULL_EVALUATIONS = 8;
 
   /** The sweeps of dual coordinate ascent, which needs no projection. */
   private static final double ASCENT_SWEEPS = 300;
@@ -54,7 +54,9 @@ public record LevelCost(double steps, double seconds, long bytes) {
       double evaluation =
           (block.dense() ? DENSE_ENTRY : SPARSE_ENTRY) * matrix.entries()
               + (block.role() == Workload.Role.CURVED ? CURVED_ROW : KINKED_ROW) * matrix.rows();
+
       double kept = kinked ? Math.min(1, SCREENED_ROWS * n / Math.max(1, matrix.rows())) : 1;
+
       seconds += evaluation * Math.min(steps, FULL_EVALUATIONS + kept * steps);
       rows += matrix.rows();
       denseEntries += block.dense() ? matrix.entries() : 0;

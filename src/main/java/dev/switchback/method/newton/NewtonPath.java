@@ -41,6 +41,9 @@ public final class NewtonPath {
   /** Working sets may be badly chosen, so they must promise to be this much faster. */
   private static final double SAVING = 2;
 
+  /** A run on working sets takes so many times its passes and its one reduced program. */
+  private static final double REDUCED_OVERHEAD = 2;
+
   /** Passes over the data in a typical run, with the verifier's. */
   private static final int PASSES = 20;
 
@@ -70,7 +73,7 @@ public final class NewtonPath {
   public static double seconds(Program program) {
     KinkedProgram kinked = reducible(program);
     if (kinked != null) {
-      return kinked.reducedSeconds();
+      return REDUCED_OVERHEAD * kinked.reducedSeconds();
     }
     SplitObjective split = new SplitObjective(program, false);
     if (!suits(split, program)) {
