@@ -54,7 +54,8 @@ record DivergenceCheck(CutOracle oracle, DataProfile data) {
     }
     double[] values = new double[rows.rows()];
     rows.values(far.x(), values);
-    double[] lengths = Norm.ofColumnScales(data.scales()).on(rows.over()).rowNorms(rows.matrix());
+    double[] lengths =
+        Norm.ofColumnScales(rows.over().gather(data.scales())).rowNorms(rows.matrix());
     return IntStream.range(0, values.length)
         .allMatch(i -> rows.excess(i, values[i]) <= blur * lengths[i]);
   }

@@ -84,7 +84,7 @@ final class InteriorStart {
         k++, margin *= Tuning.MARGIN_SHRINK) {
       List<Constraint> tightened = new ArrayList<>();
       for (LinearConstraint each : rows) {
-        double[] lengths = Norm.ofColumnScales(scales).on(each.over()).rowNorms(each.matrix());
+        double[] lengths = Norm.ofColumnScales(each.over().gather(scales)).rowNorms(each.matrix());
         double[] lower = each.atLeast().clone();
         double[] upper = each.atMost().clone();
         Vectors.addScaled(margin, lengths, lower);

@@ -76,7 +76,7 @@ public final class DataExtent {
   private void addBounds(Matrix matrix, Selection over, double[] lower, double[] upper) {
     if (Arrays.stream(lower).anyMatch(DataExtent::isFeature)
         || Arrays.stream(upper).anyMatch(DataExtent::isFeature)) {
-      double[] lengths = Norm.ofColumnScales(scales).on(over).rowNorms(matrix);
+      double[] lengths = Norm.ofColumnScales(over.gather(scales)).rowNorms(matrix);
       for (int i = 0; i < lower.length; i++) {
         see(lower[i] / lengths[i]);
         see(upper[i] / lengths[i]);
