@@ -158,11 +158,15 @@ final class Search {
 
   /** A first penalty makes the constraint as steep as the objective. */
   private void priceNewViolations(CutEvaluation evaluation, Trial trial) {
+    double steepness = Double.NaN;
     for (Part part : problem.parts) {
       double excess = trial.excesses()[part.index];
       if (excess > 0 && merit.unpriced(part)) {
+        if (Double.isNaN(steepness)) {
+          steepness = metric.dualLength(evaluation.subgradient(problem.objective()));
+        }
         double own = part.evaluated == null ? 1 : metric.dualLength(evaluation.subgradient(part));
-        double penalty = metric.dualLength(evaluation.subgradient(problem.objective())) / own;
+        double penalty = steepness / own;
         merit.setPenalty(
             part, penalty > 0 && penalty < 1e300 ? penalty : 4 * termination.allowed() / excess);
       }

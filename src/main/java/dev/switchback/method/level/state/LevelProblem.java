@@ -14,13 +14,14 @@ import dev.switchback.verify.cut.Lagrangian;
 import dev.switchback.verify.cut.Part;
 import dev.switchback.verify.cut.WeightedCuts;
 import dev.switchback.verify.data.Rounding;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.PriorityQueue;
 import java.util.function.DoubleBinaryOperator;
 
 /** A program as the level method sees it: a box, and parts that must each stay below a limit. */
@@ -175,11 +176,17 @@ public final class LevelProblem {
     return true;
   }
 
-  /** Cuts for the linear rows that x violates most, at most so many a constraint. */
+  /** Cuts for the linear rows that x violates most, at most so many in all. */
   public List<Cut> pull(double[] x, int most) {
-    List<Cut> cuts = new ArrayList<>();
-    linear.values().forEach(rows -> cuts.addAll(rows.pull(x, most)));
-    return cuts;
+    Comparator<LinearRows.Violation> order =
+        Comparator.comparingDouble(LinearRows.Violation::distance)
+            .thenComparingInt(violation -> -violation.side().row());
+    PriorityQueue<LinearRows.Violation> farthest = new PriorityQueue<>(order);
+    linear.values().forEach(rows -> rows.offerViolations(x, farthest, most));
+    return farthest.stream()
+        .sorted(order.reversed())
+        .map(violation -> violation.rows().hold(violation.side()))
+        .toList();
   }
 
   /** An inequality whose rounding nears the tolerance is met from just inside. */

@@ -9,8 +9,6 @@ import dev.switchback.verify.cut.Part;
 import dev.switchback.verify.data.Rounding;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Comparator;
-import java.util.List;
 import java.util.PriorityQueue;
 import java.util.function.DoubleBinaryOperator;
 
@@ -124,29 +122,33 @@ public final class LinearRows {
     return new Excess(distance, violation, ratio);
   }
 
-  /** Cuts for the rows that x violates most, of those that the projection does not hold yet. */
-  List<Cut> pull(double[] x, int most) {
+  /** A side of a row, and how far beyond it a point lies. */
+  record Violation(LinearRows rows, Cut.Side side, double distance) {}
+
+  /**
+   * Offers the rows that x violates and the projection does not hold yet to a queue of the
+   * farthest.
+   */
+  void offerViolations(double[] x, PriorityQueue<Violation> farthest, int most) {
     constraint.values(x, values);
-    Comparator<Cut.Side> byDistance =
-        Comparator.comparingDouble(
-            side -> constraint.excess(side.row(), values[side.row()]) / lengths[side.row()]);
-    Comparator<Cut.Side> order = byDistance.thenComparingInt(side -> -side.row());
-    PriorityQueue<Cut.Side> farthest = new PriorityQueue<>(order);
     for (int i = 0; i < values.length; i++) {
       int sign = values[i] - constraint.upper(i) > constraint.lower(i) - values[i] ? 1 : -1;
-      if (constraint.excess(i, values[i]) > relaxation(i) && !held.get(key(i, sign))) {
-        Cut.Side side = new Cut.Side(i, sign);
-        if (farthest.size() < most) {
-          farthest.add(side);
-        } else if (order.compare(side, farthest.element()) > 0) {
+      double excess = constraint.excess(i, values[i]);
+      if (excess > relaxation(i)
+          && !held.get(key(i, sign))
+          && (farthest.size() < most || excess / lengths[i] > farthest.element().distance())) {
+        farthest.add(new Violation(this, new Cut.Side(i, sign), excess / lengths[i]));
+        if (farthest.size() > most) {
           farthest.remove();
-          farthest.add(side);
         }
       }
     }
-    List<Cut.Side> chosen = farthest.stream().sorted(order.reversed()).toList();
-    chosen.forEach(side -> held.set(key(side.row(), side.sign())));
-    return chosen.stream().map(side -> oracle.rowCut(part, side)).toList();
+  }
+
+  /** The cut of a side, which the projection then holds. */
+  Cut hold(Cut.Side side) {
+    held.set(key(side.row(), side.sign()));
+    return oracle.rowCut(part, side);
   }
 
   /** The projection has dropped this side, so it may be pulled again. */
