@@ -15,6 +15,7 @@ import dev.switchback.solve.Monitor;
 import dev.switchback.solve.Result;
 import dev.switchback.web.Tenant;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -93,8 +94,12 @@ public final class Formulas {
   }
 
   private void transport() {
-    run(transport(30));
-    Cost cost = run(transport(500));
+    String request = transport(500);
+    Cost cost =
+        Stream.generate(() -> run(request))
+            .limit(ROUNDS)
+            .min(Comparator.comparingDouble(Cost::total))
+            .orElseThrow();
     System.out.printf(
         "Transport, 500 × 500: read, compiled and built in %.3f s, solved in %.3f s; ratio %.3f%n",
         cost.prepare(), cost.solve(), cost.prepare() / cost.solve());

@@ -28,6 +28,9 @@ public record LevelCost(double steps, double seconds, long bytes) {
   private static final double KINKED_ROW = 5e-9;
   private static final double CURVED_ROW = 20e-9;
 
+  /** Linear rows need one product and no loss. */
+  private static final double CONSTRAINT_SHARE = 0.35;
+
   /** Seconds for one multiplication in the projection. */
   private static final double PROJECTION = 0.25e-9;
 
@@ -55,7 +58,9 @@ public record LevelCost(double steps, double seconds, long bytes) {
           (block.dense() ? DENSE_ENTRY : SPARSE_ENTRY) * matrix.entries()
               + (block.role() == Workload.Role.CURVED ? CURVED_ROW : KINKED_ROW) * matrix.rows();
 
-      double kept = kinked ? Math.min(1, SCREENED_ROWS * n / Math.max(1, matrix.rows())) : 1;
+      evaluation *= block.role() == Workload.Role.CONSTRAINT ? CONSTRAINT_SHARE : 1;
+      double kept =
+          kinked && !ascent ? Math.min(1, SCREENED_ROWS * n / Math.max(1, matrix.rows())) : 1;
 
       seconds += evaluation * Math.min(steps, FULL_EVALUATIONS + kept * steps);
       rows += matrix.rows();
