@@ -27,9 +27,12 @@ export function enableCompletion(editor) {
   };
   editor.container.addEventListener("keydown", closeIfDone, true);
   // Ace keeps the old help text when typing narrows the list but leaves its first row chosen.
+  // It also narrows the list on a timer, which may still be pending.
   editor.on("input", () => {
     const list = /** @type {any} */ (editor).completer;
-    if (list?.popup?.isOpen) list.tooltipTimer.schedule();
+    if (!list?.popup?.isOpen) return;
+    list.updateCompletions(true);
+    list.updateDocTooltip();
   });
 }
 
