@@ -79,7 +79,8 @@ def compare(
     faults = [fault for result in answers.results for fault in _faults(problem, result)]
     value = math.inf if faults else last["objective"]
     runs = _run_peers(problem, peers, value, cap)
-    bounds = [each["lowerBound"] for each in answers.results if each.get("lowerBound") is not None]
+    # An unfinished run's bound may hold only within a ball, and is a fault already.
+    bounds = [each["lowerBound"] for each in answers.results if each["status"] == "OPTIMAL"]
     faults += _contradictions(max(bounds, default=-math.inf), runs)
     return Comparison(
         title, cap, cap if faults else answers.seconds, answers.round_trip,

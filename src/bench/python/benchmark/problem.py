@@ -72,28 +72,29 @@ class Problem:
 
 def linear_program(converted: Mapping[str, Any]) -> Problem:
     """Reads what POST /problems/convert makes of a linear MPS file."""
-    variables = converted["variables"]
-    n = variables if isinstance(variables, int) else len(variables)
+    columns = {name: j for j, name in enumerate(converted["variables"])}
+    n = len(columns)
     terms = []
     for term in converted.get("objective", ()):
         if term["type"] != "linear":
             raise ValueError("The file is not a linear program.")
         terms.append(Term("linear", c=np.zeros(n) + term["c"], constant=term.get("constant")))
-    rows = []
-    for block in converted.get("constraints", ()):
-        lower, upper = (block.get(side, block.get("equals")) for side in ("atLeast", "atMost"))
-        rows.append(Rows(_matrix(block["A"]), _bound(lower, -np.inf), _bound(upper, np.inf)))
+    rows = [_stack(converted["constraints"], columns)] if converted.get("constraints") else []
     box = converted.get("domain", {})
     return Problem(
         n, terms, rows, _bound(box.get("lower"), -np.inf), _bound(box.get("upper"), np.inf)
     )
 
 
-def _matrix(given: Any) -> Matrix:
-    if isinstance(given, list):
-        return sparse.csr_matrix(given, dtype=float)
-    entries = (given["value"], (given["row"], given["column"]))
-    return sparse.csr_matrix(entries, given["shape"], float)
+def _stack(constraints: Sequence[Mapping[str, Any]], columns: Mapping[str, int]) -> Rows:
+    """Each converted constraint is one row, over the variables that it names."""
+    A = sparse.lil_matrix((len(constraints), len(columns)))
+    for i, row in enumerate(constraints):
+        A[i, [columns[name] for name in row["over"]]] = row["A"][0]
+    lower, upper = (
+        [row.get(side, row.get("equals")) for row in constraints] for side in ("atLeast", "atMost")
+    )
+    return Rows(A.tocsr(), _bound(lower, -np.inf), _bound(upper, np.inf))
 
 
 def _bound(given: object, absent: float) -> Array:
