@@ -208,6 +208,7 @@ final class ConicBuilder implements AutoCloseable {
   }
 
   ConicProgram build() {
+    DataRows.lift(this, entries, rows, columns);
     return new ConicProgram(
         Arrays.copyOf(costs, columns),
         offset,

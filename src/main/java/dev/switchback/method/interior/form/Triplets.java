@@ -1,6 +1,9 @@
 package dev.switchback.method.interior.form;
 
+import dev.switchback.linalg.Vectors;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /** A growing list of matrix entries. Repeats stand for their sum. */
 public final class Triplets {
@@ -26,6 +29,16 @@ public final class Triplets {
       columns = Arrays.copyOf(columns, capacity);
       values = Arrays.copyOf(values, capacity);
     }
+  }
+
+  /** Drops the entries at the chosen positions, and frees their room. */
+  void removeIf(IntPredicate chosen) {
+    int[] kept = IntStream.range(0, size).filter(chosen.negate()).toArray();
+    rows = Arrays.stream(kept).map(k -> rows[k]).toArray();
+    columns = Arrays.stream(kept).map(k -> columns[k]).toArray();
+    values = Vectors.pick(values, kept);
+    size = kept.length;
+    expect(64);
   }
 
   public int size() {
