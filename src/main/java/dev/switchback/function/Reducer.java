@@ -1,6 +1,7 @@
 package dev.switchback.function;
 
 import dev.switchback.linalg.Vectors;
+import dev.switchback.linalg.dense.Elementwise;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -85,13 +86,14 @@ final class Reducer {
 
   private double logSumExp(double[] losses, double[] shares) {
     double largest = largest(losses, shares);
-    double total = 0;
     for (int i = 0; i < losses.length; i++) {
-      double share = Math.exp(weights[i] * losses[i] - largest);
-      total += share;
-      shares[i] = weights[i] * share;
+      shares[i] = weights[i] * losses[i] - largest;
     }
-    Vectors.scale(1 / total, shares);
+    Elementwise.exp(shares, 0, losses.length);
+    double total = Vectors.sum(shares);
+    for (int i = 0; i < losses.length; i++) {
+      shares[i] *= weights[i] / total;
+    }
     return largest + Math.log(total);
   }
 }

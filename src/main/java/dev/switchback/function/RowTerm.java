@@ -7,6 +7,7 @@ import dev.switchback.linalg.Vectors;
 import dev.switchback.linalg.parallel.Shards;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,11 @@ public final class RowTerm implements Term {
 
   /** Each shard's subgradient. */
   private double[][] partial = {};
+
+  /** Returns the part of the value that the rows from ≤ i &lt; to give, and adds to any slope. */
+  private interface RowRange {
+    double apply(int from, int to, double @Nullable [] slope);
+  }
 
   /**
    * Row weights are at least 0, and all 1 if absent. They are the weights of a sum, mean or CVaR,
@@ -133,11 +139,18 @@ public final class RowTerm implements Term {
   /** Returns the value, and adds to the subgradient if there is one. */
   private double pass(double[] x, double factor, double @Nullable [] slope) {
     double[] fused = reduction.additive() ? slope : null;
-    double value =
-        shards == 1 ? passRows(0, losses.length, x, factor, fused) : passShards(x, factor, fused);
+    double value = inShards((from, to, sum) -> passRows(from, to, x, factor, sum), fused);
     if (!reduction.additive()) {
       value = reducer.reduce(losses, shares);
-      if (slope != null) {
+      if (slope != null && reduction.kind() == Reduction.Kind.LOG_SUM_EXP) {
+        // Every row has a share, so this pass is as long as the first.
+        inShards(
+            (from, to, sum) -> {
+              addSlopes(from, to, x, factor, Objects.requireNonNull(sum));
+              return 0;
+            },
+            slope);
+      } else if (slope != null) {
         addSlopes(0, losses.length, x, factor, slope);
       }
     }
@@ -145,19 +158,20 @@ public final class RowTerm implements Term {
   }
 
   /** The shards are added in order, so the sums do not depend on the threads. */
-  private double passShards(double[] x, double factor, double @Nullable [] slope) {
-    partial = partial.length == 0 ? new double[shards][x.length] : partial;
+  private double inShards(RowRange work, double @Nullable [] slope) {
+    if (shards == 1) {
+      return work.apply(0, losses.length, slope);
+    }
+    partial = partial.length == 0 ? new double[shards][rows.matrix().columns()] : partial;
     double[] values = new double[shards];
     Shards.run(
         shards,
         s -> {
           Arrays.fill(partial[s], 0);
           values[s] =
-              passRows(
+              work.apply(
                   Shards.start(s, shards, losses.length),
                   Shards.start(s + 1, shards, losses.length),
-                  x,
-                  factor,
                   slope == null ? null : partial[s]);
         });
     for (int s = 0; s < shards && slope != null; s++) {

@@ -53,9 +53,18 @@ public record Model(
 
   /** A name for each of those entries; null if the one variable has neither name nor labels. */
   public @Nullable List<String> names() {
+    return names(declared());
+  }
+
+  /** The same, and one for each auxiliary variable, which a warning may need. */
+  public @Nullable List<String> allNames() {
+    return names(dimension());
+  }
+
+  private @Nullable List<String> names(int count) {
     return variables.stream().allMatch(Variable::anonymous)
         ? null
-        : variables.stream().flatMap(Variable::entryNames).toList();
+        : new EntryNames(variables, count);
   }
 
   /** What its data and functions take. An engine's own memory comes on top. */

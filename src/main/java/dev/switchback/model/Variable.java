@@ -1,8 +1,6 @@
 package dev.switchback.model;
 
 import dev.switchback.model.data.Dimensions;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * A scalar, vector or matrix of unknowns.
@@ -16,12 +14,10 @@ public record Variable(String name, Dimensions shape) {
   }
 
   /** Such as {@code intercept}, {@code x[0]} and {@code ship[north,Leeds]}. */
-  Stream<String> entryNames() {
+  String entryName(int entry) {
     if (shape.axes().isEmpty()) {
-      return Stream.of(name);
+      return name;
     }
-    return IntStream.range(0, shape.size())
-        .mapToObj(shape::label)
-        .map(label -> name.isEmpty() ? label : name + "[" + label + "]");
+    return name.isEmpty() ? shape.label(entry) : name + "[" + shape.label(entry) + "]";
   }
 }

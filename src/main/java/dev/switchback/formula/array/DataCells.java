@@ -2,6 +2,7 @@ package dev.switchback.formula.array;
 
 import dev.switchback.linalg.DataAlgebra;
 import dev.switchback.linalg.Matrix;
+import dev.switchback.linalg.dense.DenseKernels;
 import dev.switchback.problem.Datasets.MatrixSource;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -172,7 +173,7 @@ public abstract sealed class DataCells permits DenseCells, SparseCells, StoredCe
     workspace.compute(entries());
     Matrix matrix = leadingMatrix();
     double[] product = workspace.doubles(rows);
-    matrix.multiply(Arrays.copyOf(x, matrix.columns()), product);
+    DenseKernels.multiply(matrix, Arrays.copyOf(x, matrix.columns()), product);
     return product;
   }
 
@@ -181,7 +182,7 @@ public abstract sealed class DataCells permits DenseCells, SparseCells, StoredCe
     workspace.compute(entries());
     Matrix matrix = leadingMatrix();
     double[] product = workspace.doubles(matrix.columns());
-    matrix.addTransposed(0, rows, u, product);
+    DenseKernels.addTransposed(matrix, u, product);
     return Arrays.copyOf(product, columns);
   }
 

@@ -10,6 +10,7 @@ import dev.switchback.formula.data.Broadcast;
 import dev.switchback.formula.data.Gather;
 import dev.switchback.formula.data.Numbers;
 import dev.switchback.formula.data.Operand;
+import dev.switchback.linalg.parallel.Shards;
 import java.util.List;
 import java.util.function.Supplier;
 
@@ -17,6 +18,8 @@ import java.util.function.Supplier;
 public abstract class ElementwiseAtom extends Atom {
   /** An answer may miss a function's domain by the solver's tolerance. */
   private static final double EDGE = 1e-6;
+
+  private static final int SHARD_ENTRIES = 1 << 14;
 
   private final Broadcast broadcast;
   private final boolean atAnswer;
@@ -29,7 +32,7 @@ public abstract class ElementwiseAtom extends Atom {
     broadcast.warning().ifPresent(warning -> call.warn(call.span() + " " + warning));
   }
 
-  /** The function of one entry of each argument. */
+  /** The function of one entry of each argument. Several threads may call it at once. */
   protected abstract double at(double[] entries);
 
   /** Whether it multiplies each row of a matrix of data by one vector of variables. */
@@ -92,13 +95,19 @@ public abstract class ElementwiseAtom extends Atom {
     }
     workspace.compute(CompressedRowsBuilder.COST * count * axes().size());
     double[] result = workspace.doubles(axes().size());
-    double[] entries = new double[count];
-    for (int k = 0; k < result.length; k++) {
-      for (int a = 0; a < count; a++) {
-        entries[a] = inputs[a][inputs[a].length == 1 ? 0 : gathers[a].source(k)];
-      }
-      result[k] = at(entries);
-    }
+    int shards = Shards.count(result.length, SHARD_ENTRIES);
+    Shards.run(
+        shards,
+        s -> {
+          double[] entries = new double[count];
+          int end = Shards.start(s + 1, shards, result.length);
+          for (int k = Shards.start(s, shards, result.length); k < end; k++) {
+            for (int a = 0; a < count; a++) {
+              entries[a] = inputs[a][inputs[a].length == 1 ? 0 : gathers[a].source(k)];
+            }
+            result[k] = at(entries);
+          }
+        });
     return result;
   }
 }

@@ -19,6 +19,11 @@ final class ActiveRows {
   /** The unit in which each variable's move is measured; 0 if it may not move. */
   private final double[] units;
 
+  /** The variables that may move, and each one's place among them. */
+  private final int[] free;
+
+  private final int[] places;
+
   private final IntStream.Builder starts = IntStream.builder().add(0);
   private final IntStream.Builder columns = IntStream.builder();
   private final DoubleStream.Builder entries = DoubleStream.builder();
@@ -27,6 +32,11 @@ final class ActiveRows {
 
   private ActiveRows(double[] units) {
     this.units = units;
+    free = IntStream.range(0, units.length).filter(j -> units[j] != 0).toArray();
+    places = new int[units.length];
+    for (int a = 0; a < free.length; a++) {
+      places[free[a]] = a;
+    }
   }
 
   /**
@@ -50,7 +60,9 @@ final class ActiveRows {
           simplex.total() - Vectors.sum(x));
     }
     double[] move = rows.leastMove();
-    Arrays.setAll(x, j -> x[j] + units[j] * move[j]);
+    for (int a = 0; a < move.length; a++) {
+      x[rows.free[a]] += units[rows.free[a]] * move[a];
+    }
   }
 
   private void addBinding(LinearConstraint linear, double[] before, double slack, double[] x) {
@@ -87,7 +99,7 @@ final class ActiveRows {
     if (norm > 0) {
       for (int k = 0; k < length; k++) {
         if (row[k] != 0) {
-          columns.add(variables[k]);
+          columns.add(places[variables[k]]);
           entries.add(row[k] / norm);
           count++;
         }
@@ -101,18 +113,18 @@ final class ActiveRows {
   private double[] leastMove() {
     Matrix matrix =
         SparseMatrix.ofRows(
-            units.length,
+            free.length,
             starts.build().toArray(),
             columns.build().toArray(),
             entries.build().toArray());
     double[] residual = errors.build().toArray();
     double[] image = new double[residual.length];
-    double[] move = new double[units.length];
-    double[] direction = new double[units.length];
+    double[] move = new double[free.length];
+    double[] direction = new double[free.length];
     double enough = RELATIVE_RESIDUAL * Vectors.norm(residual);
     double before = Double.POSITIVE_INFINITY;
     for (int k = 0; k < MOST_ITERATIONS; k++) {
-      double[] gradient = new double[units.length];
+      double[] gradient = new double[free.length];
       matrix.addTransposed(0, residual.length, residual, gradient);
       double squared = Vectors.dot(gradient, gradient);
       if (!(squared > enough * enough)) {

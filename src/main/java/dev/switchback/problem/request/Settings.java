@@ -24,11 +24,8 @@ import dev.switchback.solve.Problem;
 import dev.switchback.solve.ReferenceSettings;
 import dev.switchback.solve.Refusal;
 import dev.switchback.solve.plan.Engines;
-import java.util.Collections;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -102,7 +99,7 @@ public record Settings(
     faults.throwIfAny();
     return new Problem(
         program.orElseThrow(),
-        names(model),
+        model.allNames(),
         method,
         new ReferenceSettings(
             geometry.type(), padded(geometry.scales(), 1, model), geometry.coefficients()),
@@ -118,17 +115,6 @@ public record Settings(
     } catch (Refusal refusal) {
       throw new ProblemException(refusal);
     }
-  }
-
-  /** The user's names, and one for each auxiliary variable, which a warning may need. */
-  private static @Nullable List<String> names(Model model) {
-    List<String> names = model.names();
-    return names == null
-        ? null
-        : Stream.concat(
-                names.stream(),
-                Collections.nCopies(model.dimension() - names.size(), "(auxiliary)").stream())
-            .toList();
   }
 
   /** A vector over the user's variables, with the given entry for each auxiliary one. */
