@@ -1,5 +1,6 @@
 package dev.switchback.function;
 
+import dev.switchback.Internal;
 import java.util.Arrays;
 
 /** The variables that a term or a constraint reads, in its own order. Serves one thread. */
@@ -52,6 +53,12 @@ public final class Selection {
   /** Whether every variable is read, in any order. */
   public boolean covers() {
     return indices.length == dimension;
+  }
+
+  /** So many of these variables, from the given position on. */
+  @Internal
+  public Selection range(int from, int count) {
+    return of(dimension, Arrays.copyOfRange(indices, from, from + count));
   }
 
   /** The variables that {@code inner} picks out of these. */

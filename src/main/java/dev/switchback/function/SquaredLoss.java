@@ -46,6 +46,11 @@ public record SquaredLoss() implements ConicLoss {
   }
 
   @Override
+  public double inverseDerivative(double subgradient) {
+    return subgradient / 2;
+  }
+
+  @Override
   public double curvature(double residual) {
     return 2;
   }

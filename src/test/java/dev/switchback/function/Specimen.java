@@ -4,6 +4,8 @@ import dev.switchback.function.loss.AsymmetricSquaredLoss;
 import dev.switchback.function.loss.EntropyLoss;
 import dev.switchback.function.loss.ExponentialLoss;
 import dev.switchback.function.loss.PowerLoss;
+import dev.switchback.function.softmax.ScoreGroups;
+import dev.switchback.function.softmax.SoftmaxTerm;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.SparseMatrix;
 import dev.switchback.linalg.Vectors;
@@ -39,7 +41,8 @@ record Specimen(Term term, ToDoubleFunction<double[]> twin) {
     EXPECTILE,
     EXPONENTIAL,
     ENTROPY,
-    POWER
+    POWER,
+    SOFTMAX
   }
 
   private interface RowLoss {
@@ -56,6 +59,7 @@ record Specimen(Term term, ToDoubleFunction<double[]> twin) {
       case PENALTY -> penalty(n, draw);
       case MAX, SUM -> pair(kind, plain(n, draw), plain(n, draw));
       case PLACED -> placed(n, draw);
+      case SOFTMAX -> softmax(n, draw);
       default -> rowTerm(kind, a, b, draw);
     };
   }
@@ -166,6 +170,35 @@ record Specimen(Term term, ToDoubleFunction<double[]> twin) {
               .min()
               .orElseThrow();
     };
+  }
+
+  private static Specimen softmax(int n, Draw draw) {
+    int classes = n % 2 == 0 ? 2 : n % 3 == 0 ? 3 : 1;
+    int width = n / classes;
+    int[] starts =
+        IntStream.rangeClosed(0, 30)
+            .filter(i -> i % 30 == 0 || draw.random.nextBoolean())
+            .toArray();
+    double[][] a = draw.normalRows(30, width);
+    double[][] b = draw.normalRows(classes, 30);
+    double[] w = draw.positive(starts.length - 1, 1, 0);
+    return new Specimen(
+        new SoftmaxTerm(new ScoreGroups(draw.matrix(a), starts, b, w)),
+        x -> {
+          double sum = 0;
+          for (int g = 0; g < w.length; g++) {
+            double total = 0;
+            for (int k = 0; k < classes; k++) {
+              for (int i = starts[g]; i < starts[g + 1]; i++) {
+                total +=
+                    Math.exp(
+                        dot(a[i], Arrays.copyOfRange(x, k * width, (k + 1) * width)) - b[k][i]);
+              }
+            }
+            sum += w[g] * Math.log(total);
+          }
+          return sum;
+        });
   }
 
   private static Specimen quadratic(double[][] root, double constant, Draw draw) {

@@ -6,6 +6,7 @@ import dev.switchback.formula.array.DataCells;
 import dev.switchback.formula.array.Workspace;
 import dev.switchback.linalg.Matrix;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.IntStream;
 
 /**
@@ -13,6 +14,9 @@ import java.util.stream.IntStream;
  * product of the data and a matrix of k columns, both read row by row.
  */
 record DataProduct(CompressedRows left, DataCells data, int copies, CompressedRows right) {
+
+  /** A reduction passes over its own entries once for each copy. */
+  private static final int MOST_REDUCED_COPIES = 64;
 
   DataProduct withLeft(CompressedRows other) {
     return new DataProduct(other, data, copies, right);
@@ -64,24 +68,31 @@ record DataProduct(CompressedRows left, DataCells data, int copies, CompressedRo
 
   /** Whether a few rows each add up much of the data, as a mean does. */
   boolean isReduction() {
-    return copies == 1 && 4L * left.entries() > (long) left.rows() * Math.max(8, data.rows());
+    return copies <= MOST_REDUCED_COPIES
+        && 4L * left.entries() > (long) left.rows() * Math.max(8, data.rows());
   }
 
-  /** Written out, with one pass of BLAS over the data for each row. */
+  /** Written out, with one pass of BLAS over the data for each row and each copy that it reads. */
   CompressedRows reduce() {
     Workspace workspace = data.workspace();
-    workspace.reserve((double) CompressedRows.ENTRY_BYTES * left.rows() * data.columns());
-    CompressedRowsBuilder sums =
-        new CompressedRowsBuilder(left.rows(), data.columns(), data.columns());
+    int width = Workspace.length((long) data.columns() * copies);
+    workspace.reserve((double) CompressedRows.ENTRY_BYTES * left.rows() * width);
+    CompressedRowsBuilder sums = new CompressedRowsBuilder(left.rows(), width, width);
     double[] weights = workspace.doubles(data.rows());
     for (int i = 0; i < left.rows(); i++) {
-      Arrays.fill(weights, 0);
+      BitSet read = new BitSet();
       for (int k = left.start(i); k < left.start(i + 1); k++) {
-        weights[left.column(k)] = left.value(k);
+        read.set(left.column(k) % copies);
       }
-      double[] sum = data.multiplyTransposed(weights);
-      for (int j = 0; j < sum.length; j++) {
-        sums.add(j, sum[j]);
+      for (int copy = read.nextSetBit(0); copy >= 0; copy = read.nextSetBit(copy + 1)) {
+        Arrays.fill(weights, 0);
+        for (int k = left.start(i); k < left.start(i + 1); k++) {
+          weights[left.column(k) / copies] += left.column(k) % copies == copy ? left.value(k) : 0;
+        }
+        double[] sum = data.multiplyTransposed(weights);
+        for (int j = 0; j < sum.length; j++) {
+          sums.add(j * copies + copy, sum[j]);
+        }
       }
       sums.endRow();
     }

@@ -14,6 +14,9 @@ import java.util.stream.IntStream;
 
 /** The Euclidean norm of each run of so many consecutive entries of an affine form. */
 public final class NormPart implements ConvexPart {
+  /** Up to so many groups of a penalty are terms of their own, which the Newton path can take. */
+  private static final int MOST_GROUPS = 2000;
+
   private final LinearForm argument;
   private final int length;
 
@@ -35,11 +38,16 @@ public final class NormPart implements ConvexPart {
   public List<PendingTerm> terms(int[] entries, double[] weights, Reformulation model) {
     if (size() > 1 && isDistance()) {
       return List.of(distances(entries, weights, Reduction.SUM, 1));
-    } else if (entries.length > Reformulation.FEW) {
+    } else if (entries.length > (isPenalty() ? MOST_GROUPS : Reformulation.FEW)) {
       LinearForm bounds = model.affine(model.of(this)).select(entries);
       return model.terms(bounds.times(weights).sum());
     }
     return IntStream.range(0, entries.length).mapToObj(k -> norm(entries[k], weights[k])).toList();
+  }
+
+  /** Whether each entry is a variable of its own, as in a group lasso. */
+  private boolean isPenalty() {
+    return !argument.hasConstant() && AffineRows.identity(argument) != null;
   }
 
   private PendingTerm norm(int run, double weight) {

@@ -49,6 +49,11 @@ public record EntropyLoss() implements ConicLoss {
   }
 
   @Override
+  public double inverseDerivative(double subgradient) {
+    return Math.exp(subgradient - 1);
+  }
+
+  @Override
   public double curvature(double residual) {
     return 1 / residual;
   }

@@ -45,6 +45,11 @@ public record ExponentialLoss() implements ConicLoss {
   }
 
   @Override
+  public double inverseDerivative(double subgradient) {
+    return subgradient > 0 ? Math.log(subgradient) : Double.NEGATIVE_INFINITY;
+  }
+
+  @Override
   public double curvature(double residual) {
     return Math.exp(residual);
   }

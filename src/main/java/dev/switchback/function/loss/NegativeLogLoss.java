@@ -44,6 +44,11 @@ public record NegativeLogLoss() implements ConicLoss {
   }
 
   @Override
+  public double inverseDerivative(double subgradient) {
+    return subgradient < 0 ? -1 / subgradient : Double.POSITIVE_INFINITY;
+  }
+
+  @Override
   public double curvature(double residual) {
     return 1 / (residual * residual);
   }

@@ -56,6 +56,15 @@ public record PowerLoss(double exponent) implements ConicLoss {
   }
 
   @Override
+  public double inverseDerivative(double subgradient) {
+    double size = Math.pow(Math.abs(subgradient / exponent), 1 / (exponent - 1));
+    if (nonNegativeDomain()) {
+      return subgradient < 0 ? size : Double.POSITIVE_INFINITY;
+    }
+    return Math.copySign(size, subgradient);
+  }
+
+  @Override
   public double curvature(double residual) {
     return Math.abs(exponent * (exponent - 1)) * Math.pow(Math.abs(residual), exponent - 2);
   }

@@ -19,6 +19,14 @@ public interface ConicLoss extends Loss, Serializable {
   /** ℓ″(r), where it exists. */
   double curvature(double residual);
 
+  /**
+   * The r with ℓ′(r) = σ, which is ±∞ for a σ beyond all derivatives. It is NaN unless ℓ is
+   * strictly convex and the formula is known.
+   */
+  default double inverseDerivative(double subgradient) {
+    return Double.NaN;
+  }
+
   /** Whether ℓ′ is continuous inside the domain. */
   default boolean smooth() {
     return true;

@@ -3,6 +3,7 @@ package dev.switchback.function.structure;
 import dev.switchback.function.LossRows;
 import dev.switchback.function.Reduction;
 import dev.switchback.function.Term;
+import dev.switchback.function.softmax.ScoreGroups;
 import dev.switchback.linalg.Matrix;
 import java.util.List;
 
@@ -20,6 +21,8 @@ public sealed interface Shape {
     R quadratic(Quadratic shape);
 
     R losses(Losses shape);
+
+    R softmax(Softmax shape);
 
     R distances(Distances shape);
 
@@ -56,6 +59,14 @@ public sealed interface Shape {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.losses(this);
+    }
+  }
+
+  /** Σ w_g·log Σ exp(z), with the inner sum over each group's scores. */
+  record Softmax(ScoreGroups groups) implements Shape {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.softmax(this);
     }
   }
 

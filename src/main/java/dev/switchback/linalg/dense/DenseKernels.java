@@ -101,26 +101,38 @@ public final class DenseKernels {
         out);
   }
 
-  /** Adds to out a sum over cache-sized blocks of A's rows, of at most 1,024 rows each. */
+  /** Adds to out a sum over the blocks of {@link #forEachBlock}. */
   public static void sumOverRows(Matrix a, RowSum rows, double[] out) {
+    double[][] sums = new double[Shards.MAX][];
+    sums[0] = out;
+    forEachBlock(
+        a,
+        (shard, from, to) -> {
+          sums[shard] = sums[shard] == null ? new double[out.length] : sums[shard];
+          rows.add(shard, from, to, sums[shard]);
+        });
+    for (int s = 1; s < sums.length; s++) {
+      if (sums[s] != null) {
+        Vectors.addScaled(1, sums[s], out);
+      }
+    }
+  }
+
+  /** Visits cache-sized blocks of A's rows, of at most 1,024 rows each. */
+  public static void forEachBlock(Matrix a, RowBlock rows) {
     int m = a.rows();
     // Each shard pays for a vector of its own, which must stay small beside its entries.
-    int shards = Math.min(shards(a), Shards.count((double) a.entries(), 8.0 * out.length));
+    int shards = Math.min(shards(a), Shards.count((double) a.entries(), 8.0 * a.columns()));
     double perRow = Math.max(1, (double) a.entries() / Math.max(1, m));
     int block = (int) Math.max(16, Math.min(MAX_BLOCK_ROWS, BLOCK_ENTRIES / perRow)) & -8;
-    double[][] sums = new double[shards][];
     Shards.run(
         shards,
         s -> {
-          sums[s] = s == 0 ? out : new double[out.length];
           int end = Shards.start(s + 1, shards, m);
           for (int from = Shards.start(s, shards, m); from < end; from += block) {
-            rows.add(s, from, Math.min(end, from + block), sums[s]);
+            rows.apply(s, from, Math.min(end, from + block));
           }
         });
-    for (int s = 1; s < shards; s++) {
-      Vectors.addScaled(1, sums[s], out);
-    }
   }
 
   private static int shards(Matrix a) {

@@ -14,6 +14,7 @@ import dev.switchback.method.ConvexConstraint;
 import dev.switchback.method.LinearConstraint;
 import dev.switchback.method.Program;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 
@@ -97,6 +98,13 @@ public final class Workload {
           shape.reduction().kind() == Reduction.Kind.LOG_SUM_EXP
               || !(shape.loss() instanceof KinkedLoss);
       return Optional.of(new Block(shape.rows().matrix(), curved ? Role.CURVED : Role.KINKED));
+    }
+
+    @Override
+    public Optional<Block> softmax(Shape.Softmax shape) {
+      Block block = new Block(shape.groups().matrix(), Role.CURVED);
+      blocks.addAll(Collections.nCopies(shape.groups().classes(), block));
+      return Optional.empty();
     }
 
     @Override

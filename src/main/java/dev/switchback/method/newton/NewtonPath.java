@@ -12,6 +12,7 @@ import dev.switchback.method.engine.EngineRun;
 import dev.switchback.method.engine.Task;
 import dev.switchback.method.newton.band.KinkedProgram;
 import dev.switchback.method.newton.band.ReducedRun;
+import dev.switchback.method.newton.dual.DualProgram;
 import dev.switchback.method.newton.objective.Penalty;
 import dev.switchback.method.newton.objective.SmoothSum;
 import dev.switchback.method.newton.objective.SplitObjective;
@@ -65,6 +66,10 @@ public final class NewtonPath {
     if (kinked != null) {
       return new ReducedRun(task, kinked, name, solver);
     }
+    DualProgram dual = DualProgram.of(task.program());
+    if (dual != null) {
+      return new DualNewtonRun(task, dual, name);
+    }
     SplitObjective split = new SplitObjective(task.program(), false);
     return suits(split, task.program()) ? new NewtonRun(task, split, name, solver) : null;
   }
@@ -83,7 +88,8 @@ public final class NewtonPath {
     double longest = 0;
     for (Piece piece : split.smoothPieces()) {
       Matrix matrix = matrix(piece);
-      pass += matrix == null ? 0 : SmoothSum.passSeconds(matrix);
+      int uses = piece.shape() instanceof Shape.Softmax softmax ? softmax.groups().classes() : 1;
+      pass += matrix == null ? 0 : uses * SmoothSum.passSeconds(matrix);
       longest = Math.max(longest, matrix instanceof DenseMatrix ? matrix.rows() : 0);
     }
     Penalty penalty = split.penalty();
@@ -134,6 +140,8 @@ public final class NewtonPath {
           && !SplitObjective.isAffine(piece)
           && !(losses.loss() instanceof SquaredLoss && losses.reduction().additive())) {
         saved += losses.rows().count();
+      } else if (piece.shape() instanceof Shape.Softmax softmax) {
+        saved += (long) softmax.groups().classes() * softmax.groups().matrix().rows();
       }
     }
     if (saved < LEAST_ROWS) {
@@ -167,6 +175,9 @@ public final class NewtonPath {
   private static @Nullable Matrix matrix(Piece piece) {
     if (piece.shape() instanceof Shape.Losses losses) {
       return losses.rows().matrix();
+    }
+    if (piece.shape() instanceof Shape.Softmax softmax) {
+      return softmax.groups().matrix();
     }
     if (piece.shape() instanceof Shape.EuclideanNorm norm) {
       return norm.matrix();

@@ -1,29 +1,24 @@
 package dev.switchback.method.newton;
 
 import dev.switchback.linalg.Vectors;
-import dev.switchback.method.Standing;
-import dev.switchback.method.Status;
-import dev.switchback.method.engine.EngineRun;
+import dev.switchback.method.engine.StageRun;
 import dev.switchback.method.engine.Task;
 import dev.switchback.method.newton.objective.SmoothSum;
 import dev.switchback.method.newton.objective.SplitObjective;
 import dev.switchback.method.newton.step.ConicSubproblem;
 import dev.switchback.method.newton.step.Step;
 import dev.switchback.method.newton.step.Subsolver;
-import dev.switchback.verify.Assessment;
-import dev.switchback.verify.Measurement;
 import dev.switchback.verify.duality.Multipliers;
 import dev.switchback.verify.duality.PieceDual;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Takes proximal Newton steps, and offers corrected multipliers once they are expected to close the
- * gap. Its verdict is OPTIMAL, or NUMERICAL_ERROR when it gives way to the conic method.
+ * gap.
  */
-final class NewtonRun implements EngineRun {
+final class NewtonRun extends StageRun {
   /** A run this cheap goes on past the tolerance for as long as it gains digits quickly. */
   private static final double CHEAP_SECONDS = 1e-3;
 
@@ -31,6 +26,10 @@ final class NewtonRun implements EngineRun {
   private static final double PRESOLVED_ROWS = 24;
 
   private static final int PRESOLVE_STEPS = 12;
+
+  /** The share of the sample's decrease that all rows must show. */
+  private static final double BORNE_OUT = 0.1;
+
   private static final int MAX_REJECTIONS = 5;
 
   /** A run is checked for running away after so many steps that each took this share off. */
@@ -38,44 +37,34 @@ final class NewtonRun implements EngineRun {
 
   private static final double FALL = 0.05;
 
-  private final Task task;
-  private final String name;
   private final SplitObjective split;
   private final Setting setting;
   private final SmoothSum objective;
   private final SampledHessian hessian;
   private @Nullable ModelControl control;
   private @Nullable NewtonSearch search;
-  private @Nullable Measurement proved;
-  private @Nullable Status verdict;
 
   /** The share of the gap allowed that the estimate must reach. It falls after each rejection. */
   private double caution = 0.8;
 
   private double lastDecrease = Double.POSITIVE_INFINITY;
-  private int steps;
+
   private int idleSteps;
   private int fallingSteps;
   private int rejections;
 
   NewtonRun(Task task, SplitObjective split, String name, Subsolver conic) {
-    this.task = task;
+    super(task, name);
     this.split = split;
-    this.name = name;
+
     setting = Setting.of(task, split, conic);
     objective = split.smooth();
     hessian = new SampledHessian(objective, setting);
   }
 
   @Override
-  public void step() {
-    try {
-      boolean goesOn = (search == null || control == null) ? begin() : advance(search, control);
-      verdict = proved != null ? Status.OPTIMAL : goesOn ? null : Status.NUMERICAL_ERROR;
-    } catch (CancellationException e) {
-      // The driver sees the same interruption, and ends the run.
-      return;
-    }
+  protected boolean advance() {
+    return (search == null || control == null) ? begin() : advance(search, control);
   }
 
   /** Finds a feasible start with a finite objective, and says whether there is one. */
@@ -87,7 +76,7 @@ final class NewtonRun implements EngineRun {
         && error > 0
         && error <= 1 / PRESOLVED_ROWS
         && setting.subproblem() == null
-        && startAt(solveSample(start, error), 0)) {
+        && startFromSample(start, error)) {
       return true;
     }
     return startAt(start, cold ? 1 : 0) && Objects.requireNonNull(search).becomeFeasible();
@@ -96,16 +85,24 @@ final class NewtonRun implements EngineRun {
   private boolean startAt(double[] start, double damping) {
     control = new ModelControl(objective, setting, hessian, damping);
     search = new NewtonSearch(objective, setting, control, start);
+    if (!Double.isFinite(search.value())) {
+      search = search.alongRay(split.inwards());
+    }
     return Double.isFinite(search.value());
   }
 
-  /** Minimises the sample's objective, to well within its sampling error. */
-  private double[] solveSample(double[] start, double error) {
+  /**
+   * Minimises the sample's objective, to well within its sampling error. Says whether all rows bear
+   * its decrease out: beside a linear term that balances all rows, a sample may have no minimum.
+   */
+  private boolean startFromSample(double[] start, double error) {
     try (RoughSearch rough = new RoughSearch(hessian.sample().alone(), setting, start, 1)) {
       double first = rough.search().value();
       rough.approach(
           PRESOLVE_STEPS, value -> 0.3 * error * Math.min(Math.abs(value), first - value));
-      return rough.estimate();
+      double promised = first - rough.search().value();
+      return startAt(rough.estimate(), 0)
+          && objective() <= first - BORNE_OUT * promised + error * Math.abs(first);
     }
   }
 
@@ -119,7 +116,7 @@ final class NewtonRun implements EngineRun {
     }
     double gap = models.gap(step, at.gradient());
     boolean gaining =
-        ++steps * models.stepSeconds() < CHEAP_SECONDS
+        steps() * models.stepSeconds() < CHEAP_SECONDS
             && step.decrease() < lastDecrease / 4
             && step.decrease() > 1e-4 * at.noise();
     lastDecrease = step.decrease();
@@ -193,46 +190,14 @@ final class NewtonRun implements EngineRun {
                 rest.anchor(), 1, split.merge(smooth, rest.others()), rest.constraints()));
   }
 
-  private boolean offer(double[] x, Multipliers multipliers) {
-    Measurement measured = task.verifier().measure(x);
-    Assessment assessment = task.verifier().offer(measured, multipliers);
-    proved = assessment.conclusive() && assessment.status() == Status.OPTIMAL ? measured : null;
-    return proved != null;
+  @Override
+  protected double[] current() {
+    return search != null && Double.isFinite(search.value()) ? search.point() : task.start();
   }
 
   @Override
-  public double[] point() {
-    return proved != null
-        ? proved.x()
-        : search != null && Double.isFinite(search.value()) ? search.point() : task.start();
-  }
-
-  @Override
-  public @Nullable Status verdict() {
-    return verdict;
-  }
-
-  @Override
-  public Standing standing() {
-    double[] x = point().clone();
-    if (proved != null) {
-      return new Standing(
-          x,
-          proved.objective(),
-          proved.violation(),
-          task.verifier().bound(proved),
-          List.of(),
-          steps,
-          List.of());
-    }
-    double value = search != null && Double.isFinite(search.value()) ? search.value() : Double.NaN;
-    double violation = task.program().constraints().isEmpty() ? 0 : Double.NaN;
-    return new Standing(x, value, violation, null, List.of(), steps, List.of());
-  }
-
-  @Override
-  public String engine() {
-    return name;
+  protected double objective() {
+    return search != null && Double.isFinite(search.value()) ? search.value() : Double.NaN;
   }
 
   @Override

@@ -38,6 +38,19 @@ final class NewtonSearch {
     rest = remainder.value(x);
   }
 
+  /** A search from the best point on a ray from this one's. */
+  NewtonSearch alongRay(double[] direction) {
+    double[] unused = new double[x.length];
+    RaySearch ray =
+        new RaySearch(
+            x,
+            direction,
+            setting.domain(),
+            point -> objective.evaluate(point, unused) + remainder.value(point));
+    return new NewtonSearch(
+        objective, setting, control, Vectors.maxAbs(direction) > 0 ? ray.best() : x);
+  }
+
   double[] point() {
     return x;
   }

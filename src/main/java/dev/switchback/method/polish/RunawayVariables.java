@@ -1,14 +1,10 @@
 package dev.switchback.method.polish;
 
-import dev.switchback.function.LossRows;
-import dev.switchback.function.Selection;
-import dev.switchback.function.structure.ConicLoss;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.function.structure.Shape;
 import dev.switchback.geometry.Box;
 import dev.switchback.linalg.Cholesky;
 import dev.switchback.linalg.Vectors;
-import dev.switchback.linalg.dense.DenseKernels;
 import dev.switchback.method.Program;
 import dev.switchback.verify.Verifier;
 import dev.switchback.verify.data.DataProfile;
@@ -28,9 +24,6 @@ import java.util.stream.IntStream;
  * them further while it leaves all the other rows as they are.
  */
 public final class RunawayVariables {
-  /** A row is on its tail once its loss has less curvature than this. */
-  private static final double FLAT = 1e-4;
-
   /** A change below this share of the magnitudes summed into it is none. */
   private static final double UNCHANGED = 1e-6;
 
@@ -46,11 +39,8 @@ public final class RunawayVariables {
   private final Program program;
   private final double[] x;
   private final BooleanSupplier interrupted;
-  private final List<Tail> tails = new ArrayList<>();
+  private final List<HeldRows> tails = new ArrayList<>();
   private final BitSet moving = new BitSet();
-
-  /** A term with a flat tail, and its rows that are not on it. */
-  private record Tail(Selection over, LossRows rows, BitSet held) {}
 
   private RunawayVariables(Program program, double[] x, BooleanSupplier interrupted) {
     this.program = program;
@@ -101,35 +91,12 @@ public final class RunawayVariables {
       }
     }
     for (Piece piece : pieces) {
-      if (!moving.isEmpty()
-          && piece.shape() instanceof Shape.Losses losses
-          && hasTail(losses.loss())) {
-        tails.add(tail(piece.over(), losses));
+      HeldRows held = moving.isEmpty() ? null : HeldRows.of(piece, x);
+      if (held != null) {
+        tails.add(held);
       }
     }
-    return tails.stream().anyMatch(tail -> tail.held.cardinality() < tail.rows.count());
-  }
-
-  /** Whether the loss falls for ever on one side, as exp(r) does and a hinge does not. */
-  private static boolean hasTail(ConicLoss loss) {
-    return loss.smooth()
-        && ((loss.leastSubgradient() == 0 && loss.derivative(-1) > 0)
-            || (loss.greatestSubgradient() == 0 && loss.derivative(1) < 0));
-  }
-
-  private Tail tail(Selection over, Shape.Losses losses) {
-    LossRows rows = losses.rows();
-    double[] products = new double[rows.count()];
-    DenseKernels.multiply(rows.matrix(), over.gather(x), products);
-    BitSet held = new BitSet();
-    for (int i = 0; i < products.length; i++) {
-      double residual = rows.sign(i) * products[i] - rows.offsets()[i];
-      boolean flat =
-          losses.loss().curvature(residual) < FLAT
-              && Math.abs(losses.loss().derivative(residual)) < 0.5;
-      held.set(i, !flat && losses.weights()[i] > 0);
-    }
-    return new Tail(over, rows, held);
+    return !tails.stream().allMatch(HeldRows::all);
   }
 
   /** The part of x that so many of each term's held rows do not see. */
@@ -167,20 +134,17 @@ public final class RunawayVariables {
     int[] places = new int[x.length];
     Arrays.setAll(places, j -> Arrays.binarySearch(variables, j));
     double[] row = new double[n];
-    for (Tail tail : tails) {
-      int[] held = tail.held.stream().toArray();
+    for (HeldRows held : tails) {
       for (int i = 0;
-          i < held.length && !interrupted.getAsBoolean();
-          i += 1 + held.length / mostRows) {
+          i < held.count() && !interrupted.getAsBoolean();
+          i += 1 + held.count() / mostRows) {
         Arrays.fill(row, 0);
-        tail.rows
-            .matrix()
-            .forEachEntry(
-                held[i],
-                (k, value) -> {
-                  int place = places[tail.over.index(k)];
-                  if (place >= 0) {
-                    row[place] = value;
+        held.entries()
+            .accept(
+                i,
+                (j, value) -> {
+                  if (places[j] >= 0) {
+                    row[places[j]] += value;
                   }
                 });
         for (int a = 0; a < n; a++) {

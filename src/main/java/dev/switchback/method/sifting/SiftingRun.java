@@ -6,28 +6,23 @@ import dev.switchback.geometry.Simplex;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.ConeConstraint;
 import dev.switchback.method.Program;
-import dev.switchback.method.Standing;
-import dev.switchback.method.Status;
 import dev.switchback.method.engine.EngineRun;
+import dev.switchback.method.engine.StageRun;
 import dev.switchback.method.engine.Task;
 import dev.switchback.method.engine.Workload;
 import dev.switchback.method.newton.step.Subsolver;
-import dev.switchback.verify.Assessment;
-import dev.switchback.verify.Measurement;
 import dev.switchback.verify.duality.DualMinorant;
 import dev.switchback.verify.duality.Multipliers;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.CancellationException;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Solves a program whose variables should mostly be 0, such as a long-only portfolio, on a working
- * set of them. The multipliers of each answer price the others. Its verdict is OPTIMAL, or
- * NUMERICAL_ERROR when it gives way.
+ * set of them. The multipliers of each answer price the others.
  */
-public final class SiftingRun implements EngineRun {
+public final class SiftingRun extends StageRun {
   private static final int LEAST_VARIABLES = 300;
   private static final int FIRST_SET = 100;
 
@@ -52,8 +47,6 @@ public final class SiftingRun implements EngineRun {
   /** A variable counts as used above this share of the largest. */
   private static final double USED = 1e-5;
 
-  private final Task task;
-  private final String name;
   private final Subsolver solver;
   private final Candidates candidates;
 
@@ -63,13 +56,10 @@ public final class SiftingRun implements EngineRun {
   private double[] x;
   private long reservedBytes;
   private int failures;
-  private int rounds;
-  private @Nullable Measurement proved;
-  private @Nullable Status verdict;
 
   private SiftingRun(Task task, String name, Subsolver solver) {
-    this.task = task;
-    this.name = name;
+    super(task, name);
+
     this.solver = solver;
     candidates = new Candidates(task.program());
     x = task.start();
@@ -110,24 +100,17 @@ public final class SiftingRun implements EngineRun {
   }
 
   @Override
-  public void step() {
-    try {
-      if (rounds == 0) {
-        double[] gradient = new double[x.length];
-        task.program().objective().evaluate(x, 1, gradient);
-        costs = scaled(gradient);
-        widen();
-      }
-      boolean goesOn = candidates.size() <= LARGEST_SHARE * x.length && fits() && solveRestricted();
-      rounds++;
-      verdict =
-          proved != null
-              ? Status.OPTIMAL
-              : goesOn && rounds < MOST_ROUNDS ? null : Status.NUMERICAL_ERROR;
-    } catch (CancellationException e) {
-      // The driver sees the same interruption, and ends the run.
-      return;
+  protected boolean advance() {
+    if (steps() == 0) {
+      double[] gradient = new double[x.length];
+      task.program().objective().evaluate(x, 1, gradient);
+      costs = scaled(gradient);
+      widen();
     }
+    return candidates.size() <= LARGEST_SHARE * x.length
+        && fits()
+        && solveRestricted()
+        && steps() + 1 < MOST_ROUNDS;
   }
 
   private double[] scaled(double[] gradient) {
@@ -188,9 +171,7 @@ public final class SiftingRun implements EngineRun {
     double largest = Vectors.maxAbs(x);
     int used = (int) Arrays.stream(x).filter(value -> Math.abs(value) > USED * largest).count();
     if (wanting == 0) {
-      Measurement measured = task.verifier().measure(x);
-      Assessment assessment = task.verifier().offer(measured, multipliers);
-      proved = assessment.conclusive() && assessment.status() == Status.OPTIMAL ? measured : null;
+      offer(x, multipliers);
       return false;
     }
     if (used > CROWDED * variables.length && used + wanting > CROWDED * x.length) {
@@ -205,34 +186,7 @@ public final class SiftingRun implements EngineRun {
   }
 
   @Override
-  public double[] point() {
+  protected double[] current() {
     return x;
   }
-
-  @Override
-  public @Nullable Status verdict() {
-    return verdict;
-  }
-
-  @Override
-  public Standing standing() {
-    return proved != null
-        ? new Standing(
-            x.clone(),
-            proved.objective(),
-            proved.violation(),
-            task.verifier().bound(proved),
-            List.of(),
-            rounds,
-            List.of())
-        : new Standing(x.clone(), Double.NaN, Double.NaN, null, List.of(), rounds, List.of());
-  }
-
-  @Override
-  public String engine() {
-    return name;
-  }
-
-  @Override
-  public void close() {}
 }

@@ -7,6 +7,8 @@ import dev.switchback.function.PlacedTerm;
 import dev.switchback.function.Reduction;
 import dev.switchback.function.RowTerm;
 import dev.switchback.function.Term;
+import dev.switchback.function.softmax.ScoreGroups;
+import dev.switchback.function.softmax.SoftmaxTerm;
 import dev.switchback.model.data.MemoryEstimate;
 import dev.switchback.model.data.Subset;
 import dev.switchback.model.data.VectorSource;
@@ -68,6 +70,25 @@ public interface ModelTerm {
       double[] given =
           weights == null ? null : context.faults().attempt(weights::read).orElse(null);
       return new RowTerm(rows.build(context), reduction, given);
+    }
+  }
+
+  /** A sum of log-sum-exps, with the arguments of {@link ScoreGroups}. */
+  record Softmax(MatrixSource matrix, int[] starts, double[][] offsets, double[] weights)
+      implements ModelTerm {
+    /** A score's offset, and its share in the term, the Newton path and the verifier. */
+    private static final int SCORE_BYTES = 64;
+
+    @Override
+    public void estimate(MemoryEstimate estimate) {
+      estimate.addRows(matrix);
+      estimate.addHeap((double) SCORE_BYTES * offsets.length * matrix.rows());
+    }
+
+    @Override
+    public Term build(BuildContext context) {
+      return new SoftmaxTerm(
+          new ScoreGroups(context.loader().matrix(matrix), starts, offsets, weights));
     }
   }
 

@@ -49,7 +49,7 @@ public record Finish(Problem problem, Verifier verifier, BooleanSupplier interru
     return verdict.after(
         List.of(
             ("The minimum is not attained: the objective keeps falling as these variables run away, so"
-                    + " their values are arbitrary: %s%s. In a logistic fit, the classes are separated. Add a"
+                    + " their values are arbitrary: %s%s. In a logistic or multinomial fit, the classes are separated. Add a"
                     + " penalty or bounds.")
                 .formatted(listed, others)));
   }

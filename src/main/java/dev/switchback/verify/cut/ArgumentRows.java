@@ -46,6 +46,11 @@ public record ArgumentRows(Selection over) implements Shape.Visitor<List<LinearC
   }
 
   @Override
+  public List<LinearConstraint> softmax(Shape.Softmax shape) {
+    return List.of();
+  }
+
+  @Override
   public List<LinearConstraint> distances(Shape.Distances shape) {
     return List.of();
   }

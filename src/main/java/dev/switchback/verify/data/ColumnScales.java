@@ -13,6 +13,7 @@ import dev.switchback.method.ConvexConstraint;
 import dev.switchback.method.LinearConstraint;
 import dev.switchback.method.Program;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Finds a scale s_j for each variable, so that the s_j·x_j are comparable whatever their units.
@@ -64,6 +65,12 @@ final class ColumnScales {
     @Override
     public double[] losses(Shape.Losses shape) {
       return columns(shape.rows().matrix());
+    }
+
+    @Override
+    public double[] softmax(Shape.Softmax shape) {
+      double[] own = columns(shape.groups().matrix());
+      return IntStream.range(0, over.size()).mapToDouble(j -> own[j % own.length]).toArray();
     }
 
     @Override

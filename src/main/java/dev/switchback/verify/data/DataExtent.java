@@ -5,6 +5,7 @@ import dev.switchback.function.Norm;
 import dev.switchback.function.Reduction;
 import dev.switchback.function.Selection;
 import dev.switchback.function.Term;
+import dev.switchback.function.softmax.ScoreGroups;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.function.structure.Shape;
 import dev.switchback.geometry.Box;
@@ -160,6 +161,19 @@ public final class DataExtent {
       }
       return new Growth(slope * length, curvature * length * length)
           .times(shape.reduction().mass(shape.weights()));
+    }
+
+    @Override
+    public Growth softmax(Shape.Softmax shape) {
+      ScoreGroups groups = shape.groups();
+      double length = 0;
+      for (int k = 0; k < groups.classes(); k++) {
+        Features own = new Features(groups.variables(over, k));
+        length = Math.max(length, own.addRows(groups.matrix(), groups.offsets(k)));
+      }
+      // A softmax bends where scores differ by about 1.
+      see(1 / length);
+      return new Growth(length * Vectors.sum(groups.weights()), 0);
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.switchback.verify.data;
 
 import dev.switchback.function.Selection;
 import dev.switchback.function.Term;
+import dev.switchback.function.softmax.ScoreGroups;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.function.structure.Shape;
 import dev.switchback.linalg.DenseMatrix;
@@ -56,6 +57,15 @@ record NearDependence(Selection over, BitSet variables, MatrixMemo memo)
   @Override
   public Boolean losses(Shape.Losses shape) {
     return in(shape.rows().matrix());
+  }
+
+  @Override
+  public Boolean softmax(Shape.Softmax shape) {
+    ScoreGroups groups = shape.groups();
+    return IntStream.range(0, groups.classes())
+        .anyMatch(
+            k ->
+                new NearDependence(groups.variables(over, k), variables, memo).in(groups.matrix()));
   }
 
   @Override

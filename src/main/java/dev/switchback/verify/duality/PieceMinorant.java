@@ -2,6 +2,8 @@ package dev.switchback.verify.duality;
 
 import dev.switchback.function.LossRows;
 import dev.switchback.function.Reduction;
+import dev.switchback.function.loss.EntropyLoss;
+import dev.switchback.function.softmax.ScoreGroups;
 import dev.switchback.function.structure.ConicForm;
 import dev.switchback.function.structure.ConicLoss;
 import dev.switchback.function.structure.Piece;
@@ -117,6 +119,32 @@ record PieceMinorant(Piece piece, double weight, PieceDual dual, AffineSum sum)
       u[i] = share == 0 ? 0 : share * shape.loss().derivative(residual);
     }
     return u;
+  }
+
+  /** log Σ exp(z) ≥ ⟨p, z⟩ − Σ p·log p, for shares p ≥ 0 that add up to 1. */
+  @Override
+  public Boolean softmax(Shape.Softmax shape) {
+    ScoreGroups groups = shape.groups();
+    int m = groups.matrix().rows();
+    if (tangent() || dual.rows().length != (long) m * groups.classes()) {
+      return tangent() && oracle();
+    }
+    double[][] u = new double[groups.classes()][];
+    Arrays.setAll(u, k -> Arrays.copyOfRange(dual.rows(), k * m, (k + 1) * m));
+    for (int g = 0; g < groups.count(); g++) {
+      groups.normalise(g, u, 1);
+      double own = weight * groups.weights()[g];
+      for (double[] shares : u) {
+        for (int i = groups.start(g); i < groups.start(g + 1); i++) {
+          sum.addConstant(-own * EntropyLoss.of(shares[i]));
+          shares[i] *= own;
+        }
+      }
+    }
+    for (int k = 0; k < u.length; k++) {
+      sum.addResiduals(groups.matrix(), groups.variables(piece.over(), k), u[k], groups.offsets(k));
+    }
+    return true;
   }
 
   /** share·‖x − p‖ ≥ ⟨v, x − p⟩ for ‖v‖ ≤ share. */

@@ -7,6 +7,7 @@ import dev.switchback.function.RowTerm;
 import dev.switchback.function.Rows;
 import dev.switchback.function.Selection;
 import dev.switchback.function.Term;
+import dev.switchback.function.softmax.ScoreGroups;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.function.structure.Shape;
 import dev.switchback.linalg.Matrix;
@@ -131,6 +132,17 @@ public record Recession(double rate, double magnitude) {
         rates[i] = change == 0 ? 0 : slope * change;
       }
       return reduce(rates, shape.reduction(), shape.weights());
+    }
+
+    @Override
+    public Recession softmax(Shape.Softmax shape) {
+      ScoreGroups groups = shape.groups();
+      double[][] changes = new double[groups.classes()][];
+      Arrays.setAll(
+          changes, k -> changes(groups.matrix(), groups.variables(over, k), direction, tolerance));
+      double[] rates = new double[groups.count()];
+      Arrays.setAll(rates, g -> groups.weights()[g] * groups.max(g, changes));
+      return new Recession(Vectors.sum(rates), Vectors.sumAbs(rates));
     }
 
     @Override

@@ -16,6 +16,8 @@ import dev.switchback.function.loss.ExponentialLoss;
 import dev.switchback.function.loss.NegativeLogLoss;
 import dev.switchback.function.loss.PowerLoss;
 import dev.switchback.function.loss.SoftplusLoss;
+import dev.switchback.function.softmax.ScoreGroups;
+import dev.switchback.function.softmax.SoftmaxTerm;
 import dev.switchback.function.structure.ConicLoss;
 import dev.switchback.geometry.Box;
 import dev.switchback.linalg.SparseMatrix;
@@ -30,6 +32,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 
 /** With x held by equalities, a term's conic form must have the term's own value as its optimum. */
@@ -76,21 +79,39 @@ class ConicFormsTest {
       double[] b = Data.times(a, x);
       boolean positive = ((ConicLoss) loss).nonNegativeDomain();
       Arrays.setAll(b, i -> b[i] - (positive ? data.decades(0.5) : data.random.nextGaussian()));
-      Term term = data.rows(a, b, loss, reduction);
-      Constraint held =
-          new LinearConstraint("held", SparseMatrix.identity(3), Selection.all(3), x, x);
-      double value = term.value(x);
+      check(data.rows(a, b, loss, reduction), x);
+    }
+  }
 
-      Verdict least = Conic.solve(new Program(term, List.of(held), Box.free(3)));
-      assertThat(least.status()).isEqualTo(Status.OPTIMAL);
-      assertThat(least.lowerBound()).isBetween(value - 2e-6 * Math.abs(value), value + 1e-12);
-
-      Term zero = new LinearTerm(new double[3], 0);
-      for (double margin : new double[] {0.01, -0.01}) {
-        Constraint cap = new ConvexConstraint("cap", term, value + margin);
-        assertThat(Conic.solve(new Program(zero, List.of(held, cap), Box.free(3))).status())
-            .isEqualTo(margin > 0 ? Status.OPTIMAL : Status.INFEASIBLE);
+  @Test
+  void aSoftmaxOfClassesAndOfRuns() {
+    try (Data data = new Data(1)) {
+      for (int classes : new int[] {1, 3}) {
+        ScoreGroups groups =
+            new ScoreGroups(
+                data.matrix(data.normal(7, 3 / classes)),
+                new int[] {0, 1, 4, 7},
+                data.normal(classes, 7),
+                new double[] {0.5, 2, 1});
+        check(new SoftmaxTerm(groups), data.normal(3));
       }
+    }
+  }
+
+  private static void check(Term term, double[] x) {
+    Constraint held =
+        new LinearConstraint("held", SparseMatrix.identity(3), Selection.all(3), x, x);
+    double value = term.value(x);
+
+    Verdict least = Conic.solve(new Program(term, List.of(held), Box.free(3)));
+    assertThat(least.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(least.lowerBound()).isBetween(value - 2e-6 * Math.abs(value), value + 1e-12);
+
+    Term zero = new LinearTerm(new double[3], 0);
+    for (double margin : new double[] {0.01, -0.01}) {
+      Constraint cap = new ConvexConstraint("cap", term, value + margin);
+      assertThat(Conic.solve(new Program(zero, List.of(held, cap), Box.free(3))).status())
+          .isEqualTo(margin > 0 ? Status.OPTIMAL : Status.INFEASIBLE);
     }
   }
 }

@@ -3,17 +3,20 @@ package dev.switchback.method.newton;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.switchback.function.Draw;
 import dev.switchback.function.HuberLoss;
 import dev.switchback.function.LinearTerm;
 import dev.switchback.function.LossRows;
 import dev.switchback.function.NormTerm;
 import dev.switchback.function.PlacedTerm;
+import dev.switchback.function.QuadraticTerm;
 import dev.switchback.function.Reduction;
 import dev.switchback.function.RowTerm;
 import dev.switchback.function.Selection;
 import dev.switchback.function.SquaredLoss;
 import dev.switchback.function.SumTerm;
 import dev.switchback.function.Term;
+import dev.switchback.function.loss.NegativeLogLoss;
 import dev.switchback.geometry.Box;
 import dev.switchback.linalg.DenseMatrix;
 import dev.switchback.linalg.SparseMatrix;
@@ -38,9 +41,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class NewtonPathTest {
-  private record Outcome(Status status, double[] x, double objective, double bound, int steps) {}
+  record Outcome(Status status, double[] x, double objective, double bound, int steps) {}
 
-  private static Outcome solve(Program program, double[] start) {
+  static Outcome solve(Program program, double[] start) {
     Verifier verifier = new Verifier(program, Tolerance.DEFAULT);
     try (Method run =
         NewtonPath.open(
@@ -57,7 +60,7 @@ class NewtonPathTest {
     }
   }
 
-  private static Outcome solve(Program program) {
+  static Outcome solve(Program program) {
     return solve(program, new double[program.dimension()]);
   }
 
@@ -65,7 +68,7 @@ class NewtonPathTest {
    * The program with a linear term that cancels one of its subgradients at x, which is then
    * optimal.
    */
-  private static Program planted(Program program, double[] x) {
+  static Program planted(Program program, double[] x) {
     double[] c = new double[x.length];
     program.objective().evaluate(x, -1, c);
     return new Program(
@@ -160,6 +163,27 @@ class NewtonPathTest {
       assertThat(solve(problem.program()).x).isEqualTo(first.x);
     } finally {
       Shards.limitThreads(0);
+    }
+  }
+
+  /** ½·Σ d_j·x_j² − Σ log x_j is least at 1/√d_j, and infinite at the start. */
+  @ParameterizedTest
+  @CsvSource({"1e-10", "1", "1e10"})
+  void aStartOnTheEdgeOfALogarithmIsLeftInAnyUnits(double unit) {
+    int n = 20;
+    double[] d = new SplittableRandom(1).doubles(n, unit, 9 * unit).toArray();
+    try (DenseMatrix p = DenseMatrix.zeros(n, n)) {
+      IntStream.range(0, n).forEach(j -> p.set(j, j, d[j]));
+      Term objective =
+          new SumTerm(
+              List.of(
+                  new QuadraticTerm(p, new double[n], 0),
+                  Draw.penalty(new NegativeLogLoss(), Vectors.filled(n, 1))));
+      Outcome found =
+          solve(new Program(objective, List.of(), new Box(new double[n], Box.free(n).upper())));
+      assertThat(found.status).isEqualTo(Status.OPTIMAL);
+      IntStream.range(0, n)
+          .forEach(j -> assertThat(found.x[j] * Math.sqrt(d[j])).isCloseTo(1, within(1e-4)));
     }
   }
 

@@ -2,13 +2,13 @@ package dev.switchback.formula.atoms.exponential;
 
 import dev.switchback.formula.array.Sign;
 import dev.switchback.formula.canonical.LinearForm;
+import dev.switchback.formula.canonical.SoftmaxGroups;
 import dev.switchback.formula.expression.Builtin;
 import dev.switchback.formula.expression.Call;
 import dev.switchback.formula.expression.Canonicalizer;
 import dev.switchback.formula.expression.Convexity;
 import dev.switchback.formula.expression.Reducing;
 import dev.switchback.function.Reduction;
-import dev.switchback.function.loss.ExponentialLoss;
 import java.util.Arrays;
 
 /** log Σ eˣ. */
@@ -42,16 +42,11 @@ public final class LogSumExp extends Reducing {
         : largest + Math.log(Arrays.stream(entries).map(x -> Math.exp(x - largest)).sum());
   }
 
-  /** For many groups, t with Σ exp(x − t) ≤ 1. */
   @Override
   public LinearForm canonical(Canonicalizer model) {
     LinearForm x = model.form(argument(0));
-    if (hasFewGroups()) {
-      return rowTerms(x, Reduction.LOG_SUM_EXP, model);
-    }
-    LinearForm bound = model.variables(groups.count());
-    LinearForm shares = model.loss(new ExponentialLoss(), x.minus(groups.spread(bound, model)));
-    model.requireNonNegative(groups.sum(shares).times(-1).plus(1));
-    return bound;
+    return hasFewGroups()
+        ? rowTerms(x, Reduction.LOG_SUM_EXP, model)
+        : model.of(new SoftmaxGroups(model.affine(x), groups.members()));
   }
 }

@@ -1,6 +1,7 @@
 package dev.switchback.method.interior.form;
 
 import dev.switchback.function.Reduction;
+import dev.switchback.function.softmax.ScoreGroups;
 import dev.switchback.function.structure.Cone;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.function.structure.Shape;
@@ -102,6 +103,43 @@ record PieceForm(ConicBuilder builder, Summation sum, Piece piece, boolean gram)
       return point -> PieceDual.TANGENT;
     }
     return new LossForm(builder, sum, piece, shape)::dual;
+  }
+
+  /** For each group a t with Σ exp(z − t) ≤ 1. */
+  @Override
+  public Function<ConicPoint, PieceDual> softmax(Shape.Softmax shape) {
+    ScoreGroups groups = shape.groups();
+    int m = groups.matrix().rows();
+    int scores = Math.multiplyExact(m, groups.classes());
+    int levels = builder.addVariables(groups.count());
+    int shares = builder.addVariables(scores);
+    int totals = builder.addLinearRows(groups.count(), false);
+    int cones = builder.addCones(scores, Cone.EXPONENTIAL);
+    int[][] exponents = new int[groups.classes()][m];
+    for (int g = 0; g < groups.count(); g++) {
+      sum.add(levels + g, piece.weight() * groups.weights()[g]);
+      builder.addConstant(totals + g, 1);
+      for (int k = 0; k < exponents.length; k++) {
+        for (int i = groups.start(g); i < groups.start(g + 1); i++) {
+          int score = k * m + i;
+          builder.add(totals + g, shares + score, -1);
+          builder.add(cones + 3 * score, shares + score, 1);
+          builder.addConstant(cones + 3 * score + 1, 1);
+          exponents[k][i] = cones + 3 * score + 2;
+          builder.add(exponents[k][i], levels + g, -1);
+          builder.addConstant(exponents[k][i], -groups.offsets(k)[i]);
+        }
+      }
+    }
+    for (int k = 0; k < exponents.length; k++) {
+      builder.addEntries(
+          groups.matrix(), groups.variables(piece.over(), k), exponents[k], Vectors.filled(m, 1));
+    }
+    return point ->
+        PieceDual.of(
+            IntStream.range(0, scores)
+                .mapToDouble(score -> -point.z()[cones + 3 * score + 2])
+                .toArray());
   }
 
   @Override

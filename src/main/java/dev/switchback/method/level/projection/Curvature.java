@@ -3,6 +3,7 @@ package dev.switchback.method.level.projection;
 import dev.switchback.function.LossRows;
 import dev.switchback.function.Selection;
 import dev.switchback.function.Term;
+import dev.switchback.function.softmax.ScoreGroups;
 import dev.switchback.function.structure.ConicLoss;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.function.structure.Shape;
@@ -121,6 +122,18 @@ final class Curvature {
             shape.weights()[i] * (curvature > 0 && Double.isFinite(curvature) ? curvature : 1);
       }
       return weights;
+    }
+
+    @Override
+    public Curvature softmax(Shape.Softmax shape) {
+      ScoreGroups groups = shape.groups();
+      double[] ones = Vectors.filled(groups.matrix().rows(), 1);
+      // At equal shares, each score has about its share of the weight as its curvature.
+      double each = Vectors.sum(groups.weights()) / ones.length / groups.classes();
+      for (int k = 0; k < groups.classes(); k++) {
+        addGram(groups.matrix(), ones, share * weight * each, groups.variables(over, k));
+      }
+      return Curvature.this;
     }
 
     @Override

@@ -2,31 +2,26 @@ package dev.switchback.method.newton.band;
 
 import dev.switchback.geometry.Simplex;
 import dev.switchback.linalg.Vectors;
-import dev.switchback.method.Standing;
-import dev.switchback.method.Status;
-import dev.switchback.method.engine.EngineRun;
+import dev.switchback.method.engine.StageRun;
 import dev.switchback.method.engine.Task;
 import dev.switchback.method.newton.objective.Penalty;
 import dev.switchback.method.newton.objective.SplitObjective;
 import dev.switchback.method.newton.step.Resources;
 import dev.switchback.method.newton.step.Subsolver;
 import dev.switchback.method.newton.step.WorkingSet;
-import dev.switchback.verify.Assessment;
-import dev.switchback.verify.Measurement;
 import dev.switchback.verify.duality.DualMinorant;
 import dev.switchback.verify.duality.Multipliers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Solves a program with kinked losses on working sets of rows and variables. Steps on the rounded
  * program choose the sets, the conic method solves the reduced program, and whatever its answer
- * violates joins them. Its verdict is OPTIMAL, or NUMERICAL_ERROR when it gives way.
+ * violates joins them.
  */
-public final class ReducedRun implements EngineRun {
+public final class ReducedRun extends StageRun {
   /** The share of the gap allowed that the reduced program may use. */
   private static final double GAP_SHARE = 0.5;
 
@@ -36,8 +31,6 @@ public final class ReducedRun implements EngineRun {
   /** If a round multiplies the working rows by more than this, they were badly chosen. */
   private static final int MOST_GROWTH = 4;
 
-  private final Task task;
-  private final String name;
   private final KinkedProgram kinked;
   private final Subsolver solver;
   private final Resources resources;
@@ -51,33 +44,23 @@ public final class ReducedRun implements EngineRun {
   private double[] x;
 
   private long copyBytes;
-  private int steps;
+
   private int rounds;
-  private @Nullable Measurement proved;
-  private @Nullable Status verdict;
 
   public ReducedRun(Task task, KinkedProgram kinked, String name, Subsolver solver) {
-    this.task = task;
+    super(task, name);
     this.kinked = kinked;
-    this.name = name;
+
     this.solver = solver;
     resources = new Resources(task);
     x = Arrays.copyOf(task.start(), kinked.thresholdCosts().length);
   }
 
   @Override
-  public void step() {
-    try {
-      boolean goesOn =
-          (rows.isEmpty() ? narrow() : solveReduced() && ++rounds < MOST_ROUNDS)
-              || proved != null
-              || startAgain();
-      verdict = proved != null ? Status.OPTIMAL : goesOn ? null : Status.NUMERICAL_ERROR;
-      steps++;
-    } catch (CancellationException e) {
-      // The driver sees the same interruption, and ends the run.
-      return;
-    }
+  protected boolean advance() {
+    return (rows.isEmpty() ? narrow() : solveReduced() && ++rounds < MOST_ROUNDS)
+        || isProved()
+        || startAgain();
   }
 
   private boolean startAgain() {
@@ -163,13 +146,8 @@ public final class ReducedRun implements EngineRun {
     double[] point = inDomain(answer);
     int before = variables.length;
     Multipliers multipliers = before < point.length ? price(point, found) : found;
-    if (variables.length == before) {
-      Measurement measured = task.verifier().measure(point);
-      Assessment assessment = task.verifier().offer(measured, multipliers);
-      if (assessment.conclusive() && assessment.status() == Status.OPTIMAL) {
-        proved = measured;
-        return false;
-      }
+    if (variables.length == before && offer(point, multipliers)) {
+      return false;
     }
     int kept = keptRows();
     rows.forEach(own -> own.refold(answer, 0, true));
@@ -220,33 +198,8 @@ public final class ReducedRun implements EngineRun {
   }
 
   @Override
-  public double[] point() {
-    return proved != null ? proved.x() : inDomain(x);
-  }
-
-  @Override
-  public @Nullable Status verdict() {
-    return verdict;
-  }
-
-  @Override
-  public Standing standing() {
-    double[] at = point().clone();
-    return proved != null
-        ? new Standing(
-            at,
-            proved.objective(),
-            proved.violation(),
-            task.verifier().bound(proved),
-            List.of(),
-            steps,
-            List.of())
-        : new Standing(at, Double.NaN, Double.NaN, null, List.of(), steps, List.of());
-  }
-
-  @Override
-  public String engine() {
-    return name;
+  protected double[] current() {
+    return inDomain(x);
   }
 
   @Override

@@ -11,7 +11,7 @@ import java.util.function.BooleanSupplier;
  */
 abstract class CoupledPart extends RowPart {
   /** Keeps rounding from making B indefinite where e lies among A's columns. */
-  private static final double CENTRING = 1 - 1e-10;
+  static final double CENTRING = 1 - 1e-10;
 
   /** The frozen e, μ and eᵀWe. */
   private double[] flat = {};

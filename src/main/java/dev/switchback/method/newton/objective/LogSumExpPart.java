@@ -50,19 +50,25 @@ final class LogSumExpPart extends CoupledPart {
 
   static boolean suits(Shape.Losses shape) {
     double slope = shape.loss().leastSubgradient();
-    return shape.reduction().kind() == Reduction.Kind.LOG_SUM_EXP
-        && slope == shape.loss().greatestSubgradient()
-        && Arrays.stream(shape.weights()).allMatch(weight -> slope * weight != 0);
+    boolean suits =
+        shape.reduction().kind() == Reduction.Kind.LOG_SUM_EXP
+            && slope == shape.loss().greatestSubgradient();
+    double[] weights = shape.weights();
+    for (int i = 0; suits && i < weights.length; i++) {
+      suits = slope * weights[i] != 0;
+    }
+    return suits;
   }
 
   @Override
   RowPart on(int[] chosen) {
-    return new LogSumExpPart(
-        copyOf(chosen), factor, Vectors.pick(slopes, chosen), Vectors.pick(offsets, chosen));
+    double inflation = Math.log((double) offsets.length / chosen.length);
+    double[] raised = Arrays.stream(chosen).mapToDouble(i -> offsets[i] - inflation).toArray();
+    return new LogSumExpPart(copyOf(chosen), factor, Vectors.pick(slopes, chosen), raised);
   }
 
   @Override
-  RowPart alone() {
+  public RowPart alone() {
     return new LogSumExpPart(Origin.whole(matrix, over), factor, slopes, offsets);
   }
 

@@ -63,7 +63,7 @@ final class LossPart extends RowPart {
   }
 
   @Override
-  RowPart alone() {
+  public RowPart alone() {
     return new LossPart(Origin.whole(matrix, over), loss, factor, weights, signs, offsets);
   }
 

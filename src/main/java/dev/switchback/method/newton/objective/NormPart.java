@@ -41,7 +41,7 @@ final class NormPart extends CoupledPart {
   }
 
   @Override
-  RowPart alone() {
+  public RowPart alone() {
     return new NormPart(Origin.whole(matrix, over), factor, offsets);
   }
 

@@ -27,8 +27,11 @@ public final class RowHessian {
     if (matrix instanceof SparseMatrix sparse) {
       return 2e-9 * entries + 1.5e-9 * pairs(sparse) * columnShare * columnShare;
     }
-    double columns = columnShare * matrix.columns();
-    return 0.25e-9 * entries + matrix.rows() * (3e-8 + columns * (0.5e-9 + columns / 40e9));
+    return 0.25e-9 * entries + denseSeconds(matrix.rows(), columnShare * matrix.columns());
+  }
+
+  static double denseSeconds(double rows, double columns) {
+    return rows * (3e-8 + columns * (0.5e-9 + columns / 40e9));
   }
 
   /** The products in AᵀA's lower triangle. */

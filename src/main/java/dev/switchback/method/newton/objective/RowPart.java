@@ -24,7 +24,7 @@ abstract class RowPart implements SmoothPart {
   /** A sample is at most this share of the rows, which bounds the copy. */
   private static final double MAX_SHARE = 0.34;
 
-  private static final int PROBED_ROWS = 300;
+  static final int PROBED_ROWS = 300;
 
   final Matrix matrix;
   final Selection over;
@@ -87,16 +87,23 @@ abstract class RowPart implements SmoothPart {
   /** The same function of the chosen rows, each standing for its share of the others. */
   abstract RowPart on(int[] chosen);
 
-  /** The same function as its own source. */
-  abstract RowPart alone();
-
   final Origin copyOf(int[] chosen) {
     return new Origin(matrix.select(chosen), over, this, chosen);
   }
 
   @Override
   public final double sampledShare(double rowsPerColumn) {
-    double share = (rowsPerColumn * matrix.columns() + 50) / matrix.rows();
+    return sampledShare(matrix, rowsPerColumn * matrix.columns(), matrix.rows());
+  }
+
+  @Override
+  public final long sampledEntries(double rowsPerColumn) {
+    return (long) (sampledShare(rowsPerColumn) * (double) matrix.entries());
+  }
+
+  /** The share that so many out of all are, or 1 if the matrix is not worth sampling. */
+  static double sampledShare(Matrix matrix, double wanted, int all) {
+    double share = (wanted + 50) / all;
     // Sparse data often have rare columns, which a sample would miss.
     return matrix instanceof DenseMatrix && matrix.entries() >= LEAST_ENTRIES && share <= MAX_SHARE
         ? share

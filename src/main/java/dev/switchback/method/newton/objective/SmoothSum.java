@@ -30,6 +30,13 @@ public final class SmoothSum implements AutoCloseable {
     this.owned = owned;
   }
 
+  /** f*(−Ay) + ⟨slopes, y⟩. The first of its {@link #duals} is the −x that f's conjugate picks. */
+  public static SmoothSum conjugate(SeparableSum f, Matrix matrix, double[] slopes) {
+    SmoothPart linear =
+        new QuadraticPart(1, Selection.all(slopes.length), null, slopes, -f.constant());
+    return new SmoothSum(slopes.length, List.of(ConjugatePart.of(f, matrix), linear), List.of());
+  }
+
   public int dimension() {
     return dimension;
   }
@@ -70,7 +77,7 @@ public final class SmoothSum implements AutoCloseable {
   /** This sample as an objective of its own. It shares the rows, and needs no closing. */
   public SmoothSum alone() {
     List<SmoothPart> own = new ArrayList<>(parts);
-    own.replaceAll(part -> owned.contains(part) ? ((RowPart) part).alone() : part);
+    own.replaceAll(part -> owned.contains(part) ? part.alone() : part);
     return new SmoothSum(dimension, own, List.of());
   }
 
@@ -81,12 +88,10 @@ public final class SmoothSum implements AutoCloseable {
 
   /** The bytes of the rows that such a sample copies. */
   public long sampleBytes(double rowsPerColumn) {
-    double entries = 0;
-    for (SmoothPart part : parts) {
-      double share = part.sampledShare(rowsPerColumn);
-      entries += share < 1 ? share * (double) ((RowPart) part).matrix.entries() : 0;
-    }
-    return (long) (Double.BYTES * entries);
+    return parts.stream()
+        .filter(part -> part.sampledShare(rowsPerColumn) < 1)
+        .mapToLong(part -> Double.BYTES * part.sampledEntries(rowsPerColumn))
+        .sum();
   }
 
   public void freeze(double damping) {

@@ -62,7 +62,28 @@ public final class SplitObjective {
         roundsKinks && program.domain() instanceof Simplex
             ? new Box(new double[dimension], Vectors.filled(dimension, Double.POSITIVE_INFINITY))
             : program.domain();
-    penalty = separable && domain instanceof Box box ? gathered.on(box) : null;
+    penalty = separable && domain instanceof Box box ? gathered.on(withoutBarriers(box)) : null;
+  }
+
+  /** The box without the lower bounds that a logarithm keeps by itself, and that never bind. */
+  private Box withoutBarriers(Box box) {
+    double[] lower = box.lower().clone();
+    for (Piece piece : smooth) {
+      if (piece.shape() instanceof Shape.Losses losses
+          && kinked.isEmpty()
+          && losses.loss().value(0) == Double.POSITIVE_INFINITY
+          && losses.rows().matrix().isIdentity()) {
+        for (int k = 0; k < piece.over().size(); k++) {
+          int j = piece.over().index(k);
+          boolean kept =
+              losses.weights()[k] > 0
+                  && losses.rows().sign(k) > 0
+                  && losses.rows().offsets()[k] >= lower[j];
+          lower[j] = kept ? Double.NEGATIVE_INFINITY : lower[j];
+        }
+      }
+    }
+    return new Box(lower, box.upper());
   }
 
   /** Under a maximum or a CVaR, the loss must be affine or have its least value at its kink. */
@@ -86,6 +107,7 @@ public final class SplitObjective {
     }
     return shape instanceof Shape.Linear
         || shape instanceof Shape.Quadratic
+        || shape instanceof Shape.Softmax
         || (shape instanceof Shape.EuclideanNorm norm && NormPart.suits(norm));
   }
 
@@ -122,6 +144,17 @@ public final class SplitObjective {
     return curved.stream().toArray();
   }
 
+  /** 1 for each variable of a loss that needs r ≥ 0. Raising them usually enters its domain. */
+  public double[] inwards() {
+    double[] direction = new double[dimension];
+    for (Piece piece : smooth) {
+      if (piece.shape() instanceof Shape.Losses losses && losses.loss().nonNegativeDomain()) {
+        IntStream.range(0, piece.over().size()).forEach(j -> direction[piece.over().index(j)] = 1);
+      }
+    }
+    return direction;
+  }
+
   public List<Piece> otherPieces() {
     return others;
   }
@@ -142,6 +175,9 @@ public final class SplitObjective {
       return losses.reduction().additive()
           ? LossPart.of(piece, losses)
           : LogSumExpPart.of(piece, losses);
+    }
+    if (piece.shape() instanceof Shape.Softmax softmax) {
+      return new SoftmaxPart(softmax.groups(), piece.over(), piece.weight());
     }
     if (piece.shape() instanceof Shape.EuclideanNorm norm) {
       return NormPart.of(piece, norm);
