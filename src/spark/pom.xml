@@ -103,4 +103,11 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <!-- The service's build passes its active profile on, and Maven warns if it is unknown. -->
+      <id>spark</id>
+    </profile>
+  </profiles>
 </project>
