@@ -206,3 +206,32 @@ def test_a_sweep_is_a_table(client: Client) -> None:
     assert sweep["grid"].loc[(4, 1, 1), "a"] == approx(6, abs=1e-4)
     assert sweep.runs[0].multipliers["budget"] == approx(3, abs=1e-3)
     assert sweep.runs[0].upper_bound == approx(3, rel=1e-5)
+
+
+@pytest.mark.parametrize("frequency", ["M", "Q", "W"])
+def test_returns_follow_periods_that_stand_latest_first(client: Client, frequency: str) -> None:
+    periods = pd.period_range("2023-12-01", periods=3, freq=frequency)
+    prices = pd.DataFrame({"a": [100, 110, 132]}, periods)[::-1]
+    found = evaluate(client, "returns(p)", p=prices)["a"]
+    assert found.to_dict() == approx({periods[1]: 0.1, periods[2]: 0.2})
+
+
+@SIZES
+def test_long_ids_stay_apart(client: Client, n: int) -> None:
+    frame = pd.DataFrame({"id": [2**60 + 1, 2**60 + 2, 2**60 + 1] * (n // 3), "v": 1})
+    with pytest.warns(switchback.SwitchbackWarning, match="'id' has more digits"):
+        counts = evaluate(client, "sum(t.v, by=t.id)", t=frame)
+    assert counts.to_dict() == {str(2**60 + 1): 2 * n // 3, str(2**60 + 2): n // 3}
+
+
+def test_the_lost_order_of_categories_gets_a_warning(client: Client) -> None:
+    grades = pd.Categorical(["low", "high"], ["low", "high"], ordered=True)
+    with pytest.warns(switchback.SwitchbackWarning, match="'grade' was sent as text"):
+        evaluate(client, "sum(t.v)", t=pd.DataFrame({"grade": grades, "v": 1}))
+
+
+def test_boolean_keys_meet_a_boolean_index(client: Client) -> None:
+    frame = pd.DataFrame({"flag": [True, False, True], "v": [3, 1, 2]})
+    caps = pd.Series({True: 20, False: 10})
+    left = evaluate(client, "caps - sum(t.v, by=t.flag)", t=frame, caps=caps)
+    assert left.to_dict() == {True: 15, False: 9}

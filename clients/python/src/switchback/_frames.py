@@ -14,6 +14,7 @@ _DATES = {"datetime64", "datetime", "date"}
 _TEXTS = {"string", "categorical", "interval", "time"}
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d+)?)?)?")
 _LARGEST_EXACT_LABEL = 1e15
+_EXACT_INTEGERS = 2**53
 
 
 @dataclass(frozen=True)
@@ -76,17 +77,33 @@ def _column(name: str, series: Any) -> Any:
     kind = pandas.api.types.infer_dtype(series, skipna=True)
     if series.dtype == numpy.float64:
         return series.to_numpy()
+    if kind == "integer" and any(int(float(n)) != n for n in _large(series)):
+        warn([f"The column {name!r} has more digits than a number holds, and was sent as text."])
+        return _text_or_dates(series)
     if kind in _NUMBERS or series.isna().all():
         return series.to_numpy("float64", na_value=numpy.nan)
     if kind in _DATES:
         return _dates(series)
     if kind == "period":
         return _dates(series.dt.to_timestamp())
+    if kind == "categorical" and series.cat.ordered:
+        texts = [label_text(category) for category in series.cat.categories]
+        if texts != sorted(texts):
+            warn([
+                f"The column {name!r} was sent as text, which sorts and compares by spelling. "
+                "For its own order, send its .cat.codes."
+            ])
     if kind not in _TEXTS:
         # A column that the model may never use must not stop the solve.
         warn([f"The column {name!r} holds {kind} values, and was sent as text."])
         series = series.astype(str).where(series.notna())
     return _text_or_dates(series)
+
+
+def _large(integers: Any) -> list[int]:
+    """Those that a double may not hold."""
+    known = integers.dropna()
+    return [int(n) for n in known[(known > _EXACT_INTEGERS) | (known < -_EXACT_INTEGERS)]]
 
 
 def _dates(series: Any) -> Any:

@@ -17,6 +17,8 @@ def label_text(label: Any) -> str:
         return "/".join(map(label_text, label))
     if isinstance(label, datetime.datetime):
         return label.replace(tzinfo=None).isoformat().removesuffix("T00:00:00")
+    if isinstance(label, bool) or is_a(label, "numpy", "bool_"):
+        return str(int(label))
     if isinstance(label, float) and label.is_integer():
         return str(int(label))
     return str(label)

@@ -15,6 +15,8 @@ final class Cases {
       {'t': {'table': {'km': [1, 2, 4], 'stops': [3, 1, 2], 'kind': ['van', 'bike', 'van'], 'fuel': [5, null, 7]}},
        's': {'table': {'kind': ['van', 'bike'], 'cap': [10, 20]}},
        'days': {'table': {'day': ['2020-01-03', '2020-01-01', '2020-01-02'], 'price': [12, 10, 15]}},
+       'months': {'table': {'month': ['2020-03', '2020-01', '2020-02'], 'name': ['Mar', 'Jan', 'Feb'],
+                            'year': [2022, 2021, 2020], '0': [12, 10, 15]}},
        'arcs': {'table': {'from': ['a', 'b', 'a', 'c'], 'to': ['b', 'c', 'c', 'a'], 'cost': [1, 1, 5, 9], 'cap': [2, 4, 4, 4]}},
        'nodes': {'table': {'name': ['c', 'b', 'a'], 'supply': [-3, 0, 3]}},
        'names': ['stops', 'km'], 'A': [[1, 2, 3], [4, 5, 6]], 'b': [1, 2]}""";

@@ -58,6 +58,10 @@ class DataFunctionsTest {
         "output it = index(t, \"km\").stops[[1, 2]] | whose label is \"2\"",
         "output it = x[b - 1] | For a mask, write [(b - 1) == 1]",
         "output it = arange(4)[[1, 0, 1]] | taken as positions",
+        "output it = returns(days.price) | is not in date order",
+        "output it = returns(index(months, \"name\")[\"0\"]) | are not read as dates",
+        "output it = returns(index(months, \"year\")[\"0\"]) | labels fall from 2022",
+        "output it = months[[0]].year | write its name in quotes",
         "variable spare | does not use the variable \"spare\"",
         "[[1, 2], [3, 4]] * x <= 99 | For the matrix product, write @"
       })

@@ -133,10 +133,16 @@ final class HeaderRows {
                 j ->
                     shapes.isForeign(line, j)
                         || (!shapes.isTyped(j)
-                            && lines.get(to - 1).cell(j).isEmpty()
+                            && (lines.get(to - 1).cell(j).isEmpty() || isOnlyHeading(line, j))
                             && !shapes.recurs(line)))) {
       indexNames = line;
     }
+  }
+
+  /** Whether it lies below an empty corner, and no later line opens a section as it might. */
+  private boolean isOnlyHeading(Line line, int column) {
+    return lines.get(from).cell(column).isEmpty()
+        && shapes.below(line).allMatch(other -> shapes.numbers(other) > 0);
   }
 
   private List<Line> naming() {

@@ -129,12 +129,17 @@ final class HeaderSearch {
     long first = countsFrom(line);
     boolean years =
         hasYears(line)
+            || (first > 0
+                && shapes.allYears(line, line)
+                && shapes.below(line).allMatch(other -> countsFrom(other) < 0))
             || (rises(line)
                 && shapes.below(line).limit(1).anyMatch(next -> shapes.isYears(line, next)));
     // A cross table has an empty corner above its row names.
     boolean corner =
         line.cell(0).isEmpty() && shapes.below(line).noneMatch(row -> row.cell(0).isEmpty());
-    boolean unnamedIndex = first == 0 ? line.cell(0).isEmpty() : first > 0 && corner;
+    boolean unnamedSeries = line.cells().equals(List.of("", "0"));
+    boolean unnamedIndex =
+        first == 0 ? line.cell(0).isEmpty() : (first > 0 || unnamedSeries) && corner;
     if (years || unnamedIndex || (first >= 0 && words > 0)) {
       table.warn(
           "Line %s was taken for the header, although it holds numbers. If it is data, give header=false."

@@ -7,6 +7,7 @@ import dev.switchback.format.common.TableBuilder;
 import dev.switchback.problem.Spelling;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -29,7 +30,12 @@ final class SummaryRows {
 
   private static final Pattern STATISTIC =
       Pattern.compile(
-          "(?iu)(average|avg|mean|median|min(imum)?|max(imum)?|count|variance|sd|std?\\.? ?dev\\w*|std|standard deviation|overall|all( .*)?|mittelwert|durchschnitt|moyenne|promedio)[.:]?");
+          "(?iu)((.* )?(average|avg|mean)|(average|avg|mean) .*|median|min(imum)?|max(imum)?|count|variance|sd|std?\\.? ?dev\\w*|std|standard deviation|overall|all( .*)?|mittelwert|durchschnitt|moyenne|promedio)[.:]?");
+
+  /** These may be data, unless a row with a surer label comes before them. */
+  private static final Pattern LATER_STATISTIC =
+      Pattern.compile(
+          "(?i)(n|obs|observations|se|sem|var|cv|range|mode|iqr|q[123]|standard error)[.:]?");
 
   /** The cells above may have been rounded after they were summed. */
   private static final double TOLERANCE = 1e-3;
@@ -192,12 +198,14 @@ final class SummaryRows {
     if (given != null && (!given || rest.size() == 1)) {
       return given;
     }
-    List<String> labels = rest.stream().map(this::label).toList();
+    List<String> labels = rest.stream().map(row -> label(row, row.line() > first.line())).toList();
     if (labels.contains("") || table.rows() == 0) {
-      if (rest.size() == 1 && table.rows() > 2 && allEqual(first, k -> sums[k])) {
+      if (!warned && !labels.get(0).isEmpty() && table.rows() > 0 && sumsUp(first, labels.get(0))) {
+        warnOfKept(first, labels.get(0));
+      } else if (rest.size() == 1 && table.rows() > 2 && holdsSumsOrMeans(first)) {
         warned = true;
         table.warn(
-            "Line %s equals the sum of the rows above, and was kept. If it holds totals, give totals=true."
+            "Line %s equals the sum or the mean of the rows above, and was kept. If it holds totals, give totals=true."
                 .formatted(first.line()));
       }
       return false;
@@ -215,6 +223,10 @@ final class SummaryRows {
               : "Lines %s sum up the rows above, and were left out. Give totals=false to keep them."
                   .formatted(lines));
       return true;
+    } else if (given == null && sure && allEqual(first, k -> sums[k] / 2)) {
+      throw Refusals.invalid(
+          "Line %d holds half the sum of the rows above, so they seem to include subtotals. Name that line and each subtotal in 'ignore', or give totals=false to keep them all.",
+          first.line());
     } else if (given == null && sure) {
       throw Refusals.invalid(
           "Line %d is labelled like a row of totals, but holds no column's sum. Give totals=true to leave it out, or totals=false to keep it.",
@@ -228,13 +240,13 @@ final class SummaryRows {
   /**
    * The row's label as a summary, or an empty string. One that the rows above use is a category.
    */
-  private String label(GridRow row) {
+  private String label(GridRow row, boolean later) {
     for (int k = 0; k < kept.length; k++) {
       String cell =
           columns[k] instanceof ColumnDecoder.Numbers && row.mark(kept[k]) != null
               ? ""
               : row.text(kept[k]);
-      if (isLabel(cell)
+      if ((isLabel(cell) || (later && LATER_STATISTIC.matcher(cell).matches()))
           && !(columns[k] instanceof ColumnDecoder.Categories text
               && text.levels().values().contains(cell))) {
         return cell;
@@ -256,6 +268,21 @@ final class SummaryRows {
             ? k -> least[k]
             : label.matches("(?i)max.*") ? k -> greatest[k] : k -> sums[k] / counts[k];
     return table.rows() > 2 && (allEqual(row, k -> sums[k]) || allEqual(row, statistic));
+  }
+
+  /** A mean must be close beside its column's range, and one whole number alone may be chance. */
+  private boolean holdsSumsOrMeans(GridRow row) {
+    double[] values = numbers(row);
+    int[] filled = IntStream.range(0, values.length).filter(k -> values[k] != 0).toArray();
+    boolean telling =
+        filled.length > 1 || IntStream.of(filled).anyMatch(k -> values[k] != Math.rint(values[k]));
+    IntPredicate mean =
+        k ->
+            telling
+                && Math.abs(values[k] - sums[k] / counts[k])
+                    < (filled.length > 1 ? TOLERANCE : EXACT) * (greatest[k] - least[k]);
+    return filled.length > 0
+        && IntStream.of(filled).allMatch(k -> near(values[k], sums[k]) || mean.test(k));
   }
 
   private boolean allEqual(GridRow row, IntToDoubleFunction statistic) {

@@ -30,7 +30,7 @@ public final class Index {
 
   private final int size;
   private final @Nullable List<String> labels;
-  private final @Nullable Object table;
+  private final @Nullable DataTable table;
 
   /** The rows of that table; null for all, in order. */
   private final int @Nullable [] rowIds;
@@ -44,7 +44,7 @@ public final class Index {
   private Index(
       int size,
       @Nullable List<String> labels,
-      @Nullable Object table,
+      @Nullable DataTable table,
       int @Nullable [] rowIds,
       @Nullable Index whole,
       int offset) {
@@ -105,6 +105,11 @@ public final class Index {
   @SuppressWarnings("ReferenceEquality")
   public boolean sharesTableWith(Index other) {
     return table != null && table == other.table;
+  }
+
+  /** The table whose rows it stands for. */
+  public Optional<DataTable> table() {
+    return Optional.ofNullable(table);
   }
 
   /** The table's row at a position. */

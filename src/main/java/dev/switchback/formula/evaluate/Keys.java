@@ -79,6 +79,17 @@ final class Keys {
     }
   }
 
+  /** In pandas, t[0] is the column named 0. */
+  static void warnOfColumns(Call call, Argument key, Index columns) {
+    double[] positions = key.value() instanceof Numbers ? cells(key.value()) : new double[0];
+    if (positions.length > 0
+        && Arrays.stream(positions).allMatch(p -> columns.has(Words.number(p)))) {
+      call.warn(
+          "%s takes rows by position. For the column %s, write its name in quotes."
+              .formatted(call.span(), Words.number(positions[0])));
+    }
+  }
+
   /** With the weeks 1 to 52 as labels, x[1] is the second week. */
   private static void warnOfLabels(Call call, double[] positions, Index axis) {
     if (!axis.isLabelled()

@@ -14,6 +14,8 @@ import dev.switchback.problem.Spelling;
 import dev.switchback.problem.fault.Words;
 import dev.switchback.table.DataTable;
 import dev.switchback.table.Dates;
+import java.time.LocalDate;
+import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -165,19 +167,13 @@ record Pick(@Nullable Index index, int @Nullable [] positions) {
         : chosen(axis, positions);
   }
 
-  /** The dates between the ends. A last date without a time includes its whole day. */
+  /** The dates between the ends. A last day, month or year is included whole. */
   private static Pick byDate(Argument key, List<Value> ends, Index axis) {
     double[] limits = {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY};
     for (int k = 0; k < 2; k++) {
       if (!(ends.get(k) instanceof Value.None)) {
         String text = new Argument(ends.get(k), key.span(), key.workspace()).text();
-        double day =
-            Dates.parse(text)
-                .orElseThrow(
-                    () ->
-                        fault(
-                            "%s is not a date. Write it as \"2020-01-31\".", Spelling.quote(text)));
-        limits[k] = k == 1 && !text.contains(":") ? Math.nextDown(day + 1) : day;
+        limits[k] = period(text)[k];
       }
     }
     double[] days = axis.dates().orElseThrow();
@@ -186,5 +182,26 @@ record Pick(@Nullable Index index, int @Nullable [] positions) {
         IntStream.range(0, days.length)
             .filter(i -> days[i] >= limits[0] && days[i] <= limits[1])
             .toArray());
+  }
+
+  /** The first and the last moment of a year, a month, a day or a time. */
+  private static double[] period(String text) {
+    String padding = text.length() == 4 ? "-01-01" : text.length() == 7 ? "-01" : "";
+    double first =
+        Dates.parse(text + padding)
+            .orElseThrow(
+                () ->
+                    fault(
+                        "%s is not a date. Write it as \"2020-01-31\", \"2020-01\" or \"2020\".",
+                        Spelling.quote(text)));
+    if (text.contains(":")) {
+      return new double[] {first, first};
+    }
+    ChronoUnit unit =
+        text.length() == 4
+            ? ChronoUnit.YEARS
+            : text.length() == 7 ? ChronoUnit.MONTHS : ChronoUnit.DAYS;
+    double next = (double) LocalDate.ofEpochDay((long) first).plus(1, unit).toEpochDay();
+    return new double[] {first, Math.nextDown(next)};
   }
 }

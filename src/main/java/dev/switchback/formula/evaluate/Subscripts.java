@@ -119,6 +119,9 @@ final class Subscripts {
       return frame.column(word.text());
     }
     boolean onlyColumns = keys.size() == 1 && axisOf(first, frame.rows(), frame.names(), 1) == 1;
+    if (keys.size() == 1) {
+      Keys.warnOfColumns(call, first, frame.names());
+    }
     Pick rows = onlyColumns ? Pick.all(frame.rows()) : Pick.of(first, frame.rows(), "row");
     Pick columns =
         onlyColumns || keys.size() == 2

@@ -2,7 +2,6 @@ package dev.switchback.formula.tables;
 
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
-import dev.switchback.formula.array.CompressedRows;
 import dev.switchback.formula.array.DataCells;
 import dev.switchback.formula.array.Workspace;
 import dev.switchback.formula.data.Alignment;
@@ -18,9 +17,7 @@ import dev.switchback.formula.expression.Groups;
 import dev.switchback.linalg.DataAlgebra;
 import dev.switchback.linalg.Definiteness;
 import dev.switchback.linalg.Vectors;
-import dev.switchback.problem.Spelling;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -78,8 +75,7 @@ public final class Statistics {
   private static Value returns(Call call) {
     Numbers prices = twoRows(call.get("P"));
     Index rows = prices.axes().get(0);
-    int[] order =
-        rows.dates().map(days -> inOrder(rows, days)).orElse(CompressedRows.range(rows.size()));
+    int[] order = TimeOrder.of(call, rows);
     int width = prices.axes().columns();
     Axes axes = prices.axes().with(0, rows.select(Arrays.copyOfRange(order, 1, order.length)));
     return Numbers.generate(
@@ -91,21 +87,6 @@ public final class Statistics {
                   / all[order[k / width] * width + k % width]
               - 1;
         });
-  }
-
-  private static int[] inOrder(Index rows, double[] days) {
-    rows.repeatedLabel()
-        .ifPresent(
-            date -> {
-              throw fault(
-                  "The date %s labels more than one row, but returns need one row for each date, with a column for each asset.",
-                  Spelling.quote(date));
-            });
-    return IntStream.range(0, days.length)
-        .boxed()
-        .sorted(Comparator.comparingDouble(i -> days[i]))
-        .mapToInt(i -> i)
-        .toArray();
   }
 
   private static Value covariance(Call call) {
