@@ -41,6 +41,9 @@ final class DomainMinimum {
   /** The weight of each variable's own bounds, negative on a lower one. */
   final double[] boundWeights;
 
+  /** The variables that no near bound or penalty holds back. */
+  final BitSet open = new BitSet();
+
   private final DataProfile data;
   private final Domain domain;
   private final Box box;
@@ -70,11 +73,15 @@ final class DomainMinimum {
             / (bound ? objective + data.largest(minorant.cancelled()) : overall);
     size = data.length(minorant.anchor()) + (Double.isFinite(reach) ? reach : 0);
     double typical = typicalSlope();
+    double slight = NEAR * Rounding.CANCELLED_OVERALL * work();
     noise = new double[n];
     for (int j = 0; j < n; j++) {
-      double cancelled =
-          Rounding.CANCELLED * minorant.magnitudes()[j]
-              + Rounding.CANCELLED_OVERALL * overall * scales[j];
+      // The slope of log x is tiny far out, but its product with x is not.
+      double spread =
+          Math.min(
+              Rounding.CANCELLED_OVERALL * overall * scales[j],
+              bound && slight > 0 ? slight / Math.abs(minorant.anchor()[j]) : Double.MAX_VALUE);
+      double cancelled = Rounding.CANCELLED * minorant.magnitudes()[j] + spread;
       double ordinary =
           Math.max(
               Rounding.OF_OBJECTIVE * typical * scales[j],
@@ -111,9 +118,17 @@ final class DomainMinimum {
     return work > 0 ? Math.max(least, NEAR * work / data.length(minorant.anchor())) : least;
   }
 
+  /** |value| + Σ magnitude_j·|anchor_j|. */
+  private double work() {
+    double work = Math.abs(minorant.value());
+    for (int j = 0; j < scales.length; j++) {
+      work += minorant.magnitudes()[j] * Math.abs(minorant.anchor()[j]);
+    }
+    return work;
+  }
+
   /** Along nearly dependent columns that nothing holds back, a tiny gradient may be real. */
   private boolean mayForgive() {
-    BitSet open = new BitSet();
     boolean needed = false;
     for (int j = 0; j < noise.length && (domain instanceof Box); j++) {
       double move = Math.min(room(j), noise[j] / (2 * minorant.ridge()[j]));

@@ -8,6 +8,8 @@ import dev.switchback.method.Tape;
 import dev.switchback.verify.data.DataProfile;
 import dev.switchback.verify.data.Rounding;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,8 +40,17 @@ final class LowerBounds {
     }
   }
 
-  /** The proof's value falls by the gradient for each unit of scaled or Euclidean distance. */
-  private record Local(Proof proof, double gradient, double euclideanGradient, double size) {
+  /**
+   * The proof's value falls by the gradient for each unit of scaled or Euclidean distance.
+   *
+   * @param nearlyDependent whether the columns of its open variables are
+   */
+  private record Local(
+      Proof proof,
+      double gradient,
+      double euclideanGradient,
+      double size,
+      BooleanSupplier nearlyDependent) {
     /** The size is at least the point's length, so that a ball around another anchor holds it. */
     double sizeAt(double length) {
       return Math.max(size, length);
@@ -114,12 +125,14 @@ final class LowerBounds {
       double gradient = data.dualLength(left.gradient()) / weight;
       if (local == null
           || !((top - target) / gradient / minimum.size <= radiusAt(anchor, target))) {
+        BitSet open = minimum.open;
         local =
             new Local(
                 proof(minimum, top, 0),
                 gradient,
                 Vectors.norm(left.gradient()) / weight,
-                minimum.size);
+                minimum.size,
+                () -> data.nearlyDependent(open));
       }
     }
   }
@@ -217,6 +230,11 @@ final class LowerBounds {
   /** The largest radius, in sizes, within which the target is proved. */
   double radiusAt(double[] x, double target) {
     return local == null ? 0 : local.radiusAt(x, data.length(x), target);
+  }
+
+  /** Along nearly dependent columns, a better point may lie beyond any ball of ordinary size. */
+  boolean ballMisleads() {
+    return local != null && local.nearlyDependent.getAsBoolean();
   }
 
   /** The bound within so many sizes, with its region in the user's units. */

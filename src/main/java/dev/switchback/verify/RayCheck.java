@@ -7,6 +7,7 @@ import dev.switchback.verify.data.DataProfile;
 import dev.switchback.verify.data.Rounding;
 import dev.switchback.verify.duality.Recession;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Checks directions along which the objective is said to fall for ever. */
 record RayCheck(Program program, DataProfile data) {
@@ -16,25 +17,29 @@ record RayCheck(Program program, DataProfile data) {
   /** The objective must fall by this share of the magnitudes that its rate sums. */
   private static final double FALLS = 1e-9;
 
-  /** Whether the direction is a ray of the domain and of every constraint, along which f falls. */
-  boolean isRay(double[] direction) {
+  /**
+   * How f falls along the direction, if it is a ray of the domain and of every constraint; or null.
+   */
+  @Nullable Recession fall(double[] direction) {
     if (!(program.domain() instanceof Box box
         && direction.length == program.dimension()
         && Vectors.isFinite(direction))) {
-      return false;
+      return null;
     }
     double[] ray = unblocked(box, direction);
     double length = data.length(ray);
     for (double share : NOISE) {
       Arrays.setAll(ray, j -> Math.abs(ray[j]) * data.scales()[j] <= share * length ? 0 : ray[j]);
       Recession objective = Recession.of(program.objective(), ray, Rounding.CANCELLED);
-      if (objective.rate() < -FALLS * objective.magnitude()
+      // With a rate of 0 the other rows never rise, so one endless row takes the sum down with it.
+      if ((objective.rate() < -FALLS * objective.magnitude()
+              || (objective.endless() && objective.rate() <= 0))
           && program.constraints().stream()
               .allMatch(each -> Recession.allows(each, ray, Rounding.CANCELLED))) {
-        return true;
+        return objective;
       }
     }
-    return false;
+    return null;
   }
 
   /** The direction without the entries that run into a bound. */

@@ -31,7 +31,12 @@ record TerminationCriteria(
       Assessment.Shortfall shortfall,
       @Nullable Bound bound,
       double gapAllowed,
-      boolean boundTooHigh) {}
+      boolean boundTooHigh) {
+    /** Whether the bound holds only within a ball. */
+    boolean local() {
+      return bound != null && bound.region() != null;
+    }
+  }
 
   /** The bound that would end a run at a point with this objective. */
   static double target(double objective, double gapAllowed) {

@@ -15,6 +15,7 @@ import dev.switchback.verify.cut.WeightedCuts;
 import dev.switchback.verify.data.DataProfile;
 import dev.switchback.verify.data.MatrixMemo;
 import dev.switchback.verify.duality.Multipliers;
+import dev.switchback.verify.duality.Recession;
 import dev.switchback.verify.running.RunningEvidence;
 import java.util.List;
 import java.util.Objects;
@@ -39,6 +40,7 @@ public final class Verifier {
   private @Nullable FarkasCertificate farkas;
   private @Nullable Multipliers bestMultipliers;
   private boolean ray;
+  private boolean endless;
   private @Nullable RunningEvidence running;
 
   public Verifier(Program program, Tolerance tolerance) {
@@ -187,9 +189,13 @@ public final class Verifier {
    * UNBOUNDED also needs a feasible point.
    */
   public boolean offerRay(double[] direction) {
-    boolean found = new RayCheck(program, data).isRay(direction);
-    ray |= found;
-    return found;
+    Recession fall = new RayCheck(program, data).fall(direction);
+    ray |= fall != null;
+    if (fall != null && fall.endless()) {
+      // A logarithm's slope sinks below any rounding, so a bound may have forgiven it.
+      endless = true;
+    }
+    return fall != null;
   }
 
   private DomainMinimum minimise(Minorant minorant) {
@@ -239,7 +245,10 @@ public final class Verifier {
   }
 
   private boolean unbounded(Measurement point) {
-    return ray && point.feasible() && bounds.global(point.x()) == null;
+    return ray
+        && point.feasible()
+        && point.objective() < Double.POSITIVE_INFINITY
+        && (endless || bounds.global(point.x()) == null);
   }
 
   /**
@@ -284,10 +293,11 @@ public final class Verifier {
    */
   public Verdict conclude(Measurement point, @Nullable Status asked) {
     TerminationCriteria.Finding finding = criteria.of(point, running);
+    boolean misled = asked == Status.OPTIMAL && finding.local() && bounds.ballMisleads();
     boolean holds =
         asked == null
             || switch (asked) {
-              case OPTIMAL -> finding.optimal();
+              case OPTIMAL -> finding.optimal() && !misled;
               case INFEASIBLE -> farkas != null && !(point.violation() <= 0);
               case UNBOUNDED -> unbounded(point);
               case GUARANTEED ->
@@ -297,7 +307,8 @@ public final class Verifier {
               case ASSUMPTION_FAILED, LIMIT_REACHED, NUMERICAL_ERROR -> true;
             };
     Status status = holds ? asked : Status.NUMERICAL_ERROR;
-    List<String> warnings = Warnings.of(status, holds, finding, point, data);
+    List<String> warnings =
+        Warnings.of(status, holds || misled, finding, point, misled || data.foundNearDependence());
     boolean infeasible = status == Status.INFEASIBLE && farkas != null;
     double floor =
         finding.gapAllowed() > tolerance.gapAllowed(point.objective())

@@ -1,7 +1,6 @@
 package dev.switchback.verify;
 
 import dev.switchback.method.Status;
-import dev.switchback.verify.data.DataProfile;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -10,13 +9,13 @@ import org.jspecify.annotations.Nullable;
 final class Warnings {
   private Warnings() {}
 
-  /** For a verdict with this status, where {@code granted} says whether it is the one asked for. */
+  /** For a verdict with this status, where {@code granted} says whether its figures held. */
   static List<String> of(
       @Nullable Status status,
       boolean granted,
       TerminationCriteria.Finding finding,
       Measurement point,
-      DataProfile data) {
+      boolean nearlyDependent) {
     List<String> warnings = new ArrayList<>();
     if (finding.boundTooHigh() && status == Status.NUMERICAL_ERROR) {
       warnings.add(
@@ -29,8 +28,7 @@ final class Warnings {
     }
     if (status == Status.OPTIMAL
         && finding.shortfall() == Assessment.Shortfall.GRADIENT
-        && finding.bound() != null
-        && finding.bound().region() != null) {
+        && finding.local()) {
       warnings.add(
           "The gap is proved only within the certificate's radius. A search beyond it found neither a"
               + " better point nor a wider proof. Bounds on the variables would settle it.");
@@ -39,7 +37,7 @@ final class Warnings {
       warnings.add(
           "The theorem's bound on the violation holds, but feasibilityTolerance does not.");
     }
-    if (data.foundNearDependence()) {
+    if (nearlyDependent) {
       warnings.add(
           "Some columns are dependent to over ten digits, but not exactly, so a better point may lie"
               + " very far away. Centre them, above all before taking powers, or drop one.");

@@ -127,6 +127,14 @@ final class ConicRun implements EngineRun {
     } else if (stalled || worthOffering(at)) {
       offerSolution(at);
     }
+    if (!feasibility
+        && (claim == null ? stalled : !claim.conclusive())
+        && verifier.offerRay(point)) {
+      // Where a logarithm falls for ever, the embedding has no ray, but the point itself runs along
+      // one.
+      ray = true;
+      claim = null;
+    }
     if (stalled && claim == null && !at.diverging()) {
       offerRepaired();
     }

@@ -48,11 +48,13 @@ public final class RunawayVariables {
     this.interrupted = interrupted;
   }
 
-  /** The variables, fastest first. It is empty if no such direction is found. */
-  public static int[] of(Verifier verifier, double[] x, BooleanSupplier interrupted) {
-    RunawayVariables search = new RunawayVariables(verifier.program(), x, interrupted);
-    double[] direction = search.direction(verifier.data());
-    double[] scales = direction.length == 0 ? direction : verifier.data().scales();
+  /** Such a direction, or an empty array. */
+  public static double[] direction(Verifier verifier, double[] x, BooleanSupplier interrupted) {
+    return new RunawayVariables(verifier.program(), x, interrupted).direction(verifier.data());
+  }
+
+  /** The variables that it moves, fastest first. */
+  public static int[] moved(double[] direction, double[] scales) {
     return IntStream.range(0, direction.length)
         .filter(j -> direction[j] != 0)
         .boxed()

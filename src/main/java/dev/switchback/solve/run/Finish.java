@@ -25,17 +25,23 @@ public record Finish(Problem problem, Verifier verifier, BooleanSupplier interru
         : measured;
   }
 
-  /** The verdict, with a warning if the minimum is not attained. */
+  /** The verdict, with a warning if the minimum is not attained, or UNBOUNDED if there is none. */
   public Verdict warned(Verdict verdict) {
     if (verdict.status() == Status.UNBOUNDED
         || !verdict.point().feasible()
         || interrupted.getAsBoolean()) {
       return verdict;
     }
-    int[] running = RunawayVariables.of(verifier, verdict.point().x(), interrupted);
-    if (running.length == 0) {
+    double[] direction = RunawayVariables.direction(verifier, verdict.point().x(), interrupted);
+    if (direction.length == 0) {
       return verdict;
     }
+    if ((verdict.status() == Status.OPTIMAL || verdict.status() == Status.NUMERICAL_ERROR)
+        && verifier.offerRay(direction)
+        && verifier.assess(verdict.point()).status() == Status.UNBOUNDED) {
+      return verifier.conclude(verdict.point(), Status.UNBOUNDED);
+    }
+    int[] running = RunawayVariables.moved(direction, verifier.data().scales());
     List<String> names = problem.variables();
     String listed =
         Arrays.stream(running)

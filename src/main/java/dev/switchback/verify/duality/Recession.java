@@ -27,9 +27,15 @@ import java.util.stream.IntStream;
  * where the function grows faster than linearly, leaves its domain, or is an oracle.
  *
  * @param magnitude the sum of the magnitudes that went into the rate
+ * @param endless whether it sums a row that falls without limit though its own rate is 0, as −log r
+ *     does
  */
-public record Recession(double rate, double magnitude) {
+public record Recession(double rate, double magnitude, boolean endless) {
   private static final Recession INFINITE = new Recession(Double.POSITIVE_INFINITY, 0);
+
+  private Recession(double rate, double magnitude) {
+    this(rate, magnitude, false);
+  }
 
   /**
    * The rate of a function.
@@ -67,12 +73,14 @@ public record Recession(double rate, double magnitude) {
   private static Recession sum(List<Piece> pieces, double[] direction, double tolerance) {
     double rate = 0;
     double magnitude = 0;
+    boolean endless = false;
     for (Piece piece : pieces) {
       Recession part = piece.shape().accept(new Rates(piece.over(), direction, tolerance));
       rate += piece.weight() * part.rate;
       magnitude += piece.weight() * part.magnitude;
+      endless |= part.endless && piece.weight() > 0;
     }
-    return new Recession(rate, magnitude);
+    return new Recession(rate, magnitude, endless);
   }
 
   /** A·d[over], with 0 for the rows that count as constant. */
@@ -125,13 +133,18 @@ public record Recession(double rate, double magnitude) {
     @Override
     public Recession losses(Shape.Losses shape) {
       double[] rates = changes(shape.rows().matrix(), over, direction, tolerance);
+      boolean bottomless =
+          shape.reduction().additive() && shape.loss().floor() == Double.NEGATIVE_INFINITY;
+      boolean endless = false;
       for (int i = 0; i < rates.length; i++) {
         double change = shape.rows().sign(i) * rates[i];
         double slope =
             change > 0 ? shape.loss().greatestSubgradient() : shape.loss().leastSubgradient();
         rates[i] = change == 0 ? 0 : slope * change;
+        endless |= bottomless && change != 0 && slope == 0 && shape.weights()[i] > 0;
       }
-      return reduce(rates, shape.reduction(), shape.weights());
+      Recession total = reduce(rates, shape.reduction(), shape.weights());
+      return new Recession(total.rate, total.magnitude, endless);
     }
 
     @Override
@@ -162,6 +175,7 @@ public record Recession(double rate, double magnitude) {
       return shape.branches().stream()
           .map(branch -> sum(Piece.of(branch, over), direction, tolerance))
           .max(Comparator.comparingDouble(Recession::rate))
+          .map(steepest -> new Recession(steepest.rate, steepest.magnitude))
           .orElseThrow();
     }
 
