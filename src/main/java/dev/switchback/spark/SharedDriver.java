@@ -150,7 +150,9 @@ public final class SharedDriver implements DriverCluster.Link, AutoCloseable {
         return;
       }
       current = driver;
-      begin(abandoned);
+      // Read now: a finished job counts as stopped too, once the store has been polled.
+      boolean cancelled = abandoned.getAsBoolean();
+      begin(() -> cancelled);
     }
     long deadline = System.nanoTime() + RELEASE_NANOS;
     try {
