@@ -63,7 +63,12 @@ public final class Formulas {
   }
 
   private void rows() {
-    String table = table(1_000_000, 10);
+    rows(10);
+    rows(50);
+  }
+
+  private void rows(int columns) {
+    String table = table(1_000_000, columns);
     String json =
         """
         {"objective": [{"type": "quantile", "tau": 0.9, "reduce": "mean",
@@ -84,7 +89,8 @@ public final class Formulas {
       seconds[k % 2] = Math.min(seconds[k % 2], run(requests.get(k % 2)).total());
     }
     System.out.printf(
-        "Quantile fit, 1,000,000 × 10: JSON %.3f s and %.0f MB, formula %.3f s and %.0f MB; ratios %.2f and %.2f%n",
+        "Quantile fit, 1,000,000 × %d: JSON %.3f s and %.0f MB, formula %.3f s and %.0f MB; ratios %.2f and %.2f%n",
+        columns,
         seconds[0],
         bytes[0] / 1e6,
         seconds[1],

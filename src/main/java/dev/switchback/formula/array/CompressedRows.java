@@ -5,6 +5,7 @@ import dev.switchback.linalg.SparseMatrix;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.DoublePredicate;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
@@ -153,12 +154,18 @@ public final class CompressedRows {
 
   /** Whether the rows pick distinct columns, each with the factor 1. */
   public boolean isSelection() {
-    return isMonomial() && allEntries(k -> value(k) == 1) && usedColumns().length == rows();
+    return isMonomial() && allValues(each -> each == 1) && usedColumns().length == rows();
   }
 
   /** Whether all entries have one value. */
   public boolean isUniform() {
-    return value == null || allEntries(k -> value(k) == value(0));
+    return allValues(each -> each == value(0));
+  }
+
+  public boolean allValues(DoublePredicate test) {
+    return value == null
+        ? entries() == 0 || test.test(factor)
+        : allEntries(k -> test.test(value(k)));
   }
 
   public boolean allEntries(IntPredicate test) {
@@ -283,12 +290,11 @@ public final class CompressedRows {
         && isMonomial()
         && other.isMonomial()) {
       // A selection of a selection, as when a variable is broadcast.
-      return new CompressedRows(
-          other.columns,
-          start,
-          workspace.ints(rows(), i -> other.column[column[i]]),
-          null,
-          factor * other.factor);
+      int[] picks = workspace.ints(rows());
+      for (int i = 0; i < picks.length; i++) {
+        picks[i] = other.column[column[i]];
+      }
+      return new CompressedRows(other.columns, start, picks, null, factor * other.factor);
     }
     long most = 0;
     long work = 0;

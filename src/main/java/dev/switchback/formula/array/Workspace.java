@@ -108,9 +108,13 @@ public final class Workspace implements AutoCloseable {
     return new double[length(count)];
   }
 
-  public int[] ints(long count, IntUnaryOperator entry) {
+  public int[] ints(long count) {
     reserve((double) Integer.BYTES * count);
-    int[] ints = new int[length(count)];
+    return new int[length(count)];
+  }
+
+  public int[] ints(long count, IntUnaryOperator entry) {
+    int[] ints = ints(count);
     Arrays.setAll(ints, entry);
     return ints;
   }

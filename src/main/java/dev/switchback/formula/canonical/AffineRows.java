@@ -41,14 +41,22 @@ record AffineRows(MatrixSource source, int[] variables, double @Nullable [] scal
     int intercept = rest.column(0);
     double last = rest.value(0) / left.value(0);
     if (!rest.isMonomial()
-        || !rest.allEntries(
-            k -> rest.column(k) == intercept && rest.value(k) == last * left.value(k))
+        || !isIntercept(rest, last, left)
         || Arrays.stream(variables).anyMatch(j -> j == intercept)) {
       return null;
     }
     int[] all = Arrays.copyOf(variables, variables.length + 1);
     all[variables.length] = intercept;
     return new AffineRows(product.data().sourceWith(last), all, scales);
+  }
+
+  private static boolean isIntercept(CompressedRows rest, double factor, CompressedRows scales) {
+    for (int i = 0; i < rest.rows(); i++) {
+      if (rest.column(i) != rest.column(0) || rest.value(i) != factor * scales.value(i)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** The identity, if each entry is a multiple of a variable of its own, and otherwise null. */
@@ -78,7 +86,7 @@ record AffineRows(MatrixSource source, int[] variables, double @Nullable [] scal
     boolean consecutive = variables[variables.length - 1] - first == variables.length - 1;
     IntUnaryOperator place = consecutive ? j -> j - first : j -> Arrays.binarySearch(variables, j);
     form.workspace().compute(CompressedRowsBuilder.COST * form.entries());
-    if (!form.coefficients().allEntries(k -> Double.isFinite(form.coefficients().value(k)))) {
+    if (!form.coefficients().allValues(Double::isFinite)) {
       throw Reformulation.overflow();
     }
     MatrixSource source =

@@ -150,7 +150,7 @@ public class Reformulation {
   public void requireIn(Cone cone, LinearForm... pieces) {
     noteChange();
     int count = pieces[0].size();
-    int[] picks = workspace.ints((long) count * cone.size(), k -> 0);
+    int[] picks = workspace.ints((long) count * cone.size());
     for (int p = 0, first = 0, at = 0; p < pieces.length; p++) {
       int run = pieces[p].size() / count;
       for (int k = 0; k < pieces[p].size(); k++) {
@@ -223,7 +223,7 @@ public class Reformulation {
         .parts()
         .forEach(
             (part, weights) -> {
-              if (!weights.allEntries(k -> weights.value(k) > 0)) {
+              if (!weights.allValues(weight -> weight > 0)) {
                 throw overflow();
               }
               terms.addAll(part.terms(weights.entryColumns(), weights.entryValues(), this));

@@ -40,6 +40,8 @@ public record Gather(Axes axes, @Nullable IntUnaryOperator source) {
 
   /** The matrix that does the same to an array of the given size. */
   public CompressedRows matrix(int sourceSize, Workspace workspace) {
-    return CompressedRows.selection(workspace.ints(axes.size(), this::source), sourceSize);
+    int[] picks =
+        sourceSize == 1 ? workspace.ints(axes.size()) : workspace.ints(axes.size(), this::source);
+    return CompressedRows.selection(picks, sourceSize);
   }
 }

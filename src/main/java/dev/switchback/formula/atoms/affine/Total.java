@@ -14,6 +14,7 @@ import dev.switchback.linalg.Vectors;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** Σ x. */
 public final class Total extends Reducing {
@@ -30,6 +31,8 @@ public final class Total extends Reducing {
           Convexity.AFFINE,
           "The mean of all entries, along an axis, or for each value of the column `by`",
           call -> new Total(call, call.operand("x"), true));
+
+  private static final int BLOCK = 64;
 
   private final boolean mean;
   private final Optional<Integer> axis;
@@ -48,8 +51,22 @@ public final class Total extends Reducing {
 
   @Override
   protected double of(double[] entries) {
-    double sum = Arrays.stream(entries).sum();
+    // The stream's compensated sum is slow, so it only adds the sums of blocks.
+    double sum =
+        entries.length <= BLOCK
+            ? Arrays.stream(entries).sum()
+            : IntStream.iterate(0, from -> from < entries.length, from -> from + BLOCK)
+                .mapToDouble(from -> blockSum(entries, from))
+                .sum();
     return mean ? sum / entries.length : sum;
+  }
+
+  private static double blockSum(double[] entries, int from) {
+    double sum = 0;
+    for (int k = from; k < Math.min(entries.length, from + BLOCK); k++) {
+      sum += entries[k];
+    }
+    return sum;
   }
 
   /** A stored or sparse matrix is summed where it is, by a product with ones. */
