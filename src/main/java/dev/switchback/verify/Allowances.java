@@ -154,18 +154,24 @@ public final class Allowances {
         return tolerance.violation();
       }
       Cone cone = cones.cone();
-      double[] local = cones.over().gather(x);
+
       double[] entries = new double[cone.size()];
       double[] moves = new double[cone.size()];
       double summed = 0;
       for (int k = 0, i = row * cone.size(); k < entries.length; k++, i++) {
         double[] sizes = sizes(cones.matrix(), cones.over(), i, cones.offsets()[i]);
-        entries[k] = cones.matrix().rowDot(i, local) - cones.offsets()[i];
+        entries[k] = product(cones, i) - cones.offsets()[i];
         moves[k] = ROW_SHARE * sizes[0];
         summed = Math.max(summed, sizes[1]);
       }
       double removed = cone.violation(entries, 0) - leastViolation(cone, entries, moves);
       return allowed(removed / ROW_SHARE, summed);
+    }
+
+    private double product(ConeConstraint cones, int row) {
+      double[] sum = new double[1];
+      cones.matrix().forEachEntry(row, (k, entry) -> sum[0] += entry * x[cones.over().index(k)]);
+      return sum[0];
     }
 
     /** A row's size, and the magnitudes that it sums. */

@@ -97,6 +97,8 @@ final class DomainMinimum {
     for (int j = 0; j < n; j++) {
       minimise(j, forgiving);
     }
+    // Huge terms that cancel, as under a penalty of 1e11, excuse a slope that is real beside them.
+    value -= bound ? data.dualLength(forgiven) * size : 0;
     leftover = new Leftover(value, left, signed, minorant.anchor());
     if (domain instanceof Simplex) {
       weighSimplexBounds();

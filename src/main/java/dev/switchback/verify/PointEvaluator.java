@@ -15,12 +15,16 @@ import dev.switchback.method.RowId;
 import dev.switchback.method.Tolerance;
 import dev.switchback.verify.data.Rounding;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Evaluates a program afresh on the user's own data, with the magnitudes that its functions sum.
  */
 final class PointEvaluator {
+  /** A term is plainly above 0 at this share of its own magnitudes. */
+  private static final double PLAIN = 1e-4;
+
   private final Program program;
   private final Tolerance tolerance;
   private final Allowances allowances;
@@ -131,11 +135,35 @@ final class PointEvaluator {
         : at.cone((ConeConstraint) constraint, row.row());
   }
 
+  /**
+   * Whether a sum of terms that cannot cancel has one that is plainly above 0. A huge penalty
+   * beside it must not pass that off as rounding.
+   */
+  boolean hasPositiveTerm(double[] x) {
+    List<Piece> pieces = Piece.of(program.objective(), all);
+    return !changing
+        && pieces.size() > 1
+        && program.objective().floor() >= 0
+        && pieces.stream()
+            .map(piece -> sizes(List.of(piece), x))
+            .anyMatch(
+                own ->
+                    own.value()
+                        > PLAIN
+                            * allowances
+                                .at(x)
+                                .objectiveMagnitude(own.values(), own.subgradients()));
+  }
+
   private Sizes sizes(Term function, double[] x) {
+    return sizes(Piece.of(function, all), x);
+  }
+
+  private static Sizes sizes(List<Piece> pieces, double[] x) {
     double value = 0;
     double values = 0;
     double[] subgradients = new double[x.length];
-    for (Piece piece : Piece.of(function, all)) {
+    for (Piece piece : pieces) {
       double[] local = new double[piece.over().size()];
       double own =
           piece.weight() * piece.term().evaluate(piece.over().gather(x), piece.weight(), local);

@@ -16,6 +16,7 @@ record TerminationCriteria(
     Tolerance tolerance,
     double valueError,
     Allowances allowances,
+    PointEvaluator evaluator,
     LowerBounds bounds) {
   /** The share of the gap allowed that a radius may use up, so that rounding cannot pass it. */
   private static final double USED = 0.999;
@@ -54,7 +55,7 @@ record TerminationCriteria(
       return strict;
     }
     Finding settled = within(point, zero);
-    return settled.optimal()
+    return settled.optimal() && !evaluator.hasPositiveTerm(point.x())
         ? new Finding(true, strict.shortfall(), settled.bound(), zero, false)
         : strict;
   }

@@ -64,7 +64,8 @@ public final class Verifier {
     box = Separable.bounds(program.domain());
     reach = FeasibleReach.of(program);
     bounds = new LowerBounds(program, data, reach);
-    criteria = new TerminationCriteria(program, tolerance, valueError, allowances, bounds);
+    criteria =
+        new TerminationCriteria(program, tolerance, valueError, allowances, evaluator, bounds);
   }
 
   public Program program() {
@@ -222,8 +223,8 @@ public final class Verifier {
   }
 
   /**
-   * What the evidence so far proves of the point, which is kept if it is the best. No data are
-   * read.
+   * What the evidence so far proves of the point, which is kept if it is the best. Data are read
+   * only for an objective near 0.
    */
   public Assessment assess(Measurement point) {
     if (Double.isFinite(point.objective()) && point.betterThan(best)) {
@@ -308,7 +309,13 @@ public final class Verifier {
             };
     Status status = holds ? asked : Status.NUMERICAL_ERROR;
     List<String> warnings =
-        Warnings.of(status, holds || misled, finding, point, misled || data.foundNearDependence());
+        Warnings.of(
+            status,
+            holds || misled,
+            finding,
+            point,
+            tolerance,
+            misled || data.foundNearDependence());
     boolean infeasible = status == Status.INFEASIBLE && farkas != null;
     double floor =
         finding.gapAllowed() > tolerance.gapAllowed(point.objective())

@@ -1,12 +1,16 @@
 package dev.switchback.verify;
 
 import dev.switchback.method.Status;
+import dev.switchback.method.Tolerance;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What the user should know about a verdict. */
 final class Warnings {
+  /** A wider gap does not look like 0 in ordinary units. It decides a warning, and no claim. */
+  private static final double VISIBLE = 1e-4;
+
   private Warnings() {}
 
   /** For a verdict with this status, where {@code granted} says whether its figures held. */
@@ -15,6 +19,7 @@ final class Warnings {
       boolean granted,
       TerminationCriteria.Finding finding,
       Measurement point,
+      Tolerance tolerance,
       boolean nearlyDependent) {
     List<String> warnings = new ArrayList<>();
     if (finding.boundTooHigh() && status == Status.NUMERICAL_ERROR) {
@@ -33,6 +38,12 @@ final class Warnings {
           "The gap is proved only within the certificate's radius. A search beyond it found neither a"
               + " better point nor a wider proof. Bounds on the variables would settle it.");
     }
+    if (status == Status.OPTIMAL
+        && finding.bound() != null
+        && isCoarse(point.objective(), finding.bound().value(), finding.gapAllowed(), tolerance)) {
+      warnings.add(
+          "Large terms cancel in the objective, so rounding leaves a wider gap than was asked for. Centre the data, or write a huge penalty as a constraint.");
+    }
     if (status == Status.GUARANTEED && point.violationRatio() > 1.000001) {
       warnings.add(
           "The theorem's bound on the violation holds, but feasibilityTolerance does not.");
@@ -43,5 +54,12 @@ final class Warnings {
               + " very far away. Centre them, above all before taking powers, or drop one.");
     }
     return warnings;
+  }
+
+  /** An objective that is itself about as small as its rounding is 0, and has no digits to lose. */
+  private static boolean isCoarse(
+      double objective, double bound, double gapAllowed, Tolerance tolerance) {
+    return objective - bound > 10 * tolerance.gapAllowed(objective)
+        && (Math.abs(objective) > 10 * gapAllowed || objective - bound > VISIBLE);
   }
 }

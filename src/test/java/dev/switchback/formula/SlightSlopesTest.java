@@ -7,6 +7,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -46,6 +47,42 @@ class SlightSlopesTest {
   void aUtilityThatLevelsOffIsNot(String utility, double supremum) {
     JsonNode result = FormulaRequests.optimum("variable x\nmaximize " + utility, "{}");
     assertThat(result.get("objective").doubleValue()).isCloseTo(supremum, within(2e-6 * supremum));
+  }
+
+  /** The heavy row holds the line at one point, so that the slope is a weighted median. */
+  @ParameterizedTest
+  @ValueSource(doubles = {1e6, 1e9, 1e11, 1e12, 1e13})
+  void aHugePenaltyLeavesTheBoundBelowTheOptimum(double penalty) {
+    Random random = new Random(2);
+    double[] x = random.doubles(ROWS, -2, 2).toArray();
+    double[] y = random.doubles(ROWS, -2, 2).toArray();
+    double optimum =
+        IntStream.range(0, ROWS)
+            .mapToDouble(k -> (y[k] - 0.7) / (x[k] - 0.3))
+            .map(
+                slope ->
+                    IntStream.range(0, ROWS)
+                        .mapToDouble(i -> Math.abs(y[i] - 0.7 - slope * (x[i] - 0.3)))
+                        .average()
+                        .orElseThrow())
+            .min()
+            .orElseThrow();
+    String model =
+        "variable a\nvariable b\nminimize mean(abs(y - b * x - a)) + %s * abs(0.7 - 0.3 * b - a)"
+            .formatted(penalty);
+    String data =
+        FormulaRequests.JSON.createObjectNode().putPOJO("x", x).putPOJO("y", y).toString();
+
+    for (String method : new String[] {"interior", "level"}) {
+      ObjectNode request = FormulaRequests.request(model, data);
+      request.putObject("method").put("type", method);
+      JsonNode result = FormulaRequests.solve(request);
+      assertThat(result.get("lowerBound").doubleValue()).as(method).isLessThanOrEqualTo(optimum);
+      if (result.get("status").asString().equals("OPTIMAL")
+          && result.get("objective").doubleValue() > optimum * (1 + 1e-5)) {
+        assertThat(result.get("warnings").toString()).as(method).contains("wider gap");
+      }
+    }
   }
 
   /** With an intercept, an offset in a column leaves the optimum as it is. */

@@ -22,6 +22,9 @@ final class LossPart extends RowPart {
   private final double greatest;
   private final double derivativeAtZero;
 
+  /** It stands in where ℓ″(0) is infinite. */
+  private final double curvatureNearZero;
+
   private LossPart(
       Origin origin,
       ConicLoss loss,
@@ -38,6 +41,10 @@ final class LossPart extends RowPart {
     least = loss.leastSubgradient();
     greatest = loss.greatestSubgradient();
     derivativeAtZero = loss.derivative(0);
+    curvatureNearZero =
+        loss.curvature(0) == Double.POSITIVE_INFINITY
+            ? loss.curvature(Math.max(Double.MIN_NORMAL, 1e-8 * Vectors.maxAbs(offsets)))
+            : loss.curvature(0);
   }
 
   static LossPart of(Piece piece, Shape.Losses shape) {
@@ -126,7 +133,7 @@ final class LossPart extends RowPart {
     double weight = factor * weights[row];
     double own = loss.curvature(r);
     if (own == Double.POSITIVE_INFINITY && r == 0) {
-      own = loss.curvature(Math.max(Double.MIN_NORMAL, 1e-8 * Vectors.maxAbs(offsets)));
+      own = curvatureNearZero;
     }
     if (damping == 0 || Math.abs(r) < 1e-6 || loss.nonNegativeDomain()) {
       return weight * own;
