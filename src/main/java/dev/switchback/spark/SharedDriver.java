@@ -19,8 +19,8 @@ import org.slf4j.LoggerFactory;
 
 /**
  * The one driver that all of a service's jobs share, since a second application might wait for the
- * first one's cores. It starts on demand. It stops once nothing has used it for a while, or at once
- * if its last user was cancelled.
+ * first one's cores. It starts on demand. It stops once nothing has used it for a while, or soon
+ * after its last user was interrupted.
  */
 public final class SharedDriver implements DriverCluster.Link, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(SharedDriver.class);
@@ -29,6 +29,9 @@ public final class SharedDriver implements DriverCluster.Link, AutoCloseable {
   private static final int ATTEMPTS = 2;
 
   private static final long RELEASE_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+  /** After a cancellation or a time limit, a job that follows so soon still finds the driver. */
+  private static final long RETRY_MILLIS = 3000;
 
   private final SparkSettings settings;
   private final Set<String> held = new HashSet<>();
@@ -124,7 +127,8 @@ public final class SharedDriver implements DriverCluster.Link, AutoCloseable {
     calls--;
     long seen = uses;
     if (calls == 0 && held.isEmpty()) {
-      long delay = abandoned.getAsBoolean() ? 0 : settings.idleTimeout().toMillis();
+      long idle = settings.idleTimeout().toMillis();
+      long delay = abandoned.getAsBoolean() ? Math.min(idle, RETRY_MILLIS) : idle;
       abandoned = Cluster.UNINTERRUPTED;
       CompletableFuture.delayedExecutor(delay, TimeUnit.MILLISECONDS)
           .execute(() -> stopUnlessUsedSince(seen));
@@ -150,9 +154,7 @@ public final class SharedDriver implements DriverCluster.Link, AutoCloseable {
         return;
       }
       current = driver;
-      // Read now: a finished job counts as stopped too, once the store has been polled.
-      boolean cancelled = abandoned.getAsBoolean();
-      begin(() -> cancelled);
+      begin(abandoned);
     }
     long deadline = System.nanoTime() + RELEASE_NANOS;
     try {

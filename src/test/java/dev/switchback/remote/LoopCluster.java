@@ -63,7 +63,9 @@ public final class LoopCluster implements Cluster {
     return new Schema(
         Collections.nCopies(
             files.csv().columns(), new TableColumn("", DataTable.Kind.TEXT, List.of(), 0)),
-        List.of());
+        List.of(),
+        List.of(),
+        "");
   }
 
   @Override

@@ -196,6 +196,29 @@ class RegisteredTableTest {
   }
 
   @Test
+  void refusesWhatTheFirstFileDidNotShow() throws IOException {
+    file("marks/1.csv", "a;b\n1;12\n2;13\n");
+    file("marks/2.csv", "a;b\n3;12,500\n");
+    assertThat(register(ROOT + "/ann/marks", "").expect(422).text()).contains("12,500", "decimal=");
+    register(ROOT + "/ann/marks", "&decimal=comma").expect(201);
+    file("points/1.csv", "a;b\n1;12\n2;13\n");
+    file("points/2.csv", "a;b\n3;12.500\n");
+    assertThat(register(ROOT + "/ann/points", "").expect(422).text())
+        .contains("12.500", "decimal=");
+    file("points/3.csv", "a;b\n0.25;1\n");
+    register(ROOT + "/ann/points", "").expect(201);
+
+    file("towns/1.csv", "n,town\n1,Bern\n2,Basel\n");
+    Files.writeString(
+        ROOT.resolve("ann/towns/2.csv"), "n,town\n3,Zürich\n", StandardCharsets.ISO_8859_1);
+    assertThat(register(ROOT + "/ann/towns", "").expect(422).text()).contains("encoding=");
+
+    file("depths/1.csv", "a,b\n1,2\n");
+    file("depths/year=2024/1.csv", "a,b\n3,4\n");
+    assertThat(register(ROOT + "/ann/depths", "").expect(422).text()).contains("same keys");
+  }
+
+  @Test
   void deletingLeavesTheFiles() throws IOException {
     String path = file("kept.csv", "a,b\n1,2\n");
     api.delete(DATASETS + "/" + register(path, "").expect(201).id()).expect(204);

@@ -143,6 +143,27 @@ class SparkIT {
   }
 
   @Test
+  @Order(2)
+  void readsWhatSparkWouldMisreadByItself() throws IOException {
+    for (String keys : List.of("unit=1D/month=01/zip=01", "unit=1F/month=02/zip=1")) {
+      Files.writeString(
+          Files.createDirectories(ROOT.resolve("keys").resolve(keys)).resolve("part.csv"),
+          "n,note\n3,\"two\n4,lines\"\n5,one\n");
+    }
+    JsonNode keyed = register(ROOT.resolve("keys")).expect(201).json();
+    assertThat(keyed.get("rows").asInt()).isEqualTo(4);
+    assertThat(keyed.get("preview").toString())
+        .contains("\"two\\n4,lines\"")
+        .containsAnyOf("\"1D\",1.0,\"01\"", "\"1F\",2.0,\"1\"");
+
+    Path nanoseconds = Files.createDirectories(ROOT.resolve("times/n=7")).resolve("part.parquet");
+    Files.copy(SAMPLES.resolve("pandas/nanoseconds.parquet"), nanoseconds);
+    JsonNode times = register(ROOT.resolve("times")).expect(201).json();
+    assertThat(times.at("/preview/0/0").asString()).startsWith("2024-01-31T23:30");
+    assertThat(times.get("warnings").toString()).contains("period[M]", "folders' values are used");
+  }
+
+  @Test
   @Order(3)
   void survivesAKilledExecutor() throws IOException {
     String problem = sweep(4);

@@ -39,7 +39,8 @@ final class CsvSniffer {
   private CsvSniffer() {}
 
   /** The table that the sample holds. Refuses what only an upload's reader can read. */
-  static Table sample(Cluster cluster, Listing listing, ReadOptions options, ReadLimits limits)
+  static Table sample(
+      Cluster cluster, Listing listing, FolderKeys keys, ReadOptions options, ReadLimits limits)
       throws IOException {
     byte[] head = cluster.head(listing.files().get(0).path(), SAMPLE_BYTES);
     boolean whole = head.length < SAMPLE_BYTES;
@@ -54,14 +55,14 @@ final class CsvSniffer {
             null,
             Set.of(),
             whole ? options.totals() : Boolean.FALSE,
-            options.text(),
-            options.number(),
+            inFiles(options.text(), keys),
+            inFiles(options.number(), keys),
             options.missing(),
             null,
             null,
             List.of(),
             null,
-            options.date(),
+            inFiles(options.date(), keys),
             null,
             null);
     Table table =
@@ -84,6 +85,10 @@ final class CsvSniffer {
       throw plain("UTF-16 or UTF-32");
     }
     return table;
+  }
+
+  private static List<String> inFiles(List<String> columns, FolderKeys keys) {
+    return columns.stream().filter(name -> !keys.has(name)).toList();
   }
 
   private static RemoteFailure plain(String found) {

@@ -5,6 +5,7 @@ import dev.switchback.format.ReadLimits;
 import dev.switchback.format.ReadOptions;
 import dev.switchback.format.Table;
 import dev.switchback.format.cell.MissingValues;
+import dev.switchback.format.parquet.PandasTypes;
 import dev.switchback.problem.Spelling;
 import dev.switchback.remote.table.Cluster;
 import dev.switchback.remote.table.Folder;
@@ -26,7 +27,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +34,6 @@ import org.jspecify.annotations.Nullable;
 /** Describes the files at a location, in one reading of all their cells on Spark. */
 public final class Surveyor {
   private static final byte[] PARQUET = "PAR1".getBytes(StandardCharsets.US_ASCII);
-  private static final Pattern TOTALS = Pattern.compile("(?i)(grand |sub)?totals?:?");
 
   private final Cluster cluster;
   private final Folder folder;
@@ -68,6 +67,7 @@ public final class Surveyor {
           "There is no file at %s, or only empty and hidden ones. Check the location."
               .formatted(folder.location()));
     }
+    FolderKeys keys = new FolderKeys(folder.location(), listing);
     if (options.format() == Format.PARQUET
         || (options.format() == null
             && Arrays.equals(
@@ -81,10 +81,11 @@ public final class Surveyor {
       }
       return survey(
           new TableFiles(folder, listing.fingerprint(), null),
+          keys,
           null,
           MissingValues.ofTyped(options));
     }
-    Table sample = CsvSniffer.sample(cluster, listing, options, limits);
+    Table sample = CsvSniffer.sample(cluster, listing, keys, options, limits);
     Stream.of("encoding", "delimiter", "header", "decimal")
         .forEach(name -> reading.computeIfAbsent(name, sample.reading()::get));
     if (sample.header() != null) {
@@ -94,6 +95,7 @@ public final class Surveyor {
         multiLine ->
             survey(
                 new TableFiles(folder, listing.fingerprint(), CsvSniffer.layout(sample, multiLine)),
+                keys,
                 sample,
                 MissingValues.of(options));
     try {
@@ -107,9 +109,10 @@ public final class Surveyor {
     }
   }
 
-  private Found survey(TableFiles files, @Nullable Table sample, MissingValues missing) {
+  private Found survey(
+      TableFiles files, FolderKeys keys, @Nullable Table sample, MissingValues missing) {
     Cluster.Schema schema = cluster.schema(files);
-    List<TableColumn> columns = columns(schema.columns(), sample);
+    List<TableColumn> columns = columns(schema.columns(), keys, sample);
     Map<Integer, TableColumn> all = new TreeMap<>();
     columns.forEach(column -> all.put(all.size(), column));
     Survey survey =
@@ -122,13 +125,8 @@ public final class Surveyor {
           "The table has %,d rows, and must have from 1 to %,d. Register other files."
               .formatted(survey.rows(), Integer.MAX_VALUE));
     }
-    schema
-        .leftOut()
-        .forEach(
-            name ->
-                warnings.add(
-                    "The column %s is left out, because it holds lists, structures or bytes."
-                        .formatted(Spelling.quote(name))));
+    new CellChecks(columns, survey, files.csv(), options).run();
+    warnOf(schema, keys);
     Table table = describe(columns, survey, sample);
     return new Found(
         table,
@@ -137,8 +135,27 @@ public final class Surveyor {
         preview(table, survey));
   }
 
+  private void warnOf(Cluster.Schema schema, FolderKeys keys) {
+    for (String name : schema.leftOut()) {
+      warnings.add(
+          "The column %s is left out, because it holds lists, structures or bytes."
+              .formatted(Spelling.quote(name)));
+    }
+    PandasTypes pandas = new PandasTypes(schema.pandas());
+    for (String name : schema.stored()) {
+      if (keys.has(name)) {
+        warnings.add(
+            "The column %s is in the files and in the folders' names. The folders' values are used. If the two differ, rename the folders."
+                .formatted(Spelling.quote(name)));
+      } else {
+        pandas.warningOfCounts(name).ifPresent(warnings::add);
+      }
+    }
+  }
+
   /** Names and kinds: the sample's, or else the files' own, unless the user says otherwise. */
-  private List<TableColumn> columns(List<TableColumn> declared, @Nullable Table sample) {
+  private List<TableColumn> columns(
+      List<TableColumn> declared, FolderKeys keys, @Nullable Table sample) {
     int sampled = sample == null ? 0 : sample.columns();
     List<String> names =
         IntStream.range(0, declared.size())
@@ -155,7 +172,11 @@ public final class Surveyor {
     }
     DataTable.Kind[] kinds =
         IntStream.range(0, names.size())
-            .mapToObj(j -> sample != null && j < sampled ? sample.kind(j) : declared.get(j).kind())
+            .mapToObj(
+                j ->
+                    sample != null && j < sampled
+                        ? sample.kind(j)
+                        : keys.has(names.get(j)) ? keys.kind(names.get(j)) : declared.get(j).kind())
             .toArray(DataTable.Kind[]::new);
     Map.of(
             DataTable.Kind.TEXT,
@@ -197,7 +218,7 @@ public final class Surveyor {
     for (int j = 0; j < columns.size(); j++) {
       Survey.Findings found = survey.column(j);
       DataTable.Kind kind = columns.get(j).kind();
-      check(columns.get(j), found, sample != null);
+
       if (kind != DataTable.Kind.NUMBER) {
         levels.put(j, kind == DataTable.Kind.TEXT ? found.levels() : List.of());
       }
@@ -222,27 +243,6 @@ public final class Surveyor {
         warnings,
         dates,
         Set.of());
-  }
-
-  private void check(TableColumn column, Survey.Findings found, boolean csv) {
-    String name = Spelling.quote(column.name());
-    String cell = found.unreadable();
-    if (cell != null) {
-      throw RemoteFailure.invalid(
-          "The column %s holds %s, but one cell reads %s. Give the column in 'text', or that cell in 'missing', or correct the files."
-              .formatted(
-                  name,
-                  column.kind() == DataTable.Kind.DATE
-                      ? "dates, which Spark takes only as in 2020-01-31"
-                      : "numbers, which Spark takes only without units",
-                  Spelling.quote(cell)));
-    } else if (csv
-        && options.totals() == null
-        && found.levels().stream().anyMatch(level -> TOTALS.matcher(level).matches())) {
-      throw RemoteFailure.invalid(
-          "The column %s has a cell such as \"Total\". Remove rows of totals from the files, or give totals=false if it is an ordinary value."
-              .formatted(name));
-    }
   }
 
   private static List<double[]> preview(Table table, Survey survey) {

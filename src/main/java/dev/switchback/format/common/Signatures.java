@@ -45,7 +45,8 @@ public final class Signatures {
 
   /** A date before a time, or a time before a plain cell, only looks like a label and a pair. */
   private static final Pattern CLOCK =
-      Pattern.compile("\\d++([-.])\\d++\\1\\d|\\S++\\h++\\d\\d?:[0-5]\\d\\h++[^:\\h]++(\\h|$)");
+      Pattern.compile(
+          "(?:\\S*,)?\\d++([-.])\\d++\\1\\d|\\S++\\h++\\d\\d?:[0-5]\\d\\h++[^:\\h]++(\\h|$)");
 
   private Signatures() {}
 

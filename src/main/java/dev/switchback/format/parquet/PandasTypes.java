@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.apache.parquet.format.FileMetaData;
 import org.apache.parquet.format.KeyValue;
 import tools.jackson.core.JacksonException;
@@ -18,7 +19,7 @@ import tools.jackson.databind.json.JsonMapper;
 /**
  * The types that Parquet lacks, which pandas stores as plain integers and describes in the footer.
  */
-final class PandasTypes {
+public final class PandasTypes {
   private static final Map<String, Integer> MONTHS_A_PERIOD =
       Map.of("period[M]", 1, "period[Q-DEC]", 3, "period[Y-DEC]", 12, "period[A-DEC]", 12);
 
@@ -36,6 +37,21 @@ final class PandasTypes {
     }
   }
 
+  /** From the footer's entry "pandas", which may be empty. */
+  public PandasTypes(String json) {
+    describe(json);
+  }
+
+  /** The warning for a column of periods or durations that is read as its integers. */
+  public Optional<String> warningOfCounts(String column) {
+    String type = types.getOrDefault(column, "");
+    return type.startsWith("period") || type.startsWith("timedelta")
+        ? Optional.of(
+            "The column %s has pandas' type %s, and was read as a count of that type's units. To choose the unit, convert it before saving."
+                .formatted(Spelling.quote(column), Spelling.quote(type)))
+        : Optional.empty();
+  }
+
   private void describe(String json) {
     try {
       for (JsonNode column : JsonMapper.shared().readTree(json).path("columns")) {
@@ -49,7 +65,7 @@ final class PandasTypes {
   /** A column of days, months, quarters or years as their first days, and any other as it is. */
   ParquetColumn interpret(ParquetColumn column, TableBuilder table) {
     String type = types.getOrDefault(column.name(), "");
-    String name = Spelling.quote(column.name());
+
     if (column.stored() != TypedColumns.Stored.NUMBER) {
       return column;
     } else if (type.equals("period[D]") || MONTHS_A_PERIOD.containsKey(type)) {
@@ -59,11 +75,8 @@ final class PandasTypes {
           column.leaf(),
           TypedColumns.Stored.DATE,
           in -> firstDay((long) column.number().applyAsDouble(in), months));
-    } else if (type.startsWith("period") || type.startsWith("timedelta")) {
-      table.warn(
-          "The column %s has pandas' type %s, and was read as a count of that type's units. To choose the unit, convert it before saving."
-              .formatted(name, Spelling.quote(type)));
     }
+    warningOfCounts(column.name()).ifPresent(table::warn);
     return column;
   }
 

@@ -79,6 +79,7 @@ class Worker {
       Solution solution = null;
       try {
         solution = permit.problem(() -> build(job)).solve(monitor);
+        monitor.endSolve();
       } catch (RuntimeException e) {
         // An engine may refuse to go on without memory that is only taken at present.
         if (monitor.shortfall().isEmpty()) {

@@ -22,6 +22,7 @@ final class WorkerMonitor implements Monitor, RunLog, AutoCloseable {
   private final SavedWork saved;
   private final JobOutcomes outcomes;
   private final ExtraMemory memory;
+  private volatile boolean completed;
   private int runNumber;
   private byte @Nullable [] lastCheckpoint;
 
@@ -41,7 +42,12 @@ final class WorkerMonitor implements Monitor, RunLog, AutoCloseable {
 
   @Override
   public boolean cancelled() {
-    return run.cancelled() || memory.shortfall().isPresent();
+    return !completed && (run.cancelled() || memory.shortfall().isPresent());
+  }
+
+  /** Ends the solve. Its run is stopped once its result is stored, which is no cancellation. */
+  void endSolve() {
+    completed = !cancelled();
   }
 
   @Override

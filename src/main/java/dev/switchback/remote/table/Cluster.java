@@ -27,8 +27,11 @@ public interface Cluster {
    * The columns as the files declare them, without levels or counts. All cells of a CSV are text.
    *
    * @param leftOut the names of those that hold lists, structures or bytes
+   * @param stored the names in the first Parquet file, which a folder's key may hide
+   * @param pandas pandas' description of that file, or an empty string
    */
-  record Schema(List<TableColumn> columns, List<String> leftOut) implements Serializable {}
+  record Schema(List<TableColumn> columns, List<String> leftOut, List<String> stored, String pandas)
+      implements Serializable {}
 
   Schema schema(TableFiles files);
 

@@ -1,8 +1,10 @@
 package dev.switchback.remote.table;
 
+import dev.switchback.format.cell.DecimalMark;
 import dev.switchback.table.DataTable;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.TreeSet;
@@ -29,6 +31,9 @@ public final class Survey implements Serializable {
     private @Nullable TreeSet<String> levels = new TreeSet<>();
     private long missing;
     private @Nullable String unreadable;
+    private @Nullable String garbled;
+    private boolean endsInQuote;
+    private final EnumMap<DecimalMark, String> spellings = new EnumMap<>(DecimalMark.class);
 
     /** Sorted; none if there are too many. */
     public List<String> levels() {
@@ -46,6 +51,30 @@ public final class Survey implements Serializable {
       return unreadable;
     }
 
+    /** A cell with bytes that its encoding does not have. */
+    public @Nullable String garbled() {
+      return garbled;
+    }
+
+    /** Whether any cell does. */
+    public boolean endsInQuote() {
+      return endsInQuote;
+    }
+
+    /** A number that is written with this mark, if there is one. */
+    public @Nullable String spelt(DecimalMark mark) {
+      return spellings.get(mark);
+    }
+
+    private void noteSpelling(String cell, boolean text) {
+      garbled = garbled == null && cell.indexOf('\uFFFD') >= 0 ? cell : garbled;
+      endsInQuote |= cell.endsWith("\"");
+      DecimalMark mark = text ? null : DecimalMark.of(cell.toCharArray(), 0, cell.length());
+      if (mark != null) {
+        spellings.putIfAbsent(mark, cell);
+      }
+    }
+
     /** The first cells: a String in a text column, and otherwise a Double. */
     public List<@Nullable Object> preview() {
       return preview;
@@ -54,11 +83,14 @@ public final class Survey implements Serializable {
     private void add(Batch batch, int column, boolean text, int mostLevels) {
       double[] values = batch.stored(column);
       for (int i = 0; i < values.length; i++) {
-        String cell = text || Double.isNaN(values[i]) ? batch.text(column, i) : null;
+        String cell = batch.text(column, i);
+        if (cell != null) {
+          noteSpelling(cell, text);
+        }
         if (Double.isNaN(values[i])) {
           missing++;
           unreadable = unreadable == null ? cell : unreadable;
-        } else if (cell != null && levels != null && levels.add(cell)) {
+        } else if (text && cell != null && levels != null && levels.add(cell)) {
           levels = levels.size() > mostLevels || cell.length() > LONGEST_LEVEL ? null : levels;
         }
         if (preview.size() < PREVIEW_ROWS) {
@@ -69,6 +101,9 @@ public final class Survey implements Serializable {
 
     private void add(Findings later, int mostLevels) {
       missing += later.missing;
+      garbled = garbled == null ? later.garbled : garbled;
+      endsInQuote |= later.endsInQuote;
+      later.spellings.forEach(spellings::putIfAbsent);
       unreadable = unreadable == null ? later.unreadable : unreadable;
       if (levels != null && later.levels != null) {
         levels.addAll(later.levels);

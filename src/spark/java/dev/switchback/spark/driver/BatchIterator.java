@@ -15,7 +15,8 @@ final class BatchIterator implements Iterator<Batch> {
   enum Cell {
     TEXT("cast(%s as string)"),
     NUMBER("cast(%s as double)"),
-    MICROS("unix_micros(cast(%s as timestamp))");
+    MICROS("unix_micros(cast(%s as timestamp))"),
+    NANOS_AS_MICROS("%s div 1000");
 
     private final String sql;
 

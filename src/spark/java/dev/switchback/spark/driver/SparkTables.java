@@ -33,12 +33,20 @@ final class SparkTables {
   /** These decide what is read, so no setting may change them. */
   static final Map<String, Object> SETTINGS =
       Map.of(
-          "spark.sql.caseSensitive", true,
-          "spark.sql.session.timeZone", "UTC",
-          "spark.sql.files.ignoreCorruptFiles", false,
-          "spark.sql.files.ignoreMissingFiles", false,
-          "spark.sql.legacy.javaCharsets", true,
-          "spark.sql.legacy.parquet.nanosAsLong", true);
+          "spark.sql.caseSensitive",
+          true,
+          "spark.sql.session.timeZone",
+          "UTC",
+          "spark.sql.files.ignoreCorruptFiles",
+          false,
+          "spark.sql.files.ignoreMissingFiles",
+          false,
+          "spark.sql.sources.partitionColumnTypeInference.enabled",
+          false,
+          "spark.sql.legacy.javaCharsets",
+          true,
+          "spark.sql.legacy.parquet.nanosAsLong",
+          true);
 
   private final SparkSession spark;
 
@@ -103,18 +111,26 @@ final class SparkTables {
   Cluster.Schema schema(TableFiles files, Listing listing) {
     List<TableColumn> columns = new ArrayList<>();
     List<String> leftOut = new ArrayList<>();
-    for (StructField field : open(files, listing).schema().fields()) {
+    StructField[] fields = open(files, listing).schema().fields();
+    ParquetFooter footer =
+        files.csv() == null
+            ? ParquetFooter.of(
+                listing.files().get(0).path(), spark.sparkContext().hadoopConfiguration())
+            : null;
+    for (StructField field : fields) {
+      boolean date =
+          isDate(field.dataType()) || (footer != null && footer.countsNanoseconds(field.name()));
       if (usable(field)) {
         Kind kind =
-            field.dataType() instanceof StringType
-                ? Kind.TEXT
-                : isDate(field.dataType()) ? Kind.DATE : Kind.NUMBER;
+            field.dataType() instanceof StringType ? Kind.TEXT : date ? Kind.DATE : Kind.NUMBER;
         columns.add(new TableColumn(field.name(), kind, List.of(), 0));
       } else {
         leftOut.add(field.name());
       }
     }
-    return new Cluster.Schema(columns, leftOut);
+    return footer == null
+        ? new Cluster.Schema(columns, leftOut, List.of(), "")
+        : new Cluster.Schema(columns, leftOut, footer.names(), footer.pandas());
   }
 
   JavaRDD<Batch> batches(TableScan scan, Listing listing) {
@@ -144,6 +160,9 @@ final class SparkTables {
     if (type instanceof StringType || wanted == Kind.TEXT) {
       return BatchIterator.Cell.TEXT;
     }
-    return isDate(type) ? BatchIterator.Cell.MICROS : BatchIterator.Cell.NUMBER;
+    if (isDate(type)) {
+      return BatchIterator.Cell.MICROS;
+    }
+    return wanted == Kind.DATE ? BatchIterator.Cell.NANOS_AS_MICROS : BatchIterator.Cell.NUMBER;
   }
 }
