@@ -59,7 +59,7 @@ public final class DualProgram implements AutoCloseable {
   /** Null if the program does not suit. It reads no constraint's matrix. */
   public static @Nullable DualProgram of(Program program) {
     int n = program.dimension();
-    long rows = program.rows() + (program.domain() instanceof Simplex ? 1 : 0);
+    long rows = (long) program.rows() + (program.domain() instanceof Simplex ? 1 : 0);
     if (n < LEAST_VARIABLES
         || rows == 0
         || rows > Math.min(MOST_ROWS, n / VARIABLES_A_ROW)
