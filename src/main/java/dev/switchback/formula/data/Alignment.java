@@ -36,6 +36,8 @@ public record Alignment(Index index, int @Nullable [] order) {
           "An axis of length %d meets one of length %d, but they must be equally long. Check the shapes; .T transposes, and [:, None] turns a vector into a column.",
           first.size(), second.size());
     }
+    HiddenLabels.checkColumns(first, second);
+    HiddenLabels.checkColumns(second, first);
     return new Alignment(richer(first, second), null);
   }
 

@@ -28,6 +28,10 @@ public final class Broadcast {
   private final int[][] @Nullable [] orders;
 
   public Broadcast(List<Axes> operands) {
+    this(operands, false);
+  }
+
+  private Broadcast(List<Axes> operands, boolean variablesLead) {
     this.operands = operands;
     int rank = operands.stream().mapToInt(Axes::rank).max().orElse(0);
     Axes widest = operands.stream().filter(each -> each.rank() == rank).findFirst().orElseThrow();
@@ -36,11 +40,18 @@ public final class Broadcast {
             .mapToInt(each -> belongsToRows(each, widest) ? 0 : rank - each.rank())
             .toArray();
     orders = new int[operands.size()][rank][];
-    axes = new Axes(IntStream.range(0, rank).mapToObj(this::meet).toList());
+    axes = new Axes(IntStream.range(0, rank).mapToObj(axis -> meet(axis, variablesLead)).toList());
   }
 
   public static Broadcast of(List<? extends Operand> operands) {
     return new Broadcast(operands.stream().map(Operand::axes).toList());
+  }
+
+  /**
+   * The result has a variable's order where there is one, so that a − x is −(x − a) under cumsum.
+   */
+  public static Broadcast inVariablesOrder(List<? extends Operand> operands) {
+    return new Broadcast(operands.stream().map(Operand::axes).toList(), true);
   }
 
   private static boolean belongsToRows(Axes vector, Axes matrix) {
@@ -63,9 +74,24 @@ public final class Broadcast {
     return own >= 0 && own < operands.get(operand).rank() ? operands.get(operand).get(own) : null;
   }
 
-  private Index meet(int axis) {
+  private Index meet(int axis, boolean variablesLead) {
+    Index met = meet(axis, 0);
+    for (int k = 0; variablesLead && !met.leads() && k < operands.size(); k++) {
+      Index own = index(k, axis);
+      if (own != null && own.leads() && own.size() == met.size()) {
+        // A second meeting, so that any fault has named the sides as they are written.
+        return orders[k][axis] == null ? met.asVariable() : meet(axis, k);
+      }
+    }
+    return met;
+  }
+
+  /** Takes the operands in turn, from the one whose order the result has. */
+  private Index meet(int axis, int leader) {
     Index met = null;
-    for (int k = 0; k < operands.size(); k++) {
+    for (int turn = 0; turn < operands.size(); turn++) {
+      int k = (leader + turn) % operands.size();
+      orders[k][axis] = null;
       Index next = index(k, axis);
       if (next == null || (met != null && stretches(next, met))) {
         continue;

@@ -39,6 +39,10 @@ public final class Index {
   private final @Nullable Index whole;
 
   private final int offset;
+
+  /** Whether it comes from a variable, whose order a result by element keeps. */
+  private final boolean leading;
+
   private final Lazy<Map<String, Integer>> positions = new Lazy<>(this::findPositions);
 
   private Index(
@@ -47,7 +51,9 @@ public final class Index {
       @Nullable DataTable table,
       int @Nullable [] rowIds,
       @Nullable Index whole,
-      int offset) {
+      int offset,
+      boolean leading) {
+    this.leading = leading;
     this.size = size;
     this.labels = labels;
     this.table = table;
@@ -57,16 +63,16 @@ public final class Index {
   }
 
   public static Index of(int size) {
-    return new Index(size, null, null, null, null, 0);
+    return new Index(size, null, null, null, null, 0, false);
   }
 
   public static Index of(List<String> labels) {
-    return new Index(labels.size(), labels, null, null, null, 0);
+    return new Index(labels.size(), labels, null, null, null, 0, false);
   }
 
   /** All rows of a table. */
   public static Index rowsOf(DataTable table) {
-    return new Index(table.rows(), null, table, null, null, 0);
+    return new Index(table.rows(), null, table, null, null, 0, false);
   }
 
   /** A list whose items are made when they are read. */
@@ -119,7 +125,7 @@ public final class Index {
 
   /** The same rows under these labels. */
   public Index labelled(List<String> newLabels) {
-    return new Index(size, newLabels, table, rowIds, null, 0);
+    return new Index(size, newLabels, table, rowIds, null, 0, leading);
   }
 
   /** The chosen positions, in any order. */
@@ -135,7 +141,8 @@ public final class Index {
         table,
         table == null ? null : Arrays.stream(chosen).map(this::rowId).toArray(),
         of,
-        from);
+        from,
+        leading);
   }
 
   /** The positions from one up to another. */
@@ -148,7 +155,16 @@ public final class Index {
 
   /** The same axis, which no longer counts as a slice. */
   public Index detached() {
-    return whole == null ? this : new Index(size, labels, table, rowIds, null, 0);
+    return whole == null ? this : new Index(size, labels, table, rowIds, null, 0, leading);
+  }
+
+  /** The same as an axis of a variable. */
+  public Index asVariable() {
+    return isPlain() ? this : new Index(size, labels, table, rowIds, whole, offset, true);
+  }
+
+  boolean leads() {
+    return leading;
   }
 
   /** Whether the two are overlapping slices of one axis, as in x[1:] and x[:-1]. */

@@ -5,6 +5,7 @@ import static dev.switchback.formula.syntax.FormulaException.fault;
 import dev.switchback.formula.array.Sign;
 import dev.switchback.formula.array.Workspace;
 import dev.switchback.formula.data.Axes;
+import dev.switchback.formula.data.Index;
 import dev.switchback.formula.data.Numbers;
 import dev.switchback.formula.data.Operand;
 import dev.switchback.formula.data.Value;
@@ -198,7 +199,7 @@ public final class Interpreter {
     if (!isAvailable(lengths) || !isAvailable(lower) || !isAvailable(upper)) {
       return new Unavailable(null);
     }
-    Axes axes = new Axes(lengths.stream().map(Argument::axis).toList());
+    Axes axes = new Axes(lengths.stream().map(Argument::axis).map(Index::asVariable).toList());
     long total = dimension + (long) axes.rows() * axes.columns();
     if (total > workspace.limits().variables()) {
       throw FormulaException.tooLarge(

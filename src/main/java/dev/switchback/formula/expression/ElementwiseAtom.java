@@ -27,7 +27,7 @@ public abstract class ElementwiseAtom extends Atom {
   protected ElementwiseAtom(Call call, Operand... arguments) {
     super(List.of(arguments));
     Expression.refuseMistakenProduct(arguments());
-    broadcast = Broadcast.of(arguments());
+    broadcast = Broadcast.inVariablesOrder(arguments());
     atAnswer = call.atAnswer();
     broadcast.warning().ifPresent(warning -> call.warn(call.span() + " " + warning));
   }

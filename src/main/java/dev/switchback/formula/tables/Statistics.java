@@ -111,10 +111,11 @@ public final class Statistics {
     if (axes.rank() != 2 || axes.columns() != n) {
       throw call.get("S").expected("a square matrix");
     }
-    DataCells cells = matrix.cells().take(null, Alignment.of(axes.get(0), axes.get(1)).order());
+    Alignment met = Alignment.of(axes.get(0), axes.get(1));
+    DataCells cells = matrix.cells().take(null, met.order());
     return Numbers.of(
         call.workspace(),
-        Axes.of(axes.get(0), axes.get(0)),
+        Axes.of(met.index(), met.index()),
         () -> {
           Canonicalizer.finite(matrix);
           call.workspace().compute(10 * Math.pow(n, 3));

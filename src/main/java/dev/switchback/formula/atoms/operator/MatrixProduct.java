@@ -9,6 +9,7 @@ import dev.switchback.formula.array.Workspace;
 import dev.switchback.formula.canonical.LinearForm;
 import dev.switchback.formula.data.Alignment;
 import dev.switchback.formula.data.Axes;
+import dev.switchback.formula.data.HiddenLabels;
 import dev.switchback.formula.data.Index;
 import dev.switchback.formula.data.Numbers;
 import dev.switchback.formula.data.Operand;
@@ -40,6 +41,11 @@ public final class MatrixProduct extends Atom {
       throw fault(
           "The shapes do not match for @: %s and %s. The last axis on the left must be as long as the first on the right. Swap the sides or transpose with .T, or size the variable from the data, as in `variable beta[columns(X)]`.",
           a.description(), b.description());
+    }
+    if (!b.get(0).isLabelled()) {
+      HiddenLabels.checkSquare(b, inner);
+    } else if (!inner.isLabelled()) {
+      HiddenLabels.checkSquare(a, b.get(0));
     }
     order = Alignment.of(inner, b.get(0)).order();
     axes =

@@ -13,6 +13,7 @@ import dev.switchback.formula.canonical.ScalarForms;
 import dev.switchback.formula.data.Alignment;
 import dev.switchback.formula.data.Axes;
 import dev.switchback.formula.data.Gather;
+import dev.switchback.formula.data.HiddenLabels;
 import dev.switchback.formula.data.Index;
 import dev.switchback.formula.data.Numbers;
 import dev.switchback.formula.data.Operand;
@@ -46,6 +47,7 @@ public final class QuadForm extends Atom {
 
   private QuadForm(Operand x, Numbers matrix) {
     super(List.of(x, matrix));
+    HiddenLabels.checkSquare(matrix.axes(), x.axes().get(0));
     Index rows = matrix.axes().get(0);
     int[] across = Alignment.of(rows, matrix.axes().get(1)).order();
     int[] down = Alignment.of(rows, x.axes().get(0)).order();
