@@ -139,10 +139,14 @@ public final class RowTerm implements Term {
   /** Returns the value, and adds to the subgradient if there is one. */
   private double pass(double[] x, double factor, double @Nullable [] slope) {
     double[] fused = reduction.additive() ? slope : null;
-    double value = inShards((from, to, sum) -> passRows(from, to, x, factor, sum), fused);
+    // One shard is called directly: a lambda would allocate in every step of a switching method.
+    double value =
+        shards == 1
+            ? passRows(0, losses.length, x, factor, fused)
+            : inShards((from, to, sum) -> passRows(from, to, x, factor, sum), fused);
     if (!reduction.additive()) {
       value = reducer.reduce(losses, shares);
-      if (slope != null && reduction.kind() == Reduction.Kind.LOG_SUM_EXP) {
+      if (slope != null && shards > 1 && reduction.kind() == Reduction.Kind.LOG_SUM_EXP) {
         // Every row has a share, so this pass is as long as the first.
         inShards(
             (from, to, sum) -> {
@@ -159,9 +163,6 @@ public final class RowTerm implements Term {
 
   /** The shards are added in order, so the sums do not depend on the threads. */
   private double inShards(RowRange work, double @Nullable [] slope) {
-    if (shards == 1) {
-      return work.apply(0, losses.length, slope);
-    }
     partial = partial.length == 0 ? new double[shards][rows.matrix().columns()] : partial;
     double[] values = new double[shards];
     Shards.run(
