@@ -1,13 +1,13 @@
 package dev.switchback.dataset.registered;
 
 import dev.switchback.format.ReadOptions;
-import dev.switchback.format.cell.DecimalMark;
 import dev.switchback.problem.Spelling;
 import dev.switchback.remote.table.RemoteFailure;
 import dev.switchback.remote.table.Survey;
 import dev.switchback.remote.table.TableColumn;
 import dev.switchback.remote.table.TableFiles;
 import dev.switchback.table.DataTable;
+import dev.switchback.table.DecimalMark;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;

@@ -1,5 +1,6 @@
 package dev.switchback.format.cell;
 
+import dev.switchback.table.DecimalMark;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Predicate;

@@ -3,6 +3,7 @@ package dev.switchback.format.cell;
 import dev.switchback.format.common.Refusals;
 import dev.switchback.format.common.TableBuilder;
 import dev.switchback.problem.Spelling;
+import dev.switchback.table.DecimalMark;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

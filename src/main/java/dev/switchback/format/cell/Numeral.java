@@ -1,5 +1,6 @@
 package dev.switchback.format.cell;
 
+import dev.switchback.table.DecimalMark;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;

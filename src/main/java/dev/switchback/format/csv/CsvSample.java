@@ -2,7 +2,6 @@ package dev.switchback.format.csv;
 
 import dev.switchback.format.ReadLimits;
 import dev.switchback.format.ReadOptions;
-import dev.switchback.format.cell.DecimalMark;
 import dev.switchback.format.cell.MissingValues;
 import dev.switchback.format.cell.Numeral;
 import dev.switchback.format.common.Refusals;
@@ -10,6 +9,7 @@ import dev.switchback.format.grid.Line;
 import dev.switchback.format.text.TextFile;
 import dev.switchback.problem.ProblemException;
 import dev.switchback.problem.Spelling;
+import dev.switchback.table.DecimalMark;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

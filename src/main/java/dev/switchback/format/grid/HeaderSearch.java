@@ -1,10 +1,10 @@
 package dev.switchback.format.grid;
 
-import dev.switchback.format.cell.DecimalMark;
 import dev.switchback.format.cell.Numeral;
 import dev.switchback.format.common.Refusals;
 import dev.switchback.format.common.TableBuilder;
 import dev.switchback.problem.Spelling;
+import dev.switchback.table.DecimalMark;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;

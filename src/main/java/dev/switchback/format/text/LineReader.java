@@ -2,10 +2,10 @@ package dev.switchback.format.text;
 
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import com.google.errorprone.annotations.FormatMethod;
-import dev.switchback.format.cell.DecimalMark;
 import dev.switchback.format.common.Refusals;
 import dev.switchback.problem.ProblemException;
 import dev.switchback.problem.Spelling;
+import dev.switchback.table.DecimalMark;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayList;

@@ -2,12 +2,12 @@ package dev.switchback.remote.driver;
 
 import dev.switchback.format.Table;
 import dev.switchback.format.cell.ColumnDecoder;
-import dev.switchback.format.cell.DecimalMark;
 import dev.switchback.format.cell.MissingValues;
 import dev.switchback.remote.table.Batch;
 import dev.switchback.remote.table.TableFiles;
 import dev.switchback.remote.table.TableScan;
 import dev.switchback.table.Dates;
+import dev.switchback.table.DecimalMark;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;

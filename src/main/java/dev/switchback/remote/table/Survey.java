@@ -1,7 +1,7 @@
 package dev.switchback.remote.table;
 
-import dev.switchback.format.cell.DecimalMark;
 import dev.switchback.table.DataTable;
+import dev.switchback.table.DecimalMark;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.EnumMap;

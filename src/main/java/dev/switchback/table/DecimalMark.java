@@ -1,4 +1,4 @@
-package dev.switchback.format.cell;
+package dev.switchback.table;
 
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import org.jspecify.annotations.Nullable;
