@@ -154,7 +154,6 @@ public final class Allowances {
         return tolerance.violation();
       }
       Cone cone = cones.cone();
-
       double[] entries = new double[cone.size()];
       double[] moves = new double[cone.size()];
       double summed = 0;

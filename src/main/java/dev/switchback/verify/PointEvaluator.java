@@ -141,6 +141,7 @@ final class PointEvaluator {
    */
   boolean hasPositiveTerm(double[] x) {
     List<Piece> pieces = Piece.of(program.objective(), all);
+    Allowances.At at = allowances.at(x);
     return !changing
         && pieces.size() > 1
         && program.objective().floor() >= 0
@@ -148,11 +149,7 @@ final class PointEvaluator {
             .map(piece -> sizes(List.of(piece), x))
             .anyMatch(
                 own ->
-                    own.value()
-                        > PLAIN
-                            * allowances
-                                .at(x)
-                                .objectiveMagnitude(own.values(), own.subgradients()));
+                    own.value() > PLAIN * at.objectiveMagnitude(own.values(), own.subgradients()));
   }
 
   private Sizes sizes(Term function, double[] x) {

@@ -218,7 +218,6 @@ public final class Surveyor {
     for (int j = 0; j < columns.size(); j++) {
       Survey.Findings found = survey.column(j);
       DataTable.Kind kind = columns.get(j).kind();
-
       if (kind != DataTable.Kind.NUMBER) {
         levels.put(j, kind == DataTable.Kind.TEXT ? found.levels() : List.of());
       }

@@ -65,7 +65,6 @@ public final class PandasTypes {
   /** A column of days, months, quarters or years as their first days, and any other as it is. */
   ParquetColumn interpret(ParquetColumn column, TableBuilder table) {
     String type = types.getOrDefault(column.name(), "");
-
     if (column.stored() != TypedColumns.Stored.NUMBER) {
       return column;
     } else if (type.equals("period[D]") || MONTHS_A_PERIOD.containsKey(type)) {

@@ -54,7 +54,7 @@ final class SimpleSets {
         && losses.loss().equals(KinkedLoss.ABSOLUTE)
         && !losses.argument().hasConstant()
         && weights.entries() == part.size()
-        && weights.allEntries(k -> weights.value(k) == weights.value(0))) {
+        && weights.isUniform()) {
       argument = losses.argument();
     }
     return argument != null

@@ -75,19 +75,19 @@ public final class Broadcast {
   }
 
   private Index meet(int axis, boolean variablesLead) {
-    Index met = meet(axis, 0);
+    Index met = meetFrom(axis, 0);
     for (int k = 0; variablesLead && !met.leads() && k < operands.size(); k++) {
       Index own = index(k, axis);
       if (own != null && own.leads() && own.size() == met.size()) {
         // A second meeting, so that any fault has named the sides as they are written.
-        return orders[k][axis] == null ? met.asVariable() : meet(axis, k);
+        return orders[k][axis] == null ? met.asVariable() : meetFrom(axis, k);
       }
     }
     return met;
   }
 
   /** Takes the operands in turn, from the one whose order the result has. */
-  private Index meet(int axis, int leader) {
+  private Index meetFrom(int axis, int leader) {
     Index met = null;
     for (int turn = 0; turn < operands.size(); turn++) {
       int k = (leader + turn) % operands.size();
