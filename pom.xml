@@ -22,6 +22,7 @@
     <openblas.version>0.3.31-1.5.13</openblas.version>
     <javacpp.version>1.5.13</javacpp.version>
     <spring-boot.run.jvmArguments/>
+    <coverage.agent/>
     <maven.test.skip>false</maven.test.skip>
     <!-- Tests tagged slow run with -DexcludedGroups= and in .ci/run. -->
     <excludedGroups>slow</excludedGroups>
@@ -300,7 +301,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <argLine>-Xmx2g -Dfile.encoding=UTF-8 --enable-native-access=ALL-UNNAMED</argLine>
+          <argLine>@{coverage.agent} -Xmx2g -Dfile.encoding=UTF-8 --enable-native-access=ALL-UNNAMED</argLine>
         </configuration>
       </plugin>
       <plugin>
@@ -409,6 +410,33 @@
       <properties>
         <formatter.version>1.30.0</formatter.version>
       </properties>
+    </profile>
+    <profile>
+      <!-- ./mvnw -Pcoverage verify leaves a report in target/site/jacoco. It is no gate. -->
+      <id>coverage</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.14</version>
+            <configuration>
+              <propertyName>coverage.agent</propertyName>
+              <includes>
+                <include>dev/switchback/**</include>
+              </includes>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>prepare-agent</goal>
+                  <goal>report</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <profile>
       <!-- Error Prone and NullAway, on the source alone. -->

@@ -3,68 +3,74 @@ package dev.switchback;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.PrintWriter;
-import java.io.StringWriter;
-import java.lang.reflect.Modifier;
-import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.spi.ToolProvider;
-import org.junit.jupiter.api.Tag;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
-/**
- * A program that was written against release 0.1.0 still links. Each line of the list is a public
- * type of that release, a tab, and one of its members as {@code javap} prints it.
- */
-@Tag("slow")
+/** A program that was written against a release still compiles and links. */
 class ReleasedSignaturesTest {
-  private static final String MODIFIERS =
-      "\\b(public|protected|final|abstract|default|synchronized) ";
+  private static final Path LISTS = Path.of("src", "test", "resources", "signatures");
 
-  private final Map<Class<?>, Set<String>> known = new HashMap<>();
-
-  @Test
-  void everyReleasedSignatureRemains() throws IOException, ClassNotFoundException {
-    List<String> lost = new ArrayList<>();
-    List<String> released;
-    try (InputStream in = getClass().getResourceAsStream("released-signatures.txt")) {
-      released = new String(in.readAllBytes(), StandardCharsets.UTF_8).lines().toList();
+  static Stream<Path> releases() throws IOException {
+    String release = System.getProperty("signatures.write");
+    if (release != null) {
+      Files.write(
+          LISTS.resolve(release + ".txt"), Signatures.promisedBy(Path.of("target", "classes")));
     }
-    for (String line : released) {
-      String[] parts = line.split("\t");
-      Class<?> type = Class.forName(parts[0], false, getClass().getClassLoader());
-      if (!Modifier.isPublic(type.getModifiers())
-          || !(parts[1].equals("exists") || members(type).contains(parts[1]))) {
-        lost.add(line);
-      }
-    }
-    assertThat(released).hasSizeGreaterThan(1000);
-    assertThat(lost).isEmpty();
+    return Files.list(LISTS).sorted();
   }
 
-  /** The type's own members, and those that it inherits within the project. */
-  private Set<String> members(Class<?> type) {
-    if (type == null || !type.getName().startsWith("dev.switchback.")) {
-      return Set.of();
+  @ParameterizedTest
+  @MethodSource("releases")
+  void noSignatureIsLost(Path release) throws IOException {
+    assertThat(breaks(Files.readAllLines(release))).isEmpty();
+  }
+
+  @Test
+  void eachKindOfBreakIsSeen() {
+    assertThat(breaks(List.of("solve.Gone", "function.Loss", "  gone(): void")))
+        .contains(
+            "solve.Gone is gone",
+            "function.Loss has lost gone(): void",
+            "function.Loss now demands value(double): double");
+  }
+
+  private static List<String> breaks(List<String> lines) {
+    Map<String, List<String>> promised = new LinkedHashMap<>();
+    String owner = "";
+    for (String line : lines) {
+      if (line.startsWith(" ")) {
+        promised.get(owner).add(line.strip());
+      } else {
+        owner = line;
+        promised.put(owner, new ArrayList<>());
+      }
     }
-    if (!known.containsKey(type)) {
-      StringWriter text = new StringWriter();
-      String file = type.getResource("/" + type.getName().replace('.', '/') + ".class").toString();
-      ToolProvider.findFirst("javap")
-          .orElseThrow()
-          .run(new PrintWriter(text, true), new PrintWriter(text, true), "-protected", file);
-      Set<String> all = new HashSet<>(members(type.getSuperclass()));
-      Arrays.stream(type.getInterfaces()).forEach(parent -> all.addAll(members(parent)));
-      text.toString().lines().forEach(line -> all.add(line.strip().replaceAll(MODIFIERS, "")));
-      known.put(type, all);
+    return promised.keySet().stream().flatMap(name -> breaks(name, promised)).toList();
+  }
+
+  private static Stream<String> breaks(String name, Map<String, List<String>> promised) {
+    Class<?> type = Signatures.load(name);
+    if (type == null) {
+      return Stream.of(name + " is gone");
     }
-    return known.get(type);
+    List<String> own = promised.get(name);
+    List<String> known = new ArrayList<>(own);
+    own.stream()
+        .filter(line -> line.startsWith("is "))
+        .forEach(line -> known.addAll(promised.getOrDefault(line.substring(3), List.of())));
+    List<String> offered = Signatures.offeredBy(type);
+    return Stream.concat(
+        own.stream().filter(line -> !offered.contains(line)).map(l -> name + " has lost " + l),
+        Signatures.demandedBy(type).stream()
+            .filter(line -> !known.contains(line))
+            .map(line -> name + " now demands " + line));
   }
 }

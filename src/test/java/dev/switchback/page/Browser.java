@@ -125,6 +125,11 @@ final class Browser implements AutoCloseable {
     return driver.executeScript(script, arguments);
   }
 
+  /** A test that skipped has opened no page, and a blank one has no storage. */
+  void forgetStorage() {
+    script("if (location.origin !== 'null') { localStorage.clear(); sessionStorage.clear() }");
+  }
+
   String downloaded(String name) throws IOException {
     Path file = downloads.resolve(name);
     until("the download " + name, () -> file.toFile().length() > 0);

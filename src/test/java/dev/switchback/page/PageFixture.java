@@ -32,7 +32,7 @@ abstract class PageFixture {
   /** A script's error, a missing file and a request to another host would all show here. */
   @AfterEach
   void theConsoleHoldsOnlyRefusals() {
-    browser.script("localStorage.clear()");
+    browser.forgetStorage();
     assertThat(browser.complaints())
         .allMatch(line -> line.matches(".*/api/v1/.* status of (400|401|422) .*"));
     assertThat(browser.all("#notice")).noneMatch(notice -> notice.isDisplayed());
