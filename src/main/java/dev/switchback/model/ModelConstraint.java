@@ -1,6 +1,6 @@
 package dev.switchback.model;
 
-import dev.switchback.function.structure.Cone;
+import dev.switchback.cone.Cone;
 import dev.switchback.method.ConeConstraint;
 import dev.switchback.method.Constraint;
 import dev.switchback.method.ConvexConstraint;

@@ -1,7 +1,7 @@
 package dev.switchback.verify;
 
+import dev.switchback.cone.Cone;
 import dev.switchback.function.Selection;
-import dev.switchback.function.structure.Cone;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.method.ConeConstraint;
@@ -163,7 +163,7 @@ public final class Allowances {
         moves[k] = ROW_SHARE * sizes[0];
         summed = Math.max(summed, sizes[1]);
       }
-      double removed = cone.violation(entries, 0) - leastViolation(cone, entries, moves);
+      double removed = cone.violation(entries, 0) - cone.leastViolation(entries, moves);
       return allowed(removed / ROW_SHARE, summed);
     }
 
@@ -210,23 +210,5 @@ public final class Allowances {
           Math.max(Math.min(tolerance.violation(), ROW_SHARE * size), Rounding.ROW * summed);
       return Double.isFinite(allowed) ? allowed : 0;
     }
-  }
-
-  /** The violation once each entry has moved towards the cone by at most so much. */
-  private static double leastViolation(Cone cone, double[] entries, double[] moves) {
-    double[] moved = new double[entries.length];
-    Arrays.setAll(
-        moved, k -> Math.copySign(Math.max(0, Math.abs(entries[k]) - moves[k]), entries[k]));
-    moved[0] = entries[0] + moves[0];
-    if (cone.kind() == Cone.Kind.SECOND_ORDER) {
-      return cone.violation(moved, 0);
-    }
-    if (cone.kind() == Cone.Kind.EXPONENTIAL) {
-      moved[2] = entries[2] - moves[2];
-    }
-    moved[1] = entries[1] + moves[1];
-    double raised = cone.violation(moved, 0);
-    moved[1] = entries[1] - moves[1];
-    return Math.min(raised, cone.violation(moved, 0));
   }
 }

@@ -1,6 +1,6 @@
 package dev.switchback.formula.canonical;
 
-import dev.switchback.function.structure.Cone;
+import dev.switchback.cone.Cone;
 import dev.switchback.model.ModelConstraint;
 import dev.switchback.model.data.VectorSource;
 import java.util.ArrayList;

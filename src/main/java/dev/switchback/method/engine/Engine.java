@@ -10,6 +10,9 @@ import org.jspecify.annotations.Nullable;
  * status. An engine keeps no state between runs, so any thread may call it.
  */
 public interface Engine {
+  /** The {@code method.type} of the routes that use each term's formula. */
+  String INTERIOR = "interior";
+
   /** The name in a result's {@code method.type}. */
   String name();
 

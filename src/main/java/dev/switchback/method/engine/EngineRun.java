@@ -6,6 +6,7 @@ import dev.switchback.method.Tape;
 import dev.switchback.verify.Measurement;
 import dev.switchback.verify.Verdict;
 import dev.switchback.verify.Verifier;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +17,11 @@ import org.jspecify.annotations.Nullable;
 public interface EngineRun extends Method {
   /** The name of the engine that gives the answer. */
   String engine();
+
+  /** The reductions and then the algorithm that give the answer. */
+  default List<String> route() {
+    return List.of(engine());
+  }
 
   /** The share of the work that is done, or NaN if only the gap tells. */
   default double fraction() {

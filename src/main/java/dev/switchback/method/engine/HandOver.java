@@ -99,6 +99,11 @@ public final class HandOver implements EngineRun {
   }
 
   @Override
+  public List<String> route() {
+    return run.route();
+  }
+
+  @Override
   public double fraction() {
     return run.fraction();
   }

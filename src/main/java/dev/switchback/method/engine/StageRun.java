@@ -10,22 +10,18 @@ import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A shortcut that an engine tries first. Its verdict is OPTIMAL once the verifier accepts an offer,
- * or NUMERICAL_ERROR when it gives way to the next stage of a {@link HandOver}.
+ * A shortcut past the whole conic program. Its verdict is OPTIMAL once the verifier accepts an
+ * offer, or NUMERICAL_ERROR when it gives way to the next stage of a {@link HandOver}.
  */
 public abstract class StageRun implements EngineRun {
   protected final Task task;
-  private final String name;
+
   private @Nullable Measurement proved;
   private @Nullable Status verdict;
   private int steps;
 
-  /**
-   * @param name of the engine that the run is a stage of
-   */
-  protected StageRun(Task task, String name) {
+  protected StageRun(Task task) {
     this.task = task;
-    this.name = name;
   }
 
   /** Does one step's work, and says whether there is anything left to try. */
@@ -96,6 +92,6 @@ public abstract class StageRun implements EngineRun {
 
   @Override
   public final String engine() {
-    return name;
+    return Engine.INTERIOR;
   }
 }

@@ -2,12 +2,12 @@ package dev.switchback.method.interior;
 
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.RowId;
+import dev.switchback.method.conic.Allowance;
+import dev.switchback.method.conic.ConicPoint;
+import dev.switchback.method.conic.form.Canonicalisation;
+import dev.switchback.method.conic.scaling.Scaling;
 import dev.switchback.method.engine.Task;
-import dev.switchback.method.interior.form.Allowance;
-import dev.switchback.method.interior.form.Canonicalisation;
-import dev.switchback.method.interior.form.ConicPoint;
 import dev.switchback.method.interior.kkt.KktVector;
-import dev.switchback.method.interior.scaling.Scaling;
 import dev.switchback.verify.Measurement;
 import dev.switchback.verify.Verifier;
 import java.util.Arrays;
@@ -33,14 +33,15 @@ final class ConflictSearch {
     try (Canonicalisation form =
             Canonicalisation.relaxed(task.program(), verifier.data().scales(), allowance);
         Iterates at =
-            new Iterates(form.conic(), new Scaling(form.conic(), allowance), attempt, allowance)) {
+            new Iterates(
+                form.program(), new Scaling(form.program(), allowance), attempt, allowance)) {
       at.start(attempt);
       boolean going = true;
       while (going && first.equals(verifier.conflict())) {
         going = at.advance() && at.gapShare() > READABLE * READABLE;
         if (at.gapShare() < READABLE || !going) {
           double[] z = at.scaling.dual(sparseMultipliers(at), at.embedding.tau);
-          verifier.offer(start, form.multipliers(new ConicPoint(at.x(), z, 0)));
+          verifier.offer(start, form.invert(new ConicPoint(at.x(), z, 0)));
         }
       }
     }

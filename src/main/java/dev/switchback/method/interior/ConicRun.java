@@ -3,14 +3,15 @@ package dev.switchback.method.interior;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.Standing;
 import dev.switchback.method.Status;
+import dev.switchback.method.conic.Allowance;
+import dev.switchback.method.conic.ConicPoint;
+import dev.switchback.method.conic.ConicProgram;
+import dev.switchback.method.conic.form.Canonicalisation;
+import dev.switchback.method.conic.scaling.Scaling;
+import dev.switchback.method.engine.Engine;
 import dev.switchback.method.engine.EngineRun;
 import dev.switchback.method.engine.Task;
-import dev.switchback.method.interior.form.Allowance;
-import dev.switchback.method.interior.form.Canonicalisation;
-import dev.switchback.method.interior.form.ConicPoint;
-import dev.switchback.method.interior.form.ConicProgram;
 import dev.switchback.method.interior.kkt.KktVector;
-import dev.switchback.method.interior.scaling.Scaling;
 import dev.switchback.method.polish.Polish;
 import dev.switchback.verify.Assessment;
 import dev.switchback.verify.Measurement;
@@ -102,9 +103,9 @@ final class ConicRun implements EngineRun {
   private void setUp() {
     form = Canonicalisation.of(task.program(), attempts.element().gram(), allowance);
     feasibility = false;
-    Scaling scaling = new Scaling(form.conic(), allowance);
-    form.conic().tighten(attempts.element().margin());
-    begin(form.conic(), scaling);
+    Scaling scaling = new Scaling(form.program(), allowance);
+    form.program().tighten(attempts.element().margin());
+    begin(form.program(), scaling);
   }
 
   private void begin(ConicProgram program, Scaling scaling) {
@@ -248,7 +249,7 @@ final class ConicRun implements EngineRun {
   }
 
   private Multipliers multipliers(ConicPoint conic) {
-    return Objects.requireNonNull(form).multipliers(conic);
+    return Objects.requireNonNull(form).invert(conic);
   }
 
   private Measurement measure(double[] conic) {
@@ -294,7 +295,12 @@ final class ConicRun implements EngineRun {
 
   @Override
   public String engine() {
-    return InteriorEngine.NAME;
+    return Engine.INTERIOR;
+  }
+
+  @Override
+  public List<String> route() {
+    return InteriorRoute.STEPS;
   }
 
   @Override

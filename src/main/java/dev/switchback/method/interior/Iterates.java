@@ -1,9 +1,9 @@
 package dev.switchback.method.interior;
 
 import dev.switchback.linalg.Vectors;
-import dev.switchback.method.interior.form.Allowance;
-import dev.switchback.method.interior.form.ConicProgram;
-import dev.switchback.method.interior.scaling.Scaling;
+import dev.switchback.method.conic.Allowance;
+import dev.switchback.method.conic.ConicProgram;
+import dev.switchback.method.conic.scaling.Scaling;
 
 /** The iterates on one scaled program, with the marks that their progress is judged by. */
 final class Iterates implements AutoCloseable {

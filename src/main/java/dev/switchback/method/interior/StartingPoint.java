@@ -1,9 +1,9 @@
 package dev.switchback.method.interior;
 
 import dev.switchback.linalg.Vectors;
+import dev.switchback.method.conic.ConicProgram;
 import dev.switchback.method.interior.cones.ConeBlock;
 import dev.switchback.method.interior.cones.Pair;
-import dev.switchback.method.interior.form.ConicProgram;
 import dev.switchback.method.interior.kkt.KktSolver;
 import dev.switchback.method.interior.kkt.KktVector;
 import dev.switchback.method.interior.kkt.Sides;

@@ -9,6 +9,7 @@ import dev.switchback.method.newton.objective.Penalty;
 import dev.switchback.method.newton.objective.SmoothSum;
 import dev.switchback.method.newton.step.Resources;
 import dev.switchback.method.newton.step.Step;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,8 +35,8 @@ final class DualNewtonRun extends StageRun {
   private @Nullable NewtonSearch search;
   private int failures;
 
-  DualNewtonRun(Task task, DualProgram dual, String name) {
-    super(task, name);
+  DualNewtonRun(Task task, DualProgram dual) {
+    super(task);
     this.dual = dual;
   }
 
@@ -98,6 +99,11 @@ final class DualNewtonRun extends StageRun {
     }
     task.program().domain().project(x);
     return offer(x, dual.multipliers(x, correction.anchor()));
+  }
+
+  @Override
+  public List<String> route() {
+    return List.of("dual", "newton");
   }
 
   @Override

@@ -7,7 +7,7 @@ import dev.switchback.method.newton.objective.SmoothSum;
 import dev.switchback.method.newton.objective.SplitObjective;
 import dev.switchback.method.newton.step.ConicSubproblem;
 import dev.switchback.method.newton.step.Step;
-import dev.switchback.method.newton.step.Subsolver;
+import dev.switchback.method.reduction.Subsolver;
 import dev.switchback.verify.duality.Multipliers;
 import dev.switchback.verify.duality.PieceDual;
 import java.util.List;
@@ -38,6 +38,7 @@ final class NewtonRun extends StageRun {
   private static final double FALL = 0.05;
 
   private final SplitObjective split;
+  private final Subsolver conic;
   private final Setting setting;
   private final SmoothSum objective;
   private final SampledHessian hessian;
@@ -53,8 +54,9 @@ final class NewtonRun extends StageRun {
   private int fallingSteps;
   private int rejections;
 
-  NewtonRun(Task task, SplitObjective split, String name, Subsolver conic) {
-    super(task, name);
+  NewtonRun(Task task, SplitObjective split, Subsolver conic) {
+    super(task);
+    this.conic = conic;
     this.split = split;
 
     setting = Setting.of(task, split, conic);
@@ -188,6 +190,11 @@ final class NewtonRun extends StageRun {
                 List.of())
             : new Multipliers(
                 rest.anchor(), 1, split.merge(smooth, rest.others()), rest.constraints()));
+  }
+
+  @Override
+  public List<String> route() {
+    return conic.routeAfter("newton");
   }
 
   @Override

@@ -8,7 +8,7 @@ import dev.switchback.method.newton.objective.Remainder;
 import dev.switchback.method.newton.objective.SplitObjective;
 import dev.switchback.method.newton.step.ConicSubproblem;
 import dev.switchback.method.newton.step.Resources;
-import dev.switchback.method.newton.step.Subsolver;
+import dev.switchback.method.reduction.Subsolver;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;

@@ -7,16 +7,16 @@ import dev.switchback.linalg.Vectors;
 import dev.switchback.method.ConeConstraint;
 import dev.switchback.method.Program;
 import dev.switchback.method.engine.EngineRun;
+import dev.switchback.method.engine.Route;
 import dev.switchback.method.engine.StageRun;
 import dev.switchback.method.engine.Task;
 import dev.switchback.method.engine.Workload;
-import dev.switchback.method.newton.step.Subsolver;
+import dev.switchback.method.reduction.Subsolver;
 import dev.switchback.verify.duality.DualMinorant;
 import dev.switchback.verify.duality.Multipliers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Solves a program whose variables should mostly be 0, such as a long-only portfolio, on a working
@@ -57,22 +57,22 @@ public final class SiftingRun extends StageRun {
   private long reservedBytes;
   private int failures;
 
-  private SiftingRun(Task task, String name, Subsolver solver) {
-    super(task, name);
+  private SiftingRun(Task task, Subsolver solver) {
+    super(task);
 
     this.solver = solver;
     candidates = new Candidates(task.program());
     x = task.start();
   }
 
-  /**
-   * Null if the program does not suit.
-   *
-   * @param name of the engine that the run is a stage of
-   * @param conic opens a run on a restricted program
-   */
-  public static @Nullable EngineRun open(Task task, String name, Function<Task, EngineRun> conic) {
-    return suits(task.program()) ? new SiftingRun(task, name, new Subsolver(task, conic)) : null;
+  /** Its saving shows only once it runs, so it has no estimate of its own. */
+  public static Route route(Function<Task, EngineRun> conic) {
+    return program ->
+        suits(program)
+            ? new Route.Candidate(
+                Double.POSITIVE_INFINITY,
+                (task, patience) -> new SiftingRun(task, new Subsolver(task, conic)))
+            : null;
   }
 
   private static boolean suits(Program program) {
@@ -183,6 +183,11 @@ public final class SiftingRun extends StageRun {
         costs,
         (int) Math.min(2 * wanting + FIRST_SET / 4, Math.max(used, FIRST_SET)));
     return true;
+  }
+
+  @Override
+  public List<String> route() {
+    return solver.routeAfter("fix columns");
   }
 
   @Override

@@ -1,6 +1,6 @@
 package dev.switchback.problem.terms;
 
-import dev.switchback.function.structure.Cone;
+import dev.switchback.cone.Cone;
 import dev.switchback.model.ModelConstraint;
 import dev.switchback.problem.Datasets.ColumnSource;
 import dev.switchback.problem.Datasets.MatrixSource;
@@ -39,10 +39,17 @@ public final class ConstraintTypes {
       Field.optional(
           "atMost", ValueTypes.number(Range.ANY), "The most that the sum may be. Default 0.");
 
-  private static final Field<Cone.Kind> CONE =
+  private enum ConeKind {
+    SECOND_ORDER,
+    ROTATED,
+    EXPONENTIAL,
+    POWER
+  }
+
+  private static final Field<ConeKind> CONE =
       Field.required(
           "cone",
-          ValueTypes.choice(Cone.Kind.class),
+          ValueTypes.choice(ConeKind.class),
           "`secondOrder`: r₀ ≥ ‖(r₁, …)‖₂. `rotated`: 2·r₀·r₁ ≥ ‖(r₂, …)‖₂². `exponential`: r₀ ≥ r₁·exp(r₂/r₁). `power`: r₀^α·r₁^(1 − α) ≥ |r₂|. In the last three, r₀ and r₁ are at least 0.");
   private static final Field<Long> SIZE =
       Field.optional(
@@ -129,17 +136,17 @@ public final class ConstraintTypes {
   private static ModelConstraint cones(BlockLoader loader) {
     FieldValues values = loader.values();
     MatrixSource matrix = loader.matrix(TermTypes.A);
-    Cone.Kind kind = loader.get(CONE);
-    if ((kind == Cone.Kind.POWER) != values.given(ALPHA)) {
+    ConeKind kind = loader.get(CONE);
+    if ((kind == ConeKind.POWER) != values.given(ALPHA)) {
       throw loader.refuse(
           values.at(ALPHA),
           values.given(ALPHA)
               ? "Only a \"power\" cone has an \"alpha\". Remove it, or change the cone."
               : "A \"power\" cone needs \"alpha\", the exponent of r₀. Add it, between 0 and 1.");
     }
-    boolean triple = kind == Cone.Kind.EXPONENTIAL || kind == Cone.Kind.POWER;
+    boolean triple = kind == ConeKind.EXPONENTIAL || kind == ConeKind.POWER;
     int size = loader.get(SIZE, triple ? 3L : matrix.rows()).intValue();
-    int least = kind == Cone.Kind.SECOND_ORDER ? 2 : 3;
+    int least = kind == ConeKind.SECOND_ORDER ? 2 : 3;
     Node place = values.given(SIZE) ? values.at(SIZE) : values.node();
     if (size < least || (triple && size > least)) {
       throw loader.refuse(
@@ -158,6 +165,11 @@ public final class ConstraintTypes {
         matrix,
         loader.vector(TermTypes.B, 0),
         loader.subset(),
-        new Cone(kind, size, loader.get(ALPHA, 0.0)));
+        switch (kind) {
+          case SECOND_ORDER -> Cone.secondOrder(size);
+          case ROTATED -> Cone.rotated(size);
+          case EXPONENTIAL -> Cone.EXPONENTIAL;
+          case POWER -> Cone.power(loader.get(ALPHA));
+        });
   }
 }

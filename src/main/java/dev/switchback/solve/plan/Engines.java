@@ -6,8 +6,6 @@ import dev.switchback.linalg.Vectors;
 import dev.switchback.method.Tolerance;
 import dev.switchback.method.engine.Engine;
 import dev.switchback.method.engine.ProgramShape;
-import dev.switchback.method.interior.InteriorEngine;
-import dev.switchback.method.level.LevelEngine;
 import dev.switchback.solve.Accuracy;
 import dev.switchback.solve.MethodSettings;
 import dev.switchback.solve.MethodType;
@@ -25,18 +23,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The list of engines, and the one place where a method is chosen. */
 public final class Engines {
-  private static final Engine LEVEL = new LevelEngine();
-  private static final Engine INTERIOR = new InteriorEngine();
-  private static final Engine AUTO = new AutoEngine();
-
   private Engines() {}
 
   /** The engine of a method that needs no constants; null for the switching methods, which do. */
   private static @Nullable Engine direct(MethodType type) {
     return switch (type) {
-      case LEVEL -> LEVEL;
-      case INTERIOR -> INTERIOR;
-      case AUTO -> AUTO;
+      case LEVEL, INTERIOR, AUTO -> new Routes(type);
       case ADAPTIVE, SWITCHING, NORMALIZED, MODEL, STOCHASTIC, ONLINE -> null;
     };
   }

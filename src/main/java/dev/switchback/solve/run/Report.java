@@ -87,7 +87,8 @@ public record Report(Plan plan, double valueError, double violationError) {
         verdict.status() == Status.INFEASIBLE ? conflict(verdict) : null,
         theorem == null ? null : theorem.guarantee(verdict, valueError),
         theorem == null ? null : theorem.online(verdict.status()),
-        method.applied(run.engine(), epsilon, valueError, verdict.tolerance().violation()),
+        method.applied(
+            run.engine(), run.route(), epsilon, valueError, verdict.tolerance().violation()),
         plan.reference(),
         iterations,
         run.standing().productiveSteps(),

@@ -13,9 +13,9 @@ import dev.switchback.linalg.Vectors;
 import dev.switchback.method.LinearConstraint;
 import dev.switchback.method.Program;
 import dev.switchback.method.Status;
-import dev.switchback.method.interior.form.Allowance;
-import dev.switchback.method.interior.form.Canonicalisation;
-import dev.switchback.method.interior.form.Triplets;
+import dev.switchback.method.conic.Allowance;
+import dev.switchback.method.conic.Triplets;
+import dev.switchback.method.conic.form.Canonicalisation;
 import dev.switchback.method.level.Data;
 import dev.switchback.verify.Verdict;
 import java.util.Arrays;
@@ -70,7 +70,7 @@ class DataRowsTest {
       Program program = withSlacks(a, b, Data.INF);
       try (Canonicalisation form =
           Canonicalisation.of(program, true, new Allowance(() -> false, (heap, off) -> true))) {
-        assertThat(form.conic().denseRows())
+        assertThat(form.program().denseRows())
             .singleElement()
             .satisfies(block -> assertThat(block.matrix.entries()).isEqualTo(ROWS * (COLUMNS - 1)));
       }

@@ -63,7 +63,10 @@ class SiftingTest {
     verifier.program().domain().project(start);
     Task task = new Task(verifier, start, () -> false, (heap, offHeap) -> true);
     try (EngineRun run =
-        SiftingRun.open(task, "sifting", from -> new ConicRun(from, Data.INF, false))) {
+        SiftingRun.route(InteriorRoute::openSubproblem)
+            .candidate(task.program())
+            .opener()
+            .open(task, Data.INF)) {
       while (run.verdict() == null) {
         run.step();
       }

@@ -27,7 +27,9 @@ import dev.switchback.method.Method;
 import dev.switchback.method.Program;
 import dev.switchback.method.Status;
 import dev.switchback.method.Tolerance;
+import dev.switchback.method.engine.Route;
 import dev.switchback.method.engine.Task;
+import dev.switchback.method.interior.InteriorRoute;
 import dev.switchback.method.newton.SmoothProblem.Addition;
 import dev.switchback.method.newton.SmoothProblem.Design;
 import dev.switchback.method.newton.SmoothProblem.Family;
@@ -45,11 +47,11 @@ class NewtonPathTest {
 
   static Outcome solve(Program program, double[] start) {
     Verifier verifier = new Verifier(program, Tolerance.DEFAULT);
-    try (Method run =
-        NewtonPath.open(
-            new Task(verifier, start, () -> false, (heap, offHeap) -> true),
-            "interior",
-            new dev.switchback.method.interior.InteriorEngine()::open)) {
+    Route.Candidate dual = new DualNewtonRoute().candidate(program);
+    Route.Candidate chosen =
+        dual != null ? dual : new NewtonRoute(InteriorRoute::openSubproblem).candidate(program);
+    Task task = new Task(verifier, start, () -> false, (heap, offHeap) -> true);
+    try (Method run = chosen.opener().open(task, Double.POSITIVE_INFINITY)) {
       int steps = 0;
       for (; run.verdict() == null; steps++) {
         run.step();

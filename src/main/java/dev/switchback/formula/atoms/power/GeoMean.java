@@ -1,5 +1,6 @@
 package dev.switchback.formula.atoms.power;
 
+import dev.switchback.cone.Cone;
 import dev.switchback.formula.array.Sign;
 import dev.switchback.formula.canonical.LinearForm;
 import dev.switchback.formula.expression.Builtin;
@@ -8,7 +9,6 @@ import dev.switchback.formula.expression.Canonicalizer;
 import dev.switchback.formula.expression.Convexity;
 import dev.switchback.formula.expression.ElementwiseAtom;
 import dev.switchback.formula.expression.Reducing;
-import dev.switchback.function.structure.Cone;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;

@@ -2,6 +2,7 @@ package dev.switchback.formula.atoms.power;
 
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
+import dev.switchback.cone.Cone;
 import dev.switchback.formula.array.Sign;
 import dev.switchback.formula.array.Workspace;
 import dev.switchback.formula.atoms.operator.Division;
@@ -17,7 +18,6 @@ import dev.switchback.formula.expression.Canonicalizer;
 import dev.switchback.formula.expression.Convexity;
 import dev.switchback.formula.expression.Expression;
 import dev.switchback.formula.expression.Monotonicity;
-import dev.switchback.function.structure.Cone;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

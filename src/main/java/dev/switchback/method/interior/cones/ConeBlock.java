@@ -1,6 +1,6 @@
 package dev.switchback.method.interior.cones;
 
-import dev.switchback.method.interior.form.Triplets;
+import dev.switchback.method.conic.Triplets;
 
 /**
  * Consecutive rows with cones of one kind. A step obeys Δs + H·Δz = −shift, where H is the block's

@@ -1,7 +1,6 @@
 package dev.switchback.method.interior.cones;
 
-import dev.switchback.function.structure.Cone;
-import dev.switchback.method.interior.form.Triplets;
+import dev.switchback.method.conic.Triplets;
 
 /**
  * Exponential or power cones, with the scaling and the corrector of Dahl and Andersen (2022). H
@@ -30,11 +29,10 @@ final class NonsymmetricCones implements ConeBlock {
   private final double[] w = new double[3];
   private int firstEntry;
 
-  NonsymmetricCones(int from, int to, Cone cone) {
+  NonsymmetricCones(int from, int to, DualBarrier barrier) {
     this.from = from;
     this.to = to;
-    barrier =
-        cone.kind() == Cone.Kind.POWER ? new PowerBarrier(cone.alpha()) : new ExponentialBarrier();
+    this.barrier = barrier;
     scalings = new double[3 * (to - from)];
   }
 

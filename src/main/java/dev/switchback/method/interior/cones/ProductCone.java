@@ -1,8 +1,11 @@
 package dev.switchback.method.interior.cones;
 
-import dev.switchback.function.structure.Cone;
-import dev.switchback.method.interior.form.Segment;
-import dev.switchback.method.interior.form.Triplets;
+import dev.switchback.cone.Cone;
+import dev.switchback.cone.PowerCone;
+import dev.switchback.cone.RotatedCone;
+import dev.switchback.cone.SecondOrderCone;
+import dev.switchback.method.conic.Segment;
+import dev.switchback.method.conic.Triplets;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.List;
@@ -13,20 +16,42 @@ public final class ProductCone implements ConeBlock {
 
   public ProductCone(List<Segment> segments, int rows) {
     double[] ratios = new double[rows];
-    blocks = segments.stream().map(segment -> block(segment, ratios)).toArray(ConeBlock[]::new);
+    blocks =
+        segments.stream()
+            .map(segment -> segment.cone().accept(new Blocks(segment.from(), segment.to(), ratios)))
+            .toArray(ConeBlock[]::new);
   }
 
-  private static ConeBlock block(Segment segment, double[] ratios) {
-    Cone cone = segment.cone();
-    if (cone == null) {
-      return segment.equality()
-          ? new ZeroCone(segment.from(), segment.to())
-          : new NonNegativeCone(segment.from(), segment.to(), ratios);
+  private record Blocks(int from, int to, double[] ratios) implements Cone.Visitor<ConeBlock> {
+    @Override
+    public ConeBlock zero() {
+      return new ZeroCones(from, to);
     }
-    return switch (cone.kind()) {
-      case SECOND_ORDER, ROTATED -> new SecondOrderCones(segment.from(), segment.to(), cone);
-      case EXPONENTIAL, POWER -> new NonsymmetricCones(segment.from(), segment.to(), cone);
-    };
+
+    @Override
+    public ConeBlock nonNegative() {
+      return new NonNegativeCones(from, to, ratios);
+    }
+
+    @Override
+    public ConeBlock secondOrder(SecondOrderCone cone) {
+      return new SecondOrderCones(from, to, cone);
+    }
+
+    @Override
+    public ConeBlock rotated(RotatedCone cone) {
+      return new SecondOrderCones(from, to, cone);
+    }
+
+    @Override
+    public ConeBlock exponential() {
+      return new NonsymmetricCones(from, to, new ExponentialBarrier());
+    }
+
+    @Override
+    public ConeBlock power(PowerCone cone) {
+      return new NonsymmetricCones(from, to, new PowerBarrier(cone.alpha()));
+    }
   }
 
   @Override

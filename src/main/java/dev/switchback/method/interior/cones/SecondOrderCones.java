@@ -1,8 +1,9 @@
 package dev.switchback.method.interior.cones;
 
-import dev.switchback.function.structure.Cone;
+import dev.switchback.cone.Cone;
+import dev.switchback.cone.RotatedCone;
 import dev.switchback.linalg.Vectors;
-import dev.switchback.method.interior.form.Triplets;
+import dev.switchback.method.conic.Triplets;
 import java.util.Arrays;
 
 /**
@@ -38,7 +39,7 @@ final class SecondOrderCones implements ConeBlock {
     this.from = from;
     size = cone.size();
     count = (to - from) / size;
-    rotated = cone.kind() == Cone.Kind.ROTATED;
+    rotated = cone instanceof RotatedCone;
     points = new double[to - from];
     lambdas = new double[to - from];
     etas = new double[count];
@@ -249,8 +250,8 @@ final class SecondOrderCones implements ConeBlock {
       }
       multiplyJordan();
       double tail = Math.sqrt(tailDot(first, 0, first));
-      double larger = NonNegativeCone.excess(first[0] + tail, target);
-      double smaller = NonNegativeCone.excess(first[0] - tail, target);
+      double larger = NonNegativeCones.excess(first[0] + tail, target);
+      double smaller = NonNegativeCones.excess(first[0] - tail, target);
       if (larger != 0 || smaller != 0) {
         Vectors.scale(tail == 0 ? 0 : (larger - smaller) / (2 * tail), first);
         first[0] = (larger + smaller) / 2;

@@ -1,9 +1,9 @@
 package dev.switchback.method.interior.kkt;
 
 import dev.switchback.linalg.dense.DenseKernels;
-import dev.switchback.method.interior.form.Allowance;
-import dev.switchback.method.interior.form.DenseBlock;
-import dev.switchback.method.interior.form.Triplets;
+import dev.switchback.method.conic.Allowance;
+import dev.switchback.method.conic.DenseBlock;
+import dev.switchback.method.conic.Triplets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -2,7 +2,7 @@ package dev.switchback.method.interior.kkt;
 
 import dev.switchback.linalg.sparse.SparseLdl;
 import dev.switchback.linalg.sparse.SymbolicFactor;
-import dev.switchback.method.interior.form.Allowance;
+import dev.switchback.method.conic.Allowance;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

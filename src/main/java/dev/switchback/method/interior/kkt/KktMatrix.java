@@ -7,12 +7,12 @@ import static dev.switchback.method.interior.kkt.EliminationOrder.Role.WEAK;
 
 import dev.switchback.linalg.DenseMatrix;
 import dev.switchback.linalg.Vectors;
+import dev.switchback.method.conic.Allowance;
+import dev.switchback.method.conic.ConicProgram;
+import dev.switchback.method.conic.DenseBlock;
+import dev.switchback.method.conic.Segment;
+import dev.switchback.method.conic.Triplets;
 import dev.switchback.method.interior.cones.ConeBlock;
-import dev.switchback.method.interior.form.Allowance;
-import dev.switchback.method.interior.form.ConicProgram;
-import dev.switchback.method.interior.form.DenseBlock;
-import dev.switchback.method.interior.form.Segment;
-import dev.switchback.method.interior.form.Triplets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,9 +1,9 @@
 package dev.switchback.method.interior.kkt;
 
 import dev.switchback.linalg.Vectors;
+import dev.switchback.method.conic.Allowance;
+import dev.switchback.method.conic.ConicProgram;
 import dev.switchback.method.interior.cones.ConeBlock;
-import dev.switchback.method.interior.form.Allowance;
-import dev.switchback.method.interior.form.ConicProgram;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,7 +1,7 @@
 package dev.switchback.method.interior.kkt;
 
 import dev.switchback.linalg.Vectors;
-import dev.switchback.method.interior.form.ConicProgram;
+import dev.switchback.method.conic.ConicProgram;
 
 /** A vector of the KKT system: one part for the columns, and one for the rows. */
 public record KktVector(double[] x, double[] z) {

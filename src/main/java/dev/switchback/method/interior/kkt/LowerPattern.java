@@ -1,7 +1,7 @@
 package dev.switchback.method.interior.kkt;
 
-import dev.switchback.method.interior.form.Allowance;
-import dev.switchback.method.interior.form.Triplets;
+import dev.switchback.method.conic.Allowance;
+import dev.switchback.method.conic.Triplets;
 import java.util.Arrays;
 
 /**

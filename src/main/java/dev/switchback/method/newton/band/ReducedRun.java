@@ -7,8 +7,8 @@ import dev.switchback.method.engine.Task;
 import dev.switchback.method.newton.objective.Penalty;
 import dev.switchback.method.newton.objective.SplitObjective;
 import dev.switchback.method.newton.step.Resources;
-import dev.switchback.method.newton.step.Subsolver;
 import dev.switchback.method.newton.step.WorkingSet;
+import dev.switchback.method.reduction.Subsolver;
 import dev.switchback.verify.duality.DualMinorant;
 import dev.switchback.verify.duality.Multipliers;
 import java.util.Arrays;
@@ -47,8 +47,8 @@ public final class ReducedRun extends StageRun {
 
   private int rounds;
 
-  public ReducedRun(Task task, KinkedProgram kinked, String name, Subsolver solver) {
-    super(task, name);
+  public ReducedRun(Task task, KinkedProgram kinked, Subsolver solver) {
+    super(task);
     this.kinked = kinked;
 
     this.solver = solver;
@@ -195,6 +195,11 @@ public final class ReducedRun extends StageRun {
             split.smoothOf(found.objective()),
             split.penaltyDuals(penalty().restingPoint(), gradient)),
         found.constraints());
+  }
+
+  @Override
+  public List<String> route() {
+    return solver.routeAfter("fold rows");
   }
 
   @Override

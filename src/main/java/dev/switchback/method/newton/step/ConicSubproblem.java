@@ -12,6 +12,7 @@ import dev.switchback.linalg.Vectors;
 import dev.switchback.method.Program;
 import dev.switchback.method.engine.Task;
 import dev.switchback.method.newton.objective.Remainder;
+import dev.switchback.method.reduction.Subsolver;
 import dev.switchback.verify.duality.Multipliers;
 import dev.switchback.verify.duality.PieceDual;
 import java.util.List;

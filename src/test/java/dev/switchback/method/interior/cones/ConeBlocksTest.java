@@ -3,9 +3,9 @@ package dev.switchback.method.interior.cones;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.switchback.function.structure.Cone;
+import dev.switchback.cone.Cone;
 import dev.switchback.linalg.Vectors;
-import dev.switchback.method.interior.form.Segment;
+import dev.switchback.method.conic.Segment;
 import dev.switchback.method.level.Data;
 import java.util.Arrays;
 import java.util.List;
@@ -30,7 +30,7 @@ class ConeBlocksTest {
   }
 
   private static ConeBlock block(Cone cone) {
-    return new ProductCone(List.of(new Segment(0, cone.size(), cone, false)), cone.size());
+    return new ProductCone(List.of(new Segment(0, cone.size(), cone)), cone.size());
   }
 
   private static boolean inside(Cone cone, double[] s, double[] z) {

@@ -16,12 +16,12 @@ import dev.switchback.linalg.Vectors;
 import dev.switchback.method.Constraint;
 import dev.switchback.method.ConvexConstraint;
 import dev.switchback.method.Program;
+import dev.switchback.method.conic.Allowance;
+import dev.switchback.method.conic.ConicProgram;
+import dev.switchback.method.conic.form.Canonicalisation;
 import dev.switchback.method.interior.cones.ConeBlock;
 import dev.switchback.method.interior.cones.Pair;
 import dev.switchback.method.interior.cones.ProductCone;
-import dev.switchback.method.interior.form.Allowance;
-import dev.switchback.method.interior.form.Canonicalisation;
-import dev.switchback.method.interior.form.ConicProgram;
 import dev.switchback.method.level.Data;
 import dev.switchback.method.level.Planted;
 import java.util.ArrayList;
@@ -43,7 +43,7 @@ class KktSolverTest {
                 : dense(data);
         Allowance allowance = new Allowance(() -> false, (heap, offHeap) -> true);
         try (Canonicalisation form = Canonicalisation.of(program, data.chance(0.5), allowance)) {
-          assertThat(error(form.conic(), allowance, data)).as("seed " + seed).isLessThan(1e-7);
+          assertThat(error(form.program(), allowance, data)).as("seed " + seed).isLessThan(1e-7);
         }
       }
     }

@@ -20,13 +20,13 @@ import dev.switchback.method.Status;
 import dev.switchback.method.Tolerance;
 import dev.switchback.method.engine.EngineRun;
 import dev.switchback.method.engine.Task;
-import dev.switchback.method.interior.InteriorEngine;
+import dev.switchback.method.interior.InteriorRoute;
 import dev.switchback.method.level.LevelEngine;
 import dev.switchback.method.newton.SmoothProblem;
 import dev.switchback.method.newton.SmoothProblem.Addition;
 import dev.switchback.method.newton.SmoothProblem.Design;
 import dev.switchback.method.newton.SmoothProblem.Family;
-import dev.switchback.method.newton.step.Subsolver;
+import dev.switchback.method.reduction.Subsolver;
 import dev.switchback.verify.Verifier;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -62,8 +62,7 @@ class ReducedRunTest {
             new ReducedRun(
                 task,
                 KinkedProgram.of(program),
-                "interior",
-                new Subsolver(task, new InteriorEngine()::open)));
+                new Subsolver(task, InteriorRoute::openSubproblem)));
   }
 
   private static SmoothProblem problem(int kind, int m, int n) {
