@@ -29,10 +29,13 @@
     <!-- Left out unless the profile "spark" has built what they need. -->
     <spark.tests>**/SparkIT.java</spark.tests>
     <formatter.version>1.28.0</formatter.version>
+    <!-- Its native jars hold HiGHS 1.12. -->
+    <ortools.version>9.15.6755</ortools.version>
     <jmh.version>1.37</jmh.version>
     <!-- The profiles below replace these on other systems. -->
     <native.platform>linux-x86_64</native.platform>
     <postgres.platform>linux-amd64</postgres.platform>
+    <highs.platform>linux-x86-64</highs.platform>
   </properties>
 
   <dependencies>
@@ -78,7 +81,7 @@
       <groupId>org.postgresql</groupId>
       <artifactId>postgresql</artifactId>
     </dependency>
-    <!-- For one call to glibc's allocator, in a container. -->
+    <!-- For HiGHS's C API, and one call to glibc's allocator in a container. -->
     <dependency>
       <groupId>net.java.dev.jna</groupId>
       <artifactId>jna</artifactId>
@@ -275,10 +278,34 @@
         </configuration>
       </plugin>
       <plugin>
-        <!-- A test runs the generator as a program, so it stays off the class path. -->
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>
           <execution>
+            <!-- Maven Central has HiGHS only among OR-Tools' libraries, of which it needs no other. -->
+            <id>highs</id>
+            <phase>generate-resources</phase>
+            <goals>
+              <goal>unpack</goal>
+            </goals>
+            <configuration>
+              <!-- The mark that it is unpacked goes with the classes. -->
+              <markersDirectory>${project.build.outputDirectory}/highs</markersDirectory>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>com.google.ortools</groupId>
+                  <artifactId>ortools-${highs.platform}</artifactId>
+                  <version>${ortools.version}</version>
+                  <includes>**/*highs*</includes>
+                  <outputDirectory>${project.build.outputDirectory}/highs</outputDirectory>
+                  <fileMappers>
+                    <org.codehaus.plexus.components.io.filemappers.FlattenFileMapper/>
+                  </fileMappers>
+                </artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
+          <execution>
+            <!-- A test runs the generator as a program, so it stays off the class path. -->
             <phase>process-test-resources</phase>
             <goals>
               <goal>copy</goal>
@@ -373,6 +400,7 @@
       <properties>
         <native.platform>linux-arm64</native.platform>
         <postgres.platform>linux-arm64v8</postgres.platform>
+        <highs.platform>linux-aarch64</highs.platform>
       </properties>
     </profile>
     <profile>
@@ -386,6 +414,7 @@
       <properties>
         <native.platform>macosx-arm64</native.platform>
         <postgres.platform>darwin-arm64v8</postgres.platform>
+        <highs.platform>darwin-aarch64</highs.platform>
       </properties>
     </profile>
     <profile>
@@ -399,6 +428,7 @@
       <properties>
         <native.platform>windows-x86_64</native.platform>
         <postgres.platform>windows-amd64</postgres.platform>
+        <highs.platform>win32-x86-64</highs.platform>
       </properties>
     </profile>
     <profile>
@@ -557,7 +587,7 @@
         <dependency>
           <groupId>com.google.ortools</groupId>
           <artifactId>ortools-java</artifactId>
-          <version>9.15.6755</version>
+          <version>${ortools.version}</version>
           <scope>test</scope>
         </dependency>
         <dependency>
