@@ -199,7 +199,11 @@ public abstract sealed class DataCells permits DenseCells, SparseCells, StoredCe
 
   private double[] denseProduct(DataCells other) {
     int width = other.columns;
-    if (width == 1) {
+    if (holdsNonFinite() || other.holdsNonFinite()) {
+      // An entry of weight 0 does not count, as in A @ log(x), and compressed rows leave it out.
+      CompressedRows product = sparseRows().times(other.sparseRows(), workspace);
+      return sparse(workspace, rows, width, product.entries(), () -> product).values();
+    } else if (width == 1) {
       return multiply(other.values());
     } else if (rows == 1) {
       return other.multiplyTransposed(values());
@@ -225,6 +229,10 @@ public abstract sealed class DataCells permits DenseCells, SparseCells, StoredCe
       }
     }
     return product;
+  }
+
+  private boolean holdsNonFinite() {
+    return isOnHeap() && firstNonFinite() >= 0;
   }
 
   public DataCells transposed() {

@@ -15,7 +15,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** A loss of each entry of an affine form. */
-public final class EntryLossPart implements ConvexPart {
+public final class EntryLossPart implements RestrictedPart {
   private final ConicLoss loss;
   private final LinearForm argument;
 
@@ -37,9 +37,20 @@ public final class EntryLossPart implements ConvexPart {
     return argument.size();
   }
 
+  @Override
+  public List<LinearForm> nonNegative() {
+    return loss.nonNegativeDomain() ? List.of(argument) : List.of();
+  }
+
+  @Override
+  public ConvexPart select(int[] entries) {
+    return new EntryLossPart(loss, argument.select(entries));
+  }
+
   /** With a matrix variable, each column becomes a term of its own on the same data. */
   @Override
   public List<PendingTerm> terms(int[] entries, double[] weights, Reformulation model) {
+    model.domains().cover(this, entries);
     List<PendingTerm> terms = new ArrayList<>();
     DataProduct product = argument.products().size() == 1 ? argument.products().get(0) : null;
     if (product == null || product.copies() == 1 || !product.left().isMonomial()) {

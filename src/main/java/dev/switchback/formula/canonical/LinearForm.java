@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -172,6 +173,12 @@ public final class LinearForm {
     return isAffine()
         ? this
         : new LinearForm(workspace, constant, coefficients, products, Map.of());
+  }
+
+  LinearForm without(Predicate<ConvexPart> dropped) {
+    Map<ConvexPart, CompressedRows> kept = new LinkedHashMap<>(parts);
+    kept.keySet().removeIf(dropped);
+    return new LinearForm(workspace, constant, coefficients, products, kept);
   }
 
   /** At most about how many coefficients it has when written out. */

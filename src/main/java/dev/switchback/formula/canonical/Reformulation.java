@@ -14,10 +14,14 @@ import dev.switchback.model.term.ModelTerm;
 import dev.switchback.problem.fault.Origin;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.IdentityHashMap;
+import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A model under construction, and the steps that a function's canonical form is written in. A step
@@ -35,9 +39,13 @@ public class Reformulation {
   private final boolean mirrorDescent;
   private final VariableBounds bounds = new VariableBounds();
   private final ConstraintRows constraints = new ConstraintRows();
-  private final IdentityHashMap<ConvexPart, LinearForm> epigraphs = new IdentityHashMap<>();
+  private final PartDomains domains = new PartDomains();
+  private final Map<Use, LinearForm> epigraphs = new HashMap<>();
   private Origin origin = Origin.inModel(1, 1);
   private long changes;
+
+  /** A part, with the entries that its epigraph is for; null for all. */
+  private record Use(ConvexPart part, @Nullable BitSet entries) {}
 
   public Reformulation(Workspace workspace, boolean mirrorDescent) {
     this.workspace = workspace;
@@ -173,16 +181,60 @@ public class Reformulation {
       return LinearForm.stack(
           IntStream.range(0, form.size()).mapToObj(i -> affineEntry(form.select(i))).toList());
     }
-    List<LinearForm> summands = new ArrayList<>(List.of(form.withoutParts()));
-    for (Map.Entry<ConvexPart, CompressedRows> use : form.parts().entrySet()) {
-      LinearForm epigraph = epigraphs.get(use.getKey());
-      if (epigraph == null) {
-        epigraph = use.getKey().epigraph(this);
-        epigraphs.put(use.getKey(), epigraph);
-      }
-      summands.add(epigraph.map(use.getValue()));
-    }
+    return bounded(form, part -> true);
+  }
+
+  /** The same with new variables in place of the chosen parts alone. */
+  LinearForm bounded(LinearForm form, Predicate<ConvexPart> chosen) {
+    List<LinearForm> summands = new ArrayList<>(List.of(form.without(chosen)));
+    form.parts()
+        .forEach(
+            (part, weights) -> {
+              if (chosen.test(part)) {
+                noteChange();
+                summands.add(epigraph(part, weights).map(weights));
+              }
+            });
     return LinearForm.sum(summands);
+  }
+
+  /** Made once. A loss such as −log r has none at r = 0, so its entries of weight 0 get none. */
+  private LinearForm epigraph(ConvexPart part, CompressedRows weights) {
+    if (part instanceof RestrictedPart restricted && !restricted.nonNegative().isEmpty()) {
+      int[] entries = weights.usedColumns();
+      domains.cover(restricted, entries);
+      if (entries.length < part.size()) {
+        BitSet chosen = new BitSet();
+        Arrays.stream(entries).forEach(chosen::set);
+        return once(
+            new Use(part, chosen),
+            () ->
+                restricted
+                    .select(entries)
+                    .epigraph(this)
+                    .map(CompressedRows.selection(entries, part.size()).transposed()));
+      }
+    }
+    return once(new Use(part, null), () -> part.epigraph(this));
+  }
+
+  /** Making one epigraph may make others, which computeIfAbsent does not allow. */
+  private LinearForm once(Use use, Supplier<LinearForm> maker) {
+    LinearForm epigraph = epigraphs.get(use);
+    if (epigraph == null) {
+      epigraph = maker.get();
+      epigraphs.put(use, epigraph);
+    }
+    return epigraph;
+  }
+
+  PartDomains domains() {
+    return domains;
+  }
+
+  /** Keeps in their domains the functions that no term holds. It comes after all terms are made. */
+  public void keepDomains() {
+    domains.uncovered().forEach(this::restrictToNonNegative);
   }
 
   /** Whether a few entries each sum many losses, so that one variable each beats one a loss. */
@@ -245,7 +297,15 @@ public class Reformulation {
 
   /** The loss of each entry. */
   public LinearForm loss(ConicLoss loss, LinearForm form) {
-    return of(new EntryLossPart(loss, affine(form)));
+    return restricted(new EntryLossPart(loss, affine(form)));
+  }
+
+  LinearForm restricted(RestrictedPart part) {
+    if (!part.nonNegative().isEmpty()) {
+      noteChange();
+      domains.add(part);
+    }
+    return of(part);
   }
 
   /** The Euclidean norm of each run of so many entries. */

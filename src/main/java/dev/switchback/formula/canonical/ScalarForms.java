@@ -4,15 +4,11 @@ import dev.switchback.formula.array.CompressedRows;
 import dev.switchback.formula.array.DataCells;
 import dev.switchback.function.KinkedLoss;
 import dev.switchback.function.Reduction;
-import dev.switchback.function.structure.ConicLoss;
 import dev.switchback.linalg.Vectors;
-import dev.switchback.model.data.Subset;
 import dev.switchback.model.data.VectorSource;
 import dev.switchback.model.term.ModelTerm;
 import dev.switchback.model.term.QuadraticForm;
 import java.util.Arrays;
-import java.util.List;
-import java.util.stream.IntStream;
 
 /** The convex scalars that are single terms of the model. */
 public final class ScalarForms {
@@ -30,7 +26,7 @@ public final class ScalarForms {
       double scale = outside ? factors[0] : 1;
       boolean fits = outside || reduction.kind() != Reduction.Kind.CVAR;
       if (fits && only instanceof EntryLossPart losses) {
-        return rowTerm(losses.loss(), losses.argument(), reduction, rowWeights, scale, model);
+        return rowTerm(losses, reduction, rowWeights, scale, model);
       } else if (fits && only instanceof NormPart norms && norms.isDistance()) {
         int[] all = CompressedRows.range(norms.size());
         return model.of(
@@ -41,38 +37,25 @@ public final class ScalarForms {
     if (reduction.kind() == Reduction.Kind.MAX
         && !form.isAffine()
         && form.size() <= Reformulation.FEW) {
-      return largest(form, model);
+      return MaximumPart.of(form, model);
     }
     double[] ones = Vectors.filled(form.size(), 1);
-    return rowTerm(KinkedLoss.AFFINE, model.affine(form), reduction, ones, 1, model);
+    return rowTerm(
+        new EntryLossPart(KinkedLoss.AFFINE, model.affine(form)), reduction, ones, 1, model);
   }
 
   private static LinearForm rowTerm(
-      ConicLoss loss,
-      LinearForm argument,
+      EntryLossPart losses,
       Reduction reduction,
       double[] rowWeights,
       double scale,
       Reformulation model) {
     return model.of(
         new ScalarPart(
-            (weight, at) ->
-                LossTerms.of(loss, argument, reduction, rowWeights, weight * scale, at)));
-  }
-
-  /** The largest of a few sums of terms. */
-  private static LinearForm largest(LinearForm form, Reformulation model) {
-    return model.of(
-        new ScalarPart(
             (weight, at) -> {
-              List<List<PendingTerm>> sums =
-                  IntStream.range(0, form.size()).mapToObj(i -> at.terms(form.select(i))).toList();
-              return dimension ->
-                  new ModelTerm.Placed(
-                      new ModelTerm.Max(
-                          sums.stream().map(sum -> PendingTerm.at(dimension, sum)).toList()),
-                      weight,
-                      Subset.all(dimension));
+              at.domains().cover(losses, CompressedRows.range(losses.size()));
+              return LossTerms.of(
+                  losses.loss(), losses.argument(), reduction, rowWeights, weight * scale, at);
             }));
   }
 

@@ -59,7 +59,10 @@ public final class VariableBounds {
     for (int i = 0; i < rows.rows(); i++) {
       double factor = rows.length(i) == 1 ? rows.value(rows.start(i)) : 0;
       all &=
-          factor != 0 && tighten(rows.column(rows.start(i)), factor < 0, 0 - constant[i] / factor);
+          rows.length(i) == 0
+              ? constant[i] >= 0
+              : factor != 0
+                  && tighten(rows.column(rows.start(i)), factor < 0, 0 - constant[i] / factor);
     }
     return all;
   }

@@ -133,6 +133,7 @@ final class ConstraintCompiler {
 
   /** The domain, once everything else is compiled. */
   ModelDomain finish() {
+    model.keepDomains();
     if (candidate != null) {
       Optional<SimpleSets.Match> match = SimpleSets.match(candidate, declared, model.bounds());
       if (match.isPresent()) {
@@ -158,8 +159,15 @@ final class ConstraintCompiler {
     if (addKinked(at, convex, limits, sign)) {
       return;
     } else if (form.size() > Reformulation.FEW) {
+      // An entry without a bound needs no auxiliary variable.
+      LinearForm limited =
+          Vectors.isFinite(limits)
+              ? form
+              : form.times(Arrays.stream(limits).map(b -> Double.isFinite(b) ? 1 : 0).toArray());
       addLinear(
-          at, new BoundedForm(model.affine(form), bounded.lower(), bounded.upper()), (row, m) -> m);
+          at,
+          new BoundedForm(model.affine(limited), bounded.lower(), bounded.upper()),
+          (row, m) -> m);
       return;
     }
     for (int i = 0; i < form.size(); i++) {

@@ -3,8 +3,10 @@ package dev.switchback.formula.compile;
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
 import dev.switchback.formula.canonical.PendingTerm;
+import dev.switchback.formula.data.Operand;
 import dev.switchback.formula.evaluate.Declaration;
 import dev.switchback.formula.evaluate.Interpreter;
+import dev.switchback.formula.evaluate.Relation;
 import dev.switchback.formula.expression.Argument;
 import dev.switchback.formula.expression.Canonicalizer;
 import dev.switchback.formula.syntax.FormulaException;
@@ -32,6 +34,7 @@ public final class ModelCompiler {
     for (Declaration variable : checked.variables()) {
       within(model, variable.name().span(), () -> declare(variable, model));
     }
+    model.use(roots(checked));
     List<PendingTerm> objective = new ArrayList<>();
     ConstraintCompiler constraints =
         new ConstraintCompiler(model, checked.relations(), model.bounds().count());
@@ -59,6 +62,15 @@ public final class ModelCompiler {
         model.constraints().at(domain.dimension()),
         domain,
         new AnswerReader(checked, constraints.links(), model.bounds(), atAnswer));
+  }
+
+  private static List<Operand> roots(Interpreter checked) {
+    List<Argument> roots = new ArrayList<>(checked.objective().stream().toList());
+    for (Relation relation : checked.relations()) {
+      roots.add(relation.subject());
+      relation.sides().forEach(side -> roots.add(side.other()));
+    }
+    return roots.stream().map(Argument::operand).toList();
   }
 
   private static void within(Canonicalizer model, Span span, Runnable work) {

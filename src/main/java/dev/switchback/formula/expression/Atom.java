@@ -6,6 +6,7 @@ import dev.switchback.formula.canonical.LinearForm;
 import dev.switchback.formula.data.Axes;
 import dev.switchback.formula.data.Numbers;
 import dev.switchback.formula.data.Operand;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 
@@ -36,9 +37,27 @@ public abstract class Atom {
   /** The result in terms of the variables, where the rules prove its curvature. */
   public abstract LinearForm canonical(Canonicalizer model);
 
+  /** Whether it is defined for only some arguments, as a logarithm is. */
+  protected boolean hasDomain() {
+    return false;
+  }
+
+  /**
+   * The entries of an argument that the given entries of the result are made from. One with a
+   * coefficient of 0 counts, and one that is left out does not.
+   */
+  protected BitSet reads(int argument, BitSet entries) {
+    return UsedEntries.all(argument(argument));
+  }
+
   /** Why the function itself has no known curvature, as the rest of a sentence about it. */
   protected String rule() {
     return "is neither convex nor concave.";
+  }
+
+  /** Whether its own rule and remedy say more than those of an argument without a curvature. */
+  protected boolean explainsArguments() {
+    return false;
   }
 
   /** How to rewrite it where the rules fail, if a way is known. */

@@ -11,8 +11,12 @@ import dev.switchback.formula.data.Gather;
 import dev.switchback.formula.data.Numbers;
 import dev.switchback.formula.data.Operand;
 import dev.switchback.formula.syntax.FormulaException;
+import java.util.BitSet;
 import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 
 /** Turns expressions into canonical forms, each once. */
 public final class Canonicalizer extends Reformulation {
@@ -26,6 +30,7 @@ public final class Canonicalizer extends Reformulation {
 
   private final Map<Expression, LinearForm> lasting;
   private final IdentityHashMap<Expression, LinearForm> own = new IdentityHashMap<>();
+  private UsedEntries used = new UsedEntries(List.of());
 
   /**
    * Starts a model.
@@ -36,6 +41,29 @@ public final class Canonicalizer extends Reformulation {
       Workspace workspace, boolean mirrorDescent, Map<Expression, LinearForm> lasting) {
     super(workspace, mirrorDescent);
     this.lasting = lasting;
+  }
+
+  /** Names the arrays that the objectives and the constraints use, before any is compiled. */
+  public void use(List<Operand> roots) {
+    used = new UsedEntries(roots);
+  }
+
+  /**
+   * An argument of a function that has a domain, with 1 wherever the result is not used.
+   *
+   * @param result for each entry of the argument, the entry of the result that it goes into
+   */
+  public LinearForm whereUsed(Atom function, LinearForm argument, IntUnaryOperator result) {
+    BitSet entries = used.partOf(function).orElse(null);
+    if (entries == null) {
+      return argument;
+    }
+    double[] kept = workspace().doubles(argument.size());
+    double[] ones = workspace().doubles(argument.size());
+    for (int k = 0; k < kept.length; k++) {
+      (entries.get(result.applyAsInt(k)) ? kept : ones)[k] = 1;
+    }
+    return argument.times(kept).plus(LinearForm.constant(workspace(), ones));
   }
 
   public LinearForm form(Operand operand) {
@@ -49,10 +77,27 @@ public final class Canonicalizer extends Reformulation {
       return own.get(expression);
     } else if (form == null) {
       long before = changes();
-      form = FormulaException.within(expression.span(), () -> expression.atom().canonical(this));
+      if (expression.hasDomain()) {
+        // Its form depends on which entries this model uses.
+        noteChange();
+      }
+      form = FormulaException.within(expression.span(), () -> canonical(expression.atom()));
       (changes() == before ? lasting : own).put(expression, form);
     }
     return form;
+  }
+
+  /** An entry with a domain that is not used is 0, so that it gets no cone. */
+  private LinearForm canonical(Atom atom) {
+    LinearForm form = atom.canonical(this);
+    return used.partOf(atom)
+        .map(
+            entries ->
+                form.times(
+                    IntStream.range(0, form.size())
+                        .mapToDouble(k -> entries.get(k) ? 1 : 0)
+                        .toArray()))
+        .orElse(form);
   }
 
   /** The operand's form, with its entries moved or repeated. */

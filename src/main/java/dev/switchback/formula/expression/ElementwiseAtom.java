@@ -11,6 +11,7 @@ import dev.switchback.formula.data.Gather;
 import dev.switchback.formula.data.Numbers;
 import dev.switchback.formula.data.Operand;
 import dev.switchback.linalg.parallel.Shards;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Supplier;
 
@@ -64,7 +65,13 @@ public abstract class ElementwiseAtom extends Atom {
 
   /** An argument's form, with one entry for each of the result's. */
   protected LinearForm form(Canonicalizer model, int argument) {
-    return model.form(argument(argument), broadcast.gather(argument));
+    return model.whereUsed(
+        this, model.form(argument(argument), broadcast.gather(argument)), k -> k);
+  }
+
+  @Override
+  protected BitSet reads(int argument, BitSet entries) {
+    return UsedEntries.sources(entries, broadcast.gather(argument)::source);
   }
 
   /** An argument that is data, with one finite entry for each of the result's. */

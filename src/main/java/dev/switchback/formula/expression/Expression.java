@@ -27,6 +27,7 @@ public final class Expression implements Operand {
   private final Lazy<Sign> sign;
   private final Convexity convexity;
   private final @Nullable Expression spreadProduct;
+  private final boolean hasDomain;
   private Span span;
   private @Nullable Supplier<FormulaException> reason;
 
@@ -36,6 +37,7 @@ public final class Expression implements Operand {
     axes = atom.axes();
     sign = new Lazy<>(atom::sign);
     convexity = compose();
+    hasDomain = atom.hasDomain() || atom.arguments().stream().anyMatch(each -> hasDomain(each));
     spreadProduct = atom instanceof ElementwiseAtom each ? findSpreadProduct(each) : null;
   }
 
@@ -53,7 +55,7 @@ public final class Expression implements Operand {
   private Convexity compose() {
     for (Operand argument : atom.arguments()) {
       if (argument instanceof Expression inner && inner.convexity == Convexity.UNKNOWN) {
-        reason = inner.reason;
+        reason = atom.explainsArguments() ? () -> explain(atom.rule()) : inner.reason;
         return Convexity.UNKNOWN;
       }
     }
@@ -161,6 +163,15 @@ public final class Expression implements Operand {
         inner.repeatAt(place);
       }
     }
+  }
+
+  /** Whether it holds a function that is defined for only some arguments. */
+  public boolean hasDomain() {
+    return hasDomain;
+  }
+
+  public static boolean hasDomain(Operand operand) {
+    return operand instanceof Expression expression && expression.hasDomain;
   }
 
   public Atom atom() {

@@ -10,6 +10,7 @@ import dev.switchback.formula.data.Numbers;
 import dev.switchback.formula.data.Operand;
 import dev.switchback.function.Reduction;
 import dev.switchback.linalg.Vectors;
+import java.util.BitSet;
 import java.util.List;
 
 /** A function that turns all entries, or each group of them, into one number. */
@@ -48,6 +49,11 @@ public abstract class Reducing extends Atom {
           double[] entries = data(0).values();
           return of(groups.count() == 1 ? entries : Vectors.pick(entries, groups.entries(g)));
         });
+  }
+
+  @Override
+  protected BitSet reads(int argument, BitSet entries) {
+    return UsedEntries.where(argument(0).axes().size(), k -> entries.get(groups.groupOf(k)));
   }
 
   /** Whether the groups are few enough to be terms of their own. */

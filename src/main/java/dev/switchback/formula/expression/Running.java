@@ -4,6 +4,7 @@ import dev.switchback.formula.array.Sign;
 import dev.switchback.formula.array.Workspace;
 import dev.switchback.formula.data.Axes;
 import dev.switchback.formula.data.Numbers;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -29,6 +30,19 @@ public abstract class Running extends Atom {
       return entry < columns ? -1 : entry - columns;
     }
     return entry % columns == 0 ? -1 : entry - 1;
+  }
+
+  @Override
+  protected BitSet reads(int argument, BitSet entries) {
+    BitSet read = new BitSet();
+    entries.stream()
+        .forEach(
+            last -> {
+              for (int k = last; k >= 0 && !read.get(k); k = previous(k)) {
+                read.set(k);
+              }
+            });
+    return read;
   }
 
   /** The entries that have one before them. */

@@ -54,6 +54,10 @@ public final class Diag {
     int n = index.size();
     DataCells identity =
         DataCells.sparse(call.workspace(), n, n, n, () -> CompressedRows.identity(n));
-    return call.apply(new Multiplication(call, new Numbers(Axes.of(index, index), identity), x));
+    Axes square = Axes.of(index, index);
+    // The vector is spread first, so that this is not taken for X * b in place of X @ b.
+    Operand spread =
+        x instanceof Numbers ? x : call.apply(new Rearrangement(x, new Gather(square, k -> k % n)));
+    return call.apply(new Multiplication(call, new Numbers(square, identity), spread));
   }
 }

@@ -8,6 +8,8 @@ import dev.switchback.formula.expression.Canonicalizer;
 import dev.switchback.formula.expression.Convexity;
 import dev.switchback.formula.expression.ElementwiseAtom;
 import dev.switchback.formula.expression.Monotonicity;
+import dev.switchback.formula.expression.UsedEntries;
+import java.util.BitSet;
 import java.util.List;
 
 /** a where the mask holds, and b elsewhere. */
@@ -48,5 +50,12 @@ public final class Where extends ElementwiseAtom {
     double[] mask = entries(0);
     return LinearForm.stack(List.of(form(model, 1), form(model, 2)))
         .select(model.workspace().ints(mask.length, k -> mask[k] != 0 ? k : mask.length + k));
+  }
+
+  @Override
+  protected BitSet reads(int argument, BitSet entries) {
+    double[] mask = entries(0);
+    return super.reads(
+        argument, UsedEntries.sources(entries, k -> (mask[k] != 0) == (argument == 1) ? k : -1));
   }
 }

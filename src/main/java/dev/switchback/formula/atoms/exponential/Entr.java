@@ -40,6 +40,11 @@ public final class Entr extends ElementwiseAtom {
   }
 
   @Override
+  protected boolean hasDomain() {
+    return true;
+  }
+
+  @Override
   public LinearForm canonical(Canonicalizer model) {
     return model.loss(new EntropyLoss(), form(model, 0)).times(-1);
   }

@@ -60,7 +60,12 @@ public final class Log extends ElementwiseAtom {
 
   @Override
   protected double at(double[] entries) {
-    return Math.log(entries[0]);
+    return Math.log(ontoDomain(entries[0]));
+  }
+
+  @Override
+  protected boolean hasDomain() {
+    return true;
   }
 
   @Override

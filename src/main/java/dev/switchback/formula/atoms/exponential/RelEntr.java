@@ -4,7 +4,9 @@ import static dev.switchback.formula.syntax.FormulaException.fault;
 
 import dev.switchback.cone.Cone;
 import dev.switchback.formula.array.Sign;
+import dev.switchback.formula.canonical.ConePart;
 import dev.switchback.formula.canonical.LinearForm;
+import dev.switchback.formula.canonical.Reformulation;
 import dev.switchback.formula.data.Numbers;
 import dev.switchback.formula.expression.Builtin;
 import dev.switchback.formula.expression.Call;
@@ -15,6 +17,7 @@ import dev.switchback.formula.expression.Monotonicity;
 import dev.switchback.function.loss.EntropyLoss;
 import dev.switchback.function.loss.NegativeLogLoss;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /** x·log(x/y), for x ≥ 0 and y ≥ 0. */
@@ -29,6 +32,11 @@ public class RelEntr extends ElementwiseAtom {
   @Override
   public Sign sign() {
     return Sign.UNKNOWN;
+  }
+
+  @Override
+  protected boolean hasDomain() {
+    return true;
   }
 
   @Override
@@ -64,7 +72,7 @@ public class RelEntr extends ElementwiseAtom {
     LinearForm x = form(model, 0);
     LinearForm y = form(model, 1);
     if (argument(0) instanceof Numbers) {
-      double[] weights = entries(0);
+      double[] weights = x.constant();
       if (Arrays.stream(weights).anyMatch(weight -> weight == 0)) {
         model.restrictToNonNegative(y);
       }
@@ -74,10 +82,14 @@ public class RelEntr extends ElementwiseAtom {
           .times(weights)
           .plus(LinearForm.constant(model.workspace(), constant));
     } else if (argument(1) instanceof Numbers) {
-      return againstData(x, entries(1), model);
+      return againstData(x, y.constant(), model);
     }
-    LinearForm bound = model.variables(x.size());
-    model.requireIn(Cone.EXPONENTIAL, y, x, bound.times(-1));
+    return ConePart.of(List.of(x, y), 2, RelEntr::epigraph, model);
+  }
+
+  private static LinearForm epigraph(List<LinearForm> arguments, Reformulation model) {
+    LinearForm bound = model.variables(arguments.get(0).size());
+    model.requireIn(Cone.EXPONENTIAL, arguments.get(1), arguments.get(0), bound.times(-1));
     return bound;
   }
 

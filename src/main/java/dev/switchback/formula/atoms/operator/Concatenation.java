@@ -14,8 +14,10 @@ import dev.switchback.formula.expression.Atom;
 import dev.switchback.formula.expression.Canonicalizer;
 import dev.switchback.formula.expression.Convexity;
 import dev.switchback.formula.expression.Monotonicity;
+import dev.switchback.formula.expression.UsedEntries;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -199,5 +201,18 @@ public final class Concatenation extends Atom {
                 .mapToObj(b -> model.form(argument(b), blocks.get(b)))
                 .toList());
     return model.gather(stack, new Gather(axes, sideBySide ? this::stacked : null));
+  }
+
+  @Override
+  protected BitSet reads(int argument, BitSet entries) {
+    Gather block = blocks.get(argument);
+    int first = blocks.subList(0, argument).stream().mapToInt(each -> each.axes().size()).sum();
+    int size = block.axes().size();
+    return UsedEntries.sources(
+        entries,
+        k -> {
+          int own = stacked(k) - first;
+          return own >= 0 && own < size ? block.source(own) : -1;
+        });
   }
 }

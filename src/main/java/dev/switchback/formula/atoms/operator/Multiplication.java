@@ -28,6 +28,9 @@ public final class Multiplication extends ElementwiseAtom {
           "`a * b`, where one of them is data",
           call -> new Multiplication(call, call.operand("a"), call.operand("b")));
 
+  private static final String ENTROPY =
+      "For x * log(x), write -entr(x); for x * log(1 / x), entr(x); for x * log(x / y), rel_entr(x, y).";
+
   public Multiplication(Call call, Operand left, Operand right) {
     super(call, left, right);
     if (isSpreadProduct() && axes().rows() == axes().columns()) {
@@ -74,19 +77,31 @@ public final class Multiplication extends ElementwiseAtom {
 
   @Override
   protected Optional<String> remedy() {
-    boolean logarithm =
-        arguments().stream()
-            .anyMatch(a -> a instanceof Expression e && e.span().text().startsWith("log("));
     return Optional.of(
-        logarithm
-            ? "For x * log(x), write -entr(x); for x * log(x / y), rel_entr(x, y)."
+        arguments().stream().anyMatch(Multiplication::isLogarithm)
+            ? ENTROPY
             : "Multiply a quadratic out, as in a * p - b * p^2 for p * (a - b * p), or write it as quad_form(x, P). To maximise a product of non-negative parts, use geo_mean or a sum of logarithms.");
+  }
+
+  /** In x * log(1 / x) the logarithm fails first, but only the whole has another spelling. */
+  @Override
+  protected boolean explainsArguments() {
+    return convexity() == Convexity.UNKNOWN
+        && arguments().stream().anyMatch(Multiplication::isLogarithm);
+  }
+
+  private static boolean isLogarithm(Operand factor) {
+    return factor instanceof Expression expression
+        && expression.span().text().matches("[-(\\s]*log\\(.*");
   }
 
   @Override
   protected double at(double[] entries) {
-    // A weight of 0 takes its entry out of the model, so that may be infinite at the answer.
-    return atAnswer() && (entries[0] == 0 || entries[1] == 0) ? 0 : entries[0] * entries[1];
+    // 0·log 0 is 0. At an answer, whatever has a weight of 0 is out of the model.
+    boolean vanishes = entries[0] == 0 || entries[1] == 0;
+    return vanishes && (atAnswer() || Double.isInfinite(entries[0] + entries[1]))
+        ? 0
+        : entries[0] * entries[1];
   }
 
   @Override
@@ -94,7 +109,10 @@ public final class Multiplication extends ElementwiseAtom {
     for (int k = 0; k < 2; k++) {
       DataCells cells = data(k).cells();
       Numbers other = data(1 - k);
-      if (axes().rank() == 2 && broadcast().keeps(k) && other.axes().rank() == 0) {
+      if (axes().rank() == 2
+          && broadcast().keeps(k)
+          && other.axes().rank() == 0
+          && isOrdinary(other.values()[0])) {
         return new Numbers(axes(), cells.times(other.values()[0]));
       } else if (broadcast().keeps(k) && cells.isSparse() && !other.cells().isSparse()) {
         IntBinaryOperator source = broadcast().source(1 - k);
@@ -108,6 +126,10 @@ public final class Multiplication extends ElementwiseAtom {
     return super.value(workspace);
   }
 
+  private boolean isOrdinary(double factor) {
+    return factor != 0 && !Double.isInfinite(factor);
+  }
+
   @Override
   public LinearForm canonical(Canonicalizer model) {
     int side = dataSide();
@@ -115,6 +137,8 @@ public final class Multiplication extends ElementwiseAtom {
       return form(model, 1 - side).times(entries(side));
     }
     double factor = Canonicalizer.finite(data(side)).values()[0];
-    return factor == 0 ? model.filled(axes().size(), 0) : form(model, 1 - side).times(factor);
+    return factor == 0 && !Expression.hasDomain(argument(1 - side))
+        ? model.filled(axes().size(), 0)
+        : form(model, 1 - side).times(factor);
   }
 }

@@ -14,6 +14,8 @@ import dev.switchback.formula.expression.Call;
 import dev.switchback.formula.expression.Canonicalizer;
 import dev.switchback.formula.expression.Convexity;
 import dev.switchback.formula.expression.Monotonicity;
+import dev.switchback.formula.expression.UsedEntries;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -93,5 +95,10 @@ public final class Rearrangement extends Atom {
   @Override
   public LinearForm canonical(Canonicalizer model) {
     return model.form(argument(0), gather);
+  }
+
+  @Override
+  protected BitSet reads(int argument, BitSet entries) {
+    return UsedEntries.sources(entries, gather::source);
   }
 }

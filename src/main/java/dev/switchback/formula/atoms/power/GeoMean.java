@@ -35,6 +35,11 @@ public final class GeoMean extends Reducing {
   }
 
   @Override
+  protected boolean hasDomain() {
+    return true;
+  }
+
+  @Override
   public Convexity convexity() {
     return Convexity.CONCAVE;
   }
@@ -49,7 +54,7 @@ public final class GeoMean extends Reducing {
   /** t with Σ t·log(x_i/t) ≥ 0; for two entries, 2·x₀·(x₁/2) ≥ t². */
   @Override
   public LinearForm canonical(Canonicalizer model) {
-    LinearForm x = model.affine(model.form(argument(0)));
+    LinearForm x = model.affine(model.whereUsed(this, model.form(argument(0)), groups::groupOf));
     LinearForm mean = model.nonNegativeVariables(groups.count());
     if (groups.length() == 2) {
       LinearForm pairs = groups.inRuns(x);

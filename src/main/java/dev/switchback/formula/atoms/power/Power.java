@@ -100,6 +100,11 @@ public class Power extends ElementwiseAtom {
   }
 
   @Override
+  protected boolean hasDomain() {
+    return !isEven();
+  }
+
+  @Override
   public LinearForm canonical(Canonicalizer model) {
     LinearForm x = form(model, 0);
     ConvexPart part = x.hasConstant() ? null : x.onlyPart();

@@ -6,7 +6,9 @@ import dev.switchback.cone.Cone;
 import dev.switchback.formula.array.Sign;
 import dev.switchback.formula.array.Workspace;
 import dev.switchback.formula.atoms.operator.Division;
+import dev.switchback.formula.canonical.ConePart;
 import dev.switchback.formula.canonical.LinearForm;
+import dev.switchback.formula.canonical.Reformulation;
 import dev.switchback.formula.data.Axes;
 import dev.switchback.formula.data.Broadcast;
 import dev.switchback.formula.data.Numbers;
@@ -74,6 +76,11 @@ public final class QuadOverLin extends Atom {
   }
 
   @Override
+  protected boolean hasDomain() {
+    return true;
+  }
+
+  @Override
   public Convexity convexity() {
     return Convexity.CONVEX;
   }
@@ -97,6 +104,13 @@ public final class QuadOverLin extends Atom {
       x = model.gather(x, broadcast.gather(0));
       y = model.gather(y, broadcast.gather(1));
     }
+    y = model.whereUsed(this, y, k -> k);
+    return ConePart.of(List.of(y, x), 1, QuadOverLin::epigraph, model);
+  }
+
+  private static LinearForm epigraph(List<LinearForm> arguments, Reformulation model) {
+    LinearForm y = arguments.get(0);
+    LinearForm x = arguments.get(1);
     LinearForm bound = model.nonNegativeVariables(y.size());
     model.requireIn(Cone.rotated(2 + x.size() / y.size()), bound, y.times(0.5), x);
     return bound;
