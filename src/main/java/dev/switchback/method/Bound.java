@@ -9,12 +9,23 @@ import org.jspecify.annotations.Nullable;
  * @param multipliers by constraint and row; negative where a lower bound binds
  * @param domainMultipliers of each variable's bounds, signed like the rows'; null if not known. On
  *     a simplex, each includes that of the total
+ * @param coneDuals by constraint, the dual vectors of its cones, and empty for other constraints;
+ *     null if not known
  */
 public record Bound(
     double value,
     @Nullable Region region,
     double[][] multipliers,
-    double @Nullable [] domainMultipliers) {
+    double @Nullable [] domainMultipliers,
+    double @Nullable [][] coneDuals) {
+  public Bound(
+      double value,
+      @Nullable Region region,
+      double[][] multipliers,
+      double @Nullable [] domainMultipliers) {
+    this(value, region, multipliers, domainMultipliers, null);
+  }
+
   public Bound(double value, @Nullable Region region, double[][] multipliers) {
     this(value, region, multipliers, null);
   }

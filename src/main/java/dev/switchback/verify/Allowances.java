@@ -70,6 +70,9 @@ public final class Allowances {
     return Math.abs(objective) <= zero ? zero : 0;
   }
 
+  /** A row's size, and the magnitudes that it sums. */
+  record Size(double size, double summed) {}
+
   /** The allowances at one point. */
   public final class At {
     private final double[] x;
@@ -126,45 +129,44 @@ public final class Allowances {
 
     /** The violation allowed of a convex row, with arguments as for the objective. */
     public double convex(double bound, double values, double[] subgradients) {
-      if (!tolerance.scaledViolation()) {
-        return tolerance.violation();
-      }
+      return tolerance.scaledViolation()
+          ? allowed(convexSize(bound, values, subgradients))
+          : tolerance.violation();
+    }
+
+    Size convexSize(double bound, double values, double[] subgradients) {
       double inner = summed(subgradients);
       double own = Math.abs(bound) + shrink * values;
       double least = leastSize(bound, data.largest(subgradients));
-      return allowed(Math.max(own + CANCELLED_SHARE * inner, least), own + inner);
+      return new Size(Math.max(own + CANCELLED_SHARE * inner, least), own + inner);
     }
 
     /** The violation allowed of a linear row, on the side that its value is nearer to. */
     public double linear(LinearConstraint rows, int row, double value) {
-      if (!tolerance.scaledViolation()) {
-        return tolerance.violation();
-      }
-      double bound =
-          value - rows.upper(row) >= rows.lower(row) - value ? rows.upper(row) : rows.lower(row);
-      double[] sizes = sizes(rows.matrix(), rows.over(), row, Double.isFinite(bound) ? bound : 0);
-      return allowed(sizes[0], sizes[1]);
+      return tolerance.scaledViolation()
+          ? allowed(linearSize(rows, row, value))
+          : tolerance.violation();
     }
 
-    /**
-     * The violation allowed of a cone: what moving each entry by its own allowance would remove.
-     */
-    double cone(ConeConstraint cones, int row) {
-      if (!tolerance.scaledViolation()) {
-        return tolerance.violation();
-      }
+    Size linearSize(LinearConstraint rows, int row, double value) {
+      double bound = rows.nearerBound(row, value);
+      return size(rows.matrix(), rows.over(), row, Double.isFinite(bound) ? bound : 0);
+    }
+
+    /** A cone may be violated by what moving each entry by its own allowance would remove. */
+    Size coneSize(ConeConstraint cones, int row) {
       Cone cone = cones.cone();
       double[] entries = new double[cone.size()];
       double[] moves = new double[cone.size()];
       double summed = 0;
       for (int k = 0, i = row * cone.size(); k < entries.length; k++, i++) {
-        double[] sizes = sizes(cones.matrix(), cones.over(), i, cones.offsets()[i]);
+        Size entry = size(cones.matrix(), cones.over(), i, cones.offsets()[i]);
         entries[k] = product(cones, i) - cones.offsets()[i];
-        moves[k] = ROW_SHARE * sizes[0];
-        summed = Math.max(summed, sizes[1]);
+        moves[k] = ROW_SHARE * entry.size();
+        summed = Math.max(summed, entry.summed());
       }
       double removed = cone.violation(entries, 0) - cone.leastViolation(entries, moves);
-      return allowed(removed / ROW_SHARE, summed);
+      return new Size(removed / ROW_SHARE, summed);
     }
 
     private double product(ConeConstraint cones, int row) {
@@ -173,8 +175,7 @@ public final class Allowances {
       return sum[0];
     }
 
-    /** A row's size, and the magnitudes that it sums. */
-    private double[] sizes(Matrix matrix, Selection over, int row, double bound) {
+    private Size size(Matrix matrix, Selection over, int row, double bound) {
       prepare();
       double[] scales = data.scales();
       double[] found = new double[2];
@@ -188,7 +189,7 @@ public final class Allowances {
             }
           });
       double summed = Math.abs(bound) + shrink * found[0];
-      return new double[] {Math.max(summed, leastSize(bound, found[1])), summed};
+      return new Size(Math.max(summed, leastSize(bound, found[1])), summed);
     }
 
     /** A row whose bound is 0 may sum nothing but noise, so it borrows a size from the problem. */
@@ -205,10 +206,20 @@ public final class Allowances {
       return shrink * sum;
     }
 
-    private double allowed(double size, double summed) {
+    /** The violation allowed of a row. */
+    double allowed(Size row) {
+      if (!tolerance.scaledViolation()) {
+        return tolerance.violation();
+      }
       double allowed =
-          Math.max(Math.min(tolerance.violation(), ROW_SHARE * size), Rounding.ROW * summed);
+          Math.max(
+              Math.min(tolerance.violation(), ROW_SHARE * row.size()), Rounding.ROW * row.summed());
       return Double.isFinite(allowed) ? allowed : 0;
+    }
+
+    /** The slack up to which a row binds: its allowed violation, or six digits of its size. */
+    double binding(Size row) {
+      return Math.max(allowed(row), ROW_SHARE * row.size());
     }
   }
 }

@@ -36,6 +36,7 @@ final class CutEvidence implements FarkasCertificate.Source {
     sum.reset(anchor);
     shares.forEach(sum::add);
     sum.addExactTerms();
+    double[][] rows = sum.rowWeights();
     return minimiser.apply(
         new Minorant(
             anchor,
@@ -47,7 +48,8 @@ final class CutEvidence implements FarkasCertificate.Source {
             sum.magnitudes,
             sum.objectiveMagnitudes,
             sum.cancelled(),
-            sum.rowWeights(),
+            rows,
+            new double[rows.length][0],
             sum.totalWeight()));
   }
 

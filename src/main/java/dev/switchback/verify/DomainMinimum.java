@@ -45,7 +45,7 @@ final class DomainMinimum {
   final BitSet open = new BitSet();
 
   private final DataProfile data;
-  private final Domain domain;
+  final Domain domain;
   private final Box box;
   private final double[] scales;
   private final double[] noise;

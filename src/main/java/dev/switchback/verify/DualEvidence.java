@@ -31,6 +31,11 @@ final class DualEvidence implements FarkasCertificate.Source {
     this.minimiser = minimiser;
   }
 
+  /** The multipliers, less those that were dropped. */
+  Multipliers multipliers() {
+    return given;
+  }
+
   @Override
   public DomainMinimum minimum() {
     DualMinorant sum = DualMinorant.of(program, given);
@@ -48,6 +53,7 @@ final class DualEvidence implements FarkasCertificate.Source {
             sum.objectiveMagnitudes(),
             zeros,
             sum.multipliers(),
+            sum.coneDuals(),
             0));
   }
 

@@ -1,21 +1,38 @@
 package dev.switchback.verify;
 
+import dev.switchback.geometry.Box;
+import dev.switchback.geometry.Domain;
+import dev.switchback.geometry.Simplex;
 import dev.switchback.method.RowId;
 import dev.switchback.verify.data.DataProfile;
 import dev.switchback.verify.data.Rounding;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Weights on the constraints alone whose sum is positive on the whole domain, so that no point is
- * feasible.
+ * Multipliers y with Σ y_i·(row_i(x) − bound_i) ≥ 1 on the whole domain. A feasible x would make
+ * every term of that sum at most 0, so there is none.
  *
+ * @param multipliers by constraint and row; negative on a lower bound
+ * @param duals by constraint, the dual vectors of its cones; empty for other constraints
+ * @param boundMultipliers of each variable's own bounds, signed like the rows'
+ * @param totalMultiplier of a simplex's total, or 0
  * @param beyondTolerance whether the rows conflict by more than they may be violated
  */
-record FarkasCertificate(List<RowId> conflict, boolean beyondTolerance) {
+public record FarkasCertificate(
+    List<RowId> conflict,
+    double[][] multipliers,
+    double[][] duals,
+    double[] boundMultipliers,
+    double totalMultiplier,
+    boolean beyondTolerance) {
   /** Evidence is pruned at most so many times. */
   private static final int PRUNINGS = 100;
+
+  /** A bound takes part if its multiplier is this share of the magnitudes in its column. */
+  private static final double TAKES_PART = 1e-7;
 
   /** Evidence with no weight on the objective, from which rows can be dropped. */
   interface Source {
@@ -60,14 +77,48 @@ record FarkasCertificate(List<RowId> conflict, boolean beyondTolerance) {
   private static @Nullable FarkasCertificate of(
       DomainMinimum minimum, FeasibleReach reach, DataProfile data, PointEvaluator evaluator) {
     double margin = margin(minimum, reach);
-    double blur =
+    double error =
         Rounding.CANCELLED_OVERALL * data.largest(minimum.minorant.magnitudes()) * minimum.size;
     int confining = margin > minimum.onDomain() ? reach.constraint() : -1;
     List<RowId> conflict = RowId.withWeight(minimum.rowWeights, confining);
-    if (!(margin > blur) || conflict.isEmpty()) {
+    if (!(margin > error) || conflict.isEmpty()) {
       return null;
     }
+    double allowed = evaluator.allowedTotal(minimum.minorant.anchor(), minimum.rowWeights);
+    FarkasCertificate found = normalised(conflict, minimum, margin, margin > allowed);
+    if (confining >= 0) {
+      found.multipliers[confining][0] += reach.multiplier(minimum.leftover) / margin;
+    }
+    return found;
+  }
+
+  /** The minorant's multipliers over its proved margin. */
+  static FarkasCertificate normalised(
+      List<RowId> conflict, DomainMinimum minimum, double margin, boolean beyondTolerance) {
+    Domain domain = minimum.domain;
+    double[] bounds = minimum.boundWeights.clone();
+    double total = domain instanceof Simplex ? Arrays.stream(bounds).max().orElseThrow() : 0;
+    for (int j = 0; j < bounds.length; j++) {
+      double own = domain instanceof Box || domain instanceof Simplex ? bounds[j] - total : 0;
+      double size = minimum.minorant.magnitudes()[j] + Math.abs(total);
+      bounds[j] = Math.abs(own) > TAKES_PART * size ? own / margin : 0;
+    }
     return new FarkasCertificate(
-        conflict, margin > evaluator.allowedTotal(minimum.minorant.anchor(), minimum.rowWeights));
+        conflict,
+        LowerBounds.over(minimum.rowWeights, margin),
+        LowerBounds.over(minimum.minorant.coneDuals(), margin),
+        bounds,
+        total / margin,
+        beyondTolerance);
+  }
+
+  /** The same proof for a program that has further constraints after these. */
+  FarkasCertificate padded(double[][] zeros) {
+    double[][] rows = zeros.clone();
+    double[][] cones = new double[zeros.length][0];
+    System.arraycopy(multipliers, 0, rows, 0, multipliers.length);
+    System.arraycopy(duals, 0, cones, 0, duals.length);
+    return new FarkasCertificate(
+        conflict, rows, cones, boundMultipliers, totalMultiplier, beyondTolerance);
   }
 }

@@ -1,5 +1,6 @@
 package dev.switchback.verify;
 
+import dev.switchback.linalg.Vectors;
 import dev.switchback.method.ConvexConstraint;
 import dev.switchback.method.Program;
 
@@ -24,5 +25,10 @@ record FeasibleReach(double radius, int constraint, double rate) {
       }
     }
     return least;
+  }
+
+  /** The constraint's multiplier in a bound that charges this gradient over the radius. */
+  double multiplier(Leftover left) {
+    return Vectors.norm(left.gradient()) * rate;
   }
 }

@@ -3,6 +3,7 @@ package dev.switchback.verify;
 import dev.switchback.function.Composite;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.Bound;
+import dev.switchback.method.ConeConstraint;
 import dev.switchback.method.Program;
 import dev.switchback.method.Tape;
 import dev.switchback.verify.data.DataProfile;
@@ -25,7 +26,8 @@ final class LowerBounds {
       double[] anchor,
       double[] doubts,
       double[][] multipliers,
-      double[] domainMultipliers) {
+      double[] domainMultipliers,
+      double @Nullable [][] coneDuals) {
     /** A bound that was proved around a far anchor has that place's rounding. */
     double at(double[] x) {
       double loss = 0;
@@ -36,7 +38,7 @@ final class LowerBounds {
     }
 
     Bound bound(double proved, Bound.@Nullable Region region) {
-      return new Bound(proved, region, multipliers, domainMultipliers);
+      return new Bound(proved, region, multipliers, domainMultipliers, coneDuals);
     }
   }
 
@@ -84,7 +86,13 @@ final class LowerBounds {
             none,
             none,
             program.zeroMultipliers(),
-            new double[program.dimension()]);
+            new double[program.dimension()],
+            program.constraints().stream()
+                .map(
+                    each ->
+                        new double
+                            [each instanceof ConeConstraint cones ? cones.matrix().rows() : 0])
+                .toArray(double[][]::new));
     global = floor;
   }
 
@@ -140,8 +148,7 @@ final class LowerBounds {
   /** A bound that leans on a constraint's reach falls by ‖gradient‖ for each unit that it grows. */
   private Proof proof(DomainMinimum minimum, double value, double leaning) {
     double weight = minimum.minorant.objectiveWeight();
-    double[][] multipliers = new double[minimum.rowWeights.length][];
-    Arrays.setAll(multipliers, k -> over(minimum.rowWeights[k], weight));
+    double[][] multipliers = over(minimum.rowWeights, weight);
     if (leaning > 0) {
       multipliers[feasible.constraint()][0] += leaning * feasible.rate() / weight;
     }
@@ -152,7 +159,12 @@ final class LowerBounds {
         minimum.minorant.anchor(),
         over(doubts, weight),
         multipliers,
-        over(minimum.boundWeights, weight));
+        over(minimum.boundWeights, weight),
+        over(minimum.minorant.coneDuals(), weight));
+  }
+
+  static double[][] over(double[][] values, double weight) {
+    return Arrays.stream(values).map(each -> over(each, weight)).toArray(double[][]::new);
   }
 
   private static double[] over(double[] values, double weight) {
@@ -195,7 +207,7 @@ final class LowerBounds {
     double value = tape.number(global.value);
     Stream.concat(Stream.of(anchor, doubts, ofDomain), Arrays.stream(multipliers))
         .forEach(tape::numbers);
-    global = new Proof(value, anchor, doubts, multipliers, ofDomain);
+    global = new Proof(value, anchor, doubts, multipliers, ofDomain, null);
   }
 
   /** Takes the bounds of a function that is nowhere larger. */

@@ -1,5 +1,8 @@
 package dev.switchback.verify;
 
+import dev.switchback.verify.running.RunningCertificate;
+import java.util.Arrays;
+
 /**
  * A function that is at most W·f at every feasible point, where W is the objective's weight. At the
  * anchor c plus d it is value + Σ_j (gradient_j·d_j + ridge_j·d_j² + l1_j·(|c_j + d_j| − |c_j|)).
@@ -23,4 +26,24 @@ record Minorant(
     double[] objectiveMagnitudes,
     double[] cancelled,
     double[][] rowWeights,
-    double totalWeight) {}
+    double[][] coneDuals,
+    double totalWeight) {
+  /** A running sum of constraints, anchored at the origin. Only its multipliers are read. */
+  static Minorant of(RunningCertificate.Refutation sum) {
+    double[] zeros = new double[sum.gradient().length];
+    double[] magnitudes = Arrays.stream(sum.gradient()).map(Math::abs).toArray();
+    return new Minorant(
+        zeros,
+        0,
+        sum.margin(),
+        sum.gradient(),
+        sum.simple().l1(),
+        sum.simple().ridge(),
+        magnitudes,
+        zeros,
+        zeros,
+        sum.weights(),
+        new double[sum.weights().length][0],
+        0);
+  }
+}

@@ -121,18 +121,41 @@ final class PointEvaluator {
     return total;
   }
 
-  private double allowed(Allowances.At at, double[] x, RowId row, double value) {
-    Constraint constraint = program.constraints().get(row.constraint());
-    if (!tolerance.scaledViolation()) {
-      return tolerance.violation();
+  /** For each row, whether its slack is 0 within tolerance. */
+  boolean[][] binding(Measurement point) {
+    Allowances.At at = allowances.at(point.x());
+    boolean[][] binding = new boolean[point.values().length][];
+    for (int k = 0; k < binding.length; k++) {
+      double[] values = point.values()[k];
+      binding[k] = new boolean[values.length];
+      for (int i = 0; i < values.length; i++) {
+        double excess = program.constraints().get(k).excess(i, values[i]);
+        binding[k][i] =
+            excess == 0
+                || (excess > 0 && point.feasible())
+                || (Double.isFinite(excess)
+                    && Math.abs(excess)
+                        <= at.binding(size(at, point.x(), new RowId(k, i), values[i])));
+      }
     }
+    return binding;
+  }
+
+  private double allowed(Allowances.At at, double[] x, RowId row, double value) {
+    return tolerance.scaledViolation()
+        ? at.allowed(size(at, x, row, value))
+        : tolerance.violation();
+  }
+
+  private Allowances.Size size(Allowances.At at, double[] x, RowId row, double value) {
+    Constraint constraint = program.constraints().get(row.constraint());
     if (constraint instanceof ConvexConstraint convex) {
       Sizes sizes = sizes(convex.term(), x);
-      return at.convex(convex.atMost(), sizes.values(), sizes.subgradients());
+      return at.convexSize(convex.atMost(), sizes.values(), sizes.subgradients());
     }
     return constraint instanceof LinearConstraint rows
-        ? at.linear(rows, row.row(), value)
-        : at.cone((ConeConstraint) constraint, row.row());
+        ? at.linearSize(rows, row.row(), value)
+        : at.coneSize((ConeConstraint) constraint, row.row());
   }
 
   /**

@@ -18,9 +18,14 @@ record RayCheck(Program program, DataProfile data) {
   private static final double FALLS = 1e-9;
 
   /**
-   * How f falls along the direction, if it is a ray of the domain and of every constraint; or null.
+   * A checked direction, whose largest entry is ±1.
+   *
+   * @param sublinear whether f falls along it only as a logarithm or a root does
    */
-  @Nullable Recession fall(double[] direction) {
+  record Ray(double[] direction, boolean sublinear) {}
+
+  /** The direction, if f falls along it and it is a ray of the domain and of every constraint. */
+  @Nullable Ray check(double[] direction) {
     if (!(program.domain() instanceof Box box
         && direction.length == program.dimension()
         && Vectors.isFinite(direction))) {
@@ -36,7 +41,9 @@ record RayCheck(Program program, DataProfile data) {
               || (objective.endless() && objective.rate() <= 0))
           && program.constraints().stream()
               .allMatch(each -> Recession.allows(each, ray, Rounding.CANCELLED))) {
-        return objective;
+        double largest = Vectors.maxAbs(ray);
+        return new Ray(
+            Arrays.stream(ray).map(entry -> entry / largest).toArray(), objective.endless());
       }
     }
     return null;

@@ -15,7 +15,7 @@ import dev.switchback.verify.cut.WeightedCuts;
 import dev.switchback.verify.data.DataProfile;
 import dev.switchback.verify.data.MatrixMemo;
 import dev.switchback.verify.duality.Multipliers;
-import dev.switchback.verify.duality.Recession;
+import dev.switchback.verify.running.RunningCertificate;
 import dev.switchback.verify.running.RunningEvidence;
 import java.util.List;
 import java.util.Objects;
@@ -39,6 +39,8 @@ public final class Verifier {
   private @Nullable Measurement best;
   private @Nullable FarkasCertificate farkas;
   private @Nullable Multipliers bestMultipliers;
+  private @Nullable Multipliers farkasMultipliers;
+  private double @Nullable [] direction;
   private boolean ray;
   private boolean endless;
   private @Nullable RunningEvidence running;
@@ -105,6 +107,7 @@ public final class Verifier {
     // An infeasible point may lie below the optimum, so its objective must not cap the bound.
     double ceiling = point.objective() + (point.feasible() ? allowed : Math.abs(point.objective()));
     double before = lowerBound(point.x());
+    FarkasCertificate known = farkas;
     take(
         evidence,
         Double.isNaN(ceiling) ? Double.POSITIVE_INFINITY : ceiling,
@@ -115,6 +118,7 @@ public final class Verifier {
             || bestMultipliers == null)) {
       bestMultipliers = multipliers;
     }
+    farkasMultipliers = Objects.equals(farkas, known) ? farkasMultipliers : evidence.multipliers();
     return assess(point);
   }
 
@@ -139,16 +143,26 @@ public final class Verifier {
         ? constrainsLess(source)
         : concerns(source)) {
       running = evidence;
-      List<RowId> conflict = evidence.certificate().conflict();
-      farkas = conflict.isEmpty() ? farkas : new FarkasCertificate(conflict, true);
+      RunningCertificate.Refutation sum = evidence.certificate().refutation();
+      if (sum != null) {
+        farkas =
+            FarkasCertificate.normalised(
+                    evidence.certificate().conflict(),
+                    minimise(Minorant.of(sum)),
+                    sum.margin(),
+                    true)
+                .padded(program.zeroMultipliers());
+      }
     }
   }
 
   /** Takes the conflict that another verifier has proved among this program's first constraints. */
   public boolean adoptConflict(Verifier other) {
-    boolean adopted = other.farkas != null && constrainsLess(other.program);
-    farkas = adopted ? other.farkas : farkas;
-    return adopted;
+    if (other.farkas == null || !constrainsLess(other.program)) {
+      return false;
+    }
+    farkas = other.farkas.padded(program.zeroMultipliers());
+    return true;
   }
 
   /**
@@ -163,6 +177,7 @@ public final class Verifier {
       bounds.adopt(relaxed.bounds);
       farkas = relaxed.farkas == null ? farkas : relaxed.farkas;
       ray |= equal && relaxed.ray;
+      direction = equal && relaxed.direction != null ? relaxed.direction : direction;
     }
   }
 
@@ -189,14 +204,15 @@ public final class Verifier {
    * Takes a direction along which the objective falls for ever, and says whether it is one.
    * UNBOUNDED also needs a feasible point.
    */
-  public boolean offerRay(double[] direction) {
-    Recession fall = new RayCheck(program, data).fall(direction);
-    ray |= fall != null;
-    if (fall != null && fall.endless()) {
+  public boolean offerRay(double[] offered) {
+    RayCheck.Ray found = new RayCheck(program, data).check(offered);
+    if (found != null) {
+      ray = true;
+      direction = found.direction();
       // A logarithm's slope sinks below any rounding, so a bound may have forgiven it.
-      endless = true;
+      endless |= found.sublinear();
     }
-    return fall != null;
+    return found != null;
   }
 
   private DomainMinimum minimise(Minorant minorant) {
@@ -266,6 +282,16 @@ public final class Verifier {
     return bestMultipliers;
   }
 
+  /** The multipliers that last proved a conflict, or null. */
+  public @Nullable Multipliers farkasMultipliers() {
+    return farkasMultipliers;
+  }
+
+  /** The ray that has been accepted, or null. */
+  public double @Nullable [] ray() {
+    return direction;
+  }
+
   /** The best point that has been assessed, or null. */
   public @Nullable Measurement best() {
     return best;
@@ -329,12 +355,15 @@ public final class Verifier {
     return new Verdict(
         status,
         point,
+        evaluator.binding(point),
         infeasible
                 || status == Status.UNBOUNDED
                 || (finding.boundTooHigh() && point.violation() <= 0)
             ? null
             : finding.bound(),
-        infeasible ? Objects.requireNonNull(farkas).conflict() : List.of(),
+        infeasible ? farkas : null,
+        status == Status.UNBOUNDED ? direction : null,
+        true,
         applied,
         warnings);
   }

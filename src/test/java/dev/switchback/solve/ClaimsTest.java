@@ -123,7 +123,8 @@ class ClaimsTest {
                   .formatted(method, setting));
       assertThat(result.status()).isEqualTo(Status.INFEASIBLE);
       assertThat(result.conflict())
-          .containsExactly(new Result.Conflict("disc", 0), new Result.Conflict("far", 1));
+          .extracting(row -> row.name() + " " + row.row())
+          .containsExactly("disc 0", "far 1");
     }
   }
 

@@ -74,26 +74,35 @@ final class AnswerReader implements Presentation {
             .objective()
             .map(value -> entries(value, warnings)[0])
             .orElse(checked.objective().isEmpty() ? 0 : Double.NaN);
-    double[] @Nullable [] rates =
-        links.multipliers(
-            checked.relations(), box, multipliers, domainMultipliers, totalMultiplier);
+    double[] @Nullable [] rates = multipliers(multipliers, domainMultipliers, totalMultiplier);
     Map<String, Relation> evaluated = new HashMap<>();
     answer.relations().forEach(relation -> evaluated.put(relation.name(), relation));
     List<Readout.ConstraintValues> constraints = new ArrayList<>();
     double violation = 0;
     for (Relation relation : checked.relations()) {
-      double[] entries = Vectors.filled(relation.axes().size(), Double.NaN);
+      int size = relation.axes().size();
+      NamedArray array =
+          new NamedArray(
+              relation.name(), relation.axes().toShape(), Vectors.filled(size, Double.NaN));
+      Readout.ConstraintValues read =
+          new Readout.ConstraintValues(
+              array,
+              rates[constraints.size()],
+              Vectors.filled(size, Double.NaN),
+              Vectors.filled(size, Double.POSITIVE_INFINITY),
+              new double[size]);
       Relation own = evaluated.get(relation.name());
-      violation = Math.max(violation, own == null ? Double.NaN : measure(own, entries, warnings));
-      NamedArray array = new NamedArray(relation.name(), relation.axes().toShape(), entries);
-      constraints.add(new Readout.ConstraintValues(array, rates[constraints.size()]));
+      violation = Math.max(violation, own == null ? Double.NaN : measure(own, read, warnings));
+      constraints.add(read);
     }
     answer.outputs().forEach((name, value) -> values.add(output(name, value, warnings)));
     return new Readout(values, objective, violation, constraints, warnings);
   }
 
-  /** Writes the constraint's values, and returns its largest violation. */
-  private static double measure(Relation relation, double[] out, List<String> warnings) {
+  /** Writes the constraint's values and slacks, and returns its largest violation. */
+  private static double measure(
+      Relation relation, Readout.ConstraintValues read, List<String> warnings) {
+    double[] out = read.values().entries();
     double[] subject = entries(relation.subject(), warnings);
     Gather own = relation.broadcast().gather(0);
     double violation = 0;
@@ -105,9 +114,17 @@ final class AnswerReader implements Presentation {
         double value = subject[own.source(i)];
         double bound = other[gather.source(i)];
         double excess = value == bound ? 0 : value - bound;
-        violation =
-            Math.max(
-                violation, Math.max(side.isUpper() ? excess : 0, side.isLower() ? -excess : 0));
+        double slack =
+            side.isUpper() && side.isLower()
+                ? -Math.abs(excess)
+                : side.isUpper() ? -excess : excess;
+        slack = Double.isInfinite(bound) && value == bound ? Double.POSITIVE_INFINITY : slack;
+        violation = Math.max(violation, -slack);
+        if (!(slack >= read.slacks()[i])) {
+          read.slacks()[i] = Math.min(slack, read.slacks()[i]);
+          read.limits()[i] = relation.showsDifference() ? 0 : bound;
+          read.sizes()[i] = Math.abs(value) + Math.abs(bound);
+        }
         out[i] = relation.showsDifference() ? excess : value;
       }
     }
@@ -147,9 +164,32 @@ final class AnswerReader implements Presentation {
   }
 
   @Override
+  public double[] @Nullable [] multipliers(
+      double @Nullable [][] multipliers,
+      double @Nullable [] domainMultipliers,
+      @Nullable Double totalMultiplier) {
+    return links.multipliers(
+        checked.relations(), box, multipliers, domainMultipliers, totalMultiplier);
+  }
+
+  @Override
+  public boolean isAuxiliary(int constraint) {
+    return links.isAuxiliary(constraint);
+  }
+
+  @Override
+  public List<Entry> bounds(double[] domainMultipliers) {
+    return named(links.bounds(domainMultipliers, box));
+  }
+
+  @Override
   public List<Entry> entries(int constraint, int row) {
+    return named(links.entries(constraint, row));
+  }
+
+  private List<Entry> named(List<int[]> pairs) {
     List<Entry> entries = new ArrayList<>();
-    for (int[] found : links.entries(constraint, row, box)) {
+    for (int[] found : pairs) {
       Relation relation = checked.relations().get(found[0]);
       entries.add(new Entry(relation.name(), found[1], relation.axes().label(found[1])));
     }

@@ -174,7 +174,7 @@ final class ConstraintCompiler {
       if (Double.isFinite(limits[i])) {
         LinearForm entry = form.size() == 1 ? convex : convex.select(i);
         int constraint = model.requireAtMost(relations.get(at).name(), entry, limits[i]);
-        links.add(constraint, new ConstraintLinks.RowLink(at, i, (row, m) -> sign * m, null));
+        links.add(constraint, new ConstraintLinks.RowLink(at, i, (row, m) -> sign * m));
       }
     }
   }
@@ -211,7 +211,6 @@ final class ConstraintCompiler {
             .linear(relations.get(at).name(), bounded.form(), bounded.lower(), bounded.upper());
     links.add(
         placed.constraint(),
-        new ConstraintLinks.RowLink(
-            at, 0, (row, m) -> conversion.apply(row, placed.sign() * m), bounded));
+        new ConstraintLinks.RowLink(at, 0, (row, m) -> conversion.apply(row, placed.sign() * m)));
   }
 }

@@ -1,6 +1,5 @@
 package dev.switchback.formula.compile;
 
-import dev.switchback.formula.array.CompressedRows;
 import dev.switchback.formula.canonical.VariableBounds;
 import dev.switchback.formula.evaluate.Relation;
 import java.util.ArrayList;
@@ -8,7 +7,6 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Where the entries of the user's constraints went in the model, so that results can name them. */
@@ -25,12 +23,8 @@ final class ConstraintLinks {
     double apply(int row, double multiplier);
   }
 
-  /**
-   * Row i of one of the model's constraints stands for the entry first + i.
-   *
-   * @param form the rows as the user's entries are oriented, with the bounds that they have
-   */
-  record RowLink(int relation, int first, Conversion conversion, @Nullable BoundedForm form) {}
+  /** Row i of one of the model's constraints stands for the entry first + i. */
+  record RowLink(int relation, int first, Conversion conversion) {}
 
   /** Each entry is a multiple of one variable, and bounds it. */
   record BoundLink(int relation, BoundedForm form) {
@@ -114,13 +108,16 @@ final class ConstraintLinks {
     return Double.isFinite(bound) && bound == (upper ? box.upper(j) : box.lower(j));
   }
 
+  boolean isAuxiliary(int constraint) {
+    return !rows.containsKey(constraint);
+  }
+
   /**
-   * The user's entries behind a row of a conflict: its own, and those in the domain that hold its
-   * variables back. A sign such as x ≥ 0 counts as part of the domain, and is not named.
+   * The user's entries behind a row of a conflict: its own, and a total or a radius in the domain.
    *
    * @return pairs of a relation and an entry
    */
-  List<int[]> entries(int constraint, int row, VariableBounds box) {
+  List<int[]> entries(int constraint, int row) {
     List<int[]> entries = new ArrayList<>();
     RowLink link = rows.get(constraint);
     if (link != null) {
@@ -129,19 +126,17 @@ final class ConstraintLinks {
     if (domain != null) {
       entries.add(new int[] {domain.relation, 0});
     }
-    BoundedForm form = link == null ? null : link.form;
-    if (form != null && !bounds.isEmpty()) {
-      CompressedRows own = form.form().select(row).explicit().coefficients();
-      Map<Integer, Double> factors = new HashMap<>();
-      IntStream.range(0, own.entries()).forEach(k -> factors.put(own.column(k), own.value(k)));
-      for (BoundLink bound : bounds) {
-        for (int i = 0; i < bound.form.lower().length; i++) {
-          double factor = factors.getOrDefault(bound.variable(i), 0.0);
-          if (factor != 0
-              && ((Double.isFinite(form.lower()[row]) && blocks(bound, i, factor > 0, box))
-                  || (Double.isFinite(form.upper()[row]) && blocks(bound, i, factor < 0, box)))) {
-            entries.add(new int[] {bound.relation, i});
-          }
+    return entries;
+  }
+
+  /** Likewise for the bounds that have a multiplier. A sign such as x ≥ 0 is not named. */
+  List<int[]> bounds(double[] ofDomain, VariableBounds box) {
+    List<int[]> entries = new ArrayList<>();
+    for (BoundLink bound : bounds) {
+      for (int i = 0; i < bound.form.lower().length; i++) {
+        double multiplier = ofDomain[bound.variable(i)];
+        if (multiplier != 0 && blocks(bound, i, multiplier > 0, box)) {
+          entries.add(new int[] {bound.relation, i});
         }
       }
     }

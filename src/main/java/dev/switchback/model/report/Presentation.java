@@ -26,6 +26,21 @@ public interface Presentation {
       double @Nullable [] domainMultipliers,
       @Nullable Double totalMultiplier);
 
+  /**
+   * For each of the user's constraints, its entries' multipliers; null where they are not known.
+   * The arguments are those of {@link #read}.
+   */
+  double[] @Nullable [] multipliers(
+      double @Nullable [][] multipliers,
+      double @Nullable [] domainMultipliers,
+      @Nullable Double totalMultiplier);
+
+  /** Whether the model's constraint at an index only defines auxiliary variables. */
+  boolean isAuxiliary(int constraint);
+
+  /** The user's entries that set the variables' bounds which have a multiplier, signs aside. */
+  List<Entry> bounds(double[] domainMultipliers);
+
   /** The user's constraint entries that a row of the model's constraint at an index stands for. */
   List<Entry> entries(int constraint, int row);
 

@@ -16,6 +16,17 @@ public record Readout(
     List<ConstraintValues> constraints,
     List<String> warnings) {
 
-  /** A user's constraint at the answer. Multipliers are null without a bound. */
-  public record ConstraintValues(NamedArray values, double @Nullable [] multipliers) {}
+  /**
+   * A user's constraint at the answer. Multipliers are null without a bound.
+   *
+   * @param limits each entry's nearer bound
+   * @param slacks the room to it
+   * @param sizes the magnitude of the two sides that each slack is the difference of
+   */
+  public record ConstraintValues(
+      NamedArray values,
+      double @Nullable [] multipliers,
+      double[] limits,
+      double[] slacks,
+      double[] sizes) {}
 }

@@ -5,6 +5,7 @@ import dev.switchback.model.Model;
 import dev.switchback.model.data.Loader;
 import dev.switchback.problem.ResultJson;
 import dev.switchback.problem.fault.Faults;
+import dev.switchback.problem.result.Loosening;
 import dev.switchback.problem.result.MappedMonitor;
 import dev.switchback.problem.result.Presenter;
 import dev.switchback.problem.result.SweepResults;
@@ -148,8 +149,9 @@ final class FormulaRuns implements LoadedRequest {
     if (solved.result().status() == Status.OPTIMAL) {
       optimum = solved.result().x();
     }
+    Result result = Loosening.of(plan.problem(), solved.result(), presenter::isAuxiliary, mapped);
     return new Solution(
-        presenter.result(solved.result(), parameters).withWarnings(warnings(presenter)),
+        presenter.result(result, parameters).withWarnings(warnings(presenter)),
         mapped.mapped(solved.trace()));
   }
 

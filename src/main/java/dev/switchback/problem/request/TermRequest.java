@@ -9,6 +9,7 @@ import dev.switchback.problem.Memory;
 import dev.switchback.problem.Spelling;
 import dev.switchback.problem.fault.Faults;
 import dev.switchback.problem.json.Reading;
+import dev.switchback.problem.result.Loosening;
 import dev.switchback.problem.schema.FieldValues;
 import dev.switchback.problem.terms.ConstraintTypes;
 import dev.switchback.problem.terms.DomainTypes;
@@ -18,6 +19,7 @@ import dev.switchback.problem.terms.Variables;
 import dev.switchback.solve.Monitor;
 import dev.switchback.solve.Plan;
 import dev.switchback.solve.Problem;
+import dev.switchback.solve.Result;
 import dev.switchback.solve.Solution;
 import dev.switchback.solve.Solver;
 import java.util.ArrayList;
@@ -76,7 +78,8 @@ record TermRequest(Model model, Settings settings, Memory memory, List<String> w
     @Override
     public Solution solve(Plan plan, Monitor monitor) {
       Solution solution = Solver.solve(plan, monitor);
-      return new Solution(solution.result().withWarnings(warnings), solution.trace());
+      Result result = Loosening.of(problem, solution.result(), constraint -> false, monitor);
+      return new Solution(result.withWarnings(warnings), solution.trace());
     }
 
     @Override

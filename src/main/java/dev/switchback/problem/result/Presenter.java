@@ -1,16 +1,16 @@
 package dev.switchback.problem.result;
 
+import dev.switchback.linalg.Vectors;
 import dev.switchback.model.Model;
-import dev.switchback.model.ModelConstraint;
 import dev.switchback.model.data.Dimensions;
 import dev.switchback.model.report.NamedArray;
 import dev.switchback.model.report.Presentation;
 import dev.switchback.model.report.Readout;
 import dev.switchback.solve.Progress;
 import dev.switchback.solve.Result;
+import dev.switchback.solve.run.RowFigures;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,16 +20,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Rewrites what the solver reports of a model into what its user asked about. */
 public final class Presenter {
+  /**
+   * A slack that is this share of its two sides, or of the largest variable, is 0 to six digits.
+   */
+  private static final double BINDING = 1e-6;
+
   private final Presentation presentation;
   private final int declared;
   private final @Nullable List<String> names;
-  private final List<String> constraintNames;
 
   public Presenter(Model model, Presentation presentation) {
     this.presentation = presentation;
     declared = model.declared();
     names = model.names();
-    constraintNames = model.constraints().stream().map(ModelConstraint::name).toList();
   }
 
   public @Nullable List<String> names() {
@@ -38,6 +41,11 @@ public final class Presenter {
 
   public List<String> warnings() {
     return presentation.warnings();
+  }
+
+  /** Whether the model's constraint at an index is none of the user's. */
+  public boolean isAuxiliary(int constraint) {
+    return presentation.isAuxiliary(constraint);
   }
 
   /** A moment of the solve, with the maximised objective under {@code maximize}. */
@@ -71,41 +79,54 @@ public final class Presenter {
     Map<String, @Nullable Object> values = new LinkedHashMap<>();
     readout.values().forEach(array -> values.put(array.name(), ValueTree.of(array)));
     Result.Certificate scope = solved.certificate();
-    List<Result.Conflict> conflict = conflict(solved.conflict());
-    List<String> warnings = new ArrayList<>(solved.warnings());
-    warnings.addAll(readout.warnings());
-    if (conflict != null && conflict.isEmpty()) {
-      warnings.add(
-          "No constraint takes part in the conflict: a function such as log or sqrt is defined nowhere within the bounds.");
-    }
-    return new Result(
-        solved.status(),
-        solved.limit(),
-        Arrays.copyOf(solved.x(), declared),
-        names,
-        objective,
-        finite(readout.maxViolation()),
-        maximize ? null : bound,
-        gap,
-        scope == null
-            ? null
-            : new Result.Certificate(scope.scope(), declared(scope.center()), scope.radius()),
-        readout.constraints().stream().map(Presenter::report).toList(),
-        conflict,
-        solved.guarantee(),
-        solved.online(),
-        solved.method(),
-        solved.reference(),
-        solved.iterations(),
-        solved.productiveSteps(),
-        solved.seconds(),
-        warnings,
-        declared(solved.domainMultipliers()),
-        solved.totalMultiplier(),
-        maximize ? bound : null,
-        values,
-        parameters,
-        null);
+    List<Result.Conflict> conflict = solved.conflict();
+    return solved.edited(
+        result -> {
+          result.x = Arrays.copyOf(solved.x(), declared);
+          result.variables = names;
+          result.objective = objective;
+          result.maxViolation = finite(readout.maxViolation());
+          result.lowerBound = maximize ? null : bound;
+          result.upperBound = maximize ? bound : null;
+          result.gap = gap;
+          result.certificate =
+              scope == null
+                  ? null
+                  : new Result.Certificate(
+                      scope.scope(), declared(scope.center()), scope.radius(), scope.checked());
+          result.constraints = reports(solved, readout);
+          result.warnings = new ArrayList<>(solved.warnings());
+          result.warnings.addAll(readout.warnings());
+          result.domainMultipliers = declared(solved.domainMultipliers());
+          result.ray = ray(declared(solved.ray()));
+          result.costRanges = costRanges(solved.costRanges());
+          result.values = values;
+          result.parameters = parameters;
+          if (conflict != null) {
+            new ConflictPresenter(presentation, solved, conflict).writeTo(result);
+          }
+        });
+  }
+
+  private @Nullable List<Result.Range> costRanges(@Nullable List<Result.Range> ranges) {
+    return ranges == null
+        ? null
+        : ranges.stream()
+            .limit(declared)
+            .map(
+                range ->
+                    presentation.maximize()
+                        ? new Result.Range(negated(range.to()), negated(range.from()))
+                        : range)
+            .toList();
+  }
+
+  /** Scaled again, as its largest entry may have been an auxiliary variable's. */
+  private static double @Nullable [] ray(double @Nullable [] direction) {
+    double largest = direction == null ? 0 : Vectors.maxAbs(direction);
+    return direction == null || largest == 0
+        ? null
+        : Arrays.stream(direction).map(entry -> entry / largest).toArray();
   }
 
   private static double @Nullable [][] multipliers(Result solved) {
@@ -115,33 +136,53 @@ public final class Presenter {
         : reports.stream().map(Result.ConstraintReport::multipliers).toArray(double[][]::new);
   }
 
-  private static Result.ConstraintReport report(Readout.ConstraintValues constraint) {
+  private List<Result.ConstraintReport> reports(Result solved, Readout readout) {
+    // The rows that bind in the compiled model, whose sizes the verifier knows.
+    double[] @Nullable [] compiled =
+        presentation.multipliers(
+            solved.constraints().stream().map(Presenter::bindingRows).toArray(double[][]::new),
+            new double[solved.x().length],
+            0.0);
+    double largest = Vectors.maxAbs(solved.x());
+    double tolerance = solved.method().feasibilityTolerance();
+    List<Result.ConstraintReport> reports = new ArrayList<>();
+    for (Readout.ConstraintValues constraint : readout.constraints()) {
+      double[] slacks = constraint.slacks();
+      double[] rows = compiled[reports.size()];
+      boolean[] binding = new boolean[slacks.length];
+      for (int i = 0; i < binding.length; i++) {
+        double least =
+            rows != null && rows[i] != 0
+                ? Math.max(tolerance, BINDING * largest)
+                : tolerance * Math.min(1, largest);
+        binding[i] =
+            Double.isFinite(slacks[i])
+                && Math.abs(slacks[i]) <= Math.max(least, BINDING * constraint.sizes()[i]);
+      }
+      reports.add(report(constraint, binding));
+    }
+    return reports;
+  }
+
+  private static double[] bindingRows(Result.ConstraintReport report) {
+    boolean[] binding = Objects.requireNonNull(report.binding());
+    return IntStream.range(0, binding.length).mapToDouble(i -> binding[i] ? 1 : 0).toArray();
+  }
+
+  private static Result.ConstraintReport report(
+      Readout.ConstraintValues constraint, boolean[] binding) {
     NamedArray array = constraint.values();
     Dimensions shape = array.shape();
     return new Result.ConstraintReport(
         array.name(),
         finite(array.entries()),
         finite(constraint.multipliers()),
-        shape.labelled() ? IntStream.range(0, shape.size()).mapToObj(shape::label).toList() : null);
-  }
-
-  private @Nullable List<Result.Conflict> conflict(@Nullable List<Result.Conflict> rows) {
-    if (rows == null) {
-      return null;
-    }
-    Map<String, Integer> indices = new HashMap<>();
-    for (int c = 0; c < constraintNames.size(); c++) {
-      indices.put(constraintNames.get(c), c);
-    }
-    return rows.stream()
-        .flatMap(
-            row ->
-                presentation
-                    .entries(Objects.requireNonNull(indices.get(row.name())), row.row())
-                    .stream())
-        .distinct()
-        .map(entry -> new Result.Conflict(entry.constraint(), entry.row(), entry.label()))
-        .toList();
+        shape.labelled() ? IntStream.range(0, shape.size()).mapToObj(shape::label).toList() : null,
+        new RowFigures(constraint.limits()),
+        new RowFigures(constraint.slacks()),
+        binding,
+        null,
+        null);
   }
 
   private double @Nullable [] declared(double @Nullable [] vector) {

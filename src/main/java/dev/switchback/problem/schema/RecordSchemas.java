@@ -42,7 +42,8 @@ public record RecordSchemas(SchemaRegistry registry) {
       case "double", "Double" -> Range.ANY.schema();
       case "int", "Integer" -> new IntegerSchema();
       case "long", "Long" -> new IntegerSchema().format("int64");
-      case "boolean" -> new BooleanSchema();
+      case "boolean", "Boolean" -> new BooleanSchema();
+      case "boolean[]" -> SchemaRegistry.listOf(new BooleanSchema());
       case "Object" -> registry.mixed("NamedValue", WORDS.getString("NamedValue"));
       case "String" -> new StringSchema();
       default -> throw new IllegalArgumentException("no schema for " + plain);

@@ -11,6 +11,7 @@ import dev.switchback.solve.Plan;
 import dev.switchback.solve.ResolvedMethod;
 import dev.switchback.solve.Result;
 import dev.switchback.solve.switching.SwitchingRun;
+import dev.switchback.verify.FarkasCertificate;
 import dev.switchback.verify.Measurement;
 import dev.switchback.verify.Verdict;
 import dev.switchback.verify.Verifier;
@@ -73,31 +74,37 @@ public record Report(Plan plan, double valueError, double violationError) {
         normal != null && plan.problem().program().domain() instanceof Simplex
             ? Arrays.stream(normal).max().orElseThrow()
             : null;
-    return new Result(
-        verdict.status(),
-        verdict.status() == Status.LIMIT_REACHED ? limit : null,
-        point.x(),
-        plan.problem().variables(),
-        finite(point.objective()),
-        finite(point.violation() + violationError),
-        finite(verdict.lowerBound()),
-        finite(Math.max(0, point.objective() - verdict.lowerBound()) + valueError),
-        certificate(verdict),
-        constraints(point, bound),
-        verdict.status() == Status.INFEASIBLE ? conflict(verdict) : null,
-        theorem == null ? null : theorem.guarantee(verdict, valueError),
-        theorem == null ? null : theorem.online(verdict.status()),
-        method.applied(
-            run.engine(), run.route(), epsilon, valueError, verdict.tolerance().violation()),
-        plan.reference(),
-        iterations,
-        run.standing().productiveSteps(),
-        seconds,
-        verdict.after(plan.settled().warnings()).warnings(),
-        normal == null
-            ? null
-            : Arrays.stream(normal).map(m -> total == null ? m : m - total).toArray(),
-        total);
+    Result result =
+        new Result(
+            verdict.status(),
+            verdict.status() == Status.LIMIT_REACHED ? limit : null,
+            point.x(),
+            plan.problem().variables(),
+            finite(point.objective()),
+            finite(point.violation() + violationError),
+            finite(verdict.lowerBound()),
+            finite(Math.max(0, point.objective() - verdict.lowerBound()) + valueError),
+            certificate(verdict),
+            constraints(verdict),
+            verdict.status() == Status.INFEASIBLE ? List.of() : null,
+            theorem == null ? null : theorem.guarantee(verdict, valueError),
+            theorem == null ? null : theorem.online(verdict.status()),
+            method.applied(
+                run.engine(), run.route(), epsilon, valueError, verdict.tolerance().violation()),
+            plan.reference(),
+            iterations,
+            run.standing().productiveSteps(),
+            seconds,
+            verdict.after(plan.settled().warnings()).warnings(),
+            normal == null
+                ? null
+                : Arrays.stream(normal).map(m -> total == null ? m : m - total).toArray(),
+            total);
+    FarkasCertificate farkas = verdict.farkas();
+    return result.edited(
+        farkas == null
+            ? draft -> draft.ray = verdict.ray()
+            : new Infeasibility(plan.problem(), farkas)::writeTo);
   }
 
   private static Result.@Nullable Certificate certificate(Verdict verdict) {
@@ -107,33 +114,46 @@ public record Report(Plan plan, double valueError, double violationError) {
     }
     Bound.Region region = bound == null ? null : bound.region();
     return region == null
-        ? new Result.Certificate(Result.Scope.GLOBAL, null, null)
+        ? new Result.Certificate(Result.Scope.GLOBAL, null, null, verdict.checked())
         : new Result.Certificate(
             Result.Scope.WITHIN_RADIUS,
             region.center(),
-            Math.min(Double.MAX_VALUE, region.radius()));
+            Math.min(Double.MAX_VALUE, region.radius()),
+            verdict.checked());
   }
 
-  private List<Result.ConstraintReport> constraints(Measurement point, @Nullable Bound bound) {
-    List<Constraint> constraints = plan.problem().program().constraints();
-    return IntStream.range(0, constraints.size())
-        .mapToObj(
-            k ->
-                new Result.ConstraintReport(
-                    constraints.get(k).name(),
-                    allFinite(point.values()[k]),
-                    bound == null ? null : allFinite(bound.multipliers()[k])))
+  private List<Result.ConstraintReport> constraints(Verdict verdict) {
+    return IntStream.range(0, plan.problem().program().constraints().size())
+        .mapToObj(k -> constraint(verdict, k))
         .toList();
   }
 
-  private static double @Nullable [] allFinite(double @Nullable [] values) {
+  private Result.ConstraintReport constraint(Verdict verdict, int k) {
+    Constraint constraint = plan.problem().program().constraints().get(k);
+    Bound bound = verdict.bound();
+    double[] values = verdict.point().values()[k];
+    double[] slacks = new double[values.length];
+    Arrays.setAll(slacks, i -> -constraint.excess(i, values[i]));
+    double[] limits = new double[values.length];
+    Arrays.setAll(limits, i -> constraint.nearerBound(i, values[i]));
+    return new Result.ConstraintReport(
+        constraint.name(),
+        allFinite(values),
+        bound == null ? null : allFinite(bound.multipliers()[k]),
+        null,
+        new RowFigures(limits),
+        new RowFigures(slacks),
+        verdict.binding()[k],
+        bound == null ? null : duals(bound.coneDuals(), k),
+        null);
+  }
+
+  /** A constraint's dual vectors, or null if it has no cones. */
+  static double @Nullable [] duals(double @Nullable [][] coneDuals, int k) {
+    return coneDuals == null || coneDuals[k].length == 0 ? null : allFinite(coneDuals[k]);
+  }
+
+  static double @Nullable [] allFinite(double @Nullable [] values) {
     return values != null && Vectors.isFinite(values) ? values : null;
-  }
-
-  private List<Result.Conflict> conflict(Verdict verdict) {
-    List<Constraint> constraints = plan.problem().program().constraints();
-    return verdict.conflict().stream()
-        .map(row -> new Result.Conflict(constraints.get(row.constraint()).name(), row.row()))
-        .toList();
   }
 }

@@ -111,8 +111,11 @@ public final class Resumption {
     return new Verdict(
         best.status(),
         best.point(),
+        best.binding(),
         better(best.bound(), bound),
-        best.conflict(),
+        null,
+        null,
+        best.checked(),
         best.tolerance(),
         best.warnings());
   }

@@ -19,6 +19,7 @@ import java.util.List;
  * @param magnitudes for each entry of the gradient, the sum of the magnitudes added into it
  * @param objectiveMagnitudes the objective's share of them
  * @param multipliers by constraint and row, as they were used
+ * @param coneDuals by constraint, the dual vectors that were used; empty for other constraints
  */
 public record DualMinorant(
     double[] anchor,
@@ -28,13 +29,15 @@ public record DualMinorant(
     double[] magnitudes,
     double[] objectiveMagnitudes,
     double objectiveWeight,
-    double[][] multipliers) {
+    double[][] multipliers,
+    double[][] coneDuals) {
 
   /** Sums the Lagrangian at the given multipliers, in one pass over the program's data. */
   public static DualMinorant of(Program program, Multipliers given) {
     int n = program.dimension();
     AffineSum sum = new AffineSum(given.anchor().length == n ? given.anchor() : new double[n]);
     double[][] used = program.zeroMultipliers();
+    double[][] duals = new double[used.length][0];
     double weight = given.objectiveWeight();
     double[] ofObjective = new double[n];
     if (sum.require(
@@ -43,7 +46,14 @@ public record DualMinorant(
       PieceMinorant.addAll(Piece.of(program.objective(), all), weight, given.objective(), sum);
       Vectors.copy(sum.magnitudes, ofObjective);
       for (int k = 0; k < used.length; k++) {
-        add(program.constraints().get(k), given.constraints().get(k), all, sum, used[k]);
+        Constraint constraint = program.constraints().get(k);
+        Multipliers.Dual dual = given.constraints().get(k);
+        if (constraint instanceof ConeConstraint cones) {
+          duals[k] = dual.rows().clone();
+          addCones(cones, duals[k], sum, used[k]);
+        } else {
+          add(constraint, dual, all, sum, used[k]);
+        }
       }
     }
     return new DualMinorant(
@@ -54,15 +64,13 @@ public record DualMinorant(
         sum.magnitudes,
         ofObjective,
         weight,
-        used);
+        used,
+        duals);
   }
 
   private static void add(
       Constraint constraint, Multipliers.Dual dual, Selection all, AffineSum sum, double[] used) {
-    if (constraint instanceof ConeConstraint cones) {
-      addCones(cones, dual.rows().clone(), sum, used);
-      return;
-    }
+
     if (!sum.require(dual.rows().length == used.length)) {
       return;
     }
@@ -89,8 +97,9 @@ public record DualMinorant(
         cones.cone().moveIntoDual(z, i * cones.cone().size());
         used[i] = cones.cone().multiplier(z, i * cones.cone().size());
       }
-      Vectors.scale(-1, z);
-      sum.addResiduals(cones.matrix(), cones.over(), z, cones.offsets());
+      double[] negated = z.clone();
+      Vectors.scale(-1, negated);
+      sum.addResiduals(cones.matrix(), cones.over(), negated, cones.offsets());
     }
   }
 }

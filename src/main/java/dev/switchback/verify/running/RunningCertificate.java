@@ -1,5 +1,6 @@
 package dev.switchback.verify.running;
 
+import dev.switchback.function.SimplePart;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.Bound;
 import dev.switchback.method.Program;
@@ -30,6 +31,13 @@ public final class RunningCertificate {
   private final Best regional;
   private double widened = Double.NEGATIVE_INFINITY;
   private List<RowId> conflict = List.of();
+  private @Nullable Refutation refutation;
+
+  /**
+   * A sum of constraints, ⟨gradient, x⟩ + simple(x) plus a constant, that is at least the margin.
+   */
+  public record Refutation(
+      double[][] weights, double[] gradient, SimplePart simple, double margin) {}
 
   /** The best bound of one scope, with its multipliers. */
   private static final class Best {
@@ -145,6 +153,11 @@ public final class RunningCertificate {
       } else if (provedBy != null && everywhere() > margin(sum)) {
         conflict = RowId.withWeight(byConstraint(sum.rows), provedBy.constraint());
       }
+      if (!conflict.isEmpty()) {
+        refutation =
+            new Refutation(
+                byConstraint(sum.rows), sum.gradient.clone(), model.simpleParts(), everywhere());
+      }
     }
     return !conflict.isEmpty();
   }
@@ -158,6 +171,11 @@ public final class RunningCertificate {
   /** The rows that have been proved to conflict, if any. */
   public List<RowId> conflict() {
     return conflict;
+  }
+
+  /** The sum that proves the conflict, if there is one. */
+  public @Nullable Refutation refutation() {
+    return refutation;
   }
 
   /** Constraints that only just touch must not be separated by rounding inside their terms. */

@@ -110,6 +110,11 @@ public final class RunningCuts {
     return chosen;
   }
 
+  /** A copy of the chosen cuts' ℓ1 and ridge terms. */
+  SimplePart simpleParts() {
+    return new SimplePart(simpleSum.l1().clone(), simpleSum.ridge().clone());
+  }
+
   /** A lower bound over the whole domain, which may be −∞. */
   double onDomain() {
     double least = minimum.of(chosen.gradient, simple);
