@@ -48,7 +48,7 @@ public class DatasetService {
     List<String> holders = remove(summary(tenant, id).id(), Long.MAX_VALUE);
     if (!holders.isEmpty()) {
       throw ApiException.conflict(
-          "Unfinished jobs or studies need this dataset, among them %s. Let the jobs end or cancel them, and delete the studies."
+          "Unfinished jobs or studies, or saved models, need this dataset, among them %s. Let the jobs end or cancel them, and delete the studies and the models."
               .formatted(String.join(", ", holders)));
     }
   }

@@ -4,6 +4,7 @@ import dev.switchback.formula.array.Workspace;
 import dev.switchback.formula.canonical.LinearForm;
 import dev.switchback.formula.compile.ModelCompiler;
 import dev.switchback.formula.evaluate.Catalog;
+import dev.switchback.formula.evaluate.Inputs;
 import dev.switchback.formula.evaluate.Interpreter;
 import dev.switchback.formula.evaluate.Memo;
 import dev.switchback.formula.evaluate.RequestData;
@@ -15,6 +16,9 @@ import dev.switchback.formula.syntax.Statement;
 import dev.switchback.model.FormulaInput;
 import dev.switchback.model.Formulation;
 import dev.switchback.model.Model;
+import dev.switchback.model.Signature;
+import dev.switchback.model.data.DataValue;
+import dev.switchback.problem.Datasets;
 import dev.switchback.problem.Memory;
 import dev.switchback.problem.ProblemException;
 import dev.switchback.problem.fault.Origin;
@@ -30,13 +34,13 @@ import java.util.function.Supplier;
 public final class FormulaCompiler implements Formulation {
   private final FormulaInput input;
   private final Workspace workspace;
-  private final Interpreter.Context context;
+  private Interpreter.Context context;
   private final Memo memo = new Memo();
 
   /** The forms that the runs of a sweep share. One goes once the memo has let its expression go. */
   private final Map<Expression, LinearForm> forms = new WeakHashMap<>();
 
-  private final Map<String, Double> parameters;
+  private Map<String, Double> parameters;
   private boolean compiled;
 
   /** A function that a model may call, as the reference lists it. */
@@ -83,9 +87,25 @@ public final class FormulaCompiler implements Formulation {
     return all;
   }
 
+  @Override
+  public Signature signature() {
+    return Inputs.of(context.statements());
+  }
+
+  @Override
+  public void use(Map<String, DataValue> data, Datasets datasets) {
+    context =
+        new Interpreter.Context(
+            context.statements(), context.data().with(data, datasets), workspace);
+    parameters = context.data().numbers();
+  }
+
   /** A parameter without a value of its own is NaN. */
   @Override
   public Map<String, Double> parameters() {
+    if (compiled) {
+      workspace.startPass();
+    }
     Map<String, Double> all =
         new LinkedHashMap<>(Interpreter.check(context, memo, parameters).parameters());
     context.statements().stream()
@@ -104,7 +124,8 @@ public final class FormulaCompiler implements Formulation {
     }
     compiled = true;
     memo.startRun();
-    Interpreter checked = Interpreter.check(context, memo, numbers);
+    Interpreter.Context run = context;
+    Interpreter checked = Interpreter.check(run, memo, numbers);
     if (!checked.faults().isEmpty()) {
       throw refusal(checked.faults());
     } else if (checked.variables().isEmpty()) {
@@ -113,7 +134,7 @@ public final class FormulaCompiler implements Formulation {
     }
     Canonicalizer canonicalizer =
         new Canonicalizer(
-            workspace, input.mirrorDescent(), input.swept().isEmpty() ? new HashMap<>() : forms);
+            workspace, input.mirrorDescent(), input.repeated() ? forms : new HashMap<>());
     try {
       Model model =
           ModelCompiler.compile(
@@ -121,7 +142,7 @@ public final class FormulaCompiler implements Formulation {
               canonicalizer,
               x -> {
                 workspace.startPass();
-                return checked.at(x, context, memo.branch(), numbers);
+                return checked.at(x, run, memo.branch(), numbers);
               });
       workspace.endCompilation();
       return model;

@@ -39,12 +39,15 @@ final class FormDocument {
   }
 
   /**
-   * The request, or null if neither a part nor the options hold a model.
+   * The request, or null if it needs a model and neither a part nor the options hold one.
    *
    * @param data the JSON of each value of {@code data}, by name
    */
   static byte @Nullable [] join(
-      @Nullable String model, byte @Nullable [] options, Map<String, byte[]> data) {
+      @Nullable String model,
+      byte @Nullable [] options,
+      Map<String, byte[]> data,
+      boolean needsModel) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (JsonGenerator out = JSON.createGenerator(bytes)) {
       FormDocument document = new FormDocument(out, data);
@@ -56,7 +59,7 @@ final class FormDocument {
       if (options != null) {
         read(OPTIONS, options, document::copyOptions);
       }
-      if (!document.fields.contains(MODEL)) {
+      if (needsModel && !document.fields.contains(MODEL)) {
         return null;
       }
       if (!document.fields.contains(DATA)) {

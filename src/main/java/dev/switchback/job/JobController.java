@@ -14,7 +14,6 @@ import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.responses.ApiResponse;
 import io.swagger.v3.oas.annotations.tags.Tag;
 import jakarta.servlet.http.HttpServletRequest;
-import java.net.URI;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
@@ -71,19 +70,15 @@ class JobController {
           @RequestHeader(name = "Idempotency-Key", required = false)
           @Nullable String idempotencyKey,
       HttpServletRequest request) {
-    String prefix = request.getContextPath() + PATH + "/";
-    return followers.await(
+    return submissions.answer(
         tenant,
+        request,
+        wait,
         () -> {
           try (Posted posted = ProblemForm.read(bodies, datasets, tenant, request)) {
-            return submissions.submit(tenant, posted, idempotencyKey);
+            return submissions.submit(tenant, Submission.of(posted), idempotencyKey);
           }
-        },
-        wait,
-        latest ->
-            ResponseEntity.status(wait == null ? HttpStatus.ACCEPTED : statusOf(latest))
-                .location(URI.create(prefix + latest.id()))
-                .body(latest));
+        });
   }
 
   @GetMapping("/{id}")
@@ -118,7 +113,7 @@ class JobController {
     jobs.delete(tenant, id);
   }
 
-  private static HttpStatus statusOf(Job job) {
+  static HttpStatus statusOf(Job job) {
     return job.state().hasEnded() ? HttpStatus.OK : HttpStatus.ACCEPTED;
   }
 }

@@ -1,5 +1,6 @@
 package dev.switchback.job;
 
+import dev.switchback.Internal;
 import dev.switchback.problem.ProblemReader;
 import dev.switchback.store.Digests;
 import java.util.Map;
@@ -7,9 +8,10 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A posted problem as JSON, with the datasets that its form made. Closing it deletes those, unless
- * a job has taken them over.
+ * a job or a model has taken them over.
  */
-final class Posted implements AutoCloseable {
+@Internal
+public final class Posted implements AutoCloseable {
   private final byte[] json;
   private final byte @Nullable [] formDigest;
   private final Map<String, String> datasets;
@@ -28,21 +30,21 @@ final class Posted implements AutoCloseable {
     return new Posted(ProblemReader.utf8(body), null, Map.of(), () -> {});
   }
 
-  byte[] json() {
+  public byte[] json() {
     return json;
   }
 
   /** The same for the same request. A form's covers its parts, and not the new datasets' ids. */
-  byte[] digest() {
+  public byte[] digest() {
     return formDigest == null ? Digests.sha256(json) : formDigest;
   }
 
   /** The ids, by the name that the model knows each by. */
-  Map<String, String> datasets() {
+  public Map<String, String> datasets() {
     return datasets;
   }
 
-  void keep() {
+  public void keep() {
     kept = true;
   }
 

@@ -1,5 +1,6 @@
 package dev.switchback.job;
 
+import dev.switchback.Internal;
 import dev.switchback.job.queue.PreparedProblem;
 import dev.switchback.problem.OpenProblem;
 import dev.switchback.problem.ProblemDraft;
@@ -17,7 +18,8 @@ import org.springframework.stereotype.Component;
  * the memory, one problem at a time is built beyond the budget: its job must be able to queue.
  */
 @Component
-class ProblemChecker {
+@Internal
+public class ProblemChecker {
   private static final int MOST_WAITING = 16;
   private static final int WAIT_SECONDS = 30;
 
@@ -43,7 +45,7 @@ class ProblemChecker {
   }
 
   /** Checks the problem, and reads something from it. */
-  <T> T inspect(ProblemDraft draft, Function<OpenProblem, T> reader) {
+  public <T> T inspect(ProblemDraft draft, Function<OpenProblem, T> reader) {
     try (draft) {
       budget.checkEverFits(draft.memory());
       try (PreparedProblem loaded = withinBudget(draft).orElseGet(() -> beyondBudget(draft))) {

@@ -4,6 +4,7 @@ import static dev.switchback.job.FormDocument.MODEL;
 import static dev.switchback.job.FormDocument.OPTIONS;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.switchback.Internal;
 import dev.switchback.dataset.DatasetAccess;
 import dev.switchback.problem.ProblemReader;
 import dev.switchback.problem.Spelling;
@@ -28,11 +29,13 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Reads a form with a model and its data, part by part, into the JSON request that it means. */
-final class ProblemForm {
+@Internal
+public final class ProblemForm {
   /** The part that may repeat, each file of which goes by its own name. Swagger UI needs it. */
   private static final String FILES = "files";
 
@@ -61,15 +64,30 @@ final class ProblemForm {
   }
 
   /** Reads any body. If a form is refused, the datasets that it had made are deleted. */
-  static Posted read(
+  public static Posted read(
       Bodies bodies, DatasetAccess access, Tenant tenant, HttpServletRequest request) {
+    return read(bodies, access, tenant, request, ProblemForm::finish);
+  }
+
+  /** The same for the call of a saved model, which has data and no formulas. */
+  public static Posted readCall(
+      Bodies bodies, DatasetAccess access, Tenant tenant, HttpServletRequest request) {
+    return read(bodies, access, tenant, request, form -> form.join(false));
+  }
+
+  private static Posted read(
+      Bodies bodies,
+      DatasetAccess access,
+      Tenant tenant,
+      HttpServletRequest request,
+      Function<ProblemForm, Posted> finish) {
     if (!Bodies.isForm(request)) {
       return Posted.of(bodies.read(request));
     }
     ProblemForm form = new ProblemForm(bodies, access, tenant);
     try {
       bodies.forEachPart(request, access.maxBytes(), "switchback.datasets.max-bytes", form::add);
-      return form.finish();
+      return finish.apply(form);
     } catch (RuntimeException | Error e) {
       form.discard();
       throw e;
@@ -144,10 +162,15 @@ final class ProblemForm {
         return Posted.of(only);
       }
     }
+    return join(true);
+  }
+
+  private Posted join(boolean needsModel) {
     byte[] model = texts.remove(MODEL);
     byte[] options = texts.remove(OPTIONS);
     data.putAll(texts);
-    byte[] request = FormDocument.join(model == null ? null : text(model), options, data);
+    byte[] request =
+        FormDocument.join(model == null ? null : text(model), options, data, needsModel);
     if (request == null) {
       throw ApiException.unreadable(
           "The form %s. Send a model and its files, as curl -F model=@my.model -F prices=@prices.csv does, or one file of problem JSON alone."

@@ -1,6 +1,9 @@
 package dev.switchback.job;
 
+import dev.switchback.Internal;
 import dev.switchback.dataset.DatasetAccess;
+import dev.switchback.job.callback.Callbacks;
+import dev.switchback.job.events.Followers;
 import dev.switchback.job.queue.JobQueue;
 import dev.switchback.job.queue.PreparedProblem;
 import dev.switchback.job.queue.PreparedProblemCache;
@@ -14,20 +17,27 @@ import dev.switchback.tenant.FairShare;
 import dev.switchback.tenant.Quotas;
 import dev.switchback.web.ApiException;
 import dev.switchback.web.Tenant;
+import jakarta.servlet.http.HttpServletRequest;
+import java.net.URI;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.ResponseEntity;
 import org.springframework.stereotype.Component;
 import org.springframework.transaction.support.TransactionTemplate;
+import org.springframework.web.context.request.async.DeferredResult;
 
 /** Turns a posted problem into a stored, queued job, or refuses it and leaves nothing. */
 @Component
-class Submissions {
+@Internal
+public class Submissions {
   private static final Pattern KEY = Pattern.compile("[ -~]{1,255}");
 
   private final ProblemReader reader;
@@ -39,6 +49,8 @@ class Submissions {
   private final TransactionTemplate transactions;
   private final JobSettings settings;
   private final Quotas quotas;
+  private final Callbacks callbacks;
+  private final Followers followers;
 
   Submissions(
       ProblemReader reader,
@@ -49,7 +61,9 @@ class Submissions {
       JobQueue queue,
       TransactionTemplate transactions,
       JobSettings settings,
-      Quotas quotas) {
+      Quotas quotas,
+      Callbacks callbacks,
+      Followers followers) {
     this.reader = reader;
     this.datasets = datasets;
     this.checker = checker;
@@ -59,13 +73,30 @@ class Submissions {
     this.transactions = transactions;
     this.settings = settings;
     this.quotas = quotas;
+    this.callbacks = callbacks;
+    this.followers = followers;
   }
 
-  Job submit(Tenant tenant, Posted posted, @Nullable String idempotencyKey) {
-    JobStore.Receipt receipt = idempotencyKey == null ? null : receipt(idempotencyKey, posted);
+  /** Answers a submission: at once, or when its job has ended or the wait is over. */
+  public DeferredResult<ResponseEntity<Job>> answer(
+      Tenant tenant, HttpServletRequest request, @Nullable Double wait, Supplier<Job> submit) {
+    String prefix = request.getContextPath() + JobController.PATH + "/";
+    return followers.await(
+        tenant,
+        submit,
+        wait,
+        latest ->
+            ResponseEntity.status(
+                    wait == null ? HttpStatus.ACCEPTED : JobController.statusOf(latest))
+                .location(URI.create(prefix + latest.id()))
+                .body(latest));
+  }
+
+  public Job submit(Tenant tenant, Submission submission, @Nullable String idempotencyKey) {
+    JobStore.Receipt receipt = idempotencyKey == null ? null : receipt(idempotencyKey, submission);
     // If a concurrent request with the same key is stored first, the second lookup finds its job.
     return earlier(tenant, receipt)
-        .or(() -> create(tenant, posted, receipt))
+        .or(() -> create(tenant, submission, receipt))
         .or(() -> earlier(tenant, receipt))
         .orElseThrow(
             () ->
@@ -73,12 +104,12 @@ class Submissions {
                     "The job of this Idempotency-Key was just deleted. Send it again."));
   }
 
-  private static JobStore.Receipt receipt(String key, Posted posted) {
+  private static JobStore.Receipt receipt(String key, Submission submission) {
     if (!KEY.matcher(key).matches()) {
       throw ApiException.unreadable(
           "Idempotency-Key must be 1 to 255 printable ASCII characters. A UUID serves well.");
     }
-    return new JobStore.Receipt(key, posted.digest());
+    return new JobStore.Receipt(key, submission.digest().get());
   }
 
   private Optional<Job> earlier(Tenant tenant, JobStore.@Nullable Receipt receipt) {
@@ -96,24 +127,34 @@ class Submissions {
     return store.find(first.id());
   }
 
-  private Optional<Job> create(Tenant tenant, Posted posted, JobStore.@Nullable Receipt receipt) {
-    byte[] text = posted.json();
+  private Optional<Job> create(
+      Tenant tenant, Submission submission, JobStore.@Nullable Receipt receipt) {
+    Posted posted = submission.posted();
+    Submission.Source source = submission.source();
+    byte[] text = submission.json();
     // Before the work of checking, and again when the job is stored.
     checkRoom(tenant, text);
-    ProblemDraft draft = reader.read(text, datasets.of(tenant));
-    Optional<PreparedProblem> built = checker.check(draft);
+    ProblemDraft draft =
+        reader.read(text, datasets.of(tenant), source == null ? null : source.call());
+    Optional<PreparedProblem> built;
+    try (draft) {
+      callbacks.check(tenant, draft.callback());
+      built = checker.check(draft);
+    }
     Job job =
         Job.queued(
             Ids.next(),
             draft.name(),
             Instant.ofEpochMilli(System.currentTimeMillis()),
-            posted.datasets());
+            posted.datasets(),
+            source == null ? null : source.version(),
+            draft.callback());
     built.ifPresent(loaded -> prepared.put(job.id(), loaded));
     boolean stored = false;
     try {
       stored =
           Boolean.TRUE.equals(
-              transactions.execute(each -> insert(tenant, job, text, draft, receipt)));
+              transactions.execute(each -> insert(tenant, job, submission, draft, receipt)));
     } finally {
       if (stored) {
         posted.keep();
@@ -126,9 +167,17 @@ class Submissions {
   }
 
   private boolean insert(
-      Tenant tenant, Job job, byte[] text, ProblemDraft draft, JobStore.@Nullable Receipt receipt) {
+      Tenant tenant,
+      Job job,
+      Submission submission,
+      ProblemDraft draft,
+      JobStore.@Nullable Receipt receipt) {
+    byte[] text = submission.json();
     quotas.lock(tenant);
     checkRoom(tenant, text);
+    if (submission.source() != null) {
+      submission.source().hold().run();
+    }
     if (!store.insert(tenant, job, text, draft.memory(), receipt)) {
       return false;
     }

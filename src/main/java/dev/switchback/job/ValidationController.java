@@ -1,7 +1,9 @@
 package dev.switchback.job;
 
 import dev.switchback.dataset.DatasetAccess;
+import dev.switchback.job.callback.Callbacks;
 import dev.switchback.problem.OpenProblem;
+import dev.switchback.problem.ProblemDraft;
 import dev.switchback.problem.ProblemReader;
 import dev.switchback.problem.Validation;
 import dev.switchback.web.Bodies;
@@ -21,9 +23,15 @@ class ValidationController {
   private final ProblemReader reader;
   private final DatasetAccess datasets;
   private final ProblemChecker checker;
+  private final Callbacks callbacks;
 
   ValidationController(
-      Bodies bodies, ProblemReader reader, DatasetAccess datasets, ProblemChecker checker) {
+      Bodies bodies,
+      ProblemReader reader,
+      DatasetAccess datasets,
+      ProblemChecker checker,
+      Callbacks callbacks) {
+    this.callbacks = callbacks;
     this.bodies = bodies;
     this.reader = reader;
     this.datasets = datasets;
@@ -37,8 +45,10 @@ class ValidationController {
       summary = "Check a problem and see its method, constants, steps and memory, without solving")
   Validation validate(Tenant tenant, HttpServletRequest request) {
     try (Posted posted = ProblemForm.read(bodies, datasets, tenant, request)) {
-      return checker.inspect(
-          reader.read(posted.json(), datasets.of(tenant)), OpenProblem::validation);
+      try (ProblemDraft draft = reader.read(posted.json(), datasets.of(tenant))) {
+        callbacks.check(tenant, draft.callback());
+        return checker.inspect(draft, OpenProblem::validation);
+      }
     }
   }
 }

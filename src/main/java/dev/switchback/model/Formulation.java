@@ -1,5 +1,7 @@
 package dev.switchback.model;
 
+import dev.switchback.model.data.DataValue;
+import dev.switchback.problem.Datasets;
 import dev.switchback.problem.Datasets.MatrixSource;
 import dev.switchback.problem.Memory;
 import dev.switchback.problem.ProblemException;
@@ -10,6 +12,14 @@ import java.util.Map;
  * share, until it is closed. It serves one thread at a time.
  */
 public interface Formulation extends AutoCloseable {
+
+  Signature signature();
+
+  /**
+   * Replaces all the data, for the models that follow. They share with the last model whatever
+   * depends only on values that are the same objects as before.
+   */
+  void use(Map<String, DataValue> data, Datasets datasets);
 
   /** The parameters that a sweep may vary, with the values that they have otherwise. */
   Map<String, Double> parameters();

@@ -1,12 +1,15 @@
 package dev.switchback.problem;
 
+import dev.switchback.Internal;
 import dev.switchback.model.data.Loader;
+import dev.switchback.model.report.NamedArray;
 import dev.switchback.problem.request.LoadedRequest;
 import dev.switchback.problem.request.Settings;
 import dev.switchback.solve.Monitor;
 import dev.switchback.solve.Plan;
 import dev.switchback.solve.Problem;
 import dev.switchback.solve.Solution;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A checked problem with its data loaded. Closing it frees the data. It serves one thread. */
@@ -38,6 +41,12 @@ public final class OpenProblem implements AutoCloseable {
   /** Solves it, with every run of a sweep, and answers in the request's own terms. Call it once. */
   public Solution solve(Monitor monitor) {
     return request.solve(plan(), monitor);
+  }
+
+  /** A formula's variables and outputs at the point 0, for their shapes. */
+  @Internal
+  public List<NamedArray> values() {
+    return request.values();
   }
 
   public Validation validation() {

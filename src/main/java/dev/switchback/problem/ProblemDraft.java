@@ -18,14 +18,21 @@ public final class ProblemDraft implements AutoCloseable {
   private static final int NAME_LENGTH = 200;
 
   private final @Nullable String name;
+  private final @Nullable String callback;
   private final Set<String> datasetIds;
   private final Memory memory;
   private final boolean formulas;
   private @Nullable Request request;
 
-  ProblemDraft(@Nullable String name, Set<String> datasetIds, Request request, boolean formulas) {
+  ProblemDraft(
+      @Nullable String name,
+      @Nullable String callback,
+      Set<String> datasetIds,
+      Request request,
+      boolean formulas) {
     this.formulas = formulas;
     this.name = name;
+    this.callback = callback;
     this.datasetIds = Set.copyOf(datasetIds);
     this.request = request;
     memory = request.memory();
@@ -36,6 +43,12 @@ public final class ProblemDraft implements AutoCloseable {
     return name == null || name.codePointCount(0, name.length()) <= NAME_LENGTH
         ? name
         : name.substring(0, name.offsetByCodePoints(0, NAME_LENGTH));
+  }
+
+  /** The URL to tell when its job ends, as it was written. */
+  @Internal
+  public @Nullable String callback() {
+    return callback;
   }
 
   public Set<String> datasetIds() {
@@ -62,6 +75,11 @@ public final class ProblemDraft implements AutoCloseable {
       close();
       throw Origin.at("/model")
           .refuse("A study takes JSON terms, not formulas. Write its known parts as terms.");
+    }
+    if (callback != null) {
+      close();
+      throw Origin.at("/callback")
+          .refuse("Only a job has a callback, and this is a study. Remove it.");
     }
     return openUnplanned();
   }

@@ -1,17 +1,21 @@
 package dev.switchback.problem;
 
+import dev.switchback.Internal;
 import dev.switchback.model.data.Loader;
 import dev.switchback.problem.fault.Faults;
 import dev.switchback.problem.json.Encoding;
 import dev.switchback.problem.json.JsonReader;
 import dev.switchback.problem.json.Node;
 import dev.switchback.problem.json.Reading;
+import dev.switchback.problem.request.ModelOutline;
 import dev.switchback.problem.request.ProblemFields;
 import dev.switchback.problem.request.Request;
+import dev.switchback.problem.request.SavedCall;
 import dev.switchback.problem.schema.FieldValues;
 import dev.switchback.problem.schema.ObjectType;
 import dev.switchback.solve.Problem;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Reads problems and rounds from JSON. It is safe to share between threads. */
 public final class ProblemReader {
@@ -35,10 +39,16 @@ public final class ProblemReader {
    * @throws ProblemException with every fault
    */
   public ProblemDraft read(byte[] json, Datasets datasets) {
+    return read(json, datasets, null);
+  }
+
+  /** The same for the call of a saved model, whose fields have been joined with the model's. */
+  @Internal
+  public ProblemDraft read(byte[] json, Datasets datasets, @Nullable SavedCall call) {
     Reading reading = new Reading(limits, datasets);
     JsonReader.Parsed parsed = JsonReader.parse(json, limits, reading.faults());
     FieldValues values = root(ProblemFields.FORM, parsed, reading);
-    Request request = Request.of(values, parsed.heapBytes());
+    Request request = Request.of(values, parsed.heapBytes(), call);
     Faults faults = reading.faults();
     if (faults.any()) {
       try (request;
@@ -51,9 +61,22 @@ public final class ProblemReader {
     }
     return new ProblemDraft(
         values.get(ProblemFields.NAME),
+        values.get(ProblemFields.CALLBACK),
         reading.datasetIds(),
         request,
         values.given(ProblemFields.MODEL));
+  }
+
+  /**
+   * Checks a model that is to be saved, whose data may be incomplete.
+   *
+   * @throws ProblemException with every fault
+   */
+  @Internal
+  public ModelOutline outline(byte[] json, Datasets datasets) {
+    Reading reading = new Reading(limits, datasets);
+    return ModelOutline.of(
+        root(ProblemFields.FORM, JsonReader.parse(json, limits, reading.faults()), reading));
   }
 
   /**

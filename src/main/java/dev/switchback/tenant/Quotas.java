@@ -21,6 +21,7 @@ public class Quotas {
       """
       SELECT (SELECT COALESCE(SUM(stored_bytes), 0) FROM job WHERE tenant = :tenant)
         + (SELECT COALESCE(SUM(stored_bytes), 0) FROM study WHERE tenant = :tenant)
+        + (SELECT COALESCE(SUM(stored_bytes), 0) FROM model_version WHERE tenant = :tenant)
         + (SELECT COALESCE(SUM(octet_length(content)), 0)
            FROM dataset JOIN dataset_chunk ON content_id = id WHERE tenant = :tenant)""";
 
@@ -80,7 +81,7 @@ public class Quotas {
         throw ApiException.tooLarge(
             String.format(
                 Locale.ROOT,
-                "This would bring what you store to at least %,d bytes, and your limit is %,d (%s). Delete jobs, datasets or studies that you no longer need.",
+                "This would bring what you store to at least %,d bytes, and your limit is %,d (%s). Delete jobs, datasets, models or studies that you no longer need.",
                 stored.get(),
                 limit.most().toBytes(),
                 limit.setting()));

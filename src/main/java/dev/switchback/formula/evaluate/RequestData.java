@@ -24,6 +24,7 @@ import dev.switchback.table.DataTable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,6 +43,20 @@ public final class RequestData {
     data.forEach((name, value) -> given.put(Index.key(name), value));
     this.datasets = datasets;
     this.workspace = workspace;
+  }
+
+  /** Other data. What was made of a value that is the same object in both is shared. */
+  public RequestData with(Map<String, DataValue> data, Datasets from) {
+    RequestData next = new RequestData(data, from, workspace);
+    IdentityHashMap<DataValue, String> names = new IdentityHashMap<>();
+    next.given.forEach((name, value) -> names.put(value, name));
+    made.forEach(
+        (name, value) -> {
+          if (name.equals(names.get(given.get(name)))) {
+            next.made.put(name, value);
+          }
+        });
+    return next;
   }
 
   Set<String> names() {

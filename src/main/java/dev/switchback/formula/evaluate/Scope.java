@@ -53,6 +53,10 @@ final class Scope {
     this.statements = statements;
   }
 
+  static boolean isConstant(String name) {
+    return name.equals("None") || CONSTANTS.containsKey(name);
+  }
+
   /** What the request gives for the name, if anything. */
   Optional<Value> given(String name, ExpressionEvaluator evaluator) {
     used.add(name);

@@ -23,7 +23,7 @@ import org.springframework.stereotype.Component;
  * of the queue. So small jobs overtake a large one, but cannot starve it.
  */
 @Component
-class Admission {
+public class Admission {
   private static final long PAUSE_MILLIS = 10;
   private static final Duration SHORTEST_WAIT = Duration.ofMillis(100);
 
@@ -32,6 +32,7 @@ class Admission {
   private final JobSettings settings;
   private final Lock firstInLine = new ReentrantLock(true);
   private final Semaphore freeWorkers;
+  private volatile Instant lastTurnedAway = Instant.MIN;
 
   Admission(MemoryBudget budget, PreparedProblemCache prepared, JobSettings settings) {
     this.budget = budget;
@@ -86,6 +87,9 @@ class Admission {
         if (permit.isPresent() || Instant.now().isAfter(arrival.plus(longestWait(job, arrival)))) {
           return permit;
         }
+        if (prepared.isEmpty() && freeWorkers.availablePermits() == settings.workerCount()) {
+          lastTurnedAway = Instant.now();
+        }
         prepared.dropAll();
         Thread.sleep(PAUSE_MILLIS);
       }
@@ -93,6 +97,11 @@ class Admission {
     } finally {
       firstInLine.unlock();
     }
+  }
+
+  /** Whether a job has just found too little memory, although no other job runs. */
+  public boolean waitsForOtherWork() {
+    return lastTurnedAway.isAfter(Instant.now().minusSeconds(1));
   }
 
   /** Blocking others helps only while jobs are running, whose end frees memory. */

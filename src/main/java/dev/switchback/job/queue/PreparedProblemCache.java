@@ -36,6 +36,10 @@ public class PreparedProblemCache implements AutoCloseable {
     dropBefore(Instant.now().minus(LIFE));
   }
 
+  boolean isEmpty() {
+    return entries.isEmpty();
+  }
+
   void dropAll() {
     dropBefore(Instant.MAX);
   }

@@ -1,24 +1,17 @@
 package dev.switchback.job.queue;
 
-import com.github.kagkarlsson.scheduler.jdbc.DefaultJdbcCustomization;
-import dev.switchback.job.state.JobStore;
+import dev.switchback.store.SchedulerDialect;
 import dev.switchback.tenant.TenantSettings;
-import java.sql.PreparedStatement;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import java.sql.Types;
-import java.time.Instant;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /**
- * db-scheduler's SQL in a form that SQLite and PostgreSQL share, and in which tenants take turns.
+ * db-scheduler's SQL in a form in which tenants take turns.
  *
  * <p>A job's turn is its position among its tenant's running and due jobs, the running ones first.
  * The lowest turn goes next, and between equals the tenant that has waited longest for a start. The
  * rows of ended jobs have no tenant; they are taken only to be removed.
  */
-final class QueueDialect extends DefaultJdbcCustomization {
+final class QueueDialect extends SchedulerDialect {
   private static final String DUE =
       """
       SELECT task.* FROM %1$s task JOIN (
@@ -36,7 +29,7 @@ final class QueueDialect extends DefaultJdbcCustomization {
   private final String maxRunning;
 
   QueueDialect(boolean locksRows, TenantSettings tenants) {
-    super(true);
+
     this.locksRows = locksRows;
     maxRunning = maxRunning(tenants);
   }
@@ -58,27 +51,6 @@ final class QueueDialect extends DefaultJdbcCustomization {
     return cases.isEmpty()
         ? String.valueOf(usual)
         : "CASE LOWER(owner) " + cases + "ELSE " + usual + " END";
-  }
-
-  @Override
-  public void setInstant(PreparedStatement statement, int index, @Nullable Instant time)
-      throws SQLException {
-    statement.setObject(index, time == null ? null : time.toEpochMilli(), Types.BIGINT);
-  }
-
-  @Override
-  public @Nullable Instant getInstant(ResultSet row, String column) throws SQLException {
-    return JobStore.time(row, column);
-  }
-
-  @Override
-  public boolean supportsExplicitQueryLimitPart() {
-    return true;
-  }
-
-  @Override
-  public String getQueryLimitPart(int limit) {
-    return " LIMIT " + limit;
   }
 
   @Override

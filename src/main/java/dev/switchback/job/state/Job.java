@@ -24,14 +24,39 @@ public record Job(
     @Schema(implementation = Result.class) @JsonRawValue @Nullable String result,
     @Schema(description = "Why it is FAILED") @Nullable String error,
     @Schema(description = "The ids of the datasets that its form made, by the part's name")
-        @Nullable Map<String, String> datasets) {
+        @Nullable Map<String, String> datasets,
+    @Schema(description = "The saved model that it runs") @Nullable ModelVersion model,
+    @Nullable Callback callback) {
+
+  /** A version of a saved model. */
+  public record ModelVersion(String name, int version) {}
+
+  /** The message that a job's end sends. */
+  public record Callback(
+      String url,
+      State state,
+      @Schema(description = "How often it was sent") int attempts,
+      @Schema(description = "Why the last attempt failed") @Nullable String error) {
+
+    /** It is pending from the job's submission until it is delivered or given up. */
+    public enum State {
+      PENDING,
+      DELIVERED,
+      FAILED
+    }
+  }
 
   public static Job queued(String id, @Nullable String name, Instant createdAt) {
-    return queued(id, name, createdAt, Map.of());
+    return queued(id, name, createdAt, Map.of(), null, null);
   }
 
   public static Job queued(
-      String id, @Nullable String name, Instant createdAt, Map<String, String> datasets) {
+      String id,
+      @Nullable String name,
+      Instant createdAt,
+      Map<String, String> datasets,
+      @Nullable ModelVersion model,
+      @Nullable String callback) {
     return new Job(
         id,
         name,
@@ -44,6 +69,8 @@ public record Job(
         null,
         null,
         null,
-        datasets.isEmpty() ? null : datasets);
+        datasets.isEmpty() ? null : datasets,
+        model,
+        callback == null ? null : new Callback(callback, Callback.State.PENDING, 0, null));
   }
 }

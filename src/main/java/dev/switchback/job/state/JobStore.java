@@ -26,7 +26,7 @@ public class JobStore {
   private static final int FORMAT = 1;
 
   private static final String COLUMNS =
-      "id, name, state, created_at, started_at, finished_at, attempts, progress, status, error, datasets";
+      "id, name, state, created_at, started_at, finished_at, attempts, progress, status, error, datasets, model_name, model_version, callback_url, callback_state, callback_attempts, callback_error";
 
   private final JdbcClient sql;
   private final JsonMapper json;
@@ -51,8 +51,8 @@ public class JobStore {
         sql.sql(
                 """
                 INSERT INTO job (id, format, tenant, name, idempotency_key, problem_digest,
-                  heap_bytes, off_heap_bytes, state, created_at, stored_bytes, datasets)
-                VALUES (?, ?, ?, ?, ?, ?, ?, ?, 'QUEUED', ?, ?, ?) ON CONFLICT DO NOTHING""")
+                  heap_bytes, off_heap_bytes, state, created_at, stored_bytes, datasets, model_name, model_version, callback_url, callback_state)
+                VALUES (?, ?, ?, ?, ?, ?, ?, ?, 'QUEUED', ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING""")
             .params(job.id(), FORMAT, tenant.name())
             .param(job.name())
             .param(receipt == null ? null : receipt.key())
@@ -60,6 +60,10 @@ public class JobStore {
             .params(memory.heapBytes(), memory.offHeapBytes(), job.createdAt().toEpochMilli())
             .param(problem.length)
             .param(job.datasets() == null ? null : json.writeValueAsString(job.datasets()))
+            .param(job.model() == null ? null : job.model().name())
+            .param(job.model() == null ? null : job.model().version())
+            .param(job.callback() == null ? null : job.callback().url())
+            .param(job.callback() == null ? null : job.callback().state().name())
             .update();
     if (added == 1) {
       sql.sql("INSERT INTO job_problem VALUES (?, ?)").params(job.id(), problem).update();
@@ -91,6 +95,14 @@ public class JobStore {
             "SELECT "
                 + COLUMNS
                 + ", result FROM job LEFT JOIN job_output ON job_id = id WHERE id = ?")
+        .param(id)
+        .query(this::job)
+        .optional();
+  }
+
+  /** The job without its result. */
+  public Optional<Job> summary(String id) {
+    return sql.sql("SELECT " + COLUMNS + ", NULL AS result FROM job WHERE id = ?")
         .param(id)
         .query(this::job)
         .optional();
@@ -168,6 +180,8 @@ public class JobStore {
     String progress = row.getString("progress");
     String status = row.getString("status");
     String datasets = row.getString("datasets");
+    String model = row.getString("model_name");
+    String callback = row.getString("callback_url");
     return new Job(
         row.getString("id"),
         row.getString("name"),
@@ -182,10 +196,18 @@ public class JobStore {
         row.getString("error"),
         datasets == null
             ? null
-            : json.readValue(datasets, new TypeReference<Map<String, String>>() {}));
+            : json.readValue(datasets, new TypeReference<Map<String, String>>() {}),
+        model == null ? null : new Job.ModelVersion(model, row.getInt("model_version")),
+        callback == null
+            ? null
+            : new Job.Callback(
+                callback,
+                Job.Callback.State.valueOf(row.getString("callback_state")),
+                row.getInt("callback_attempts"),
+                row.getString("callback_error")));
   }
 
-  public static @Nullable Instant time(ResultSet row, String column) throws SQLException {
+  private static @Nullable Instant time(ResultSet row, String column) throws SQLException {
     long millis = row.getLong(column);
     return row.wasNull() ? null : Instant.ofEpochMilli(millis);
   }

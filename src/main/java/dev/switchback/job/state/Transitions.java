@@ -11,6 +11,7 @@ import dev.switchback.web.Tenant;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.context.event.EventListener;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.jdbc.datasource.DataSourceTransactionManager;
@@ -35,6 +36,7 @@ public class Transitions {
   private final TransactionTemplate transactions;
   private final DatasetAccess datasets;
   private final JsonMapper json;
+  private final ApplicationEventPublisher events;
 
   Transitions(
       JdbcClient sql,
@@ -43,7 +45,9 @@ public class Transitions {
       DatasetAccess datasets,
       SavedWork saved,
       TenantSettings tenants,
-      JsonMapper json) {
+      JsonMapper json,
+      ApplicationEventPublisher events) {
+    this.events = events;
     this.sql = sql;
     this.bookkeeping = JdbcClient.create(bookkeeping.dataSource());
     this.transactions = transactions;
@@ -146,14 +150,15 @@ public class Transitions {
                 attempt.fence()),
         () -> {
           saveOutput(attempt.jobId(), history, result);
-          release(attempt.jobId());
+          end(attempt.jobId());
         });
   }
 
-  /** Frees what only an unfinished job needs. */
-  private void release(String id) {
+  /** Frees what only an unfinished job needs, and tells of its end. */
+  private void end(String id) {
     saved.discard(id);
     datasets.release(id);
+    events.publishEvent(new JobEnded(id));
   }
 
   /** Ends the job without a result. */
@@ -167,7 +172,7 @@ public class Transitions {
                 error,
                 attempt.jobId(),
                 attempt.fence()),
-        () -> release(attempt.jobId()));
+        () -> end(attempt.jobId()));
   }
 
   public boolean requeue(Attempt attempt, boolean crashed) {
@@ -203,7 +208,7 @@ public class Transitions {
                     "UPDATE job SET state = 'CANCELLED', finished_at = ? WHERE id = ? AND state = 'QUEUED'",
                     System.currentTimeMillis(),
                     id),
-        () -> datasets.release(id));
+        () -> end(id));
   }
 
   public boolean delete(String id) {

@@ -1,10 +1,11 @@
 package dev.switchback.problem.request;
 
 import dev.switchback.formula.FormulaCompiler;
+import dev.switchback.formula.data.Index;
 import dev.switchback.model.FormulaInput;
-import dev.switchback.model.Formulation;
 import dev.switchback.model.Model;
 import dev.switchback.model.ModelConstraint;
+import dev.switchback.model.Signature;
 import dev.switchback.model.data.Loader;
 import dev.switchback.problem.Memory;
 import dev.switchback.problem.Spelling;
@@ -14,15 +15,17 @@ import dev.switchback.problem.json.Reading;
 import dev.switchback.problem.schema.FieldValues;
 import dev.switchback.problem.terms.Layout;
 import dev.switchback.problem.terms.Variables;
+import dev.switchback.solve.Problem;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** A request whose model is written as formulas, with any sweep. */
+/** A request whose model is written as formulas, with any sweep and cases. */
 record FormulaRequest(
-    Formulation formulation,
+    RunCompiler compiler,
     Sweep sweep,
     Model first,
     Settings settings,
@@ -33,62 +36,110 @@ record FormulaRequest(
   /** One entry of a run's result: in x, among the values, and as JSON. */
   private static final int RESULT_ENTRY_BYTES = 300;
 
-  static FormulaRequest read(FieldValues problem, long documentBytes) {
+  /**
+   * A case of up to this size is loaded as it is read, for the faults that only its numbers show.
+   */
+  private static final long TRIAL_BYTES = 20_000_000;
+
+  static FormulaRequest read(FieldValues problem, long documentBytes, @Nullable SavedCall call) {
     Reading reading = problem.node().reading();
+    refuseTerms(problem);
+    if (Stream.of(ProblemFields.MODEL, ProblemFields.DATA, ProblemFields.SWEEP, ProblemFields.CASES)
+        .anyMatch(problem::faulty)) {
+      throw reading.faults().refusal();
+    }
+    Sweep sweep = Sweep.of(problem);
+    FormulaInput input = input(problem, call != null || !sweep.isEmpty());
+    RunCompiler compiler =
+        reading
+            .faults()
+            .require(() -> new RunCompiler(input, problem.at(ProblemFields.DATA), sweep, call));
+    try {
+      if (!sweep.values().isEmpty()) {
+        checkNames(
+            problem.at(ProblemFields.SWEEP), sweep, compiler.formulation().parameters().keySet());
+      }
+      if (!sweep.cases().isEmpty()) {
+        checkCases(problem.at(ProblemFields.CASES), sweep, compiler.formulation().signature());
+      }
+      return read(problem, documentBytes, compiler, sweep);
+    } catch (RuntimeException | Error e) {
+      compiler.close();
+      throw e;
+    }
+  }
+
+  static void refuseTerms(FieldValues problem) {
     Stream.of(
             ProblemFields.VARIABLES,
             ProblemFields.OBJECTIVE,
             ProblemFields.CONSTRAINTS,
             ProblemFields.DOMAIN)
         .forEach(field -> problem.atMostOne(ProblemFields.MODEL, field));
-    if (Stream.of(ProblemFields.MODEL, ProblemFields.DATA, ProblemFields.SWEEP)
-        .anyMatch(problem::faulty)) {
-      throw reading.faults().refusal();
-    }
-    Sweep sweep = problem.get(ProblemFields.SWEEP, Sweep.NONE);
-    FormulaInput input =
-        new FormulaInput(
-            problem.need(ProblemFields.MODEL),
-            problem.get(ProblemFields.DATA, Map.of()),
-            reading.datasets(),
-            reading.limits(),
-            sweep.values().keySet(),
-            Settings.mirrorDescent(problem));
-    Formulation formulation = reading.faults().require(() -> FormulaCompiler.compile(input));
-    try {
-      checkNames(problem.at(ProblemFields.SWEEP), sweep, formulation.parameters().keySet());
-      return read(problem, documentBytes, formulation, sweep);
-    } catch (RuntimeException | Error e) {
-      formulation.close();
-      throw e;
-    }
+  }
+
+  static FormulaInput input(FieldValues problem, boolean repeated) {
+    Reading reading = problem.node().reading();
+    return new FormulaInput(
+        problem.need(ProblemFields.MODEL),
+        problem.get(ProblemFields.DATA, Map.of()),
+        reading.datasets(),
+        reading.limits(),
+        repeated,
+        Settings.mirrorDescent(problem));
   }
 
   private static FormulaRequest read(
-      FieldValues problem, long documentBytes, Formulation formulation, Sweep sweep) {
+      FieldValues problem, long documentBytes, RunCompiler compiler, Sweep sweep) {
     Reading reading = problem.node().reading();
-    Function<Map<String, Double>, Model> compile =
-        run -> reading.faults().require(() -> Sweep.naming(run, () -> formulation.model(run)));
     Settings unplaced = Settings.read(problem, new Layout(null));
     Memory largest = Memory.NONE;
     for (Map<String, Double> run : sweep.extremes()) {
-      largest = largest.max(memory(compile.apply(run), unplaced, sweep));
+      Model model = reading.faults().require(() -> compiler.model(run));
+      largest = largest.max(memory(model, unplaced, sweep));
+      if (!sweep.cases().isEmpty() && model.estimate().memory().totalBytes() <= TRIAL_BYTES) {
+        reading.faults().require(() -> compiler.explaining(run, () -> tryLoading(model)));
+      }
     }
-    Model first = compile.apply(sweep.at(0));
+    Model first = reading.faults().require(() -> compiler.model(sweep.at(0)));
     Memory memory =
         largest
             .max(memory(first, unplaced, sweep))
-            .plus(formulation.memory())
+            .plus(compiler.formulation().memory())
             .plus(new Memory(documentBytes, 0));
     reading.checkMemory(memory);
+    // A registered table's cached rows are freed with the request, so nothing of it is kept.
+    if (reading.datasetIds().stream().allMatch(id -> reading.datasets().remote(id) == null)) {
+      compiler.keep(memory);
+    }
     Layout layout = new Layout(new Variables(first.declared(), null, "/model"));
     return new FormulaRequest(
-        formulation,
+        compiler,
         sweep,
         first,
         Settings.read(problem, layout),
         memory,
         List.copyOf(reading.warnings()));
+  }
+
+  private static Model tryLoading(Model model) {
+    try (Loader loader = new Loader()) {
+      FormulaCompiler.loading(() -> model.build(loader));
+      return model;
+    }
+  }
+
+  /** A misspelt name would leave the usual value in its place. */
+  private static void checkCases(Node node, Sweep sweep, Signature signature) {
+    Set<String> inputs = signature.inputs().keySet();
+    for (int k = 0; k < sweep.cases().size(); k++) {
+      for (String name : sweep.cases().get(k).keySet()) {
+        if (!inputs.contains(Index.key(name))) {
+          node.item(k).member(name).fault(ModelInput.notAmong(name, inputs));
+        }
+      }
+    }
+    node.reading().faults().throwIfAny();
   }
 
   private static void checkNames(Node node, Sweep sweep, Set<String> parameters) {
@@ -117,11 +168,13 @@ record FormulaRequest(
 
   @Override
   public LoadedRequest load(Loader loader, Faults faults) {
-    return new FormulaRuns(this, loader, settings.load(first, loader, faults));
+    Supplier<Problem> load = () -> settings.load(first, loader, faults);
+    return new FormulaRuns(
+        this, loader, compiler.explaining(sweep.cases().isEmpty() ? Map.of() : sweep.at(0), load));
   }
 
   @Override
   public void close() {
-    formulation.close();
+    compiler.close();
   }
 }

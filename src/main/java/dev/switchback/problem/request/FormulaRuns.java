@@ -3,6 +3,7 @@ package dev.switchback.problem.request;
 import dev.switchback.method.Status;
 import dev.switchback.model.Model;
 import dev.switchback.model.data.Loader;
+import dev.switchback.model.report.NamedArray;
 import dev.switchback.problem.ResultJson;
 import dev.switchback.problem.fault.Faults;
 import dev.switchback.problem.result.Loosening;
@@ -60,6 +61,14 @@ final class FormulaRuns implements LoadedRequest {
   }
 
   @Override
+  public List<NamedArray> values() {
+    Model model = request.first();
+    return Objects.requireNonNull(model.presentation())
+        .read(new double[model.dimension()], null, null, null)
+        .values();
+  }
+
+  @Override
   public List<String> warnings() {
     return warnings(firstPresenter);
   }
@@ -86,7 +95,7 @@ final class FormulaRuns implements LoadedRequest {
       Solution solution =
           results.count() == 0
               ? run(plan, firstPresenter, parameters, monitor, results.overall())
-              : Sweep.naming(parameters, () -> laterRun(parameters, results, monitor));
+              : laterRun(parameters, results, monitor);
       trace = solution.trace();
       results.add(solution.result());
       if (solution.result().limit() != Result.Limit.CANCELLED) {
@@ -98,8 +107,11 @@ final class FormulaRuns implements LoadedRequest {
 
   private Solution laterRun(Map<String, Double> parameters, SweepResults results, Monitor monitor) {
     loader.releaseUnused();
-    Model model = request.formulation().model(parameters);
-    Problem loaded = request.settings().load(model, loader, new Faults());
+    Model model = request.compiler().model(parameters);
+    Problem loaded =
+        request
+            .compiler()
+            .explaining(parameters, () -> request.settings().load(model, loader, new Faults()));
     // The paper's methods keep their start, since Θ² is measured from it.
     boolean warm =
         optimum != null
@@ -115,7 +127,10 @@ final class FormulaRuns implements LoadedRequest {
             loaded.accuracy(),
             warm ? optimum : loaded.start(),
             new Limits(Math.max(0, limits.seconds() - results.seconds()), limits.iterations()));
-    return run(Settings.plan(problem), presenter(model), parameters, monitor, results.overall());
+    return Sweep.naming(
+        parameters,
+        () ->
+            run(Settings.plan(problem), presenter(model), parameters, monitor, results.overall()));
   }
 
   private Solution run(

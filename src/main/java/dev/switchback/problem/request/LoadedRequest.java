@@ -1,5 +1,6 @@
 package dev.switchback.problem.request;
 
+import dev.switchback.model.report.NamedArray;
 import dev.switchback.solve.Monitor;
 import dev.switchback.solve.Plan;
 import dev.switchback.solve.Problem;
@@ -17,6 +18,11 @@ public interface LoadedRequest extends AutoCloseable {
   int variableCount();
 
   @Nullable List<String> variables();
+
+  /** A formula's variables and outputs at the point 0, for their shapes. */
+  default List<NamedArray> values() {
+    return List.of();
+  }
 
   /** What reading the request found. */
   List<String> warnings();

@@ -59,6 +59,16 @@ public final class ProblemFields {
           "With `model`: values for its parameters. Every combination is solved, up to "
               + Sweep.MOST_RUNS
               + ", and `limits.seconds` covers them all.");
+  static final Field<List<Map<String, DataValue>>> CASES =
+      Field.optional(
+          "cases",
+          ValueTypes.listOf(DataValues.TYPE, "objects like \"data\""),
+          "With `model`: a run for each entry, whose tables, arrays and numbers replace those of `data`. The runs are those of a `sweep`, with their position as the parameter `case`.");
+  public static final Field<String> CALLBACK =
+      Field.optional(
+          "callback",
+          ValueTypes.NAME,
+          "A URL that is told when the job ends. It must lie under a prefix that the operator has allowed.");
   static final Field<FieldValues> DOMAIN =
       Field.optional("domain", DomainTypes.UNION, "Default `free`.");
   static final Field<FieldValues> REFERENCE =
@@ -71,7 +81,7 @@ public final class ProblemFields {
           VectorType.perVariable(Range.ANY),
           "The first point, moved into the domain if it lies outside.");
 
-  private static final Field<String> DESCRIPTION =
+  static final Field<String> DESCRIPTION =
       Field.optional("description", ValueTypes.TEXT, "Free text.");
   private static final Field<Double> EPSILON =
       Field.optional(
@@ -116,6 +126,7 @@ public final class ProblemFields {
           MODEL,
           DATA,
           SWEEP,
+          CASES,
           REFERENCE,
           METHOD,
           EPSILON,
@@ -123,7 +134,8 @@ public final class ProblemFields {
           RELATIVE_GAP,
           FEASIBILITY_TOLERANCE,
           START,
-          LIMITS);
+          LIMITS,
+          CALLBACK);
 
   private ProblemFields() {}
 

@@ -35,7 +35,7 @@ record TermRequest(Model model, Settings settings, Memory memory, List<String> w
 
   static TermRequest read(FieldValues problem, long documentBytes) {
     Reading reading = problem.node().reading();
-    Stream.of(ProblemFields.DATA, ProblemFields.SWEEP)
+    Stream.of(ProblemFields.DATA, ProblemFields.SWEEP, ProblemFields.CASES)
         .filter(problem::given)
         .forEach(
             field ->

@@ -1,0 +1,154 @@
+package dev.switchback.saved;
+
+import dev.switchback.dataset.DatasetAccess;
+import dev.switchback.job.Posted;
+import dev.switchback.job.ProblemForm;
+import dev.switchback.job.Submission;
+import dev.switchback.job.Submissions;
+import dev.switchback.job.state.Job;
+import dev.switchback.problem.Spelling;
+import dev.switchback.solve.Result;
+import dev.switchback.store.Digests;
+import dev.switchback.web.ApiException;
+import dev.switchback.web.Bodies;
+import dev.switchback.web.ModelBody;
+import dev.switchback.web.Tenant;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.responses.ApiResponse;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import jakarta.servlet.http.HttpServletRequest;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.MediaType;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestHeader;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.context.request.async.DeferredResult;
+
+/** The routes that call a saved model with data. */
+@RestController
+@RequestMapping(
+    path = ModelController.PATH + "/{name}",
+    produces = MediaType.APPLICATION_JSON_VALUE)
+@Tag(name = "Models")
+class CallController {
+  static final String VERSION_HEADER = "Model-Version";
+
+  private final Bodies bodies;
+  private final DatasetAccess datasets;
+  private final SavedModels models;
+  private final ImmediateSolver solver;
+  private final Submissions submissions;
+
+  CallController(
+      Bodies bodies,
+      DatasetAccess datasets,
+      SavedModels models,
+      ImmediateSolver solver,
+      Submissions submissions) {
+    this.bodies = bodies;
+    this.datasets = datasets;
+    this.models = models;
+    this.solver = solver;
+    this.submissions = submissions;
+  }
+
+  @PostMapping("/solve")
+  @ModelBody
+  @Operation(
+      operationId = "solveModel",
+      summary = "Solve a model with this data at once, and store nothing")
+  @ApiResponse(
+      responseCode = "200",
+      description = "The result. The header `Model-Version` names the version")
+  ResponseEntity<Result> solve(
+      Tenant tenant,
+      @PathVariable String name,
+      @Parameter(description = ModelController.VERSION) @RequestParam(required = false)
+          @Nullable Integer version,
+      HttpServletRequest request) {
+    refuseUnknown(request, "version");
+    Version saved = models.open(tenant, name, version);
+    try (Posted posted = ProblemForm.readCall(bodies, datasets, tenant, request)) {
+      Call call = Call.of(saved, posted.json());
+      return ResponseEntity.ok()
+          .header(VERSION_HEADER, Integer.toString(saved.number()))
+          .body(solver.solve(tenant, call, models.savedCall(saved, call)));
+    }
+  }
+
+  @PostMapping("/jobs")
+  @ModelBody
+  @Operation(operationId = "submitModelJob", summary = "Solve a model with this data as a job")
+  @ApiResponse(responseCode = "200", description = "The job has ended within `wait`")
+  @ApiResponse(responseCode = "202", description = "The job is stored; `Location` is its address")
+  DeferredResult<ResponseEntity<Job>> submit(
+      Tenant tenant,
+      @PathVariable String name,
+      @Parameter(description = ModelController.VERSION) @RequestParam(required = false)
+          @Nullable Integer version,
+      @Parameter(description = "The most seconds to wait for the job's end", example = "30")
+          @RequestParam(required = false)
+          @Nullable Double wait,
+      @Parameter(description = "Makes a retry safe: the same key and call give the same job")
+          @RequestHeader(name = "Idempotency-Key", required = false)
+          @Nullable String idempotencyKey,
+      HttpServletRequest request) {
+    refuseUnknown(request, "version", "wait");
+    Version saved = models.open(tenant, name, version);
+    return submissions.answer(
+        tenant,
+        request,
+        wait,
+        () -> {
+          try (Posted posted = ProblemForm.readCall(bodies, datasets, tenant, request)) {
+            Call call = Call.of(saved, posted.json());
+            Submission.Source source =
+                new Submission.Source(
+                    new Job.ModelVersion(name, saved.number()),
+                    models.savedCall(saved, call),
+                    () -> models.hold(saved));
+            return submissions.submit(
+                tenant,
+                new Submission(
+                    posted, call.problem().json(), () -> digest(name, version, posted), source),
+                idempotencyKey);
+          }
+        });
+  }
+
+  /** Of the request as it was sent, so that a retry finds its job also after a new version. */
+  private static byte[] digest(String name, @Nullable Integer version, Posted posted) {
+    MessageDigest digest = Digests.sha256();
+    digest.update((name + "?" + version).getBytes(StandardCharsets.UTF_8));
+    return digest.digest(posted.digest());
+  }
+
+  /**
+   * A misspelt version would mean the latest or all, and an input in the query would be ignored.
+   */
+  static void refuseUnknown(HttpServletRequest request, String... known) {
+    request
+        .getParameterMap()
+        .forEach(
+            (name, values) -> {
+              if (!List.of(known).contains(name)) {
+                throw ApiException.unreadable(
+                    "The route has no parameter %s. %s Data goes in the body."
+                        .formatted(Spelling.quote(name), Spelling.suggest(name, List.of(known))));
+              }
+              if (values.length > 1 || values[0].isBlank()) {
+                throw ApiException.unreadable(
+                    "The parameter '%s' is empty or repeated. Give it one value, or leave it out."
+                        .formatted(name));
+              }
+            });
+  }
+}
