@@ -194,7 +194,7 @@ final class NewtonRun extends StageRun {
 
   @Override
   public List<String> route() {
-    return conic.routeAfter("newton");
+    return conic.routeAfter(List.of("newton"));
   }
 
   @Override

@@ -59,8 +59,8 @@ public final class Subsolver {
   }
 
   /** The given steps, and then those that solved the last subproblem. */
-  public List<String> routeAfter(String... first) {
-    return Stream.concat(Stream.of(first), route.stream()).toList();
+  public List<String> routeAfter(List<String> first) {
+    return Stream.concat(first.stream(), route.stream()).toList();
   }
 
   /** Whether the last subproblem was unbounded. */

@@ -15,7 +15,7 @@ import dev.switchback.method.level.LevelRoute;
 import dev.switchback.method.newton.DualNewtonRoute;
 import dev.switchback.method.newton.NewtonRoute;
 import dev.switchback.method.newton.band.BandRoute;
-import dev.switchback.method.sifting.SiftingRun;
+import dev.switchback.method.sifting.Sifting;
 import dev.switchback.solve.MethodType;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -51,7 +51,7 @@ public record Routes(MethodType type) implements Engine {
                   new BandRoute(CONIC),
                   new DualNewtonRoute(),
                   new NewtonRoute(CONIC),
-                  SiftingRun.route(CONIC)),
+                  Sifting.route(CONIC)),
               new InteriorRoute(),
               0),
           // The interior method gives x more digits, so it keeps what it solves in 2 ms.

@@ -21,7 +21,7 @@ import dev.switchback.method.Tolerance;
 import dev.switchback.method.engine.EngineRun;
 import dev.switchback.method.engine.Task;
 import dev.switchback.method.level.Data;
-import dev.switchback.method.sifting.SiftingRun;
+import dev.switchback.method.sifting.Sifting;
 import dev.switchback.verify.Verifier;
 import java.util.ArrayList;
 import java.util.List;
@@ -63,7 +63,7 @@ class SiftingTest {
     verifier.program().domain().project(start);
     Task task = new Task(verifier, start, () -> false, (heap, offHeap) -> true);
     try (EngineRun run =
-        SiftingRun.route(InteriorRoute::openSubproblem)
+        Sifting.route(InteriorRoute::openSubproblem)
             .candidate(task.program())
             .opener()
             .open(task, Data.INF)) {

@@ -4,7 +4,7 @@ import dev.switchback.method.Program;
 import dev.switchback.method.engine.EngineRun;
 import dev.switchback.method.engine.Route;
 import dev.switchback.method.engine.Task;
-import dev.switchback.method.reduction.Subsolver;
+import dev.switchback.method.reduction.WorkingSetRun;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +28,6 @@ public record BandRoute(Function<Task, EngineRun> conic) implements Route {
     }
     return new Candidate(
         OVERHEAD * kinked.reducedSeconds(),
-        (task, patience) -> new ReducedRun(task, kinked, new Subsolver(task, conic)));
+        (task, patience) -> new WorkingSetRun(task, new BandSets(task, kinked), conic));
   }
 }

@@ -155,7 +155,7 @@ public record KinkedProgram(
             program.dimension());
   }
 
-  /** The estimated seconds of a {@link ReducedRun}. */
+  /** The estimated seconds of a run on {@link BandSets}. */
   public double reducedSeconds() {
     int n = program.dimension();
     double[] kept = new double[blocks.size()];

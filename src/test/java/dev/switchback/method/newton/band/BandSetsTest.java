@@ -26,7 +26,7 @@ import dev.switchback.method.newton.SmoothProblem;
 import dev.switchback.method.newton.SmoothProblem.Addition;
 import dev.switchback.method.newton.SmoothProblem.Design;
 import dev.switchback.method.newton.SmoothProblem.Family;
-import dev.switchback.method.reduction.Subsolver;
+import dev.switchback.method.reduction.WorkingSetRun;
 import dev.switchback.verify.Verifier;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -38,7 +38,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class ReducedRunTest {
+class BandSetsTest {
   private record Outcome(Status status, double[] x, double objective, double bound) {}
 
   private static Outcome solve(Program program, Function<Task, EngineRun> engine) {
@@ -59,10 +59,10 @@ class ReducedRunTest {
     return solve(
         program,
         task ->
-            new ReducedRun(
+            new WorkingSetRun(
                 task,
-                KinkedProgram.of(program),
-                new Subsolver(task, InteriorRoute::openSubproblem)));
+                new BandSets(task, KinkedProgram.of(program)),
+                InteriorRoute::openSubproblem));
   }
 
   private static SmoothProblem problem(int kind, int m, int n) {

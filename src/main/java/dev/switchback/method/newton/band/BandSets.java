@@ -2,37 +2,34 @@ package dev.switchback.method.newton.band;
 
 import dev.switchback.geometry.Simplex;
 import dev.switchback.linalg.Vectors;
-import dev.switchback.method.engine.StageRun;
 import dev.switchback.method.engine.Task;
 import dev.switchback.method.newton.objective.Penalty;
 import dev.switchback.method.newton.objective.SplitObjective;
 import dev.switchback.method.newton.step.Resources;
 import dev.switchback.method.newton.step.WorkingSet;
-import dev.switchback.method.reduction.Subsolver;
+import dev.switchback.method.reduction.Chain;
+import dev.switchback.method.reduction.FixedColumns;
+import dev.switchback.method.reduction.WorkingSets;
 import dev.switchback.verify.duality.DualMinorant;
 import dev.switchback.verify.duality.Multipliers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Solves a program with kinked losses on working sets of rows and variables. Steps on the rounded
- * program choose the sets, the conic method solves the reduced program, and whatever its answer
- * violates joins them.
+ * Working sets of rows and variables for a program with kinked losses. Steps on the rounded program
+ * choose them, and whatever an answer violates joins them.
  */
-public final class ReducedRun extends StageRun {
-  /** The share of the gap allowed that the reduced program may use. */
-  private static final double GAP_SHARE = 0.5;
-
-  private static final int MOST_ROUNDS = 8;
+final class BandSets implements WorkingSets {
   private static final int LEAST_JOINING = 30;
 
   /** If a round multiplies the working rows by more than this, they were badly chosen. */
   private static final int MOST_GROWTH = 4;
 
   private final KinkedProgram kinked;
-  private final Subsolver solver;
+  private final Task task;
   private final Resources resources;
 
   private @Nullable NarrowingBands bands;
@@ -45,85 +42,80 @@ public final class ReducedRun extends StageRun {
 
   private long copyBytes;
 
-  private int rounds;
+  /** The last reduction of the columns, and whether its pricing freed any. */
+  private @Nullable FixedColumns fixed;
 
-  public ReducedRun(Task task, KinkedProgram kinked, Subsolver solver) {
-    super(task);
+  private boolean freed;
+
+  BandSets(Task task, KinkedProgram kinked) {
+    this.task = task;
     this.kinked = kinked;
-
-    this.solver = solver;
     resources = new Resources(task);
     x = Arrays.copyOf(task.start(), kinked.thresholdCosts().length);
   }
 
   @Override
-  protected boolean advance() {
-    return (rows.isEmpty() ? narrow() : solveReduced() && ++rounds < MOST_ROUNDS)
-        || isProved()
-        || startAgain();
-  }
-
-  private boolean startAgain() {
+  public boolean restart() {
     close();
-    rows = List.of();
-    rounds = 0;
     x = Arrays.copyOf(task.start(), x.length);
     boolean first = !cautious;
     cautious = true;
     return first;
   }
 
-  private boolean narrow() {
+  @Override
+  public Choice choose() {
     NarrowingBands own = bands == null ? new NarrowingBands(kinked, x, resources, cautious) : bands;
     bands = own;
     boolean more = own.advance();
     if (own.diverged() || !Vectors.isFinite(own.point())) {
-      return false;
+      return Choice.FAILED;
     }
     x = own.point();
-    if (!more) {
-      variables = own.variables();
-      rows = own.chooseRows();
-      close();
+    if (more) {
+      return Choice.OPEN;
     }
-    return true;
+    variables = own.variables();
+    rows = own.chooseRows();
+    close();
+    return Choice.MADE;
   }
 
   private int keptRows() {
     return rows.stream().mapToInt(WorkingRows::count).sum();
   }
 
-  /** Solves on the working sets, and says whether larger ones are left to try. */
-  private boolean solveReduced() {
+  @Override
+  public @Nullable Chain reduce() {
     if (variables.length == 0) {
       variables = WorkingSet.withWholeGroups(firstOnly(), penalty());
     }
-    long bytes =
-        rows.stream()
-            .mapToLong(
-                own ->
-                    Double.BYTES
-                        * (long) own.count()
-                        * Math.min(
-                            variables.length,
-                            own.source.matrix.entries() / Math.max(1, own.source.matrix.rows())
-                                + 1))
-            .sum();
+    long bytes = rows.stream().mapToLong(this::copyBytes).sum();
     if (!resources.fitsOffHeap(Math.max(0, bytes - copyBytes))) {
-      return false;
+      return null;
     }
     copyBytes = Math.max(copyBytes, bytes);
-    try (ReducedProgram reduced = new ReducedProgram(kinked, x, variables, rows)) {
-      Subsolver.Answer answer =
-          solver.solve(reduced.program(), solver.tolerance(GAP_SHARE), reduced.start());
-      return answer == null
-          ? solver.foundUnbounded() && keepMoreRows()
-          : check(reduced.lift(answer.point()), reduced.lift(answer.multipliers()));
-    }
+    Chain chain = new Chain(task.program()).then(new FoldedRows(kinked, x, rows));
+    int n = task.program().dimension();
+    int[] free = IntStream.concat(Arrays.stream(variables), IntStream.range(n, x.length)).toArray();
+    fixed = variables.length < n ? new FixedColumns(chain.program(), free, x) : null;
+    return fixed == null ? chain : chain.then(fixed);
+  }
+
+  /** A copy of the kept rows, and one of their free columns. */
+  private long copyBytes(WorkingRows own) {
+    long length = own.source.matrix.entries() / Math.max(1, own.source.matrix.rows()) + 1;
+    long narrowed =
+        variables.length < task.program().dimension() ? Math.min(variables.length, length) : 0;
+    return Double.BYTES * (length + narrowed) * own.count();
   }
 
   /** Too few rows may leave the folded ones' slope unopposed. False once half of them are kept. */
-  private boolean keepMoreRows() {
+  @Override
+  public boolean widen(boolean unbounded) {
+    if (!unbounded) {
+      return false;
+    }
     int before = keptRows();
     rows.forEach(own -> own.widen(x, MOST_GROWTH * own.count() + LEAST_JOINING));
     int all = rows.stream().mapToInt(own -> own.source.matrix.rows()).sum();
@@ -141,34 +133,22 @@ public final class ReducedRun extends StageRun {
     return Objects.requireNonNull(kinked.split().penalty());
   }
 
-  /** Offers the answer unless a held variable should move, and says whether the sets have grown. */
-  private boolean check(double[] answer, Multipliers found) {
-    double[] point = inDomain(answer);
-    int before = variables.length;
-    Multipliers multipliers = before < point.length ? price(point, found) : found;
-    if (variables.length == before && offer(point, multipliers)) {
-      return false;
-    }
+  @Override
+  public boolean grow(double[] reducedPoint) {
+    double[] answer = fixed == null ? reducedPoint : fixed.invertPoint(reducedPoint);
     int kept = keptRows();
     rows.forEach(own -> own.refold(answer, 0, true));
     int now = keptRows();
-    return (now > kept || variables.length > before)
-        && (cautious || now <= MOST_GROWTH * (kept + 500));
-  }
-
-  /** On a simplex, held variables stay at 0. */
-  private double[] inDomain(double[] withThresholds) {
-    double[] point = Arrays.copyOf(withThresholds, task.program().dimension());
-    if (task.program().domain() instanceof Simplex simplex && Vectors.sum(point) > 0) {
-      Vectors.scale(simplex.total() / Vectors.sum(point), point);
-    } else {
-      task.program().domain().project(point);
-    }
-    return point;
+    return (now > kept || freed) && (cautious || now <= MOST_GROWTH * (kept + 500));
   }
 
   /** Completes the penalty's multipliers, and frees the held variables that it cannot hold. */
-  private Multipliers price(double[] point, Multipliers found) {
+  @Override
+  public @Nullable Multipliers price(double[] point, Multipliers found) {
+    freed = false;
+    if (fixed == null) {
+      return found;
+    }
     SplitObjective split = kinked.split();
     Multipliers bare =
         new Multipliers(
@@ -187,6 +167,8 @@ public final class ReducedRun extends StageRun {
     }
     if (WorkingSet.isViolated(variables, penalty(), point, gradient)) {
       variables = WorkingSet.grown(variables, LEAST_JOINING, penalty(), point, gradient);
+      freed = true;
+      return null;
     }
     return new Multipliers(
         found.anchor(),
@@ -198,13 +180,8 @@ public final class ReducedRun extends StageRun {
   }
 
   @Override
-  public List<String> route() {
-    return solver.routeAfter("fold rows");
-  }
-
-  @Override
-  protected double[] current() {
-    return inDomain(x);
+  public double[] point() {
+    return FoldedRows.inDomain(task.program(), x);
   }
 
   @Override

@@ -8,21 +8,24 @@ import dev.switchback.method.ConeConstraint;
 import dev.switchback.method.Program;
 import dev.switchback.method.engine.EngineRun;
 import dev.switchback.method.engine.Route;
-import dev.switchback.method.engine.StageRun;
 import dev.switchback.method.engine.Task;
 import dev.switchback.method.engine.Workload;
-import dev.switchback.method.reduction.Subsolver;
+import dev.switchback.method.reduction.Chain;
+import dev.switchback.method.reduction.FixedColumns;
+import dev.switchback.method.reduction.WorkingSetRun;
+import dev.switchback.method.reduction.WorkingSets;
 import dev.switchback.verify.duality.DualMinorant;
 import dev.switchback.verify.duality.Multipliers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Solves a program whose variables should mostly be 0, such as a long-only portfolio, on a working
  * set of them. The multipliers of each answer price the others.
  */
-public final class SiftingRun extends StageRun {
+public final class Sifting implements WorkingSets {
   private static final int LEAST_VARIABLES = 300;
   private static final int FIRST_SET = 100;
 
@@ -38,16 +41,12 @@ public final class SiftingRun extends StageRun {
   /** If this share of the set is used, and of all variables is wanted, the answer is not sparse. */
   private static final double CROWDED = 0.7;
 
-  private static final int MOST_ROUNDS = 10;
   private static final int MOST_FAILURES = 2;
-
-  /** The share of the gap allowed that the restricted program may use. */
-  private static final double GAP_SHARE = 0.3;
 
   /** A variable counts as used above this share of the largest. */
   private static final double USED = 1e-5;
 
-  private final Subsolver solver;
+  private final Task task;
   private final Candidates candidates;
 
   /** The reduced costs, in the data's column scales. */
@@ -57,10 +56,8 @@ public final class SiftingRun extends StageRun {
   private long reservedBytes;
   private int failures;
 
-  private SiftingRun(Task task, Subsolver solver) {
-    super(task);
-
-    this.solver = solver;
+  private Sifting(Task task) {
+    this.task = task;
     candidates = new Candidates(task.program());
     x = task.start();
   }
@@ -71,7 +68,7 @@ public final class SiftingRun extends StageRun {
         suits(program)
             ? new Route.Candidate(
                 Double.POSITIVE_INFINITY,
-                (task, patience) -> new SiftingRun(task, new Subsolver(task, conic)))
+                (task, patience) -> new WorkingSetRun(task, new Sifting(task), conic))
             : null;
   }
 
@@ -85,7 +82,7 @@ public final class SiftingRun extends StageRun {
 
     return new Candidates(program).size() + pieces.size() + (long) FOR_EACH_ROW * program.rows()
             <= LARGEST_SHARE * n
-        && pieces.stream().allMatch(Restriction::takes)
+        && pieces.stream().allMatch(FixedColumns::takes)
         && program.constraints().stream().noneMatch(ConeConstraint.class::isInstance)
         && costFallsWithColumns(program);
   }
@@ -100,17 +97,26 @@ public final class SiftingRun extends StageRun {
   }
 
   @Override
-  protected boolean advance() {
-    if (steps() == 0) {
-      double[] gradient = new double[x.length];
-      task.program().objective().evaluate(x, 1, gradient);
-      costs = scaled(gradient);
-      widen();
-    }
-    return candidates.size() <= LARGEST_SHARE * x.length
-        && fits()
-        && solveRestricted()
-        && steps() + 1 < MOST_ROUNDS;
+  public Choice choose() {
+    double[] gradient = new double[x.length];
+    task.program().objective().evaluate(x, 1, gradient);
+    costs = scaled(gradient);
+    cover();
+    return Choice.MADE;
+  }
+
+  @Override
+  public double[] point() {
+    return x;
+  }
+
+  @Override
+  public @Nullable Chain reduce() {
+    Program whole = task.program();
+    return candidates.size() <= LARGEST_SHARE * x.length && fits()
+        ? new Chain(whole)
+            .then(new FixedColumns(whole, candidates.variables(), new double[x.length]))
+        : null;
   }
 
   private double[] scaled(double[] gradient) {
@@ -120,7 +126,14 @@ public final class SiftingRun extends StageRun {
   }
 
   /** Each failure doubles the set, as too few variables may meet no constraint. */
-  private void widen() {
+  @Override
+  public boolean widen(boolean unbounded) {
+    failures++;
+    cover();
+    return !unbounded && failures <= MOST_FAILURES;
+  }
+
+  private void cover() {
     candidates.cover(costs, CHEAPEST_IN_ROW << failures);
     candidates.addCheapest(
         candidates.below(costs, Double.POSITIVE_INFINITY), costs, FIRST_SET << failures);
@@ -142,39 +155,26 @@ public final class SiftingRun extends StageRun {
     return task.memory().reserve(0, more);
   }
 
-  /** Returns whether another round is worth trying. */
-  private boolean solveRestricted() {
-    int[] variables = candidates.variables();
-    try (Restriction restriction = new Restriction(task.program(), variables)) {
-      double[] start = Vectors.pick(x, variables);
-      restriction.program().domain().project(start);
-      Subsolver.Answer answer =
-          solver.solve(restriction.program(), solver.tolerance(GAP_SHARE), start);
-      if (answer == null) {
-        failures++;
-        widen();
-        return failures <= MOST_FAILURES;
-      }
-      x = restriction.lift(answer.point());
-      return price(variables, restriction.lift(answer.multipliers()));
-    }
-  }
-
-  private boolean price(int[] variables, Multipliers multipliers) {
+  @Override
+  public @Nullable Multipliers price(double[] point, Multipliers multipliers) {
+    x = point;
     double[] gradient = DualMinorant.of(task.program(), multipliers).gradient();
     if (task.program().domain() instanceof Simplex) {
-      double level = Arrays.stream(variables).mapToDouble(j -> gradient[j]).min().orElseThrow();
+      double level =
+          Arrays.stream(candidates.variables()).mapToDouble(j -> gradient[j]).min().orElseThrow();
       Arrays.setAll(gradient, j -> gradient[j] - level);
     }
     costs = scaled(gradient);
+    return candidates.below(costs, 0).findAny().isEmpty() ? multipliers : null;
+  }
+
+  @Override
+  public boolean grow(double[] reducedPoint) {
     long wanting = candidates.below(costs, 0).count();
     double largest = Vectors.maxAbs(x);
     int used = (int) Arrays.stream(x).filter(value -> Math.abs(value) > USED * largest).count();
-    if (wanting == 0) {
-      offer(x, multipliers);
-      return false;
-    }
-    if (used > CROWDED * variables.length && used + wanting > CROWDED * x.length) {
+    if (wanting == 0
+        || (used > CROWDED * reducedPoint.length && used + wanting > CROWDED * x.length)) {
       return false;
     }
     // Those that nearly want in come too, which saves rounds.
@@ -183,15 +183,5 @@ public final class SiftingRun extends StageRun {
         costs,
         (int) Math.min(2 * wanting + FIRST_SET / 4, Math.max(used, FIRST_SET)));
     return true;
-  }
-
-  @Override
-  public List<String> route() {
-    return solver.routeAfter("fix columns");
-  }
-
-  @Override
-  protected double[] current() {
-    return x;
   }
 }
