@@ -77,7 +77,10 @@ class CaseFilesTest {
     "blank-name.mps, '', -4",
     "dollar-glued.mps, '', -8",
     "after-endata.mps, '', -8",
-    "seqno.mps, '', -8"
+    "seqno.mps, '', -8",
+    "column-only-in-q.mps, '', -0.25",
+    "empty-markers.mps, '', -4",
+    "empty-sos.mps, '', -8"
   })
   void programs(String file, String query, double optimum) throws IOException {
     String problem = client.api().post(Client.CONVERT + query, caseFile(file)).expect(200).text();

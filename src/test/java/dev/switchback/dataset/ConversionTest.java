@@ -121,14 +121,14 @@ class ConversionTest {
   @CsvSource(
       quoteCharacter = '`',
       value = {
-        "` M 'MARKER' 'INTORG'`, Line 6: a marker declares integer",
+        "` M 'MARKER' 'INTORG'¶ y r 1`, Line 7: a marker declares integer",
         "BOUNDS¶ BV b x, Line 7: the bound type BV",
         "BOUNDS¶ SC b x 3, Line 7: the bound type SC",
         "BOUNDS¶ UP b z 3, Line 7: \"z\" is not declared",
         "RHS¶ b r ten, Line 7: \"ten\" is not a finite number",
         "` x r 3`, Line 6: the value of",
         "ENDATA¶QUADOBJ¶ x x 1, Line 7: the section \"QUADOBJ\" follows ENDATA",
-        "SOS, Line 6: the section SOS",
+        "SOS¶ S1 SOS s, Line 7: the section SOS",
         "QSECTION r, Line 6: the row \"r\" is quadratic",
         "` y r 1¶QMATRIX¶ x y 1`, not symmetric"
       })

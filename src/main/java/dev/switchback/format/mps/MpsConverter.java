@@ -62,6 +62,11 @@ public final class MpsConverter {
       text.append(
           " A variable with a negative upper bound and no stated lower bound has no lower bound.");
     }
+    if (!model.onlyQuadratic.isEmpty()) {
+      text.append(" Only the quadratic section declares ")
+          .append(Spelling.list(model.onlyQuadratic))
+          .append('.');
+    }
     return text.toString();
   }
 

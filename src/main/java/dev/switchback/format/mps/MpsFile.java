@@ -112,9 +112,9 @@ final class MpsFile {
     // A column may be called NAME, and in the free form its lines need no indent.
     heading &= words.size() < 3 || !section.equals("COLUMNS");
     if (heading && UNSUPPORTED.contains(word)) {
-      throw lines.fault(
-          "the section %s is not read. Only continuous variables, linear rows and a quadratic objective are converted. Remove it.",
-          word);
+      // Some writers leave such a section empty, so only its first entry is refused.
+      section = word;
+      return true;
     }
     boolean ends = word.equals("ENDATA") && heading;
     if (!(ends || (words.size() == 1 && PLAIN.contains(word)))
@@ -133,6 +133,11 @@ final class MpsFile {
   }
 
   private void data(List<String> given, String line) {
+    if (UNSUPPORTED.contains(section)) {
+      throw lines.fault(
+          "the section %s is not read. Only continuous variables, linear rows and a quadratic objective are converted. Remove it.",
+          section);
+    }
     List<String> fields = withoutRemark(given);
     switch (section) {
       case "NAME" -> model.name = model.name.isEmpty() ? String.join(" ", fields) : model.name;

@@ -18,6 +18,9 @@ final class MpsModel {
   /** The entries of P, by row in the key's high half and column in its low half. */
   final Map<Long, Double> quadratic = new TreeMap<>();
 
+  /** The columns that COLUMNS does not list. */
+  final List<String> onlyQuadratic = new ArrayList<>();
+
   String name = "";
   boolean maximise;
   @Nullable Row objective;

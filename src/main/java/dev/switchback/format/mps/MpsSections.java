@@ -6,6 +6,7 @@ import dev.switchback.format.mps.MpsModel.Row;
 import dev.switchback.format.text.LineReader;
 import dev.switchback.problem.Spelling;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -25,6 +26,12 @@ final class MpsSections {
   private final Map<String, String> sets = new HashMap<>();
   private final Map<String, String> latestSets = new HashMap<>();
   private String objectiveName = "";
+
+  /** Whether a marker has opened a run of integer or SOS columns. */
+  private boolean marked;
+
+  /** The columns that only BOUNDS has named so far, each with its line. */
+  private final Map<String, Long> undeclared = new LinkedHashMap<>();
 
   MpsSections(MpsModel model, LineReader lines, Map<String, String> chosenSets) {
     this.model = model;
@@ -65,15 +72,16 @@ final class MpsSections {
   void column(List<String> fields) {
     if (fields.size() > 1
         && fields.get(fields.size() - 1).matches("(?i)['\"]?(INT|SOS)(ORG|END)['\"]?")) {
+      marked = fields.get(fields.size() - 1).toUpperCase(Locale.ROOT).contains("ORG");
+      return;
+    } else if (marked) {
       throw lines.fault("a marker declares integer variables. %s", CONTINUOUS);
     }
     expect(
         fields.size() == 3 || fields.size() == 5,
         fields,
         "a column, then one or two rows, each with a value");
-    Column column =
-        model.columns.computeIfAbsent(
-            fields.get(0), name -> new Column(name, model.columns.size()));
+    Column column = declare(fields.get(0));
     for (int k = 1; k < fields.size(); k += 2) {
       Row row = find(model.rows, fields.get(k), "ROWS");
       if (row.entries.put(column, lines.finite(fields.get(k + 1))) != null) {
@@ -130,7 +138,11 @@ final class MpsSections {
     if (!reads("BOUNDS", inSet ? fields.get(1) : null)) {
       return;
     }
-    Column column = find(model.columns, fields.get(inSet ? 2 : 1), "COLUMNS");
+    String name = fields.get(inSet ? 2 : 1);
+    if (!model.columns.containsKey(name)) {
+      undeclared.put(name, lines.number());
+    }
+    Column column = declare(name);
     double value = valued ? limit(fields.get(fields.size() - 1)) : 0;
     if (type.matches("LO|FX|FR|MI")) {
       column.lower = valued ? value : Double.NEGATIVE_INFINITY;
@@ -143,9 +155,9 @@ final class MpsSections {
   /** QUADOBJ and QSECTION list one triangle of P, and QMATRIX all of it. */
   void quadratic(List<String> fields, boolean triangle) {
     expect(fields.size() == 3 || fields.size() == 5, fields, "two columns and a value");
-    int i = find(model.columns, fields.get(0), "COLUMNS").index;
+    int i = inQuadratic(fields.get(0));
     for (int k = 1; k < fields.size(); k += 2) {
-      int j = find(model.columns, fields.get(k), "COLUMNS").index;
+      int j = inQuadratic(fields.get(k));
       double value = lines.finite(fields.get(k + 1));
       if (model.quadratic.put(MpsModel.key(i, j), value) != null) {
         throw lines.fault(
@@ -157,8 +169,23 @@ final class MpsSections {
     }
   }
 
+  private Column declare(String name) {
+    return model.columns.computeIfAbsent(name, key -> new Column(key, model.columns.size()));
+  }
+
+  /** Writers leave a column without linear entries out of COLUMNS. */
+  private int inQuadratic(String name) {
+    if (!model.columns.containsKey(name) || undeclared.remove(name) != null) {
+      model.onlyQuadratic.add(name);
+    }
+    return declare(name).index;
+  }
+
   void finish() {
-    if (model.columns.isEmpty()) {
+    if (!undeclared.isEmpty()) {
+      Map.Entry<String, Long> first = undeclared.entrySet().iterator().next();
+      throw notDeclared(first.getValue(), first.getKey(), "COLUMNS");
+    } else if (model.columns.isEmpty()) {
       throw Refusals.invalid("The file has no columns. List the variables under COLUMNS.");
     }
     chosenSets.forEach(
@@ -227,11 +254,15 @@ final class MpsSections {
   private <T> T find(Map<String, T> declared, String name, String section) {
     T found = declared.get(name);
     if (found == null) {
-      throw lines.fault(
-          "%s is not declared under %s. Declare it there, or fix the name.",
-          Spelling.quote(name), section);
+      throw notDeclared(lines.number(), name, section);
     }
     return found;
+  }
+
+  private static RuntimeException notDeclared(long line, String name, String section) {
+    return Refusals.invalid(
+        "Line %d: %s is not declared under %s. Declare it there, or fix the name.",
+        line, Spelling.quote(name), section);
   }
 
   private void expect(boolean holds, List<String> fields, String form) {
