@@ -64,6 +64,10 @@ public record Api(int port, Map<String, String> headers) {
     return send("DELETE", path, new byte[0]);
   }
 
+  public Reply put(String path, String body) {
+    return send("PUT", path, body.getBytes(UTF_8));
+  }
+
   public Reply post(String path, String body) {
     return post(path, body.getBytes(UTF_8));
   }

@@ -37,10 +37,18 @@ public final class Multipart {
   }
 
   public Reply post(Api api, String path, String type) {
+    return send(api, "POST", path, type);
+  }
+
+  public Reply put(Api api, String path) {
+    return send(api, "PUT", path, "multipart/form-data");
+  }
+
+  private Reply send(Api api, String method, String path, String type) {
     ByteArrayOutputStream whole = new ByteArrayOutputStream();
     whole.writeBytes(body.toByteArray());
     whole.writeBytes(("--" + BOUNDARY + "--\r\n").getBytes(UTF_8));
     return api.with("Content-Type", type + "; boundary=" + BOUNDARY)
-        .post(path, whole.toByteArray());
+        .send(method, path, whole.toByteArray());
   }
 }

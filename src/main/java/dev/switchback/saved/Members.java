@@ -26,7 +26,8 @@ import tools.jackson.databind.json.JsonMapper;
 
 /**
  * The members of a JSON object, each as it was written. Documents are joined from these, so no
- * number is parsed and written again. A member that is null counts as left out.
+ * number is parsed and written again. A field that is null counts as left out, but a null in the
+ * data stays, to be refused.
  */
 final class Members {
   private static final JsonMapper JSON =
@@ -62,7 +63,7 @@ final class Members {
 
   private void read(JsonParser in, byte[] json, String pointer) {
     for (String name = in.nextName(); name != null; name = in.nextName()) {
-      if (in.nextToken() == JsonToken.VALUE_NULL) {
+      if (in.nextToken() == JsonToken.VALUE_NULL && !pointer.equals("/" + Call.DATA)) {
         continue;
       }
       int start = (int) in.currentTokenLocation().getByteOffset();

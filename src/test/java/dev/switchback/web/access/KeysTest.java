@@ -34,6 +34,7 @@ class KeysTest {
 
   private static final String MODEL =
       "variable p[columns(towns)]\nminimize sum(norm2(towns - p, axis=1))";
+  private static final String SAVED = "{\"model\": \"variable x >= 1\\nminimize x\"}";
   private static final String VALIDATE = "/api/v1/problems/validate";
 
   private static TestService service;
@@ -69,9 +70,14 @@ class KeysTest {
     bob = nobody.withKey("second:secret");
     anns =
         Map.of(
-            "jobs", ann.post(JOBS + "?wait=60", SMALL).expect(200).id(),
-            "datasets", ann.post("/api/v1/datasets?name=towns", "a,b\n1,2\n3,4\n").expect(201).id(),
-            "studies", ann.post("/api/v1/studies", STUDY).expect(201).id());
+            "jobs",
+            ann.post(JOBS + "?wait=60", SMALL).expect(200).id(),
+            "datasets",
+            ann.post("/api/v1/datasets?name=towns", "a,b\n1,2\n3,4\n").expect(201).id(),
+            "studies",
+            ann.post("/api/v1/studies", STUDY).expect(201).id(),
+            "models",
+            ann.put("/api/v1/models/anns-plan", SAVED).expect(201).json().path("name").asString());
   }
 
   @AfterAll
@@ -113,8 +119,11 @@ class KeysTest {
   @Test
   void noRouteReachesAnotherTenantsThings() {
     List<Route> owned = routes().filter(route -> anns.containsKey(route.collection())).toList();
-    assertThat(owned.stream().filter(route -> route.template().contains("{")))
-        .hasSizeGreaterThanOrEqualTo(12)
+    // A PUT addresses the caller's own name, and has its own test.
+    assertThat(
+            owned.stream()
+                .filter(route -> route.template().contains("{") && !route.method().equals("PUT")))
+        .hasSizeGreaterThanOrEqualTo(17)
         .allSatisfy(route -> route.call(bob).expect(404));
     assertThat(owned.stream().filter(route -> route.method().equals("GET")))
         .allSatisfy(
@@ -132,6 +141,19 @@ class KeysTest {
   void onlyTheExamplesAreAddressedWithoutAnOwner() {
     assertThat(routes().filter(route -> route.template().contains("{")).map(Route::collection))
         .isSubsetOf(Stream.concat(anns.keySet().stream(), Stream.of("examples")).toList());
+  }
+
+  @Test
+  void eachTenantHasItsOwnNamesForModels() {
+    String path = "/api/v1/models/same-name";
+    ann.put(path, SAVED).expect(201);
+    assertThat(bob.put(path, SAVED.replace('1', '2')).expect(201).json().path("version").asInt())
+        .isEqualTo(1);
+    assertThat(Math.round(bob.post(path + "/solve", "").json().path("objective").asDouble()))
+        .isEqualTo(2);
+    bob.delete(path).expect(204);
+    assertThat(Math.round(ann.post(path + "/solve", "").json().path("objective").asDouble()))
+        .isEqualTo(1);
   }
 
   @Test
@@ -153,6 +175,18 @@ class KeysTest {
               reply ->
                   assertThat(reply.expect(422).pointers()).containsExactly("/data/towns/dataset"));
     }
+    String saved = "/api/v1/models/towns";
+    bob.put(saved, JsonMapper.shared().createObjectNode().put("model", MODEL).toString())
+        .expect(201);
+    String call = "{\"data\": " + json.get("data") + "}";
+    assertThat(
+            List.of(
+                bob.put(saved, json.toString()),
+                bob.post(saved + "/solve", call),
+                bob.post(saved + "/jobs", call)))
+        .allSatisfy(
+            reply ->
+                assertThat(reply.expect(422).pointers()).containsExactly("/data/towns/dataset"));
     form.post(ann, VALIDATE).expect(200);
     ann.post(VALIDATE, json.toString()).expect(200);
   }
