@@ -1,5 +1,6 @@
 package dev.switchback.method.interior;
 
+import dev.switchback.linalg.Machine;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.conic.Allowance;
 import dev.switchback.method.conic.ConicProgram;
@@ -114,8 +115,8 @@ final class Embedding implements AutoCloseable {
   /** The time of a typical run, now that the factor's size is known. */
   double expectedSeconds() {
     return InteriorCost.STEPS
-        * (InteriorCost.FLOP * kkt.denseFlops()
-            + InteriorCost.PRODUCTS * InteriorCost.SPARSE_ENTRY * kkt.solveEntries());
+        * (Machine.FLOP * kkt.denseFlops()
+            + InteriorCost.PRODUCTS * Machine.SPARSE_ENTRY * kkt.solveEntries());
   }
 
   /** ⟨s,z⟩. */

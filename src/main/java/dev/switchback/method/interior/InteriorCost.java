@@ -1,5 +1,6 @@
 package dev.switchback.method.interior;
 
+import dev.switchback.linalg.Machine;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.method.Program;
 import dev.switchback.method.engine.Workload;
@@ -9,29 +10,18 @@ final class InteriorCost {
   /** Factorisations in a typical run, with the set-up counted as three. */
   static final int STEPS = 20;
 
-  /** Seconds for one operation on BLAS, and for one entry in a product with a vector. */
-  static final double FLOP = 1 / 25e9;
-
-  private static final double DENSE_ENTRY = 0.3e-9;
-  static final double SPARSE_ENTRY = 1.5e-9;
-
-  /** Seconds in each step for one row or column of the KKT matrix. */
-  private static final double UNKNOWN = 60e-9;
-
   /** Products with the data in each step. */
   static final int PRODUCTS = 10;
-
-  private static final double SET_UP = 3e-4;
 
   private InteriorCost() {}
 
   /** The fill of a sparse factor shows only in the set-up, so it is taken to be small. */
   static double seconds(Program program) {
-    double step = 2 * UNKNOWN * program.dimension();
+    double step = 2 * Machine.UNKNOWN * program.dimension();
     for (Workload.Block block : new Workload(program).blocks()) {
-      step += UNKNOWN * unknowns(block) + algebra(block);
+      step += Machine.UNKNOWN * unknowns(block) + algebra(block);
     }
-    return SET_UP + STEPS * step;
+    return Machine.SET_UP + STEPS * step;
   }
 
   private static double unknowns(Workload.Block block) {
@@ -51,12 +41,12 @@ final class InteriorCost {
     double side = Math.min(matrix.rows(), matrix.columns());
     boolean gram = block.role() != Workload.Role.QUADRATIC;
     if (block.dense()) {
-      return FLOP * ((gram ? entries * side : 0) + side * side * side / 3)
-          + PRODUCTS * DENSE_ENTRY * entries
-          + 5 * SPARSE_ENTRY * side * side;
+      return Machine.FLOP * ((gram ? entries * side : 0) + side * side * side / 3)
+          + PRODUCTS * Machine.DENSE_ENTRY * entries
+          + 5 * Machine.SPARSE_ENTRY * side * side;
     }
     // Eliminating the longer side joins the entries of each of its lines in pairs.
     double length = entries / Math.max(1, Math.max(matrix.rows(), matrix.columns()));
-    return SPARSE_ENTRY * entries * (PRODUCTS + (gram ? length / 2 : 0));
+    return Machine.SPARSE_ENTRY * entries * (PRODUCTS + (gram ? length / 2 : 0));
   }
 }

@@ -1,12 +1,19 @@
 package dev.switchback.method.level;
 
+import dev.switchback.function.Composite;
+import dev.switchback.function.KinkedLoss;
+import dev.switchback.function.PlacedTerm;
+import dev.switchback.function.Screen;
+import dev.switchback.function.structure.Piece;
+import dev.switchback.function.structure.Shape;
+import dev.switchback.geometry.Box;
 import dev.switchback.linalg.Vectors;
+import dev.switchback.method.Program;
 import dev.switchback.method.level.state.LevelProblem;
 import dev.switchback.method.level.state.Tuning;
 import dev.switchback.verify.cut.Cut;
 import dev.switchback.verify.cut.ExactPart;
 import dev.switchback.verify.cut.KinkedSum;
-import dev.switchback.verify.cut.Part;
 import dev.switchback.verify.cut.WeightedCuts;
 import java.util.Arrays;
 import java.util.List;
@@ -34,25 +41,34 @@ final class DualAscentPhase {
   }
 
   /** For one kinked sum plus a ridge on all variables, or all but one, and nothing else. */
-  static @Nullable DualAscentPhase of(LevelProblem problem) {
-    Part objective = problem.objective();
-    ExactPart exact = objective.exact;
-    boolean suits =
-        problem.dimension
-                > (problem.oracle.screens().isEmpty()
-                    ? Tuning.ASCENT_VARIABLES
-                    : Tuning.ASCENT_VARIABLES_IF_SCREENED)
-            && problem.parts.size() == 1
-            && Arrays.stream(problem.lower).allMatch(Double::isInfinite)
-            && Arrays.stream(problem.upper).allMatch(Double::isInfinite);
-    if (suits
-        && exact != null
-        && Vectors.maxAbs(exact.l1()) == 0
-        && Arrays.stream(exact.ridge()).filter(ridge -> ridge == 0).count() <= 1) {
-      KinkedSum sum = KinkedSum.of(objective, problem.dimension);
-      return sum == null ? null : new DualAscentPhase(new DualAscent(sum, exact.ridge()));
+  static boolean suits(Program program) {
+    int n = program.dimension();
+    if (n <= Tuning.ASCENT_VARIABLES
+        || !program.constraints().isEmpty()
+        || !(program.domain() instanceof Box box)
+        || Arrays.stream(box.lower()).anyMatch(Double::isFinite)
+        || Arrays.stream(box.upper()).anyMatch(Double::isFinite)) {
+      return false;
     }
-    return null;
+    Composite split = Composite.split(program.objective(), n);
+    List<Piece> rest = Piece.of(split.rest(), n);
+    return Vectors.maxAbs(split.simple().l1()) == 0
+        && Arrays.stream(split.simple().ridge()).filter(ridge -> ridge == 0).count() <= 1
+        && rest.size() == 1
+        && rest.get(0).shape() instanceof Shape.Losses losses
+        && losses.loss() instanceof KinkedLoss
+        && losses.reduction().additive()
+        && (n > Tuning.ASCENT_VARIABLES_IF_SCREENED
+            || PlacedTerm.summands(split.rest(), n).stream().noneMatch(Screen::suits));
+  }
+
+  /** The phase of a problem whose program {@link #suits}. */
+  static @Nullable DualAscentPhase of(LevelProblem problem) {
+    ExactPart exact = problem.objective().exact;
+    KinkedSum sum = KinkedSum.of(problem.objective(), problem.dimension);
+    return sum == null || exact == null
+        ? null
+        : new DualAscentPhase(new DualAscent(sum, exact.ridge()));
   }
 
   /** Raises the search's bound and writes the next point. False once it has no more to offer. */

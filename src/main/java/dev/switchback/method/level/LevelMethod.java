@@ -42,6 +42,7 @@ public final class LevelMethod implements EngineRun {
   private boolean afresh;
 
   private boolean restarted;
+  private boolean fromSample;
   private int retreats;
   private long productiveSteps;
 
@@ -77,6 +78,19 @@ public final class LevelMethod implements EngineRun {
   @Override
   public String engine() {
     return LevelEngine.NAME;
+  }
+
+  @Override
+  public List<String> route() {
+    List<String> route = new ArrayList<>();
+    if (fromSample) {
+      route.add("sampled start");
+    }
+    if (!screens.isEmpty()) {
+      route.add("screened rows");
+    }
+    route.add(ascent == null ? LevelEngine.NAME : "dual ascent");
+    return route;
   }
 
   @Override
@@ -120,8 +134,9 @@ public final class LevelMethod implements EngineRun {
     }
     if (sampled != null) {
       search.beginAt(sampled.depth());
+      fromSample = true;
     }
-    ascent = afresh ? null : DualAscentPhase.of(problem);
+    ascent = !afresh && DualAscentPhase.suits(problem.program) ? DualAscentPhase.of(problem) : null;
     afresh = false;
     takeExact(search, evaluation);
   }

@@ -1,5 +1,6 @@
 package dev.switchback.method.newton;
 
+import dev.switchback.linalg.Machine;
 import dev.switchback.method.newton.objective.SmoothSum;
 import dev.switchback.method.newton.step.DenseModel;
 import dev.switchback.method.newton.step.DiagonalModel;
@@ -62,7 +63,8 @@ final class ModelControl implements AutoCloseable {
     this.hessian = hessian;
     this.damping = damping;
     pass = objective.passSeconds();
-    mayUseDiagonal = setting.unconstrained() && hessian.seconds(1) > CHEAP_PASSES * pass + 1e-3;
+    mayUseDiagonal =
+        setting.unconstrained() && hessian.seconds(1) > CHEAP_PASSES * pass + 3 * Machine.SET_UP;
   }
 
   /** The gap that multipliers corrected at this point would leave, roughly. */
@@ -128,13 +130,14 @@ final class ModelControl implements AutoCloseable {
 
   /** Whether a new Hessian costs about a step, and would differ. */
   private boolean isDue() {
-    return hessian.seconds(1) < 1.5 * stepSeconds() + 5e-5
+    return hessian.seconds(1) < 1.5 * stepSeconds() + 50 * Machine.CALL
         && hessian.sample().drift(damping) > (hessian.share() < 1 ? 0.15 : 0);
   }
 
   /** The estimated seconds of one step. */
   double stepSeconds() {
-    return pass + (diagonal == null ? hessian.stepSeconds() : 5e-8 * diagonal.length);
+    return pass
+        + (diagonal == null ? hessian.stepSeconds() : 2 * Machine.VARIABLE * diagonal.length);
   }
 
   private void install(@Nullable StepModel base, boolean frozen) {

@@ -4,6 +4,7 @@ import dev.switchback.function.SquaredLoss;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.function.structure.Shape;
 import dev.switchback.linalg.DenseMatrix;
+import dev.switchback.linalg.Machine;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.method.Constraint;
 import dev.switchback.method.ConvexConstraint;
@@ -12,10 +13,8 @@ import dev.switchback.method.engine.EngineRun;
 import dev.switchback.method.engine.Route;
 import dev.switchback.method.engine.Task;
 import dev.switchback.method.newton.objective.Penalty;
-import dev.switchback.method.newton.objective.SmoothSum;
 import dev.switchback.method.newton.objective.SplitObjective;
 import dev.switchback.method.newton.step.ConicSubproblem;
-import dev.switchback.method.newton.step.DenseModel;
 import dev.switchback.method.reduction.Subsolver;
 import java.util.List;
 import java.util.function.Function;
@@ -58,12 +57,12 @@ public record NewtonRoute(Function<Task, EngineRun> conic) implements Route {
   }
 
   private static double seconds(SplitObjective split, Program program) {
-    double pass = 2e-8 * program.dimension();
+    double pass = Machine.VARIABLE * program.dimension();
     double longest = 0;
     for (Piece piece : split.smoothPieces()) {
       Matrix matrix = matrix(piece);
       int uses = piece.shape() instanceof Shape.Softmax softmax ? softmax.groups().classes() : 1;
-      pass += matrix == null ? 0 : uses * SmoothSum.passSeconds(matrix);
+      pass += matrix == null ? 0 : uses * Machine.pass(matrix);
       longest = Math.max(longest, matrix instanceof DenseMatrix ? matrix.rows() : 0);
     }
     Penalty penalty = split.penalty();
@@ -73,9 +72,9 @@ public record NewtonRoute(Function<Task, EngineRun> conic) implements Route {
             Math.min(curved, longest),
             (penalty == null || penalty.isZero()) ? curved : TYPICAL_SET);
     // A Hessian of eight rows for each column costs about as much as a dozen factorisations.
-    double models = 12 * DenseModel.factorSeconds(size);
+    double models = 12 * Machine.factor(size);
     double subproblems = penalty == null ? 5 * ConicSubproblem.seconds(program, curved) : 0;
-    return 1e-4 + PASSES * pass + models + subproblems;
+    return Machine.SET_UP / 3 + PASSES * pass + models + subproblems;
   }
 
   private static boolean suits(SplitObjective split, Program program) {

@@ -1,5 +1,6 @@
 package dev.switchback.method.newton;
 
+import dev.switchback.linalg.Machine;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.engine.StageRun;
 import dev.switchback.method.engine.Task;
@@ -11,7 +12,6 @@ import dev.switchback.method.reduction.Subsolver;
 import dev.switchback.verify.duality.Multipliers;
 import dev.switchback.verify.duality.PieceDual;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,15 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class NewtonRun extends StageRun {
   /** A run this cheap goes on past the tolerance for as long as it gains digits quickly. */
-  private static final double CHEAP_SECONDS = 1e-3;
-
-  /** A sample with this many rows for each column is solved first, for a start. */
-  private static final double PRESOLVED_ROWS = 24;
-
-  private static final int PRESOLVE_STEPS = 12;
-
-  /** The share of the sample's decrease that all rows must show. */
-  private static final double BORNE_OUT = 0.1;
+  private static final double CHEAP_SECONDS = 3 * Machine.SET_UP;
 
   private static final int MAX_REJECTIONS = 5;
 
@@ -72,40 +64,12 @@ final class NewtonRun extends StageRun {
   /** Finds a feasible start with a finite objective, and says whether there is one. */
   private boolean begin() {
     double[] start = task.start();
-    boolean cold = setting.isCold(start);
-    double error = hessian.samplingError();
-    if (cold
-        && error > 0
-        && error <= 1 / PRESOLVED_ROWS
-        && setting.subproblem() == null
-        && startFromSample(start, error)) {
-      return true;
-    }
-    return startAt(start, cold ? 1 : 0) && Objects.requireNonNull(search).becomeFeasible();
-  }
-
-  private boolean startAt(double[] start, double damping) {
-    control = new ModelControl(objective, setting, hessian, damping);
+    control = new ModelControl(objective, setting, hessian, setting.isCold(start) ? 1 : 0);
     search = new NewtonSearch(objective, setting, control, start);
     if (!Double.isFinite(search.value())) {
       search = search.alongRay(split.inwards());
     }
-    return Double.isFinite(search.value());
-  }
-
-  /**
-   * Minimises the sample's objective, to well within its sampling error. Says whether all rows bear
-   * its decrease out: beside a linear term that balances all rows, a sample may have no minimum.
-   */
-  private boolean startFromSample(double[] start, double error) {
-    try (RoughSearch rough = new RoughSearch(hessian.sample().alone(), setting, start, 1)) {
-      double first = rough.search().value();
-      rough.approach(
-          PRESOLVE_STEPS, value -> 0.3 * error * Math.min(Math.abs(value), first - value));
-      double promised = first - rough.search().value();
-      return startAt(rough.estimate(), 0)
-          && objective() <= first - BORNE_OUT * promised + error * Math.abs(first);
-    }
+    return Double.isFinite(search.value()) && search.becomeFeasible();
   }
 
   /** Takes a step or proves the answer, and says whether there is anything left to try. */

@@ -1,5 +1,6 @@
 package dev.switchback.method.newton;
 
+import dev.switchback.linalg.Machine;
 import dev.switchback.method.newton.objective.Penalty;
 import dev.switchback.method.newton.objective.SmoothSum;
 import dev.switchback.method.newton.objective.SparseRows;
@@ -76,7 +77,8 @@ final class SampledHessian implements AutoCloseable {
               : WideModel.of(objective, resources);
     }
     double pass = objective.passSeconds() + subproblemSeconds();
-    rows = objective.hessianSeconds(ALL_ROWS, n) < 2 * pass + 2e-4 ? ALL_ROWS : LEAST_ROWS;
+    rows =
+        objective.hessianSeconds(ALL_ROWS, n) < 2 * pass + Machine.SET_UP ? ALL_ROWS : LEAST_ROWS;
     while (rows < MAX_ROWS
         && objective.sampledShare(1.25 * rows) < 0.13
         && objective.hessianSeconds(1.25 * rows, n) < 1.3 * pass) {
@@ -85,8 +87,7 @@ final class SampledHessian implements AutoCloseable {
     firstRows = rows;
     int count = Math.min(n, 64);
     while (count < n
-        && objective.hessianSeconds(rows, count * 5 / 4) + DenseModel.factorSeconds(count)
-            < 3 * pass) {
+        && objective.hessianSeconds(rows, count * 5 / 4) + Machine.factor(count) < 3 * pass) {
       count = Math.min(n, count * 5 / 4);
     }
     affordable = count;
@@ -119,7 +120,7 @@ final class SampledHessian implements AutoCloseable {
     int k = dense != null && penalised ? dense.variables().length : n;
     return k > MAX_DENSE
         ? Double.POSITIVE_INFINITY
-        : objective.hessianSeconds(growth * rows, k) + DenseModel.factorSeconds(k);
+        : objective.hessianSeconds(growth * rows, k) + Machine.factor(k);
   }
 
   /**
@@ -132,7 +133,7 @@ final class SampledHessian implements AutoCloseable {
     int k = dense == null ? 0 : dense.variables().length;
     return structured != null
         ? structured.stepSeconds()
-        : penalised ? DenseModel.factorSeconds(k) : 3e-10 * k * k;
+        : penalised ? Machine.factor(k) : Machine.DENSE_ENTRY * k * k;
   }
 
   private double subproblemSeconds() {
@@ -168,7 +169,7 @@ final class SampledHessian implements AutoCloseable {
     int[] variables = variables(x, gradient);
     if (mayDescend
         && sparseRows != null
-        && DenseModel.factorSeconds(variables.length) > DESCENT_PASSES * objective.passSeconds()) {
+        && Machine.factor(variables.length) > DESCENT_PASSES * objective.passSeconds()) {
       structured = new DescentModel(sparseRows, penalty, resources);
       return refreshed(structured);
     }

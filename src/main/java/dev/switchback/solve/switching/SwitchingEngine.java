@@ -1,6 +1,7 @@
 package dev.switchback.solve.switching;
 
 import dev.switchback.function.Rounds;
+import dev.switchback.linalg.Machine;
 import dev.switchback.method.Program;
 import dev.switchback.method.Tolerance;
 import dev.switchback.method.engine.Cost;
@@ -30,9 +31,6 @@ public record SwitchingEngine(
   /** The most that is kept of the products of constraint rows. */
   private static final long GRAM_BYTES = 1 << 23;
 
-  /** The least time of a step, for each variable. */
-  private static final double SECONDS_PER_VARIABLE = 1e-8;
-
   /** The memory of a run with so many rows, beside a few vectors. */
   public static long bytes(long rows) {
     return (long) Math.min(GRAM_BYTES, (double) Double.BYTES * rows * rows);
@@ -56,7 +54,7 @@ public record SwitchingEngine(
   @Override
   public Cost cost(Program asked) {
     double steps = worstCaseSteps == null ? Double.POSITIVE_INFINITY : worstCaseSteps;
-    return new Cost(steps * asked.dimension() * SECONDS_PER_VARIABLE, bytes(asked.rows()));
+    return new Cost(steps * asked.dimension() * Machine.VARIABLE, bytes(asked.rows()));
   }
 
   @Override

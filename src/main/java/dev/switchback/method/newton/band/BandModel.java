@@ -1,6 +1,7 @@
 package dev.switchback.method.newton.band;
 
 import dev.switchback.linalg.DenseMatrix;
+import dev.switchback.linalg.Machine;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.linalg.dense.DenseKernels;
 import dev.switchback.linalg.sparse.SymbolicFactor;
@@ -49,7 +50,7 @@ final class BandModel implements StepModel {
   /** More than the least if they cost no more than a step. */
   private double wantedRows(BandRows rows, int free) {
     double columns = Math.min(free, rows.matrix.columns());
-    double affordable = rows.stepSeconds() / (1e-7 + columns * (1e-9 + columns / 30e9));
+    double affordable = rows.stepSeconds() / (Machine.UNKNOWN + Machine.gram(1, columns));
     return 30 + Math.max(LEAST_ROWS * columns, Math.min(MOST_ROWS * columns, affordable));
   }
 
@@ -57,8 +58,8 @@ final class BandModel implements StepModel {
   double refreshSeconds() {
     int free = program.penalty.freeCount();
     double seconds =
-        2e-5
-            + DenseModel.factorSeconds(free)
+        20 * Machine.CALL
+            + Machine.factor(free)
             + program.smooth.sum.hessianSeconds(Double.POSITIVE_INFINITY, free);
     for (BandRows rows : program.blocks) {
       double share =
@@ -73,7 +74,7 @@ final class BandModel implements StepModel {
   }
 
   double stepSeconds() {
-    return 6e-10 * variables.length * variables.length;
+    return 2 * Machine.DENSE_ENTRY * variables.length * variables.length;
   }
 
   /** Takes new correlations, if there is the memory for them. */

@@ -1,10 +1,10 @@
 package dev.switchback.method.newton.band;
 
+import dev.switchback.linalg.Machine;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.linalg.dense.DenseKernels;
 import dev.switchback.linalg.parallel.Shards;
-import dev.switchback.method.newton.objective.SmoothSum;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -290,7 +290,7 @@ final class BandRows implements RoundedPart, AutoCloseable {
 
   @Override
   public double stepSeconds() {
-    return SmoothSum.passSeconds(matrix) + 4e-9 * rows.length;
+    return Machine.pass(matrix) + Machine.KINKED_ROW * rows.length;
   }
 
   @Override

@@ -6,15 +6,14 @@ import dev.switchback.function.structure.Piece;
 import dev.switchback.function.structure.Shape;
 import dev.switchback.geometry.Simplex;
 import dev.switchback.linalg.DenseMatrix;
+import dev.switchback.linalg.Machine;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.SparseMatrix;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.LinearConstraint;
 import dev.switchback.method.Program;
 import dev.switchback.method.newton.objective.RowHessian;
-import dev.switchback.method.newton.objective.SmoothSum;
 import dev.switchback.method.newton.objective.SplitObjective;
-import dev.switchback.method.newton.step.DenseModel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -36,6 +35,11 @@ public record KinkedProgram(
     boolean canHoldVariables) {
   /** The factorisations of a conic run. */
   private static final int CONIC_STEPS = 12;
+
+  /** Each of its steps has so many products with the data, and four unknowns for each row. */
+  private static final int PRODUCTS = 10;
+
+  private static final double ROW = 4 * Machine.UNKNOWN;
 
   /** Steps on all rows in a typical search, and then some for each root of a variable. */
   private static final double SEARCH_STEPS = 12;
@@ -99,27 +103,25 @@ public record KinkedProgram(
    */
   double conicSeconds(double[] rows, double variables) {
     double share = variables / program.dimension();
-    double step = 2.5e-7 * variables;
+    double step = ROW * variables;
     double dense = 0;
     for (int b = 0; b < rows.length; b++) {
       Matrix matrix = blocks.get(b).matrix;
       double length = share * (double) matrix.entries() / Math.max(1, matrix.rows());
       boolean isDense = matrix instanceof DenseMatrix;
-      step +=
-          rows[b]
-              * (2.5e-7
-                  + length
-                      * (isDense
-                          ? 3e-9 + Math.min(length, rows[b]) / 35e9
-                          : 1.5e-8 + length * 1e-9));
+      double entry =
+          isDense
+              ? PRODUCTS * Machine.DENSE_ENTRY + Machine.FLOP * Math.min(length, rows[b])
+              : Machine.SPARSE_ENTRY * (PRODUCTS + length / 2);
+      step += rows[b] * (ROW + length * entry);
       dense = isDense ? Math.max(dense, Math.min(length, rows[b])) : dense;
     }
     for (Piece piece : split.smoothPieces()) {
       if (piece.shape() instanceof Shape.Losses losses && !SplitObjective.isAffine(piece)) {
-        step += 3e-7 * losses.rows().count() + RowHessian.seconds(losses.rows().matrix(), share);
+        step += ROW * losses.rows().count() + RowHessian.seconds(losses.rows().matrix(), share);
       }
     }
-    return 3e-4 + CONIC_STEPS * (step + DenseModel.factorSeconds(dense));
+    return Machine.SET_UP + CONIC_STEPS * (step + Machine.factor(dense));
   }
 
   /** The point after one projection on each violated row, which gives its residuals a scale. */
@@ -144,7 +146,7 @@ public record KinkedProgram(
   }
 
   double passSeconds() {
-    return blocks.stream().mapToDouble(block -> SmoothSum.passSeconds(block.matrix)).sum();
+    return blocks.stream().mapToDouble(block -> Machine.pass(block.matrix)).sum();
   }
 
   /** The estimated seconds of the conic method on the whole program. */
@@ -170,8 +172,8 @@ public record KinkedProgram(
       double searched =
           (SEARCH_STEPS + 2 * Math.sqrt(n))
               * Math.min(1, 2.0 * NarrowingBands.sampleSize(block) / Math.max(1, m));
-      seconds += (5 + searched) * SmoothSum.passSeconds(block.matrix);
+      seconds += (5 + searched) * Machine.pass(block.matrix);
     }
-    return 5e-4 + seconds + conicSeconds(kept, variables);
+    return 2 * Machine.SET_UP + seconds + conicSeconds(kept, variables);
   }
 }

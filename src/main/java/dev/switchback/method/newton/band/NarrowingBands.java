@@ -2,6 +2,7 @@ package dev.switchback.method.newton.band;
 
 import dev.switchback.function.RowTerm;
 import dev.switchback.linalg.DenseMatrix;
+import dev.switchback.linalg.Machine;
 import dev.switchback.linalg.SparseMatrix;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.newton.step.Resources;
@@ -32,7 +33,7 @@ final class NarrowingBands implements AutoCloseable {
   private static final double COPIED = 0.45;
 
   /** Rows that add no more seconds than this to a step are not worth folding. */
-  private static final double NEGLIGIBLE = 3e-5;
+  private static final double NEGLIGIBLE = 30 * Machine.CALL;
 
   /** The least and the most by which a stage narrows the band. */
   private static final double LEAST_GROWTH = 2.5;

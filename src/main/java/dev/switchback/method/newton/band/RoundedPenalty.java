@@ -1,5 +1,6 @@
 package dev.switchback.method.newton.band;
 
+import dev.switchback.linalg.Machine;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.newton.objective.Penalty;
 import dev.switchback.method.newton.step.WorkingSet;
@@ -148,6 +149,6 @@ final class RoundedPenalty implements RoundedPart {
 
   @Override
   public double stepSeconds() {
-    return 3e-8 * n;
+    return Machine.VARIABLE * n;
   }
 }

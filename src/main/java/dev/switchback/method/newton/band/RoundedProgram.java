@@ -1,5 +1,6 @@
 package dev.switchback.method.newton.band;
 
+import dev.switchback.linalg.Machine;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.newton.objective.Penalty;
 import dev.switchback.method.newton.objective.SplitObjective;
@@ -113,7 +114,7 @@ final class RoundedProgram implements AutoCloseable {
   }
 
   double stepSeconds() {
-    double sum = 5e-6 + 4e-8 * x.length;
+    double sum = 5 * Machine.CALL + Machine.VARIABLE * x.length;
     for (RoundedPart part : parts()) {
       sum += part.stepSeconds();
     }

@@ -68,11 +68,6 @@ final class LogSumExpPart extends CoupledPart {
   }
 
   @Override
-  public RowPart alone() {
-    return new LogSumExpPart(Origin.whole(matrix, over), factor, slopes, offsets);
-  }
-
-  @Override
   public double evaluate(double[] x, double[] gradient) {
     double[] local = over.gather(x);
     double[] sum = new double[local.length];

@@ -70,11 +70,6 @@ final class LossPart extends RowPart {
   }
 
   @Override
-  public RowPart alone() {
-    return new LossPart(Origin.whole(matrix, over), loss, factor, weights, signs, offsets);
-  }
-
-  @Override
   public double evaluate(double[] x, double[] gradient) {
     double[] local = over.gather(x);
     double[] values = new double[Shards.MAX];

@@ -41,11 +41,6 @@ final class NormPart extends CoupledPart {
   }
 
   @Override
-  public RowPart alone() {
-    return new NormPart(Origin.whole(matrix, over), factor, offsets);
-  }
-
-  @Override
   public double evaluate(double[] x, double[] gradient) {
     double[] sum = new double[over.size()];
     DenseKernels.multiplyThenAddTransposed(

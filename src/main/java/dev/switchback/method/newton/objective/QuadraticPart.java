@@ -1,6 +1,7 @@
 package dev.switchback.method.newton.objective;
 
 import dev.switchback.function.Selection;
+import dev.switchback.linalg.Machine;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.linalg.dense.DenseKernels;
@@ -90,11 +91,11 @@ record QuadraticPart(
 
   @Override
   public double passSeconds() {
-    return matrix == null ? 1e-9 * over.size() : RowHessian.passSeconds(matrix);
+    return matrix == null ? Machine.VECTOR_ENTRY * over.size() : Machine.pass(matrix);
   }
 
   @Override
   public double hessianSeconds(double columnShare) {
-    return matrix == null ? 0 : 2e-9 * columnShare * (double) matrix.entries();
+    return matrix == null ? 0 : 2 * Machine.VECTOR_ENTRY * columnShare * (double) matrix.entries();
   }
 }

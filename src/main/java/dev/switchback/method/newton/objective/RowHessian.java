@@ -2,6 +2,7 @@ package dev.switchback.method.newton.objective;
 
 import dev.switchback.linalg.DenseMatrix;
 import dev.switchback.linalg.Gram;
+import dev.switchback.linalg.Machine;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.SparseMatrix;
 import dev.switchback.linalg.Vectors;
@@ -17,21 +18,13 @@ public final class RowHessian {
 
   private RowHessian() {}
 
-  static double passSeconds(Matrix matrix) {
-    double each = matrix instanceof DenseMatrix ? 0.25e-9 : 2e-9;
-    return 1e-6 + each * (double) matrix.entries() + 5e-9 * matrix.rows();
-  }
-
   public static double seconds(Matrix matrix, double columnShare) {
     double entries = (double) matrix.entries();
     if (matrix instanceof SparseMatrix sparse) {
-      return 2e-9 * entries + 1.5e-9 * pairs(sparse) * columnShare * columnShare;
+      return Machine.SPARSE_ENTRY * (entries + pairs(sparse) * columnShare * columnShare);
     }
-    return 0.25e-9 * entries + denseSeconds(matrix.rows(), columnShare * matrix.columns());
-  }
-
-  static double denseSeconds(double rows, double columns) {
-    return rows * (3e-8 + columns * (0.5e-9 + columns / 40e9));
+    return Machine.DENSE_ENTRY * entries
+        + Machine.gram(matrix.rows(), columnShare * matrix.columns());
   }
 
   /** The products in AᵀA's lower triangle. */

@@ -4,6 +4,7 @@ import dev.switchback.function.LossRows;
 import dev.switchback.function.RowTerm;
 import dev.switchback.function.Selection;
 import dev.switchback.linalg.DenseMatrix;
+import dev.switchback.linalg.Machine;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.linalg.dense.DenseKernels;
@@ -218,7 +219,7 @@ abstract class RowPart implements SmoothPart {
 
   @Override
   public final double passSeconds() {
-    return RowHessian.passSeconds(matrix);
+    return Machine.pass(matrix);
   }
 
   @Override

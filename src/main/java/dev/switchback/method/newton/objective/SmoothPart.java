@@ -28,11 +28,6 @@ interface SmoothPart extends AutoCloseable {
     return 0;
   }
 
-  /** A sample as a function of its own. It shares the rows, and needs no closing. */
-  default SmoothPart alone() {
-    return this;
-  }
-
   /** Fixes B at the last point of the part that this one was sampled from, or at its own. */
   void freeze(double damping);
 

@@ -2,6 +2,7 @@ package dev.switchback.method.newton.objective;
 
 import dev.switchback.function.Selection;
 import dev.switchback.linalg.DenseMatrix;
+import dev.switchback.linalg.Machine;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.verify.duality.PieceDual;
 import java.util.ArrayList;
@@ -72,13 +73,6 @@ public final class SmoothSum implements AutoCloseable {
       }
     }
     return new SmoothSum(dimension, samples, copies);
-  }
-
-  /** This sample as an objective of its own. It shares the rows, and needs no closing. */
-  public SmoothSum alone() {
-    List<SmoothPart> own = new ArrayList<>(parts);
-    own.replaceAll(part -> owned.contains(part) ? part.alone() : part);
-    return new SmoothSum(dimension, own, List.of());
   }
 
   /** The least share of a part's rows that such a sample keeps. */
@@ -168,13 +162,8 @@ public final class SmoothSum implements AutoCloseable {
     return parts.stream().map(part -> part.dualAt(anchor)).toList();
   }
 
-  /** The estimated seconds of one pass over a matrix. */
-  public static double passSeconds(Matrix matrix) {
-    return RowHessian.passSeconds(matrix);
-  }
-
   public double passSeconds() {
-    return 2e-8 * dimension + parts.stream().mapToDouble(SmoothPart::passSeconds).sum();
+    return Machine.VARIABLE * dimension + parts.stream().mapToDouble(SmoothPart::passSeconds).sum();
   }
 
   /** The estimated seconds of a sample's Hessian on so many variables. */

@@ -2,6 +2,7 @@ package dev.switchback.method.newton.objective;
 
 import dev.switchback.function.softmax.ScoreGroups;
 import dev.switchback.linalg.DenseMatrix;
+import dev.switchback.linalg.Machine;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.linalg.parallel.Shards;
@@ -25,8 +26,8 @@ record SoftmaxHessian(
   static double seconds(ScoreGroups groups, double columnShare) {
     double columns = columnShare * groups.classes() * groups.matrix().columns();
     return groups.classes() * RowHessian.seconds(groups.matrix(), columnShare)
-        + RowHessian.denseSeconds(groups.count(), columns)
-        + 1e-9 * groups.classes() * (double) groups.matrix().entries();
+        + Machine.gram(groups.count(), columns)
+        + Machine.VECTOR_ENTRY * groups.classes() * (double) groups.matrix().entries();
   }
 
   /** See {@link SmoothPart#addHessian}. */

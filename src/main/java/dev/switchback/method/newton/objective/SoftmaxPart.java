@@ -3,6 +3,7 @@ package dev.switchback.method.newton.objective;
 import dev.switchback.function.RowTerm;
 import dev.switchback.function.Selection;
 import dev.switchback.function.softmax.ScoreGroups;
+import dev.switchback.linalg.Machine;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.verify.duality.PieceDual;
@@ -76,11 +77,6 @@ final class SoftmaxPart implements SmoothPart {
     int[] chosen = RowTerm.spread(groups.count(), count);
     ScoreGroups copy = groups.select(chosen, (double) groups.count() / count);
     return new SoftmaxPart(copy, over, factor, this, groups.rows(chosen));
-  }
-
-  @Override
-  public SmoothPart alone() {
-    return new SoftmaxPart(groups, over, factor);
   }
 
   /** How many of the source's groups each of these stands for. */
@@ -222,7 +218,7 @@ final class SoftmaxPart implements SmoothPart {
 
   @Override
   public double passSeconds() {
-    return groups.classes() * RowHessian.passSeconds(groups.matrix());
+    return groups.classes() * Machine.pass(groups.matrix());
   }
 
   @Override

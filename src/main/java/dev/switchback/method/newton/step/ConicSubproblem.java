@@ -8,6 +8,7 @@ import dev.switchback.function.SumTerm;
 import dev.switchback.function.Term;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.linalg.DenseMatrix;
+import dev.switchback.linalg.Machine;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.Program;
 import dev.switchback.method.engine.Task;
@@ -74,7 +75,8 @@ public final class ConicSubproblem implements Remainder {
 
   /** The estimated seconds of a subproblem with so many variables in its model. */
   public static double seconds(Program program, int variables) {
-    return 12 * (DenseModel.factorSeconds(variables) + 1e-4 + 3e-7 * program.rows());
+    return 12
+        * (Machine.factor(variables) + Machine.SET_UP / 3 + 5 * Machine.UNKNOWN * program.rows());
   }
 
   public double seconds(int variables) {

@@ -1,5 +1,6 @@
 package dev.switchback.method.newton.step;
 
+import dev.switchback.linalg.Machine;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.linalg.parallel.Shards;
 import dev.switchback.method.newton.objective.Penalty;
@@ -43,7 +44,7 @@ final class CoordinateDescent {
       quiet = Arrays.equals(now, free) ? quiet + 1 : 0;
       free = now;
       double affordable =
-          DenseModel.factorSeconds(count) / (0.15e-9 * (count + 1) * (now.length + 100));
+          Machine.factor(count) / (Machine.DENSE_ENTRY / 2 * (count + 1) * (now.length + 100));
       if (quiet > affordable / 8 || sweep > 2 * affordable || newton.hasFactorFor(now)) {
         return;
       }

@@ -90,11 +90,6 @@ public final class DenseModel implements StepModel {
     return 40L * variables * variables;
   }
 
-  /** The estimated seconds of one factorisation. */
-  public static double factorSeconds(double variables) {
-    return variables * variables * (3e-9 + variables / 100e9);
-  }
-
   /** The same model, for updates that leave this one as it is. */
   public DenseModel copy() {
     double[][] copy = Arrays.stream(matrix).map(double[]::clone).toArray(double[][]::new);

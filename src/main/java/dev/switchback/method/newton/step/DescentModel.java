@@ -1,5 +1,6 @@
 package dev.switchback.method.newton.step;
 
+import dev.switchback.linalg.Machine;
 import dev.switchback.linalg.SparseMatrix;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.linalg.parallel.Shards;
@@ -40,7 +41,7 @@ public final class DescentModel implements StructuredModel {
 
   @Override
   public double seconds() {
-    return 1e-9 * (double) rows.entries();
+    return Machine.SPARSE_ENTRY * (double) rows.entries();
   }
 
   @Override

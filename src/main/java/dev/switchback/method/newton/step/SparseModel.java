@@ -1,5 +1,6 @@
 package dev.switchback.method.newton.step;
 
+import dev.switchback.linalg.Machine;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.linalg.sparse.SparseGram;
 import dev.switchback.linalg.sparse.SymbolicFactor;
@@ -38,20 +39,18 @@ public final class SparseModel implements StructuredModel {
   @Override
   public double seconds() {
     if (ordered != null) {
-      return 2e-9 * pairs
-          + 5e-9 * (double) ordered.symbolic.entries()
-          + ordered.symbolic.flops() / 25e9;
+      return Machine.SPARSE_ENTRY * (pairs + 3.0 * ordered.symbolic.entries())
+          + Machine.FLOP * ordered.symbolic.flops();
     }
     return mostEntries > MAX_ENTRIES
         ? Double.POSITIVE_INFINITY
-        : 6e-9 * pairs
-            + 3e-8 * (double) rows.entries()
-            + DenseModel.factorSeconds(Math.sqrt(2 * expectedEntries));
+        : Machine.SPARSE_ENTRY * (4 * pairs + 20.0 * rows.entries())
+            + Machine.factor(Math.sqrt(2 * expectedEntries));
   }
 
   @Override
   public double stepSeconds() {
-    return ordered == null ? 0 : 6e-9 * (double) ordered.symbolic.entries();
+    return ordered == null ? 0 : 4 * Machine.SPARSE_ENTRY * (double) ordered.symbolic.entries();
   }
 
   /** Finds the pattern and the ordering, and allocates nothing of the factor's size. */

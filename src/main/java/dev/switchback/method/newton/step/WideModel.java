@@ -1,6 +1,7 @@
 package dev.switchback.method.newton.step;
 
 import dev.switchback.linalg.DenseMatrix;
+import dev.switchback.linalg.Machine;
 import dev.switchback.linalg.dense.DenseKernels;
 import dev.switchback.linalg.sparse.SymbolicFactor;
 import dev.switchback.method.newton.objective.SmoothSum;
@@ -48,12 +49,13 @@ public final class WideModel implements StructuredModel {
 
   @Override
   public double seconds() {
-    return (double) rows.matrix().entries() * (2e-9 + m / 40e9) + DenseModel.factorSeconds(m);
+    return (double) rows.matrix().entries() * (2 * Machine.VECTOR_ENTRY + Machine.FLOP * m)
+        + Machine.factor(m);
   }
 
   @Override
   public double stepSeconds() {
-    return 3 * SmoothSum.passSeconds(rows.matrix());
+    return 3 * Machine.pass(rows.matrix());
   }
 
   @Override
