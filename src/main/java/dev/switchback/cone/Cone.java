@@ -6,7 +6,14 @@ package dev.switchback.cone;
  * measured.
  */
 public sealed interface Cone
-    permits ZeroCone, NonNegativeCone, SecondOrderCone, RotatedCone, ExponentialCone, PowerCone {
+    permits ZeroCone,
+        NonNegativeCone,
+        SecondOrderCone,
+        RotatedCone,
+        ExponentialCone,
+        PowerCone,
+        SemidefiniteCone,
+        TriangleCone {
   Cone ZERO = new ZeroCone();
   Cone NON_NEGATIVE = new NonNegativeCone();
   Cone EXPONENTIAL = new ExponentialCone();
@@ -52,5 +59,9 @@ public sealed interface Cone
     R exponential();
 
     R power(PowerCone cone);
+
+    R semidefinite(SemidefiniteCone cone);
+
+    R triangle(TriangleCone cone);
   }
 }

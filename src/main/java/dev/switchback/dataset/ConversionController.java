@@ -2,6 +2,7 @@ package dev.switchback.dataset;
 
 import dev.switchback.format.Mps;
 import dev.switchback.format.cbf.CbfConverter;
+import dev.switchback.format.sdpa.SdpaConverter;
 import dev.switchback.web.Bodies;
 import dev.switchback.web.MemoryBudget;
 import io.swagger.v3.oas.annotations.Operation;
@@ -26,7 +27,7 @@ import org.springframework.web.bind.annotation.RestController;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
 
-/** The route that turns MPS, QPS and CBF files into problems. */
+/** The route that turns MPS, QPS, CBF and SDPA files into problems. */
 @RestController
 @Tag(name = "Problems")
 class ConversionController {
@@ -82,7 +83,7 @@ class ConversionController {
   @PostMapping(path = "/api/v1/problems/convert", produces = MediaType.APPLICATION_JSON_VALUE)
   @Operation(
       operationId = "convertProblem",
-      summary = "Turn an MPS, QPS or CBF file into a problem",
+      summary = "Turn an MPS, QPS, CBF or SDPA file into a problem",
       requestBody =
           @RequestBody(
               required = true,
@@ -111,6 +112,11 @@ class ConversionController {
       Charset encoding = QueryParameters.encoding(parameters.encoding());
       ObjectNode problem =
           CbfConverter.convert(new ByteArrayInputStream(file), encoding, memory::add).orElse(null);
+      if (problem == null) {
+        problem =
+            SdpaConverter.convert(new ByteArrayInputStream(file), encoding, memory::add)
+                .orElse(null);
+      }
       return JsonMapper.shared()
           .writeValueAsBytes(
               problem == null

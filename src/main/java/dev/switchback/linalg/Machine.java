@@ -11,6 +11,9 @@ public final class Machine {
   /** One operation of a factorisation or a matrix product on BLAS. */
   public static final double FLOP = 1 / 30e9;
 
+  /** One call into BLAS or LAPACK with small arrays of the heap. */
+  public static final double BLAS_CALL = 1e-6;
+
   /** One entry of a dense matrix in a product with a vector. */
   public static final double DENSE_ENTRY = 0.3e-9;
 

@@ -1,6 +1,7 @@
 package dev.switchback.model;
 
 import dev.switchback.cone.Cone;
+import dev.switchback.linalg.spectral.Symmetric;
 import dev.switchback.method.ConeConstraint;
 import dev.switchback.method.Constraint;
 import dev.switchback.method.ConvexConstraint;
@@ -11,6 +12,7 @@ import dev.switchback.model.data.Subset;
 import dev.switchback.model.data.VectorSource;
 import dev.switchback.model.term.BuildContext;
 import dev.switchback.model.term.ModelTerm;
+import dev.switchback.model.term.SymmetryCheck;
 import dev.switchback.problem.Datasets.MatrixSource;
 import java.util.List;
 
@@ -89,6 +91,35 @@ public sealed interface ModelConstraint {
       Loader loader = context.loader();
       return new ConeConstraint(
           name, loader.matrix(matrix), loader.selection(over), offsets.read(), cone);
+    }
+  }
+
+  /** Semidefinite cones, whose matrices are refused unless they are symmetric. */
+  record Matrices(Cones cones, SymmetryCheck symmetry) implements ModelConstraint {
+    /** What the interior and the splitting method take for an entry, at the least. */
+    private static final int ENTRY_BYTES = 300;
+
+    @Override
+    public String name() {
+      return cones.name();
+    }
+
+    @Override
+    public int rows() {
+      return cones.rows();
+    }
+
+    @Override
+    public void estimate(MemoryEstimate estimate) {
+      cones.estimate(estimate);
+      estimate.addHeap((double) ENTRY_BYTES * cones.matrix().rows());
+    }
+
+    @Override
+    public Constraint build(BuildContext context) {
+      ConeConstraint built = (ConeConstraint) cones.build(context);
+      symmetry.require(Symmetric.squareOrder(built.cone().size()), built.matrix(), built.offsets());
+      return built;
     }
   }
 }

@@ -1,6 +1,7 @@
 package dev.switchback.format.cbf;
 
 import dev.switchback.format.text.LineReader;
+import dev.switchback.linalg.spectral.Symmetric;
 import dev.switchback.problem.Spelling;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -30,7 +31,8 @@ record CbfCone(Kind kind, boolean dual, int size, double[] weights) {
     ABSOLUTE_MEAN("GMEANABS", 2, true),
     MEAN("GMEAN", 2, true),
     ONE_NORM("ONENORM", 1, false),
-    INFINITY_NORM("INFNORM", 1, false);
+    INFINITY_NORM("INFNORM", 1, false),
+    TRIANGLE("SVECPSD", 1, false);
 
     private final String word;
     private final int least;
@@ -46,9 +48,6 @@ record CbfCone(Kind kind, boolean dual, int size, double[] weights) {
   /** Reads a name such as {@code EXP*} or {@code @0:POW}, given the two tables of weights. */
   static CbfCone read(
       String name, int size, List<double[]> primal, List<double[]> dual, LineReader lines) {
-    if (name.equals("SVECPSD")) {
-      throw CbfFile.semidefinite(lines, name);
-    }
     Matcher parts = NAME.matcher(name);
     Kind kind = parts.matches() ? kindOf(parts.group(2)) : null;
     boolean weighted = kind == Kind.POWER || kind == Kind.HALF_POWER;
@@ -75,6 +74,11 @@ record CbfCone(Kind kind, boolean dual, int size, double[] weights) {
       throw lines.fault(
           "the cone %s has the size %d, but it needs %s %d. Correct the size.",
           name, size, exact ? "exactly" : "at least", least);
+    }
+    if (kind == Kind.TRIANGLE && Symmetric.triangleSize(Symmetric.triangleOrder(size)) != size) {
+      throw lines.fault(
+          "the cone SVECPSD has the size %d, but a triangle has n·(n + 1)/2 entries. Correct the size.",
+          size);
     }
     return new CbfCone(kind, starred, size, weights);
   }

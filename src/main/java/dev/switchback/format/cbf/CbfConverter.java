@@ -28,7 +28,7 @@ public final class CbfConverter {
 
   private CbfConverter(CbfFile file, LongConsumer memory) {
     this.file = file;
-    reducer = new ConeReducer(file.costs.length, memory);
+    reducer = new ConeReducer(file.variables(), memory);
   }
 
   /**
@@ -55,7 +55,7 @@ public final class CbfConverter {
     Matrix matrix = file.matrix();
     int first = 0;
     for (CbfCone cone : file.rowCones) {
-      reducer.add(cone, rows(first, cone, i -> AffineRow.of(matrix, i, file.offsets[i])));
+      reducer.add(cone, rows(first, cone, i -> row(matrix, i)));
       first += cone.size();
     }
     int count = reducer.variables();
@@ -65,14 +65,30 @@ public final class CbfConverter {
         .putArray("objective")
         .addObject()
         .put("type", "linear")
-        .putPOJO(
-            "c", Arrays.stream(Arrays.copyOf(file.costs, count)).map(this::minimised).toArray())
+        .putPOJO("c", Arrays.stream(costs(count)).map(this::minimised).toArray())
         .put("constant", minimised(file.constant));
-    problem.putArray("constraints").addAll(reducer.constraints());
+    problem
+        .putArray("constraints")
+        .addAll(reducer.constraints())
+        .addAll(file.matrices.constraints(file.costs.length, count));
     ObjectNode box = problem.putObject("domain").put("type", "box");
     putZeros(box, "lower", nonNegative);
     putZeros(box, "upper", nonPositive);
     return problem;
+  }
+
+  private AffineRow row(Matrix matrix, int i) {
+    return AffineRow.sum(
+        List.of(AffineRow.of(matrix, i, file.offsets[i]), file.matrices.row(i, file.costs.length)));
+  }
+
+  private double[] costs(int count) {
+    double[] costs = Arrays.copyOf(file.costs, count);
+    AffineRow ofMatrices = file.matrices.row(CbfMatrices.OBJECTIVE, file.costs.length);
+    for (int k = 0; k < ofMatrices.columns().length; k++) {
+      costs[ofMatrices.columns()[k]] = ofMatrices.values()[k];
+    }
+    return costs;
   }
 
   /** Linear cones on variables become bounds. */
@@ -115,10 +131,15 @@ public final class CbfConverter {
       text.append(
           " The file maximises, so its objective is negated here: the maximum is minus the result's objective.");
     }
-    if (reducer.variables() > file.costs.length) {
+    if (file.matrices.entries() > 0) {
+      text.append(
+          " Each matrix variable's lower triangle, by columns, follows the %s scalar variables."
+              .formatted(file.costs.length));
+    }
+    if (reducer.variables() > file.variables()) {
       text.append(
           " The first %s variables are the file's. The rest were added to express its cones."
-              .formatted(file.costs.length));
+              .formatted(file.variables()));
     }
     if (file.sequence) {
       text.append(" The file holds a sequence of problems, and this is the one before CHANGE.");

@@ -5,7 +5,6 @@ import dev.switchback.format.text.LineReader;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.SparseMatrix;
 import dev.switchback.linalg.Vectors;
-import dev.switchback.problem.ProblemException;
 import dev.switchback.problem.Spelling;
 import dev.switchback.problem.fault.Words;
 import java.io.IOException;
@@ -15,6 +14,7 @@ import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -37,10 +37,17 @@ final class CbfFile {
           "OBJACOORD",
           "OBJBCOORD",
           "ACOORD",
-          "BCOORD");
+          "BCOORD",
+          "PSDVAR",
+          "PSDCON",
+          "OBJFCOORD",
+          "FCOORD",
+          "HCOORD",
+          "DCOORD");
 
   final List<CbfCone> variableCones = new ArrayList<>();
   final List<CbfCone> rowCones = new ArrayList<>();
+  final CbfMatrices matrices;
   boolean maximise;
   boolean sequence;
   double constant;
@@ -60,6 +67,7 @@ final class CbfFile {
   CbfFile(LineReader lines, LongConsumer memory) throws IOException {
     this.lines = lines;
     this.memory = memory;
+    matrices = new CbfMatrices(lines, memory);
     for (List<String> words = next(); !words.isEmpty() && !sequence; words = next()) {
       String keyword = String.join(" ", words);
       if (!seen.add(keyword)) {
@@ -68,11 +76,16 @@ final class CbfFile {
       section = keyword;
       readSection();
     }
-    if (!seen.contains("OBJSENSE") || costs.length == 0) {
+    if (!seen.contains("OBJSENSE") || variables() == 0) {
       throw Refusals.invalid(
           "The file has no %s. Add that section, or send the whole file.",
-          costs.length == 0 ? "variables under VAR" : "OBJSENSE");
+          variables() == 0 ? "variables under VAR" : "OBJSENSE");
     }
+  }
+
+  /** The scalar variables, and the entries of the matrix variables' triangles. */
+  int variables() {
+    return costs.length + matrices.entries();
   }
 
   /** A, which can be taken once. */
@@ -90,7 +103,7 @@ final class CbfFile {
       }
     }
     return SparseMatrix.ofTriplets(
-        offsets.length, costs.length, rows, columns, entryValues.build().toArray());
+        offsets.length, variables(), rows, columns, entryValues.build().toArray());
   }
 
   private void readSection() throws IOException {
@@ -112,11 +125,18 @@ final class CbfFile {
               "INT declares integer variables, and only continuous problems can be solved. Remove the section to solve the relaxation.");
         }
       }
-      case "PSDVAR", "PSDCON", "OBJFCOORD", "FCOORD", "HCOORD", "DCOORD" -> {
-        if (count() > 0) {
-          throw semidefinite(lines, section);
-        }
-      }
+      case "PSDVAR" -> each(1, words -> matrices.declareVariable(words.get(0)));
+      case "PSDCON" -> each(1, words -> matrices.declareInequality(words.get(0)));
+      case "OBJFCOORD" -> each(4, words -> matrices.addCoefficient(CbfMatrices.OBJECTIVE, words));
+      case "FCOORD" ->
+          each(
+              5,
+              words ->
+                  matrices.addCoefficient(
+                      index(words.get(0), offsets.length, "CON"), words.subList(1, 5)));
+      case "HCOORD" ->
+          each(5, words -> matrices.addEntry(index(words.get(1), costs.length, "VAR"), words));
+      case "DCOORD" -> each(4, words -> matrices.addEntry(SymmetricEntries.CONSTANT, words));
       default ->
           throw lines.fault(
               "%s stands where a section's keyword should. Check the count of the section above. %s",
@@ -124,10 +144,11 @@ final class CbfFile {
     }
   }
 
-  static ProblemException semidefinite(LineReader lines, String word) {
-    return lines.fault(
-        "%s makes this a semidefinite program, and only linear, second-order, exponential and power cones can be solved. Use a semidefinite solver.",
-        word);
+  /** Reads a count, and so many lines of this length. */
+  private void each(int length, Consumer<List<String>> reader) throws IOException {
+    for (long k = count(); k > 0; k--) {
+      reader.accept(line(length));
+    }
   }
 
   private void version() throws IOException {

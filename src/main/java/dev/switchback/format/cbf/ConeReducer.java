@@ -1,6 +1,7 @@
 package dev.switchback.format.cbf;
 
 import dev.switchback.linalg.Vectors;
+import dev.switchback.linalg.spectral.Symmetric;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,7 +11,7 @@ import java.util.stream.Stream;
 import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.ObjectNode;
 
-/** Rewrites each cone of CBF as linear rows and the four cones that a problem may have. */
+/** Rewrites each cone of CBF as linear rows and the cones that a problem may have. */
 final class ConeReducer {
   /** What an entry or a row takes here and in the JSON. */
   private static final long ENTRY_BYTES = 100;
@@ -56,6 +57,7 @@ final class ConeReducer {
       case POWER, HALF_POWER -> power(cone, cone.weights(), r);
       case ABSOLUTE_MEAN, MEAN ->
           power(cone, Vectors.filled(r.size() - 1, 1.0 / (r.size() - 1)), r);
+      case TRIANGLE -> cone("SVECPSD " + r.size(), "semidefinite", square(r), 0);
       case ONE_NORM -> {
         List<AffineRow> sizes = rest(r, 1).stream().map(row -> bound(auxiliary(), row)).toList();
         nonNegative(r.get(0).minus(AffineRow.sum(sizes)));
@@ -65,6 +67,18 @@ final class ConeReducer {
         rest(r, 1).forEach(row -> bound(r.get(0), row));
       }
     }
+  }
+
+  /** The whole matrix, from a lower triangle by columns whose other entries are times √2. */
+  private static List<AffineRow> square(List<AffineRow> triangle) {
+    int n = Symmetric.triangleOrder(triangle.size());
+    return IntStream.range(0, n * n)
+        .mapToObj(
+            k ->
+                triangle
+                    .get(Symmetric.place(n, k / n, k % n))
+                    .times(k / n == k % n ? 1 : 1 / Symmetric.ROOT_2))
+        .toList();
   }
 
   /** The dual exponential cone is e·r₀ ≥ −r₂·exp(r₁/r₂), with r₂ ≤ 0. */

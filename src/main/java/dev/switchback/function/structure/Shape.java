@@ -4,6 +4,7 @@ import dev.switchback.function.LossRows;
 import dev.switchback.function.Reduction;
 import dev.switchback.function.Term;
 import dev.switchback.function.softmax.ScoreGroups;
+import dev.switchback.function.spectral.SpectralFunction;
 import dev.switchback.linalg.Matrix;
 import java.util.List;
 
@@ -27,6 +28,8 @@ public sealed interface Shape {
     R distances(Distances shape);
 
     R norm(EuclideanNorm shape);
+
+    R spectral(Spectral shape);
 
     R maximum(Maximum shape);
 
@@ -83,6 +86,19 @@ public sealed interface Shape {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.norm(this);
+    }
+  }
+
+  /** A function of the matrix that Ax − b holds, row by row. */
+  record Spectral(SpectralFunction function, Matrix matrix, double[] offsets) implements Shape {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.spectral(this);
+    }
+
+    /** ‖Ax − b‖₂, which has the same data and about the same scale. */
+    public EuclideanNorm frobenius() {
+      return new EuclideanNorm(matrix, offsets);
     }
   }
 

@@ -10,6 +10,7 @@ import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dcopy;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemm;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemv;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dscal;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsymv;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsyrk;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dtrsm;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dtrsv;
@@ -64,6 +65,12 @@ public final class Blas {
     int op = transposed ? CblasTrans : CblasNoTrans;
     cblas_dgemv(
         CblasColMajor, op, m, n, alpha, first.at(a), ld, second.at(x), 1, beta, third.at(y), 1);
+  }
+
+  /** y = Ax, from the lower triangle of a symmetric A. */
+  public void symv(int n, long a, long x, long y) {
+    cblas_dsymv(
+        CblasColMajor, CblasLower, n, 1, first.at(a), n, second.at(x), 1, 0, third.at(y), 1);
   }
 
   /** C = alpha·ABᵀ + beta·C, for A of m × k and B of n × k. */

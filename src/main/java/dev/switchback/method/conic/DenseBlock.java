@@ -28,6 +28,17 @@ public final class DenseBlock {
     byColumn = new double[columns.length];
   }
 
+  /** Visits the entries that are not 0, where they lie in the larger matrix. */
+  public void forEachEntry(Triplets.Visitor visitor) {
+    for (int i = 0; i < rows.length; i++) {
+      int own = i;
+      matrix.forEachEntry(
+          i,
+          (j, value) ->
+              visitor.visit(rows[own], columns[j], rowFactors[own] * value * columnFactors[j]));
+    }
+  }
+
   /** out += factor·Mx. */
   public void multiply(double factor, double[] x, double[] out) {
     for (int j = 0; j < columns.length; j++) {

@@ -1,5 +1,6 @@
 package dev.switchback.method.conic;
 
+import dev.switchback.linalg.SparseMatrix;
 import dev.switchback.linalg.Vectors;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
@@ -39,6 +40,23 @@ public final class Triplets {
     values = Vectors.pick(values, kept);
     size = kept.length;
     expect(64);
+  }
+
+  /** Receives the entries of a matrix. */
+  @FunctionalInterface
+  public interface Visitor {
+    void visit(int row, int column, double value);
+  }
+
+  public void forEach(Visitor visitor) {
+    for (int k = 0; k < size; k++) {
+      visitor.visit(rows[k], columns[k], values[k]);
+    }
+  }
+
+  public SparseMatrix toMatrix(int height, int width) {
+    return SparseMatrix.ofTriplets(
+        height, width, Arrays.copyOf(rows, size), Arrays.copyOf(columns, size), values);
   }
 
   public int size() {

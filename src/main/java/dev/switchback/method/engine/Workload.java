@@ -1,9 +1,11 @@
 package dev.switchback.method.engine;
 
+import dev.switchback.cone.SemidefiniteCone;
 import dev.switchback.function.KinkedLoss;
 import dev.switchback.function.Reduction;
 import dev.switchback.function.Selection;
 import dev.switchback.function.Term;
+import dev.switchback.function.spectral.SpectralFunction;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.function.structure.Shape;
 import dev.switchback.linalg.DenseMatrix;
@@ -17,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The matrices of a program, by the part that they play. The engines' costs follow from them. */
 public final class Workload {
@@ -43,7 +46,16 @@ public final class Workload {
     }
   }
 
+  /**
+   * So many matrices whose eigenvalues count. Their data is among the blocks too.
+   *
+   * @param order that of each one's matrix inequality
+   * @param function null for a constraint
+   */
+  public record Spectrum(Matrix data, int order, int count, @Nullable SpectralFunction function) {}
+
   private final List<Block> blocks = new ArrayList<>();
+  private final List<Spectrum> spectra = new ArrayList<>();
   private boolean oracle;
 
   public Workload(Program program) {
@@ -54,6 +66,9 @@ public final class Workload {
         blocks.add(new Block(linear.matrix(), Role.CONSTRAINT));
       } else if (constraint instanceof ConeConstraint cones) {
         blocks.add(new Block(cones.matrix(), Role.CONSTRAINT));
+        if (cones.cone() instanceof SemidefiniteCone cone) {
+          spectra.add(new Spectrum(cones.matrix(), cone.order(), cones.rows(), null));
+        }
       } else {
         add(((ConvexConstraint) constraint).term(), all);
       }
@@ -62,6 +77,10 @@ public final class Workload {
 
   public List<Block> blocks() {
     return blocks;
+  }
+
+  public List<Spectrum> spectra() {
+    return spectra;
   }
 
   /** Whether any term is known only by its values. */
@@ -115,6 +134,12 @@ public final class Workload {
     @Override
     public Optional<Block> norm(Shape.EuclideanNorm shape) {
       return Optional.of(new Block(shape.matrix(), Role.NORM));
+    }
+
+    @Override
+    public Optional<Block> spectral(Shape.Spectral shape) {
+      spectra.add(new Spectrum(shape.matrix(), shape.function().coneOrder(), 1, shape.function()));
+      return norm(shape.frobenius());
     }
 
     @Override

@@ -6,6 +6,7 @@ import dev.switchback.method.conic.Allowance;
 import dev.switchback.method.conic.ConicProgram;
 import dev.switchback.method.interior.cones.Pair;
 import dev.switchback.method.interior.cones.ProductCone;
+import dev.switchback.method.interior.cones.SemidefiniteBlock;
 import dev.switchback.method.interior.kkt.KktSolver;
 import dev.switchback.method.interior.kkt.KktVector;
 import dev.switchback.method.interior.kkt.Sides;
@@ -214,7 +215,11 @@ final class Embedding implements AutoCloseable {
    */
   private void findResponse() {
     double[] scaled = tauRow;
-    cones.multiply(point.z(), scaled);
+    kkt.multiplyScaling(point.z(), scaled);
+    for (SemidefiniteBlock block : kkt.eliminated()) {
+      // Nesterov and Todd's H maps z to s.
+      System.arraycopy(pair.s(), block.from(), scaled, block.from(), block.to() - block.from());
+    }
     double curvature = Vectors.dot(point.z(), scaled);
     Vectors.copy(residual.x(), right.x());
     double[] s = pair.s();
@@ -247,14 +252,31 @@ final class Embedding implements AutoCloseable {
     next.change.add(growth, point);
     next.change.add(growth, response);
     double[] ds = next.pair.s();
-    cones.multiply(next.change.z(), ds);
+    kkt.multiplyScaling(next.change.z(), ds);
     for (int i = 0; i < ds.length; i++) {
       ds[i] = -ds[i] - next.shift[i];
     }
     next.tau = growth * tau;
+    findEliminatedSlacks(next, share);
     next.kappa = -next.tauShift / tau - growth * kappa;
     double most = 1 / Math.max(STEP_SHARE, Math.max(-growth, -next.kappa / kappa));
     next.length = Double.isFinite(growth) ? cones.stepLength(pair, next.pair, most) : 0;
+  }
+
+  /** An eliminated matrix takes its Δs from A·Δx + Δs − b·Δτ = share·residual. */
+  private void findEliminatedSlacks(Step next, double share) {
+    if (kkt.eliminated().isEmpty()) {
+      return;
+    }
+    double[] product = right.z();
+    Arrays.fill(product, 0);
+    program.addProduct(next.change.x(), product);
+    double[] ds = next.pair.s();
+    for (SemidefiniteBlock block : kkt.eliminated()) {
+      for (int i = block.from(), end = block.to(); i < end; i++) {
+        ds[i] = share * residual.z()[i] + next.tau * program.b()[i] - product[i];
+      }
+    }
   }
 
   /** Mehrotra's corrector, with the predictor in {@code trial}. */

@@ -1,5 +1,6 @@
 package dev.switchback.method.interior;
 
+import dev.switchback.function.spectral.NegativeLogDeterminant;
 import dev.switchback.linalg.Machine;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.method.Program;
@@ -18,10 +19,36 @@ final class InteriorCost {
   /** The fill of a sparse factor shows only in the set-up, so it is taken to be small. */
   static double seconds(Program program) {
     double step = 2 * Machine.UNKNOWN * program.dimension();
-    for (Workload.Block block : new Workload(program).blocks()) {
+    Workload workload = new Workload(program);
+    for (Workload.Block block : workload.blocks()) {
       step += Machine.UNKNOWN * unknowns(block) + algebra(block);
     }
+    double rows = workload.blocks().stream().mapToDouble(block -> block.matrix().rows()).sum();
+    for (Workload.Spectrum spectrum : workload.spectra()) {
+      step += spectrum.count() * matrix(spectrum, rows - spectrum.data().rows());
+    }
     return Machine.SET_UP + STEPS * step;
+  }
+
+  /** A semidefinite block's products and eigenvalues, and its Schur complement. */
+  private static double matrix(Workload.Spectrum spectrum, double otherRows) {
+    double n = spectrum.order();
+    double triangle = n * (n + 1) / 2;
+    Matrix data = spectrum.data();
+    double entries = (double) data.entries() / spectrum.count() / 2;
+    double side = Math.min(data.columns(), 2 * entries);
+    if (spectrum.function() instanceof NegativeLogDeterminant) {
+      side += triangle / 4;
+    } else if (spectrum.function() == null && entries <= triangle && side >= triangle) {
+      side = Math.min(triangle, otherRows);
+      entries = side;
+    }
+    side = side > 2 * triangle ? triangle : side;
+    double formed = Machine.FLOP * side * (3 * n * n * n + side * triangle);
+    return 100 * (Machine.FLOP * n * n * n + Machine.BLAS_CALL)
+        + Machine.FLOP * side * side * side / 3
+        + PRODUCTS * Machine.SPARSE_ENTRY * side * side
+        + Math.min(formed, Machine.SPARSE_ENTRY * entries * entries);
   }
 
   private static double unknowns(Workload.Block block) {

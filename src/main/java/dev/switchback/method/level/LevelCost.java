@@ -1,6 +1,7 @@
 package dev.switchback.method.level;
 
 import dev.switchback.Internal;
+import dev.switchback.function.spectral.SpectralFunction;
 import dev.switchback.linalg.Machine;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.method.Program;
@@ -24,16 +25,21 @@ public record LevelCost(double steps, double seconds, long bytes) {
   /** The sweeps of dual coordinate ascent, which needs no projection. */
   private static final double ASCENT_SWEEPS = 300;
 
+  /** Evaluations a variable where eigenvalues meet at the optimum, as its kinks are then curved. */
+  private static final double SPECTRAL_STEPS = 15;
+
   /** About three evaluations a variable, and a pivot for each linear row that binds. */
   public static LevelCost of(Program program) {
     double n = program.dimension();
     boolean ascent = DualAscentPhase.suits(program);
-    double steps = ascent ? ASCENT_SWEEPS : 20 + 3 * n;
+    Workload workload = new Workload(program);
+    double steps =
+        ascent ? ASCENT_SWEEPS : 20 + (workload.spectra().isEmpty() ? 3 : SPECTRAL_STEPS) * n;
     double pivots = ascent ? 0 : 5 * steps + 10 * Math.min(program.rows(), 3 * n);
     double seconds = Machine.DENSE_ENTRY * pivots * 5 * n * n;
     long rows = 0;
     long denseEntries = 0;
-    for (Workload.Block block : new Workload(program).blocks()) {
+    for (Workload.Block block : workload.blocks()) {
       Matrix matrix = block.matrix();
       boolean kinked = block.role() == Workload.Role.KINKED;
       double evaluation =
@@ -48,6 +54,10 @@ public record LevelCost(double steps, double seconds, long bytes) {
       seconds += evaluation * Math.min(steps, FULL_EVALUATIONS + kept * steps);
       rows += matrix.rows();
       denseEntries += block.dense() ? matrix.entries() : 0;
+    }
+    for (Workload.Spectrum spectrum : workload.spectra()) {
+      SpectralFunction function = spectrum.function();
+      seconds += function == null ? 0 : steps * Machine.FLOP * function.flops();
     }
     return new LevelCost(
         steps, seconds, LevelMethod.memoryBytes(program.dimension(), rows, denseEntries));

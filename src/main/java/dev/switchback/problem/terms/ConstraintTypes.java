@@ -1,6 +1,7 @@
 package dev.switchback.problem.terms;
 
 import dev.switchback.cone.Cone;
+import dev.switchback.cone.SemidefiniteCone;
 import dev.switchback.model.ModelConstraint;
 import dev.switchback.problem.Datasets.ColumnSource;
 import dev.switchback.problem.Datasets.MatrixSource;
@@ -43,18 +44,19 @@ public final class ConstraintTypes {
     SECOND_ORDER,
     ROTATED,
     EXPONENTIAL,
-    POWER
+    POWER,
+    SEMIDEFINITE
   }
 
   private static final Field<ConeKind> CONE =
       Field.required(
           "cone",
           ValueTypes.choice(ConeKind.class),
-          "`secondOrder`: r₀ ≥ ‖(r₁, …)‖₂. `rotated`: 2·r₀·r₁ ≥ ‖(r₂, …)‖₂². `exponential`: r₀ ≥ r₁·exp(r₂/r₁). `power`: r₀^α·r₁^(1 − α) ≥ |r₂|. In the last three, r₀ and r₁ are at least 0.");
+          "`secondOrder`: r₀ ≥ ‖(r₁, …)‖₂. `rotated`: 2·r₀·r₁ ≥ ‖(r₂, …)‖₂². `exponential`: r₀ ≥ r₁·exp(r₂/r₁). `power`: r₀^α·r₁^(1 − α) ≥ |r₂|. In these three, r₀ and r₁ are at least 0. `semidefinite`: r is a whole symmetric matrix, row by row, with no negative eigenvalue.");
   private static final Field<Long> SIZE =
       Field.optional(
           "size",
-          ValueTypes.whole(2, Integer.MAX_VALUE),
+          ValueTypes.whole(1, Integer.MAX_VALUE),
           "The entries of each cone. Default: all the rows, or 3 for `exponential` and `power`.");
   private static final Field<Double> ALPHA =
       Field.optional(
@@ -146,7 +148,7 @@ public final class ConstraintTypes {
     }
     boolean triple = kind == ConeKind.EXPONENTIAL || kind == ConeKind.POWER;
     int size = loader.get(SIZE, triple ? 3L : matrix.rows()).intValue();
-    int least = kind == ConeKind.SECOND_ORDER ? 2 : 3;
+    int least = kind == ConeKind.SECOND_ORDER ? 2 : kind == ConeKind.SEMIDEFINITE ? 1 : 3;
     Node place = values.given(SIZE) ? values.at(SIZE) : values.node();
     if (size < least || (triple && size > least)) {
       throw loader.refuse(
@@ -160,16 +162,21 @@ public final class ConstraintTypes {
           "Ax − b has %s, which is no whole number of cones of %s entries. Add or remove rows."
               .formatted(Words.count(matrix.rows(), "row"), size));
     }
-    return new ModelConstraint.Cones(
-        name(loader),
-        matrix,
-        loader.vector(TermTypes.B, 0),
-        loader.subset(),
-        switch (kind) {
-          case SECOND_ORDER -> Cone.secondOrder(size);
-          case ROTATED -> Cone.rotated(size);
-          case EXPONENTIAL -> Cone.EXPONENTIAL;
-          case POWER -> Cone.power(loader.get(ALPHA));
-        });
+    ModelConstraint.Cones cones =
+        new ModelConstraint.Cones(
+            name(loader),
+            matrix,
+            loader.vector(TermTypes.B, 0),
+            loader.subset(),
+            switch (kind) {
+              case SECOND_ORDER -> Cone.secondOrder(size);
+              case ROTATED -> Cone.rotated(size);
+              case EXPONENTIAL -> Cone.EXPONENTIAL;
+              case POWER -> Cone.power(loader.get(ALPHA));
+              case SEMIDEFINITE -> new SemidefiniteCone(MatrixTerms.order(loader, place, size));
+            });
+    return kind == ConeKind.SEMIDEFINITE
+        ? new ModelConstraint.Matrices(cones, MatrixTerms.symmetry(loader))
+        : cones;
   }
 }

@@ -8,6 +8,8 @@ import dev.switchback.function.loss.AsymmetricSquaredLoss;
 import dev.switchback.function.loss.EntropyLoss;
 import dev.switchback.function.loss.ExponentialLoss;
 import dev.switchback.function.loss.PowerLoss;
+import dev.switchback.function.spectral.LargestEigenvalue;
+import dev.switchback.function.spectral.NegativeLogDeterminant;
 import dev.switchback.model.data.VectorSource;
 import dev.switchback.model.term.ModelRows;
 import dev.switchback.model.term.ModelTerm;
@@ -142,6 +144,28 @@ public final class TermTypes {
                   new ObjectType("quadratic", "½·xᵀPx + ⟨q,x⟩ + constant", P, Q, CONSTANT),
                   TermTypes::quadratic),
               term(new ObjectType("norm", "‖r‖_p", ORDER, A, B), TermTypes::norm),
+              term(
+                  new ObjectType(
+                      "lambdaMax",
+                      "the largest eigenvalue of the symmetric matrix R that r holds, row by row",
+                      A,
+                      B),
+                  loader -> MatrixTerms.symmetric(loader, LargestEigenvalue::new)),
+              term(
+                  new ObjectType(
+                      "sigmaMax",
+                      "the largest singular value of the matrix R that r holds, row by row",
+                      A,
+                      B,
+                      MatrixTerms.COLUMNS),
+                  MatrixTerms::singularValue),
+              term(
+                  new ObjectType(
+                      "negativeLogDet",
+                      "−log det R, for the symmetric matrix R ≻ 0 that r holds, row by row",
+                      A,
+                      B),
+                  loader -> MatrixTerms.symmetric(loader, NegativeLogDeterminant::new)),
               term(
                   new ObjectType("max", "the largest of several sums of terms", OF),
                   TermTypes::max)));

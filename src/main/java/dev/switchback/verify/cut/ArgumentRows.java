@@ -61,6 +61,11 @@ public record ArgumentRows(Selection over) implements Shape.Visitor<List<LinearC
   }
 
   @Override
+  public List<LinearConstraint> spectral(Shape.Spectral shape) {
+    return List.of();
+  }
+
+  @Override
   public List<LinearConstraint> maximum(Shape.Maximum shape) {
     return shape.branches().stream().flatMap(branch -> of(branch, over).stream()).toList();
   }

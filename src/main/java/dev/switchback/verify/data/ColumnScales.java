@@ -84,6 +84,11 @@ final class ColumnScales {
     }
 
     @Override
+    public double[] spectral(Shape.Spectral shape) {
+      return norm(shape.frobenius());
+    }
+
+    @Override
     public double[] maximum(Shape.Maximum shape) {
       shape.branches().forEach(branch -> add(branch, over, table));
       return new double[0];

@@ -194,6 +194,11 @@ public final class DataExtent {
     }
 
     @Override
+    public Growth spectral(Shape.Spectral shape) {
+      return norm(shape.frobenius());
+    }
+
+    @Override
     public Growth maximum(Shape.Maximum shape) {
       return shape.branches().stream()
           .map(branch -> addFunction(branch, over, 0))

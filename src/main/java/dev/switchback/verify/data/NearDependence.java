@@ -79,6 +79,11 @@ record NearDependence(Selection over, BitSet variables, MatrixMemo memo)
   }
 
   @Override
+  public Boolean spectral(Shape.Spectral shape) {
+    return norm(shape.frobenius());
+  }
+
+  @Override
   public Boolean maximum(Shape.Maximum shape) {
     return shape.branches().stream().anyMatch(branch -> in(branch, over, variables, memo));
   }

@@ -178,6 +178,18 @@ record PieceMinorant(Piece piece, double weight, PieceDual dual, AffineSum sum)
     return true;
   }
 
+  /** weight·f(R) ≥ ⟨U,R⟩ − weight·f*(U/weight). */
+  @Override
+  public Boolean spectral(Shape.Spectral shape) {
+    if (tangent() || dual.rows().length != shape.matrix().rows()) {
+      return tangent() && oracle();
+    }
+    double[] u = dual.rows().clone();
+    sum.addConstant(shape.function().minorant(u, weight));
+    sum.addResiduals(shape.matrix(), piece.over(), u, shape.offsets());
+    return true;
+  }
+
   private static void shorten(double[] vector, double most) {
     double length = Vectors.norm(vector);
     if (!(length <= most)) {

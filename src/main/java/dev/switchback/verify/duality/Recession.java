@@ -1,5 +1,6 @@
 package dev.switchback.verify.duality;
 
+import dev.switchback.cone.SemidefiniteCone;
 import dev.switchback.function.KinkedLoss;
 import dev.switchback.function.LossRows;
 import dev.switchback.function.Reduction;
@@ -13,6 +14,8 @@ import dev.switchback.function.structure.Shape;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.SparseMatrix;
 import dev.switchback.linalg.Vectors;
+import dev.switchback.linalg.spectral.Semidefinite;
+import dev.switchback.linalg.spectral.Symmetric;
 import dev.switchback.method.ConeConstraint;
 import dev.switchback.method.Constraint;
 import dev.switchback.method.ConvexConstraint;
@@ -67,7 +70,11 @@ public record Recession(double rate, double magnitude, boolean endless) {
     int size = cones.cone().size();
     return IntStream.range(0, cones.rows())
         .mapToObj(i -> Arrays.copyOfRange(changes, i * size, (i + 1) * size))
-        .allMatch(r -> cones.cone().violation(r, 0) <= tolerance * Vectors.maxAbs(r));
+        .allMatch(
+            r ->
+                cones.cone() instanceof SemidefiniteCone cone
+                    ? Semidefinite.holds(cone.order(), r, tolerance)
+                    : cones.cone().violation(r, 0) <= tolerance * Vectors.maxAbs(r));
   }
 
   private static Recession sum(List<Piece> pieces, double[] direction, double tolerance) {
@@ -168,6 +175,18 @@ public record Recession(double rate, double magnitude, boolean endless) {
     public Recession norm(Shape.EuclideanNorm shape) {
       double rate = Vectors.norm(changes(shape.matrix(), over, direction, tolerance));
       return new Recession(rate, rate);
+    }
+
+    /** −log det(R + t·D) falls for ever, as a logarithm does, for any D ⪰ 0 but 0. */
+    @Override
+    public Recession spectral(Shape.Spectral shape) {
+      double[] change = changes(shape.matrix(), over, direction, tolerance);
+      if (shape.function().homogeneous()) {
+        return new Recession(shape.function().evaluate(change, null), Vectors.norm(change));
+      }
+      return Semidefinite.holds(Symmetric.squareOrder(change.length), change, tolerance)
+          ? new Recession(0, 0, Vectors.maxAbs(change) > 0)
+          : INFINITE;
     }
 
     @Override

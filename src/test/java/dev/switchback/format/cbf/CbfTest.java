@@ -70,6 +70,10 @@ class CbfTest {
           min t, t^¼·16^¾ ≥ 24       | 81  | MIN;POWCONES;1 2;2;1;3;LEAST(3 1;@0:POW 3) 2;1 16;2 24
           min t, (4t)^¼·16^¾ ≥ 24    | 20.25 | MIN;POW*CONES;1 2;2;1;3;LEAST(3 1;@0:POW* 3) 2;1 12;2 24
           min t, (t·2·4)^⅓ ≥ ‖(3, 4)‖ | 15.625 | MIN;POWCONES;1 3;3;1;1;1;LEAST(5 1;@0:POW 5) 4;1 2;2 4;3 3;4 4
+          min t, [t 3; 3 2] ⪰ 0      | 4.5 | MIN;VAR;1 1;F 1;PSDCON;1;2;OBJACOORD;1;0 1;HCOORD;1;0 0 0 0 1;DCOORD;2;0 1 0 3;0 1 1 2
+          min t, 2t ≥ (6/√2)²        | 9   | MIN;LEAST(6 1;SVECPSD 6) 3;1 6;3 2;5 1
+          min ⟨[2 1; 1 2], X⟩ + 5x, tr X + x = 3 | 3 | MIN;PSDVAR;1;2;VAR;1 1;L+ 1;CON;1 1;L= 1;OBJFCOORD;3;0 0 0 2;0 1 0 1;0 1 1 2;OBJACOORD;1;0 5;FCOORD;2;0 0 0 0 1;0 0 1 1 1;ACOORD;1;0 0 1;BCOORD;1;0 -3
+          min tr X, 2·X₁₀ = 4        | 4   | MIN;PSDVAR;1;2;CON;1 1;L= 1;OBJFCOORD;2;0 0 0 1;0 1 1 1;FCOORD;1;0 0 1 0 1;BCOORD;1;0 -4
           min t ≥ ‖(3, −4)‖₁         | 7   | MIN;LEAST(3 1;ONENORM 3) 2;1 3;2 -4
           min t ≥ ‖(3, −4)‖∞         | 4   | MIN;LEAST(3 1;INFNORM 3) 2;1 3;2 -4
           min t, (t·2·4)^⅓ ≥ ±4      | 8   | MIN;LEAST(4 1;GMEANABS 4) 3;1 2;2 4;3 -4
@@ -96,9 +100,11 @@ class CbfTest {
       textBlock =
           """
           422 | integer variables        | VAR;1 1;F 1;INT;1;0
-          422 | semidefinite             | PSDVAR;1;2
-          422 | semidefinite             | VAR;1 1;F 1;PSDCON;1;2
-          422 | semidefinite             | VAR;3 1;SVECPSD 3
+          422 | the size 0               | PSDVAR;1;0
+          413 | past what any problem    | VAR;1 1;F 1;PSDCON;1;40000
+          422 | or its mirror            | VAR;1 1;F 1;PSDCON;1;2;HCOORD;2;0 0 1 0 1;0 0 0 1 1
+          422 | the matrix has 2 rows    | PSDVAR;1;2;OBJFCOORD;1;0 2 0 1
+          422 | a triangle has           | VAR;4 1;SVECPSD 4
           422 | Line 8: "Z" is no cone   | VAR;1 1;Z 1
           422 | "Q*" is no cone          | VAR;3 1;Q* 3
           422 | exactly 3                | VAR;4 1;EXP 4

@@ -2,6 +2,7 @@ package dev.switchback.method.interior;
 
 import dev.switchback.format.Mps;
 import dev.switchback.format.cbf.CbfConverter;
+import dev.switchback.format.sdpa.SdpaConverter;
 import dev.switchback.method.Status;
 import dev.switchback.problem.Datasets;
 import dev.switchback.problem.OpenProblem;
@@ -23,8 +24,9 @@ import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
- * Solves a folder of public benchmark sets, whose {@code optima.json} maps each gzipped MPS or CBF
- * file to its optimum or its status. Arguments: the folder, and optionally a pattern and a method.
+ * Solves a folder of public benchmark sets, whose {@code optima.json} maps each gzipped MPS, CBF or
+ * SDPA file to its optimum or its status. Arguments: the folder, and optionally a pattern and a
+ * method.
  */
 public final class PublicSets {
   private static final JsonMapper JSON = JsonMapper.builder().build();
@@ -51,7 +53,9 @@ public final class PublicSets {
       problem =
           file.toString().contains(".cbf")
               ? CbfConverter.convert(in, null, bytes -> {}).orElseThrow()
-              : Mps.convert(in, null, Map.of());
+              : file.toString().contains(".dat-s")
+                  ? SdpaConverter.convert(in, null, bytes -> {}).orElseThrow()
+                  : Mps.convert(in, null, Map.of());
     }
     problem.putObject("limits").put("seconds", Integer.getInteger("seconds", 20));
     problem.putObject("method").put("type", method);

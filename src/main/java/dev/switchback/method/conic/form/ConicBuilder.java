@@ -1,6 +1,7 @@
 package dev.switchback.method.conic.form;
 
 import dev.switchback.cone.Cone;
+import dev.switchback.cone.TriangleCone;
 import dev.switchback.function.Selection;
 import dev.switchback.linalg.DenseMatrix;
 import dev.switchback.linalg.Matrix;
@@ -208,7 +209,10 @@ final class ConicBuilder implements AutoCloseable {
   }
 
   ConicProgram build() {
-    DataRows.lift(this, entries, rows, columns);
+    // A variable for each row would hide a matrix's coefficients from its Schur complement.
+    if (segments.stream().noneMatch(segment -> segment.cone() instanceof TriangleCone)) {
+      DataRows.lift(this, entries, rows, columns);
+    }
     return new ConicProgram(
         Arrays.copyOf(costs, columns),
         offset,

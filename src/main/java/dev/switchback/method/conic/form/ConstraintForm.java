@@ -3,6 +3,7 @@ package dev.switchback.method.conic.form;
 import dev.switchback.cone.Cone;
 import dev.switchback.cone.RotatedCone;
 import dev.switchback.cone.SecondOrderCone;
+import dev.switchback.cone.SemidefiniteCone;
 import dev.switchback.function.Selection;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.geometry.Ball;
@@ -32,7 +33,9 @@ record ConstraintForm(ConicBuilder builder, Selection all, Relaxation relaxation
       return addLinear(linear);
     }
     if (constraint instanceof ConeConstraint cones) {
-      return addCones(cones);
+      return cones.cone() instanceof SemidefiniteCone cone
+          ? addMatrices(cones, cone.order())
+          : addCones(cones);
     }
     ConvexConstraint convex = (ConvexConstraint) constraint;
     int row = builder.addLinearRows(1, false);
@@ -116,6 +119,24 @@ record ConstraintForm(ConicBuilder builder, Selection all, Relaxation relaxation
     }
     return point ->
         new Multipliers.Dual(Arrays.copyOfRange(point.z(), first, first + count), List.of());
+  }
+
+  private Function<ConicPoint, Multipliers.Dual> addMatrices(ConeConstraint cones, int n) {
+    MatrixRows[] matrices = new MatrixRows[cones.rows()];
+    for (int k = 0; k < matrices.length; k++) {
+      matrices[k] = MatrixRows.add(builder, n);
+      matrices[k].addSymmetric(1, n, cones.matrix(), cones.over(), cones.offsets(), k * n * n);
+      for (int i = 0; i < n; i++) {
+        double length = relaxation.length(cones.matrix(), cones.over(), (k * n + i) * n + i);
+        relaxation.loosen(matrices[k].row(i, i), length);
+      }
+    }
+    return point ->
+        new Multipliers.Dual(
+            Arrays.stream(matrices)
+                .flatMapToDouble(matrix -> Arrays.stream(matrix.dual(point, 1, n, 0, n)))
+                .toArray(),
+            List.of());
   }
 
   /** The verifier minimises over the domain itself, so its multipliers are not read back. */

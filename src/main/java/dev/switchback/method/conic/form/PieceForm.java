@@ -181,6 +181,11 @@ record PieceForm(ConicBuilder builder, Summation sum, Piece piece, boolean gram)
   }
 
   @Override
+  public Function<ConicPoint, PieceDual> spectral(Shape.Spectral shape) {
+    return new SpectralForm(builder, sum, piece, shape).add();
+  }
+
+  @Override
   public Function<ConicPoint, PieceDual> maximum(Shape.Maximum shape) {
     int count = shape.branches().size();
     ReductionForm largest =

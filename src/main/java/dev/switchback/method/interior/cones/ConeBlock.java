@@ -1,6 +1,7 @@
 package dev.switchback.method.interior.cones;
 
 import dev.switchback.method.conic.Triplets;
+import java.util.List;
 
 /**
  * Consecutive rows with cones of one kind. A step obeys Δs + H·Δz = −shift, where H is the block's
@@ -9,6 +10,11 @@ import dev.switchback.method.conic.Triplets;
 public interface ConeBlock {
   /** The barrier parameter: at a central point, ⟨s,z⟩ is μ times this. */
   int degree();
+
+  /** The semidefinite blocks in it, whose H is too large to declare. */
+  default List<SemidefiniteBlock> matrices() {
+    return List.of();
+  }
 
   /** Whether the cones are self-scaled, so that any interior point is a fair start. */
   default boolean symmetric() {

@@ -4,11 +4,16 @@ import dev.switchback.cone.Cone;
 import dev.switchback.cone.PowerCone;
 import dev.switchback.cone.RotatedCone;
 import dev.switchback.cone.SecondOrderCone;
+import dev.switchback.cone.SemidefiniteCone;
+import dev.switchback.cone.TriangleCone;
 import dev.switchback.method.conic.Segment;
 import dev.switchback.method.conic.Triplets;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** All of a program's cones, as one. */
 public final class ProductCone implements ConeBlock {
@@ -20,6 +25,29 @@ public final class ProductCone implements ConeBlock {
         segments.stream()
             .map(segment -> segment.cone().accept(new Blocks(segment.from(), segment.to(), ratios)))
             .toArray(ConeBlock[]::new);
+  }
+
+  private ProductCone(ConeBlock[] blocks) {
+    this.blocks = blocks;
+  }
+
+  /** The same cones, with their scalings shared, but for some matrices. */
+  public ProductCone without(List<SemidefiniteBlock> matrices) {
+    Set<ConeBlock> left = Set.copyOf(matrices);
+    return new ProductCone(
+        Arrays.stream(blocks)
+            .flatMap(
+                block ->
+                    block instanceof ProductCone inner
+                        ? Arrays.stream(inner.blocks)
+                        : Stream.of(block))
+            .filter(block -> !left.contains(block))
+            .toArray(ConeBlock[]::new));
+  }
+
+  @Override
+  public List<SemidefiniteBlock> matrices() {
+    return Arrays.stream(blocks).flatMap(block -> block.matrices().stream()).toList();
   }
 
   private record Blocks(int from, int to, double[] ratios) implements Cone.Visitor<ConeBlock> {
@@ -51,6 +79,19 @@ public final class ProductCone implements ConeBlock {
     @Override
     public ConeBlock power(PowerCone cone) {
       return new NonsymmetricCones(from, to, new PowerBarrier(cone.alpha()));
+    }
+
+    @Override
+    public ConeBlock semidefinite(SemidefiniteCone cone) {
+      throw new IllegalArgumentException("a conic program holds a matrix as its triangle");
+    }
+
+    @Override
+    public ConeBlock triangle(TriangleCone cone) {
+      return new ProductCone(
+          IntStream.iterate(from, at -> at < to, at -> at + cone.size())
+              .mapToObj(at -> new SemidefiniteBlock(at, cone.order()))
+              .toArray(ConeBlock[]::new));
     }
   }
 

@@ -158,7 +158,7 @@ final class KktMatrix implements AutoCloseable {
     return pivotOf;
   }
 
-  /** The columns with a curvature, bound or penalty of their own, and no coupling in P. */
+  /** The columns with a curvature, bound or penalty of their own, and coupled to no other. */
   private boolean[] separableColumns(int[] lengths) {
     int n = program.columns();
     boolean[] separable = new boolean[n];
@@ -170,9 +170,11 @@ final class KktMatrix implements AutoCloseable {
     for (int j = 0; j < n; j++) {
       separable[j] = roles[j] == STRONG || (roles[j] == WEAK && separable[j]);
     }
-    for (int k = 0; k < program.couplings().size(); k++) {
-      separable[program.couplings().rows()[k]] = false;
-      separable[program.couplings().columns()[k]] = false;
+    for (int k = 0; k < entries.size(); k++) {
+      if (entries.rows()[k] < n) {
+        separable[entries.rows()[k]] = false;
+        separable[entries.columns()[k]] = false;
+      }
     }
     // A neighbour that is a dense pivot itself would be eliminated out of turn.
     for (int k = 0; k < sparse.size(); k++) {

@@ -1,10 +1,15 @@
 package dev.switchback.method.interior.kkt;
 
+import dev.switchback.linalg.Machine;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.conic.Allowance;
 import dev.switchback.method.conic.ConicProgram;
 import dev.switchback.method.interior.cones.ConeBlock;
+import dev.switchback.method.interior.cones.ProductCone;
+import dev.switchback.method.interior.cones.SemidefiniteBlock;
+import dev.switchback.method.interior.schur.SchurSystem;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -18,8 +23,12 @@ public final class KktSolver implements AutoCloseable {
   private static final double SLOW = 0.7;
 
   private final ConicProgram program;
+
+  /** Those that stay in the factor. */
   private final ConeBlock cones;
+
   private final Allowance allowance;
+  private final SchurSystem schur;
   private final KktMatrix matrix;
   private final KktFactor factor;
   private final double[] diagonal;
@@ -37,12 +46,14 @@ public final class KktSolver implements AutoCloseable {
    */
   public record Errors(Sides bias, double rounding, double left) {}
 
-  public KktSolver(ConicProgram program, ConeBlock cones, Allowance allowance) {
+  public KktSolver(ConicProgram program, ConeBlock all, Allowance allowance) {
     this.program = program;
-    this.cones = cones;
+    schur = new SchurSystem(program, all.matrices(), allowance);
+    cones = all instanceof ProductCone product ? product.without(schur.eliminated()) : all;
     this.allowance = allowance;
-    matrix = new KktMatrix(program, cones, allowance);
+    matrix = new KktMatrix(schur.remainder(), cones, allowance);
     try {
+      schur.declare(matrix.entries);
       factor = new KktFactor(matrix, allowance);
     } catch (RuntimeException e) {
       matrix.close();
@@ -54,12 +65,14 @@ public final class KktSolver implements AutoCloseable {
 
   /** The operations of one factorisation that run on BLAS. */
   public double denseFlops() {
-    return factor.denseFlops();
+    return factor.denseFlops() + schur.flops();
   }
 
   /** About the work of one solve, in sparse entries read. */
   public double solveEntries() {
-    return factor.solveEntries() + 4.0 * diagonal.length;
+    return factor.solveEntries()
+        + 4.0 * diagonal.length
+        + schur.solveSeconds() / Machine.SPARSE_ENTRY;
   }
 
   /** Factors the matrix for the cones' present scaling, with ±regularisation on its diagonal. */
@@ -73,13 +86,28 @@ public final class KktSolver implements AutoCloseable {
     for (int i = n; i < n + program.rows(); i++) {
       diagonal[i] -= regularisation.rows();
     }
+    schur.write(diagonal, matrix.entries.values());
     factor.factor(diagonal, Math.min(regularisation.columns(), regularisation.rows()));
   }
 
   /** Solves the regularised system. */
   public void solve(KktVector right, KktVector answer) {
     allowance.checkInterrupt();
-    factor.solve(right.x(), right.z(), answer.x(), answer.z());
+    schur.solve(right.x(), right.z(), answer.x(), answer.z(), factor::solve);
+  }
+
+  /** The matrices whose rows every solve meets exactly. Their H is too ill-conditioned to apply. */
+  public List<SemidefiniteBlock> eliminated() {
+    return schur.eliminated();
+  }
+
+  /** out = Hz, on all the other rows. */
+  public void multiplyScaling(double[] z, double[] out) {
+    cones.multiply(z, out);
+  }
+
+  private void clearEliminated(double[] rows) {
+    eliminated().forEach(block -> Arrays.fill(rows, block.from(), block.to(), 0));
   }
 
   /**
@@ -89,6 +117,7 @@ public final class KktSolver implements AutoCloseable {
   public Errors refine(KktVector right, KktVector answer, Sides tolerance) {
     multiply(answer, residual);
     residual.add(-1, right);
+    clearEliminated(residual.z());
     Sides bias =
         new Sides(
             regularisation.columns() * answer.norms().columns() / tolerance.columns(),
@@ -147,6 +176,7 @@ public final class KktSolver implements AutoCloseable {
     cones.multiply(v.z(), out.z());
     Vectors.scale(-1, out.z());
     program.addProduct(v.x(), out.z());
+    clearEliminated(out.z());
   }
 
   @Override

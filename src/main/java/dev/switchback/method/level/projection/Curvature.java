@@ -150,6 +150,13 @@ final class Curvature {
       return addGram(shape.matrix(), Vectors.filled(shape.matrix().rows(), 1), kinked, over);
     }
 
+    /** A spectral norm is about 1/√n of the Frobenius norm. */
+    @Override
+    public Curvature spectral(Shape.Spectral shape) {
+      double[] ones = Vectors.filled(shape.matrix().rows(), 1);
+      return addGram(shape.matrix(), ones, kinked / shape.function().coneOrder(), over);
+    }
+
     @Override
     public Curvature maximum(Shape.Maximum shape) {
       for (Term each : shape.branches()) {
