@@ -3,6 +3,7 @@ package dev.switchback.formula;
 import dev.switchback.formula.array.Workspace;
 import dev.switchback.formula.canonical.LinearForm;
 import dev.switchback.formula.compile.ModelCompiler;
+import dev.switchback.formula.data.Operand;
 import dev.switchback.formula.evaluate.Catalog;
 import dev.switchback.formula.evaluate.Inputs;
 import dev.switchback.formula.evaluate.Interpreter;
@@ -13,11 +14,13 @@ import dev.switchback.formula.expression.Expression;
 import dev.switchback.formula.syntax.FormulaException;
 import dev.switchback.formula.syntax.Parser;
 import dev.switchback.formula.syntax.Statement;
+import dev.switchback.linalg.Vectors;
 import dev.switchback.model.FormulaInput;
 import dev.switchback.model.Formulation;
 import dev.switchback.model.Model;
 import dev.switchback.model.Signature;
 import dev.switchback.model.data.DataValue;
+import dev.switchback.problem.CompileBudget;
 import dev.switchback.problem.Datasets;
 import dev.switchback.problem.Memory;
 import dev.switchback.problem.ProblemException;
@@ -42,6 +45,7 @@ public final class FormulaCompiler implements Formulation {
 
   private Map<String, Double> parameters;
   private boolean compiled;
+  private double resultBytes;
 
   /** A function that a model may call, as the reference lists it. */
   public record FunctionInfo(
@@ -49,7 +53,7 @@ public final class FormulaCompiler implements Formulation {
 
   private FormulaCompiler(FormulaInput input, List<Statement> statements) {
     this.input = input;
-    workspace = new Workspace(input.limits());
+    workspace = new Workspace(input.limits(), input.budget());
     context =
         new Interpreter.Context(
             statements, new RequestData(input.data(), input.datasets(), workspace), workspace);
@@ -106,8 +110,9 @@ public final class FormulaCompiler implements Formulation {
     if (compiled) {
       workspace.startPass();
     }
-    Map<String, Double> all =
-        new LinkedHashMap<>(Interpreter.check(context, memo, parameters).parameters());
+    Interpreter checked = metered(() -> Interpreter.check(context, memo, parameters));
+    refuseTooLarge(checked);
+    Map<String, Double> all = new LinkedHashMap<>(checked.parameters());
     context.statements().stream()
         .filter(Statement.Parameter.class::isInstance)
         .forEach(each -> all.putIfAbsent(((Statement.Parameter) each).name().name(), Double.NaN));
@@ -117,6 +122,11 @@ public final class FormulaCompiler implements Formulation {
 
   @Override
   public Model model(Map<String, Double> replaced) {
+    return metered(() -> compileRun(replaced));
+  }
+
+  private Model compileRun(Map<String, Double> replaced) {
+    workspace.forgetKept();
     Map<String, Double> numbers = new HashMap<>(parameters);
     numbers.putAll(replaced);
     if (compiled) {
@@ -132,6 +142,7 @@ public final class FormulaCompiler implements Formulation {
       throw Origin.inModel(1, 1)
           .refuse("The model has no variable. Declare one, as in `variable x[3] >= 0`.");
     }
+    resultBytes = Math.max(checked.resultBytes(), rehearse(checked, numbers));
     Canonicalizer canonicalizer =
         new Canonicalizer(
             workspace, input.mirrorDescent(), input.repeated() ? forms : new HashMap<>());
@@ -149,6 +160,56 @@ public final class FormulaCompiler implements Formulation {
     } catch (FormulaException e) {
       throw refusal(List.of(e));
     }
+  }
+
+  /**
+   * The size of a result whose outputs get their shapes only at an answer, from a trial at the
+   * point 1. A shape seldom depends on the point, and the real answer is checked too.
+   */
+  private double rehearse(Interpreter checked, Map<String, Double> numbers) {
+    if (workspace.isRemote()
+        || checked.outputs().values().stream().allMatch(Operand.class::isInstance)) {
+      return 0;
+    }
+    int size = checked.variables().stream().mapToInt(variable -> variable.axes().size()).sum();
+    workspace.forgetKept();
+    Interpreter trial = checked.at(Vectors.filled(size, 1), context, memo.branch(), numbers);
+    refuseTooLarge(trial);
+    return trial.resultBytes();
+  }
+
+  private static void refuseTooLarge(Interpreter run) {
+    List<FormulaException> large =
+        run.faults().stream()
+            .filter(fault -> fault.kind() == ProblemException.Kind.TOO_LARGE)
+            .limit(1)
+            .toList();
+    if (!large.isEmpty()) {
+      throw refusal(large);
+    }
+  }
+
+  @Override
+  public void limit(CompileBudget budget) {
+    workspace.meter().restart(budget);
+  }
+
+  @Override
+  public <T> T metered(Supplier<T> work) {
+    return workspace.meter().run(work);
+  }
+
+  @Override
+  public double resultBytes() {
+    return resultBytes;
+  }
+
+  @Override
+  public Origin largestStatement() {
+    return workspace
+        .largestStatement()
+        .map(span -> Origin.inModel(span.line(), span.column()))
+        .orElse(Origin.inModel(1, 1));
   }
 
   /**

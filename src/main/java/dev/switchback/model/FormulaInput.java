@@ -1,6 +1,7 @@
 package dev.switchback.model;
 
 import dev.switchback.model.data.DataValue;
+import dev.switchback.problem.CompileBudget;
 import dev.switchback.problem.Datasets;
 import dev.switchback.problem.SizeLimits;
 import java.util.Map;
@@ -18,5 +19,6 @@ public record FormulaInput(
     Map<String, DataValue> data,
     Datasets datasets,
     SizeLimits limits,
+    CompileBudget budget,
     boolean repeated,
     boolean mirrorDescent) {}

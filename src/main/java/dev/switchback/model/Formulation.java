@@ -1,11 +1,14 @@
 package dev.switchback.model;
 
 import dev.switchback.model.data.DataValue;
+import dev.switchback.problem.CompileBudget;
 import dev.switchback.problem.Datasets;
 import dev.switchback.problem.Datasets.MatrixSource;
 import dev.switchback.problem.Memory;
 import dev.switchback.problem.ProblemException;
+import dev.switchback.problem.fault.Origin;
 import java.util.Map;
+import java.util.function.Supplier;
 
 /**
  * A family of models, one for each setting of its parameters. It owns whatever data its models
@@ -31,6 +34,18 @@ public interface Formulation extends AutoCloseable {
    * @throws ProblemException if the model has a fault with these values
    */
   Model model(Map<String, Double> replaced);
+
+  /** Sets the budget for all the compiling and loading that follows. */
+  void limit(CompileBudget budget);
+
+  /** Runs work that loads a model, against the budget. Data that formulas compute is made then. */
+  <T> T metered(Supplier<T> work);
+
+  /** The heap that the last model's result takes. */
+  double resultBytes();
+
+  /** The statement of the last model that needs the most memory. */
+  Origin largestStatement();
 
   /** What it holds, or loads for outputs, beyond the matrices that its models name. */
   Memory memory();

@@ -30,10 +30,10 @@ public record Model(
     @Nullable Presentation presentation) {
 
   /** The points and subgradients of a method, and the result as JSON. */
-  private static final int VARIABLE_BYTES = 428;
+  public static final int VARIABLE_BYTES = 428;
 
   /** A constraint row's constant, value and multiplier, also as JSON. */
-  private static final int CONSTRAINT_ROW_BYTES = 120;
+  public static final int CONSTRAINT_ROW_BYTES = 120;
 
   public Model {
     variables = List.copyOf(variables);

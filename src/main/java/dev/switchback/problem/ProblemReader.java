@@ -14,6 +14,7 @@ import dev.switchback.problem.request.SavedCall;
 import dev.switchback.problem.schema.FieldValues;
 import dev.switchback.problem.schema.ObjectType;
 import dev.switchback.solve.Problem;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -23,9 +24,22 @@ public final class ProblemReader {
   private static final long TRIAL_BYTES = 100_000_000;
 
   private final SizeLimits limits;
+  private final CompileBudget budget;
 
   public ProblemReader(SizeLimits limits) {
+    this(limits, CompileBudget.DEFAULT);
+  }
+
+  @Internal
+  public ProblemReader(SizeLimits limits, CompileBudget budget) {
     this.limits = limits;
+    this.budget = budget;
+  }
+
+  /** The reader for a job that was accepted before. It compiles until it is done, or stopped. */
+  @Internal
+  public ProblemReader accepted(BooleanSupplier stopped) {
+    return new ProblemReader(limits, budget.accepted(stopped));
   }
 
   /** The same JSON as UTF-8 with no byte-order mark. */
@@ -45,7 +59,7 @@ public final class ProblemReader {
   /** The same for the call of a saved model, whose fields have been joined with the model's. */
   @Internal
   public ProblemDraft read(byte[] json, Datasets datasets, @Nullable SavedCall call) {
-    Reading reading = new Reading(limits, datasets);
+    Reading reading = new Reading(limits, budget, datasets);
     JsonReader.Parsed parsed = JsonReader.parse(json, limits, reading.faults());
     FieldValues values = root(ProblemFields.FORM, parsed, reading);
     Request request = Request.of(values, parsed.heapBytes(), call);
@@ -74,7 +88,7 @@ public final class ProblemReader {
    */
   @Internal
   public ModelOutline outline(byte[] json, Datasets datasets) {
-    Reading reading = new Reading(limits, datasets);
+    Reading reading = new Reading(limits, budget, datasets);
     return ModelOutline.of(
         root(ProblemFields.FORM, JsonReader.parse(json, limits, reading.faults()), reading));
   }
@@ -86,7 +100,7 @@ public final class ProblemReader {
    * @throws ProblemException with every fault
    */
   public Round readRound(byte[] json, Problem problem, Datasets datasets, Consumer<Memory> admit) {
-    Reading reading = new Reading(limits, datasets);
+    Reading reading = new Reading(limits, budget, datasets);
     JsonReader.Parsed parsed = JsonReader.parse(json, limits, reading.faults());
     return RoundFields.build(
         root(RoundFields.FORM, parsed, reading), parsed.heapBytes(), problem, admit);

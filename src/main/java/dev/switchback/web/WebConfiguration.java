@@ -2,6 +2,7 @@ package dev.switchback.web;
 
 import dev.switchback.linalg.NativeAlgebra;
 import dev.switchback.linalg.blas.NativeBufferPool;
+import dev.switchback.problem.CompileBudget;
 import dev.switchback.problem.ProblemReader;
 import dev.switchback.problem.ResultJson;
 import dev.switchback.problem.SizeLimits;
@@ -14,6 +15,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springdoc.core.utils.SpringDocUtils;
 import org.springframework.boot.convert.ApplicationConversionService;
+import org.springframework.boot.tomcat.servlet.TomcatServletWebServerFactory;
+import org.springframework.boot.web.server.WebServerFactoryCustomizer;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.MethodParameter;
@@ -53,8 +56,16 @@ class WebConfiguration implements WebMvcConfigurer {
   }
 
   @Bean
-  ProblemReader problemReader(SizeLimits limits) {
-    return new ProblemReader(limits);
+  ProblemReader problemReader(SizeLimits limits, WebSettings settings) {
+    return new ProblemReader(
+        limits,
+        new CompileBudget(
+            settings.compileSeconds(), settings.heapBytes(), ClientConnection::hasLeft));
+  }
+
+  @Bean
+  WebServerFactoryCustomizer<TomcatServletWebServerFactory> clientConnection() {
+    return factory -> factory.addContextValves(new ClientConnection());
   }
 
   @Bean

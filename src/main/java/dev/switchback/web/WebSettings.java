@@ -17,7 +17,8 @@ record WebSettings(
     @Nullable Integer maxNesting,
     @Nullable Integer maxVariables,
     @Nullable Integer maxRows,
-    @Nullable Double maxSeconds) {
+    @Nullable Double maxSeconds,
+    @Nullable Double maxCompileSeconds) {
   private static final long HEAP = Runtime.getRuntime().maxMemory();
   private static final long MEGABYTE = 1 << 20;
 
@@ -46,6 +47,10 @@ record WebSettings(
   /** The part of that memory which may lie on the heap. */
   long heapBytes() {
     return Math.min(memoryBytes(), HEAP / 5 * 2);
+  }
+
+  double compileSeconds() {
+    return Objects.requireNonNullElse(maxCompileSeconds, 3.0);
   }
 
   SizeLimits sizeLimits() {

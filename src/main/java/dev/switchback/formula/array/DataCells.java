@@ -20,7 +20,7 @@ public abstract sealed class DataCells permits DenseCells, SparseCells, StoredCe
   private final int rows;
   private final int columns;
   private final Lazy<Sign> sign = new Lazy<>(this::findSign);
-  private final Lazy<MatrixSource> plain = new Lazy<>(() -> new SharedSource(makeSource()));
+  private final Lazy<MatrixSource> plain = new Lazy<>(() -> shared(makeSource()));
   private final Map<Double, MatrixSource> widened = new HashMap<>();
   private @Nullable DataCells transposed;
 
@@ -136,7 +136,11 @@ public abstract sealed class DataCells permits DenseCells, SparseCells, StoredCe
 
   /** The same, with one more column that holds the given number. */
   public MatrixSource sourceWith(double last) {
-    return widened.computeIfAbsent(last, key -> new SharedSource(makeSourceWith(key)));
+    return widened.computeIfAbsent(last, key -> shared(makeSourceWith(key)));
+  }
+
+  private MatrixSource shared(MatrixSource source) {
+    return new SharedSource(source, workspace.meter());
   }
 
   MatrixSource makeSourceWith(double last) {
@@ -189,6 +193,10 @@ public abstract sealed class DataCells permits DenseCells, SparseCells, StoredCe
   /** The matrix product. */
   public DataCells times(DataCells other) {
     int width = other.columns;
+    workspace.planProduct(
+        isSparse() || other.isSparse()
+            ? CompressedRowsBuilder.COST * entries() * other.entries() / columns
+            : entries() * width);
     if (isSparse() && other.isSparse()) {
       double guess = Math.min((double) rows * width, entries() * other.entries() / columns);
       return sparse(

@@ -10,10 +10,12 @@ import org.jspecify.annotations.Nullable;
 /** A matrix that is opened once for all who hold it: the solver's terms, and the formulas. */
 final class SharedSource implements MatrixSource {
   private final MatrixSource source;
+  private final Meter meter;
   private @Nullable Lease lease;
   private int holders;
 
-  SharedSource(MatrixSource source) {
+  SharedSource(MatrixSource source, Meter meter) {
+    this.meter = meter;
     this.source = source;
   }
 
@@ -40,6 +42,7 @@ final class SharedSource implements MatrixSource {
   @Override
   public synchronized Lease open() {
     if (lease == null) {
+      meter.check();
       lease = source.open();
     }
     holders++;

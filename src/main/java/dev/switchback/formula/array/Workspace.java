@@ -1,8 +1,10 @@
 package dev.switchback.formula.array;
 
 import dev.switchback.formula.syntax.FormulaException;
+import dev.switchback.formula.syntax.Span;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.model.data.Loader;
+import dev.switchback.problem.CompileBudget;
 import dev.switchback.problem.Datasets.MatrixSource;
 import dev.switchback.problem.Memory;
 import dev.switchback.problem.SizeLimits;
@@ -10,8 +12,12 @@ import dev.switchback.problem.fault.Words;
 import dev.switchback.remote.RemoteTable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The memory of one formulation: it refuses work that would exceed the limits before any of it is
@@ -24,19 +30,39 @@ public final class Workspace implements AutoCloseable {
   /** Multiplications in the products of data in one pass: some ten seconds of BLAS. */
   private static final double MOST_OPERATIONS = 2e11;
 
+  /** A pass that has allocated this share of the heap is large. */
+  private static final double LARGE_SHARE = 1.0 / 32;
+
   private static final long MOST_ENTRIES = Integer.MAX_VALUE - 16;
 
   private final SizeLimits limits;
   private final Loader loader = new Loader();
   private final List<StoredCells> stored = new ArrayList<>();
+  private final Meter meter;
   private double allocated;
   private double operations;
   private double planned;
+  private double plannedOperations;
+
+  /** The heap that the solve and its result will need at least, beside what is planned. */
+  private double kept;
+
+  /** What each statement of this pass plans and keeps. */
+  private final Map<Span, Double> shares = new HashMap<>();
+
+  private @Nullable Span statement;
+  private boolean remote;
+
   private double firstPlanned = -1;
   private Memory memory = Memory.NONE;
 
-  public Workspace(SizeLimits limits) {
+  public Workspace(SizeLimits limits, CompileBudget budget) {
     this.limits = limits;
+    meter = new Meter(budget);
+  }
+
+  public Meter meter() {
+    return meter;
   }
 
   public SizeLimits limits() {
@@ -47,7 +73,32 @@ public final class Workspace implements AutoCloseable {
     allocated = 0;
     operations = 0;
     planned = 0;
+    plannedOperations = 0;
+    kept = 0;
+    shares.clear();
     stored.clear();
+  }
+
+  /** Forgets what was kept for a model that is now compiled again. */
+  public void forgetKept() {
+    kept = 0;
+  }
+
+  /** Names the statement that the following work belongs to. */
+  public void enter(Span next) {
+    statement = next;
+  }
+
+  /** The statement of this pass that needs the most memory. */
+  public Optional<Span> largestStatement() {
+    return shares.entrySet().stream().max(Map.Entry.comparingByValue()).map(Map.Entry::getKey);
+  }
+
+  private void share(double bytes) {
+    meter.check();
+    if (statement != null) {
+      shares.merge(statement, bytes, Double::sum);
+    }
   }
 
   /** Ends a compilation. Later ones keep the first one's data, and replace each other's. */
@@ -72,29 +123,53 @@ public final class Workspace implements AutoCloseable {
 
   /** Notes heap that is needed once some data is computed. */
   public void plan(double bytes) {
+    requireForJob(bytes);
     planned += bytes;
-    require(planned, (double) limits.memoryBytes());
+  }
+
+  /** Notes heap that the model's own estimate will hold, so that a refusal comes early. */
+  public void keep(double bytes) {
+    requireForJob(bytes);
+    kept += bytes;
+  }
+
+  private void requireForJob(double more) {
+    require(
+        planned + kept + more, (double) Math.min(limits.memoryBytes(), meter.budget().heapBytes()));
+    share(more);
+  }
+
+  /** Notes multiplications that are made once some data is computed. */
+  public void planProduct(double multiplications) {
+    meter.plan(plannedOperations + multiplications);
+    plannedOperations += multiplications;
   }
 
   void plan(StoredCells cells, Memory size) {
     require((double) size.totalBytes(), (double) limits.memoryBytes());
+    share((double) size.totalBytes());
     stored.add(cells);
   }
 
   /** Accounts for heap that is about to be allocated. */
   public void reserve(double bytes) {
     require(allocated + bytes);
+    meter.check();
+    if (allocated + bytes > LARGE_SHARE * (double) Runtime.getRuntime().maxMemory()) {
+      meter.takeTurn();
+    }
     allocated += bytes;
   }
 
   /** Refuses an amount of heap that no pass can have. */
-  public void require(double bytes) {
+  private void require(double bytes) {
     double heap = HEAP_SHARE * (double) Runtime.getRuntime().maxMemory();
     require(bytes, Math.min((double) limits.memoryBytes(), heap));
   }
 
   /** Accounts for multiplications that are about to be made. */
   public void compute(double multiplications) {
+    meter.expect(multiplications);
     operations += multiplications;
     if (operations > MOST_OPERATIONS) {
       throw FormulaException.tooLarge(
@@ -139,7 +214,13 @@ public final class Workspace implements AutoCloseable {
 
   /** Frees the table's cached rows when it is closed. */
   public void hold(RemoteTable table) {
+    remote = true;
     loader.hold(table);
+  }
+
+  /** Whether it reads a table that stays on Spark. */
+  public boolean isRemote() {
+    return remote;
   }
 
   Matrix open(MatrixSource source) {

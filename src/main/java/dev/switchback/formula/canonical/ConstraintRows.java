@@ -1,7 +1,9 @@
 package dev.switchback.formula.canonical;
 
 import dev.switchback.cone.Cone;
+import dev.switchback.model.Model;
 import dev.switchback.model.ModelConstraint;
+import dev.switchback.model.data.MemoryEstimate;
 import dev.switchback.model.data.VectorSource;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -24,6 +26,7 @@ public final class ConstraintRows {
   /** lower ≤ form ≤ upper, for an affine form. A missing bound is infinite. */
   public Placement linear(String given, LinearForm form, double[] lower, double[] upper) {
     String name = distinct(given);
+    form.workspace().keep((double) Model.CONSTRAINT_ROW_BYTES * form.size());
     AffineRows shared = AffineRows.shared(form);
     boolean negated = shared != null && shared.isNegated();
     AffineRows rows = shared != null && negated ? shared : AffineRows.unscaled(form);
@@ -56,6 +59,7 @@ public final class ConstraintRows {
   /** Each run of the affine form's entries lies in the cone. */
   void cones(String given, LinearForm form, Cone cone) {
     String name = distinct(given);
+    form.workspace().keep((double) MemoryEstimate.ROW_BYTES * form.size());
     AffineRows rows = form.copied();
     VectorSource offsets = VectorSource.of(LossTerms.offsets(form, null));
     add(

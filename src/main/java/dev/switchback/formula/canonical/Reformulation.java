@@ -9,6 +9,7 @@ import dev.switchback.formula.syntax.FormulaException;
 import dev.switchback.formula.syntax.Span;
 import dev.switchback.function.structure.ConicLoss;
 import dev.switchback.linalg.Vectors;
+import dev.switchback.model.Model;
 import dev.switchback.model.data.VectorSource;
 import dev.switchback.model.term.ModelTerm;
 import dev.switchback.problem.fault.Origin;
@@ -79,6 +80,7 @@ public class Reformulation {
 
   public void enter(Span statement) {
     origin = Origin.inModel(statement.line(), statement.column());
+    workspace.enter(statement);
   }
 
   /** Rises whenever a step adds or uses something that belongs to this model alone. */
@@ -108,6 +110,7 @@ public class Reformulation {
           (long) bounds.count() + count, workspace.limits().variables());
     }
     noteChange();
+    workspace.keep((double) Model.VARIABLE_BYTES * count);
     workspace.reserve(2.0 * Double.BYTES * count);
     return LinearForm.variables(workspace, bounds.add(count), count);
   }

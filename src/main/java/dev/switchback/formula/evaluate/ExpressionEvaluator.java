@@ -2,6 +2,7 @@ package dev.switchback.formula.evaluate;
 
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
+import dev.switchback.formula.array.Meter;
 import dev.switchback.formula.array.Workspace;
 import dev.switchback.formula.atoms.operator.Addition;
 import dev.switchback.formula.atoms.operator.Concatenation;
@@ -150,12 +151,15 @@ final class ExpressionEvaluator {
   }
 
   private Memo.Entry run(Span span, Function<Call, Value> body) {
+    workspace.meter().check();
     List<String> own = new ArrayList<>();
     try {
       Call call = new Call(span, workspace, atAnswer, own::add);
       return new Memo.Entry(FormulaException.within(span, () -> body.apply(call)), own);
     } catch (Argument.NeedsAnswer needs) {
       return new Memo.Entry(new Unavailable(needs.reason()), own);
+    } catch (Meter.Stopped e) {
+      throw e;
     } catch (CancellationException e) {
       throw fault(span, "The job was stopped, so the registered table is not read again.");
     }

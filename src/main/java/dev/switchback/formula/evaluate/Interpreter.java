@@ -57,6 +57,7 @@ public final class Interpreter {
 
   private @Nullable Argument objective;
   private int dimension;
+  private double resultBytes;
 
   /** What all runs of one formulation share. */
   public record Context(List<Statement> statements, RequestData data, Workspace workspace) {}
@@ -93,7 +94,9 @@ public final class Interpreter {
   private Interpreter run() {
     for (Statement statement : statements) {
       try {
-        if (faults.size() < FormulaLimits.FAULTS || answer != null) {
+        // What is past a limit leaves no room for the statements after it.
+        if ((faults.size() < FormulaLimits.FAULTS && !isTooLarge()) || answer != null) {
+          workspace.enter(statement.span());
           execute(statement);
         }
       } catch (FormulaException e) {
@@ -115,6 +118,17 @@ public final class Interpreter {
       }
     }
     return this;
+  }
+
+  private boolean isTooLarge() {
+    return faults.stream().anyMatch(fault -> fault.kind() == ProblemException.Kind.TOO_LARGE);
+  }
+
+  /** Counts an array that the result will show, before any of it is computed. */
+  private void show(Axes axes, int entryBytes) {
+    double bytes = ResultSize.of(axes, entryBytes);
+    workspace.keep(bytes);
+    resultBytes += bytes;
   }
 
   private void fail(Statement statement, FormulaException fault) {
@@ -143,6 +157,9 @@ public final class Interpreter {
       return evaluator.evaluate(let.value()).value();
     } else if (definition instanceof Statement.Show show) {
       Argument shown = evaluator.evaluate(show.value());
+      if (!(shown.value() instanceof Unavailable)) {
+        show(shown.operand().axes(), ResultSize.OUTPUT);
+      }
       outputs.put(
           show.name(), shown.value() instanceof Unavailable ? shown.value() : shown.operand());
       return shown.value();
@@ -207,6 +224,8 @@ public final class Interpreter {
           total, workspace.limits().variables());
     }
     Declaration variable = new Declaration(declare.name(), axes, dimension, lower, upper);
+    show(axes, ResultSize.VARIABLE_OR_ROW);
+    workspace.meter().allowForVariables(axes.size());
     variables.add(variable);
     dimension = (int) total;
     double[] x = answer;
@@ -274,6 +293,7 @@ public final class Interpreter {
           .warning()
           .ifPresent(
               warning -> warnings.add("Line %d: %s %s".formatted(span.line(), span, warning)));
+      show(relation.axes(), ResultSize.VARIABLE_OR_ROW);
       relations.add(relation);
     }
   }
@@ -288,6 +308,11 @@ public final class Interpreter {
 
   public List<FormulaException> faults() {
     return faults;
+  }
+
+  /** The heap that the result takes, without the outputs whose shapes need the answer. */
+  public double resultBytes() {
+    return resultBytes;
   }
 
   public List<String> warnings() {

@@ -81,7 +81,22 @@ public final class RequestData {
   }
 
   Value get(String name) {
-    return made.computeIfAbsent(name, key -> make(key, Objects.requireNonNull(given.get(key))));
+    return made.computeIfAbsent(
+        name,
+        key -> {
+          Value value = make(key, Objects.requireNonNull(given.get(key)));
+          workspace.meter().allowForData(size(value));
+          return value;
+        });
+  }
+
+  private static double size(Value value) {
+    if (value instanceof Frame frame) {
+      return (double) frame.axes().rows() * frame.axes().columns();
+    } else if (value instanceof Series series) {
+      return series.rows().size();
+    }
+    return value instanceof Numbers numbers ? numbers.cells().entries() : 0;
   }
 
   private Value make(String name, DataValue value) {

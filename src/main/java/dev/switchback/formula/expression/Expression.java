@@ -47,7 +47,8 @@ public final class Expression implements Operand {
       return atom.value(workspace);
     }
     Expression expression = new Expression(atom, span);
-    workspace.require((double) Double.BYTES * expression.axes.size());
+    // Its entries are computed at the answer.
+    workspace.plan((double) Double.BYTES * expression.axes.size());
     return expression;
   }
 

@@ -123,6 +123,16 @@ public class JobOutcomes {
     }
   }
 
+  /** Ends an attempt that was stopped while its model was compiled, and so has no point. */
+  void stopped(Attempt attempt) {
+    String id = attempt.jobId();
+    if (!store.unfinished(id).map(UnfinishedJob::cancelRequested).orElse(false)) {
+      handBack(attempt);
+    } else if (despiteOutages(() -> transitions.abandon(attempt, JobState.CANCELLED, null))) {
+      endedWithoutResult(id, JobState.CANCELLED);
+    }
+  }
+
   /** Queues the job again, through no fault of its own. */
   void handBack(Attempt attempt) {
     if (despiteOutages(() -> transitions.requeue(attempt, false))) {

@@ -1,6 +1,7 @@
 package dev.switchback.job.queue;
 
 import dev.switchback.dataset.DatasetAccess;
+import dev.switchback.formula.array.Meter;
 import dev.switchback.job.state.ActiveRun;
 import dev.switchback.job.state.JobStore;
 import dev.switchback.job.state.SavedWork;
@@ -78,7 +79,7 @@ class Worker {
     try (WorkerMonitor monitor = new WorkerMonitor(run, job, saved, outcomes, budget)) {
       Solution solution = null;
       try {
-        solution = permit.problem(() -> build(job)).solve(monitor);
+        solution = permit.problem(() -> build(run, job)).solve(monitor);
         monitor.endSolve();
       } catch (RuntimeException e) {
         // An engine may refuse to go on without memory that is only taken at present.
@@ -93,6 +94,8 @@ class Worker {
       }
     } catch (OutOfMemoryError e) {
       outcomes.interrupt(run.attempt(), "ran out of memory");
+    } catch (Meter.Stopped e) {
+      outcomes.stopped(run.attempt());
     } catch (RemoteFailure e) {
       outcomes.fail(run.attempt(), String.valueOf(e.getMessage()));
     } catch (ProblemException | ApiException e) {
@@ -110,8 +113,13 @@ class Worker {
     }
   }
 
-  private OpenProblem build(UnfinishedJob job) {
+  private OpenProblem build(ActiveRun run, UnfinishedJob job) {
     byte[] text = store.problem(job.id()).orElseThrow(() -> ApiException.notFound("job", job.id()));
-    return reader.read(text, datasets.of(job.tenant())).open();
+    // A cancelled job with saved work is compiled all the same, for the sake of its best point.
+    boolean resumes = job.fence() > 0 && saved.exists(job.id());
+    return reader
+        .accepted(() -> !resumes && run.cancelled())
+        .read(text, datasets.of(job.tenant()))
+        .open();
   }
 }

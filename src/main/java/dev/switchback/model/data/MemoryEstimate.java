@@ -9,7 +9,7 @@ import java.util.Set;
 /** Adds up, from shapes alone, the memory that a model's data and functions will take. */
 public final class MemoryEstimate {
   /** Offsets, weights, losses, derivatives, bounds, and an identity matrix. */
-  private static final int ROW_BYTES = 72;
+  public static final int ROW_BYTES = 72;
 
   /** A term's own vectors and its selection. */
   private static final int COLUMN_BYTES = 28;

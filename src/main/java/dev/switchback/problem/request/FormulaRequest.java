@@ -3,6 +3,7 @@ package dev.switchback.problem.request;
 import dev.switchback.formula.FormulaCompiler;
 import dev.switchback.formula.data.Index;
 import dev.switchback.model.FormulaInput;
+import dev.switchback.model.Formulation;
 import dev.switchback.model.Model;
 import dev.switchback.model.ModelConstraint;
 import dev.switchback.model.Signature;
@@ -85,6 +86,7 @@ record FormulaRequest(
         problem.get(ProblemFields.DATA, Map.of()),
         reading.datasets(),
         reading.limits(),
+        reading.budget(),
         repeated,
         Settings.mirrorDescent(problem));
   }
@@ -96,7 +98,11 @@ record FormulaRequest(
     Memory largest = Memory.NONE;
     for (Map<String, Double> run : sweep.extremes()) {
       Model model = reading.faults().require(() -> compiler.model(run));
-      largest = largest.max(memory(model, unplaced, sweep));
+      largest = largest.max(memory(model, unplaced, compiler.formulation(), sweep));
+      reading.checkMemory(largest, compiler.formulation().largestStatement());
+      if (reading.faults().tooLarge()) {
+        throw reading.faults().refusal();
+      }
       if (!sweep.cases().isEmpty() && model.estimate().memory().totalBytes() <= TRIAL_BYTES) {
         reading.faults().require(() -> compiler.explaining(run, () -> tryLoading(model)));
       }
@@ -104,10 +110,10 @@ record FormulaRequest(
     Model first = reading.faults().require(() -> compiler.model(sweep.at(0)));
     Memory memory =
         largest
-            .max(memory(first, unplaced, sweep))
+            .max(memory(first, unplaced, compiler.formulation(), sweep))
             .plus(compiler.formulation().memory())
             .plus(new Memory(documentBytes, 0));
-    reading.checkMemory(memory);
+    reading.checkMemory(memory, compiler.formulation().largestStatement());
     // A registered table's cached rows are freed with the request, so nothing of it is kept.
     if (reading.datasetIds().stream().allMatch(id -> reading.datasets().remote(id) == null)) {
       compiler.keep(memory);
@@ -160,10 +166,12 @@ record FormulaRequest(
     }
   }
 
-  private static Memory memory(Model model, Settings settings, Sweep sweep) {
+  private static Memory memory(
+      Model model, Settings settings, Formulation formulation, Sweep sweep) {
     double entries =
         model.declared() + model.constraints().stream().mapToDouble(ModelConstraint::rows).sum();
-    return settings.memory(model).plus(Memory.of(RESULT_ENTRY_BYTES * entries * sweep.runs(), 0));
+    double result = Math.max(RESULT_ENTRY_BYTES * entries, formulation.resultBytes());
+    return settings.memory(model).plus(Memory.of(result * sweep.runs(), 0));
   }
 
   @Override

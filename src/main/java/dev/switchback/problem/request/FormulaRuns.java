@@ -1,5 +1,6 @@
 package dev.switchback.problem.request;
 
+import dev.switchback.formula.array.Meter;
 import dev.switchback.method.Status;
 import dev.switchback.model.Model;
 import dev.switchback.model.data.Loader;
@@ -79,6 +80,7 @@ final class FormulaRuns implements LoadedRequest {
 
   @Override
   public Solution solve(Plan plan, Monitor monitor) {
+    request.compiler().accept(monitor::cancelled);
     return request.sweep().isEmpty()
         ? run(plan, firstPresenter, null, monitor, UnaryOperator.identity())
         : sweep(plan, monitor);
@@ -92,10 +94,19 @@ final class FormulaRuns implements LoadedRequest {
     List<Progress> trace = List.of();
     while (results.goesOn()) {
       Map<String, Double> parameters = request.sweep().at(results.count());
-      Solution solution =
-          results.count() == 0
-              ? run(plan, firstPresenter, parameters, monitor, results.overall())
-              : laterRun(parameters, results, monitor);
+      Solution solution;
+      try {
+        solution =
+            results.count() == 0
+                ? run(plan, firstPresenter, parameters, monitor, results.overall())
+                : laterRun(parameters, results, monitor);
+      } catch (Meter.Stopped e) {
+        if (results.count() == 0) {
+          throw e;
+        }
+        return new Solution(
+            results.summary().edited(result -> result.limit = Result.Limit.CANCELLED), trace);
+      }
       trace = solution.trace();
       results.add(solution.result());
       if (solution.result().limit() != Result.Limit.CANCELLED) {

@@ -4,6 +4,7 @@ import dev.switchback.model.FormulaInput;
 import dev.switchback.model.Formulation;
 import dev.switchback.model.Model;
 import dev.switchback.model.data.DataValue;
+import dev.switchback.problem.CompileBudget;
 import dev.switchback.problem.Datasets;
 import dev.switchback.problem.Fault;
 import dev.switchback.problem.Memory;
@@ -15,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +27,7 @@ final class RunCompiler implements AutoCloseable {
   private final Map<String, DataValue> data;
   private final Sweep sweep;
   private final Datasets datasets;
+  private final CompileBudget budget;
   private final @Nullable SavedCall call;
   private @Nullable Memory keptAs;
   private boolean closed;
@@ -42,11 +45,18 @@ final class RunCompiler implements AutoCloseable {
     datasets = input.datasets();
     compilation = Compilation.of(input, call == null ? null : call.cache());
     data = call == null ? input.data() : compilation.share(input.data(), written);
+    budget = input.budget();
+    formulation().limit(budget);
     formulation().use(data(sweep.at(0)), datasets);
   }
 
   Formulation formulation() {
     return compilation.formulation();
+  }
+
+  /** From here on the request is a job, whose compiling ends only with a cancellation. */
+  void accept(BooleanSupplier cancelled) {
+    formulation().limit(budget.accepted(cancelled));
   }
 
   Model model(Map<String, Double> run) {
@@ -63,7 +73,7 @@ final class RunCompiler implements AutoCloseable {
   /** Does a step of one run. A fault gains the run's name, and those of the inputs behind it. */
   <T> T explaining(Map<String, Double> run, Supplier<T> step) {
     try {
-      return Sweep.naming(run, step);
+      return Sweep.naming(run, () -> formulation().metered(step));
     } catch (ProblemException refusal) {
       Collection<Replacement> replaced = replacements(run);
       throw new ProblemException(

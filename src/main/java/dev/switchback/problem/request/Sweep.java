@@ -18,6 +18,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.DoubleBinaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -145,6 +146,13 @@ record Sweep(Map<String, double[]> values, List<Map<String, DataValue>> cases) {
             extremes.add(parameters);
           }
         });
+    // Sizes multiply, so the largest model may be the one with all parameters at one end.
+    for (DoubleBinaryOperator end : List.<DoubleBinaryOperator>of(Math::min, Math::max)) {
+      Map<String, Double> corner = at(0);
+      values.forEach(
+          (name, list) -> corner.put(name, Arrays.stream(list).reduce(end).orElseThrow()));
+      extremes.add(corner);
+    }
     for (int k = 1; k < cases.size(); k++) {
       extremes.add(at(k * (runs() / cases.size())));
     }

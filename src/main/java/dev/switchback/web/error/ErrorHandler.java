@@ -1,5 +1,6 @@
 package dev.switchback.web.error;
 
+import dev.switchback.formula.array.Meter;
 import dev.switchback.problem.ProblemException;
 import dev.switchback.remote.table.RemoteFailure;
 import dev.switchback.store.Outage;
@@ -52,6 +53,11 @@ class ErrorHandler {
       refusal = own;
     } else if (failure instanceof ProblemException problem) {
       refusal = ApiException.of(problem);
+    } else if (failure instanceof Meter.Stopped) {
+      refusal =
+          new ApiException(
+              HttpStatus.REQUEST_TIMEOUT,
+              "Compiling was stopped, since the client closed its connection.");
     } else if (failure instanceof RemoteFailure remote) {
       refusal =
           new ApiException(
