@@ -56,7 +56,7 @@ public final class Sifting implements WorkingSets {
   private long reservedBytes;
   private int failures;
 
-  private Sifting(Task task) {
+  Sifting(Task task) {
     this.task = task;
     candidates = new Candidates(task.program());
     x = task.start();

@@ -1,4 +1,4 @@
-package dev.switchback.method.interior;
+package dev.switchback.method.sifting;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -20,13 +20,18 @@ import dev.switchback.method.Status;
 import dev.switchback.method.Tolerance;
 import dev.switchback.method.engine.EngineRun;
 import dev.switchback.method.engine.Task;
+import dev.switchback.method.interior.InteriorRoute;
 import dev.switchback.method.level.Data;
-import dev.switchback.method.sifting.Sifting;
+import dev.switchback.method.reduction.Faulty;
+import dev.switchback.method.reduction.Runs;
+import dev.switchback.method.reduction.WorkingSetRun;
+import dev.switchback.method.reduction.WorkingSets;
 import dev.switchback.verify.Verifier;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Sifting against the conic method on all the variables. */
@@ -40,7 +45,7 @@ class SiftingTest {
       Program program = program(data, seed % 5, seed < 5);
       Verifier verifier = new Verifier(program, Tolerance.DEFAULT);
       assertThat(sift(verifier)).isEqualTo(Status.OPTIMAL);
-      double whole = Conic.solve(program).point().objective();
+      double whole = Runs.solved(program).best().objective();
       assertThat(verifier.best().objective()).isCloseTo(whole, within(3e-6 * Math.abs(whole)));
     }
   }
@@ -55,6 +60,22 @@ class SiftingTest {
               List.of(data.linear(ones, new double[] {N - 1}, new double[] {Data.INF})),
               new Box(new double[N], ones[0]));
       assertThat(sift(new Verifier(program, Tolerance.DEFAULT))).isEqualTo(Status.NUMERICAL_ERROR);
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(Faulty.Fault.class)
+  void aFaultyReductionGetsNoFalseClaimOut(Faulty.Fault fault) {
+    for (int kind : new int[] {1, 2, 3}) {
+      try (Data data = new Data(kind)) {
+        Program program = program(data, kind, kind == 2);
+        Task task = Runs.task(program);
+        WorkingSets sets = Faulty.sets(new Sifting(task), fault, data);
+        Runs.assertTrue(
+            Runs.finish(task, new WorkingSetRun(task, sets, InteriorRoute::openSubproblem)),
+            Runs.solved(program).best().objective(),
+            "kind " + kind);
+      }
     }
   }
 
