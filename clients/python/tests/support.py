@@ -112,7 +112,7 @@ class _Handler(BaseHTTPRequestHandler):
             status = self._forward(call)
             _reply(self, status, call.reply, {})
 
-    do_GET = do_POST = do_DELETE = handle_any
+    do_GET = do_PUT = do_POST = do_DELETE = handle_any
 
     def _forward(self, call: Call) -> int:
         connection = HTTPConnection(self.server.target)

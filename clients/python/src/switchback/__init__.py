@@ -4,6 +4,9 @@
     result.status, result.objective, result["w"]
 """
 
+import importlib
+from typing import Any
+
 from ._client import Client
 from ._datasets import Dataset
 from ._errors import (
@@ -18,6 +21,7 @@ from ._errors import (
 )
 from ._job import Job
 from ._result import Result, Sweep
+from ._saved import SavedModel
 
 __all__ = [
     "Client",
@@ -28,6 +32,7 @@ __all__ = [
     "ModelError",
     "NotOptimalError",
     "Result",
+    "SavedModel",
     "ServiceError",
     "Sweep",
     "SwitchbackError",
@@ -38,3 +43,10 @@ __all__ = [
 # Tracebacks and help() then show the public names.
 for _name in __all__:
     globals()[_name].__module__ = __name__
+
+
+def __getattr__(name: str) -> Any:
+    """`switchback.cvxpy` is imported on first use, since CVXPY is optional and slow to load."""
+    if name == "cvxpy":
+        return importlib.import_module(".cvxpy", __name__)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -2,30 +2,26 @@
 
 from __future__ import annotations
 
-import json
 import numbers
 import os
 import sys
 import uuid
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from pathlib import Path
-from typing import Any, Union, overload
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any, overload
 from urllib.parse import quote
 
-from ._data import Encoder, finite
+from ._data import Encoder
 from ._datasets import Content, Dataset, upload
-from ._errors import ModelError, ServiceError, warn
+from ._errors import warn
 from ._http import Transport
 from ._job import POLL_SECONDS, Job
 from ._labels import Labels, label_text
 from ._optional import is_a
 from ._progress import ProgressBar
+from ._request import Cases, Grid, Model, Options, encode, fields_of, send
 from ._result import Result, Sweep, checked, statuses
+from ._saved import SavedModel, path_of
 from ._study import Oracle, run_study
-
-Model = Union[str, Sequence[str], "os.PathLike[str]", Mapping[str, Any]]
-Options = Mapping[str, Any]
-Grid = Mapping[str, Iterable[float]]
 
 
 class Client:
@@ -57,6 +53,23 @@ class Client:
     def __repr__(self) -> str:
         return f"Client({self._transport.url!r})"
 
+    def close(self) -> None:
+        """Closes the connections that are kept open. The client can still be used."""
+        self._transport.connections.close()
+
+    def __enter__(self) -> Client:
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self.close()
+
+    @overload
+    def solve(  # type: ignore[misc]
+        self, model: Model, /, *, cases: Cases, sweep: Grid | None = None,
+        options: Options | None = None, allow: str | Collection[str] = (), **data: object,
+    ) -> Sweep:
+        ...
+
     @overload
     def solve(
         self, model: Model, /, *, sweep: None = None, options: Options | None = None,
@@ -83,6 +96,8 @@ class Client:
             options: other fields of the request, such as {"limits": {"seconds": 10}}.
             allow: the statuses to accept beside OPTIMAL.
             **data: the model's data and parameters, by name. A string is a file's path.
+                `cases=[{...}, ...]` makes a run for each dict, whose data replaces this.
+                `callback=URL` is told when the job ends.
 
         Raises:
             ModelError: the model or its data is at fault.
@@ -116,6 +131,19 @@ class Client:
         """Checks a model without solving it, and returns its size, method and memory."""
         request, _ = self._request(model, sweep, options, data)
         return self._post("/problems/validate", request)
+
+    def save(
+        self, name: str, model: Model, /, *, options: Options | None = None, **defaults: object
+    ) -> SavedModel:
+        """Saves formulas, default data and options as a new version, unless they equal the last."""
+        request, labels = self._request(model, None, options, defaults)
+        raw = send(self._transport, "PUT", path_of(name), request)
+        return SavedModel(self._transport, raw, request["model"], labels, self._progress)
+
+    def model(self, name: str, version: int | None = None) -> SavedModel:
+        """A saved model: the given version, or the one that is now the latest."""
+        raw = self._transport.call("GET", path_of(name, version=version))
+        return SavedModel(self._transport, raw, raw["problem"]["model"], Labels(), self._progress)
 
     def job(self, job_id: str) -> Job:
         """A job that was submitted earlier, by any process."""
@@ -175,41 +203,14 @@ class Client:
     def _request(
         self, model: Model, sweep: Grid | None, options: Options | None, data: Mapping[str, object]
     ) -> tuple[dict[str, Any], Labels]:
-        encoder, fields = Encoder(self._transport), {**_fields(model), **(options or {})}
-        data = {**(fields.pop("data", None) or {}), **data}
-        request: dict[str, Any] = encoder.problem(fields)
-        if data:
-            request["data"] = encoder.data(data)
-        if sweep is not None:
-            request["sweep"] = {
-                name: [finite(value, f"A value of {name}") for value in values]
-                for name, values in sweep.items()
-            }
-        return request, encoder.labels
+        encoder, fields = Encoder(self._transport), {**fields_of(model), **(options or {})}
+        return encode(encoder, fields, sweep, data), encoder.labels
 
     def _post(self, path: str, request: dict[str, Any], key: str | None = None) -> dict[str, Any]:
-        try:
-            headers = {"Idempotency-Key": key} if key else {}
-            return dict(self._transport.call("POST", path, request, headers))
-        except ServiceError as error:
-            if error.status != 422:
-                raise
-            model = request.get("model") or ""
-            text = model if isinstance(model, str) else "\n".join(map(str, model))
-            raise ModelError(error.status, error.faults, text) from None
+        return send(self._transport, "POST", path, request, key)
 
     def _job(self, raw: dict[str, Any], labels: Labels) -> Job:
         return Job(self._transport, raw, labels, self._progress)
-
-
-def _fields(model: Model) -> Mapping[str, Any]:
-    if isinstance(model, os.PathLike):
-        model = Path(model).expanduser().read_text("utf-8-sig")
-    elif isinstance(model, str) and model.endswith((".model", ".json")) and os.path.isfile(model):
-        return _fields(Path(model))
-    if isinstance(model, str) and model.lstrip().startswith("{"):
-        return dict(json.loads(model))
-    return model if isinstance(model, Mapping) else {"model": model}
 
 
 def _aligned(bound: Any, index: Any) -> Any:

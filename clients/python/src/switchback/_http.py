@@ -10,10 +10,9 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from http.client import HTTPException
 from typing import Any, TypeVar
-from urllib.error import HTTPError
 from urllib.parse import urlencode, urlsplit
-from urllib.request import HTTPRedirectHandler, ProxyHandler, Request, build_opener
 
+from ._connections import Connections, Reply
 from ._errors import Fault, ServiceError, UnreachableError
 
 T = TypeVar("T")
@@ -32,13 +31,6 @@ class _Transient(Exception):
         self.retry_after = retry_after
 
 
-class _NoRedirects(HTTPRedirectHandler):
-    """urllib would send the key to the new address, and turn a POST into a GET."""
-
-    def redirect_request(self, *args: Any, **kwargs: Any) -> None:
-        return None
-
-
 class Transport:
     """Calls routes under /api/v1. Threads may share it."""
 
@@ -51,12 +43,9 @@ class Transport:
             raise ValueError("A key has printable ASCII characters only.")
         self.url = url.rstrip("/").removesuffix("/api/v1")
         self._headers = {"Authorization": f"Bearer {key}"} if key else {}
-        self._timeout = timeout
         self._retry_seconds = retry_seconds
         self._reached = False
-        # A proxy from the environment cannot reach this machine's loopback interface.
-        local = address.hostname in ("localhost", "127.0.0.1", "::1")
-        self._opener = build_opener(_NoRedirects, ProxyHandler({} if local else None))
+        self.connections = Connections(self.url, timeout)
 
     def call(
         self, method: str, path: str, body: object = None, headers: Mapping[str, str] | None = None
@@ -89,22 +78,18 @@ class Transport:
     ) -> Any:
         """One attempt, for use inside `retrying`."""
         headers = {**self._headers, **(headers or {})}
-        request = Request(f"{self.url}/api/v1{path}", data, headers, method=method)
         try:
-            with self._opener.open(request, timeout=self._timeout) as reply:
-                status, text = reply.status, reply.read()
-        except HTTPError as refusal:
-            self._reached = True
-            with refusal:
-                raise _refused(refusal) from None
+            reply = self.connections.exchange(method, f"/api/v1{path}", data, headers)
         except (OSError, HTTPException) as failure:
-            raise self._unanswered(getattr(failure, "reason", failure)) from None
+            raise self._unanswered(failure) from None
         self._reached = True
+        if reply.status >= 300:
+            raise _refused(reply)
         try:
-            return json.loads(text) if text else None
+            return json.loads(reply.body) if reply.body else None
         except ValueError:
             detail = f"{self.url} did not answer in JSON. Is it a Switchback service?"
-            raise ServiceError(status, [Fault(detail)]) from None
+            raise ServiceError(reply.status, [Fault(detail)]) from None
 
     def _unanswered(self, reason: object) -> Exception:
         """An address that has never answered is probably wrong, so it fails without retries."""
@@ -120,22 +105,22 @@ def query(parameters: Mapping[str, object]) -> str:
     return urlencode(plain, doseq=True)
 
 
-def _refused(refusal: HTTPError) -> Exception:
-    error = ServiceError(refusal.code, _faults(refusal))
+def _refused(refusal: Reply) -> Exception:
+    error = ServiceError(refusal.status, _faults(refusal))
     retry_after = refusal.headers.get("Retry-After", "")
-    if refusal.code == 429 or refusal.code in _GATEWAY_STATUSES:
+    if refusal.status == 429 or refusal.status in _GATEWAY_STATUSES:
         return _Transient(error, float(retry_after) if retry_after.isdecimal() else 0)
     return error
 
 
-def _faults(refusal: HTTPError) -> list[Fault]:
-    if refusal.code == 401:
+def _faults(refusal: Reply) -> list[Fault]:
+    if refusal.status == 401:
         return [Fault("The key is missing or unknown. Pass key= or set SWITCHBACK_KEY.")]
     try:
         names = ("detail", "pointer", "line", "column")
-        errors = json.load(refusal)["errors"]
+        errors = json.loads(refusal.body)["errors"]
         return [Fault(**{name: each[name] for name in names if name in each}) for each in errors]
-    except (ValueError, KeyError, TypeError, OSError, HTTPException):
+    except (ValueError, KeyError, TypeError):
         location = refusal.headers.get("Location")
         advice = f" It redirects to {location}: use that address." if location else ""
-        return [Fault(f"The service answered {refusal.code} {refusal.reason}.{advice}")]
+        return [Fault(f"The service answered {refusal.status} {refusal.reason}.{advice}")]

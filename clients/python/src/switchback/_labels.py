@@ -33,6 +33,9 @@ class Labels:
     def remember(self, axis: Any) -> None:
         self._axes.append(axis)
 
+    def extend(self, other: Labels) -> None:
+        self._axes.extend(other._axes)
+
     def restore(self, texts: Sequence[str]) -> Any:
         """A pandas Index, taken from the shortest axis of the request that holds every label."""
         import pandas

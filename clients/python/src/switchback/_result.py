@@ -150,6 +150,8 @@ class Sweep:
 
     def _index(self) -> Any:
         parameters = installed("pandas").DataFrame([run.parameters for run in self.runs])
+        if "case" in parameters and (parameters["case"] % 1 == 0).all():
+            parameters["case"] = parameters["case"].astype(int)
         return parameters.set_index(list(parameters.columns)).index
 
 
