@@ -20,6 +20,10 @@ STANDARD = {
     for group, tests in vars(helpers).items() if group.startswith("StandardTest")
     for name, test in inspect.getmembers(tests) if name.startswith("test_")
 }
+NOT_FOR_A_CONIC_SERVICE = {
+    "LPs.test_lp_7": "It imports SDPA, to ask whether that solver has multiple precision.",
+    "QPs.test_qp_bound_attr": "It reads a key of the data that only CVXPY's QP interface makes.",
+}
 
 
 @pytest.fixture
@@ -29,9 +33,18 @@ def solver(url: str) -> Any:
 
 @pytest.mark.parametrize("name", STANDARD)
 def test_standard(name: str, solver: Any) -> None:
+    if name in NOT_FOR_A_CONIC_SERVICE:
+        pytest.skip(NOT_FOR_A_CONIC_SERVICE[name])
     test: Callable[..., object] = STANDARD[name]
     takes_duals = "duals" in inspect.signature(test).parameters
     test(solver=solver, **({"duals": True} if takes_duals else {}))
+
+
+def test_the_skipped_quadratic_program_with_bounds(solver: Any) -> None:
+    helper = helpers.qp_bound_attr()
+    helper.solve(solver)
+    helper.verify_objective(4)
+    helper.verify_primal_values(4)
 
 
 def test_a_geometric_program(solver: Any) -> None:

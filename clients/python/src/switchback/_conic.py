@@ -34,11 +34,14 @@ class Block:
         return part if self.mirrored is None else (part + array[self.mirrored]) / 2
 
 
-def blocks(dims: Any, side: Any) -> list[Block]:
-    """The rows, with equal cones gathered into one block. A row bounded by infinity is left out."""
+def blocks(dims: Any, batches: Sequence[tuple[int, int]], side: Any) -> list[Block]:
+    """The rows, with equal cones gathered into one block. A row bounded by infinity is left out.
+
+    `batches` has, for each semidefinite constraint, the count of its matrices and their side.
+    """
     rows: dict[tuple[Any, ...], list[Any]] = defaultdict(list)
     start = 0
-    for fields, order in _cones(dims):
+    for fields, order in _cones(dims, batches):
         rows[tuple(fields.items())].append(start + order)
         start += len(order)
     found = []
@@ -56,15 +59,17 @@ def blocks(dims: Any, side: Any) -> list[Block]:
     return found
 
 
-def _cones(dims: Any) -> Iterator[tuple[dict[str, Any], Any]]:
+def _cones(dims: Any, batches: Sequence[tuple[int, int]]) -> Iterator[tuple[dict[str, Any], Any]]:
     """Each cone in CVXPY's order, with the positions of its entries in the service's order."""
     yield {"bound": "equals"}, numpy.arange(dims.zero)
     yield {"bound": "atMost"}, numpy.arange(dims.nonneg)
     for size in dims.soc:
         fields = {"cone": "secondOrder", "size": int(size)} if size > 1 else {"bound": "atMost"}
         yield fields, numpy.arange(size)
-    for n in dims.psd:
-        yield {"cone": "semidefinite", "size": int(n * n)}, numpy.arange(n * n)
+    for count, n in batches:
+        # The matrices of a batch take turns, entry by entry.
+        order = numpy.arange(count * n * n).reshape(-1, count).T.ravel()
+        yield {"cone": "semidefinite", "size": n * n}, order
     # CVXPY's (x, y, z) has z >= y exp(x/y).
     yield {"cone": "exponential"}, numpy.arange(3 * dims.exp).reshape(-1, 3)[:, ::-1].ravel()
     for alpha in dims.p3d:

@@ -56,7 +56,12 @@ class Encoder:
         if hasattr(value, "__array__"):
             array = installed("numpy").asarray(value)
             large = array.size > MOST_INLINE_CELLS and array.dtype.kind in "biuf"
-            if large and field not in _NO_BOUND and field not in ("over", "except"):
+            if large and field in _NO_BOUND and not installed("numpy").isfinite(array).all():
+                none = _NO_BOUND[field]
+                return [None if each == none else finite(each, field) for each in array.tolist()]
+            if large and field in ("over", "except", "integers"):
+                return array.tolist()
+            if large:
                 reference = self._uploaded(_binary.dense(array))
                 return reference if array.ndim == 2 else {**reference, "column": 0}
             value = array.tolist()

@@ -31,6 +31,9 @@ _STATUSES = {
     "NUMERICAL_ERROR": settings.SOLVER_ERROR,
     "ASSUMPTION_FAILED": settings.SOLVER_ERROR,
 }
+# CVXPY's users expect its default solver's accuracy, which is more than the service's default.
+_GAP = 1e-8
+_USUAL_GAP = 1e-6
 _OF_CVXPY = ("use_quad_obj",)
 _OF_THE_PROBLEM = ("model", "variables", "objective", "constraints", "domain", "integers")
 
@@ -85,7 +88,9 @@ class Solver(ConicSolver):  # type: ignore[misc]
         if taken := [name for name in _OF_THE_PROBLEM if name in options]:
             raise ValueError(f"{taken[0]!r} comes from the CVXPY problem. Remove that option.")
         matrix, side = data[settings.A].tocsr(), data[settings.B]
-        blocks = _conic.blocks(data[self.DIMS], side)
+        matrices = data[settings.PARAM_PROB].constr_map.get(PSD, [])
+        batches = [(each.num_cones(), each.cone_sizes()[0]) for each in matrices]
+        blocks = _conic.blocks(data[self.DIMS], batches, side)
         problem = {
             **_variables(data),
             "objective": _conic.objective(
@@ -93,6 +98,8 @@ class Solver(ConicSolver):  # type: ignore[misc]
             ),
             "constraints": [block.constraint(matrix, side) for block in blocks],
         }
+        if "integers" not in problem and "epsilon" not in options:
+            options.setdefault("relativeGap", _GAP)
         try:
             result = self._client.solve(problem, options=options, allow=list(_STATUSES)).raw
         except SwitchbackError as error:
@@ -115,6 +122,10 @@ class Solver(ConicSolver):  # type: ignore[misc]
         if z is not None and status != settings.UNBOUNDED:
             constraints = inverse_data[self.EQ_CONSTR] + inverse_data[self.NEQ_CONSTR]
             duals = utilities.get_dual_values(z, utilities.extract_dual_value, constraints)
+            # CVXPY gives a dual its shape, except for a batch of matrices.
+            for each in constraints:
+                if isinstance(each, PSD) and each.num_cones() > 1:
+                    duals[each.id] = duals[each.id].reshape(each.shape, order="F")
         if status not in settings.SOLUTION_PRESENT:
             return failure_solution(status, attributes, duals)
         primal = {inverse_data[self.VAR_ID]: numpy.array(result["x"], float)}
@@ -130,10 +141,22 @@ def _variables(data: Mapping[str, Any]) -> dict[str, Any]:
     lower[binary], upper[binary] = numpy.maximum(lower[binary], 0), numpy.minimum(upper[binary], 1)
     fields: dict[str, Any] = {"variables": count}
     if numpy.isfinite(lower).any() or numpy.isfinite(upper).any():
-        fields["domain"] = {"type": "box", "lower": lower, "upper": upper}
-    if integers := sorted({*binary, *data[settings.INT_IDX]}):
-        fields["integers"] = integers
+        fields["domain"] = {"type": "box", "lower": _short(lower), "upper": _short(upper)}
+    if integers := {*binary, *data[settings.INT_IDX]}:
+        fields["integers"] = numpy.array(sorted(integers))
     return fields
+
+
+def _short(bounds: Any) -> Any:
+    return float(bounds[0]) if (bounds == bounds[0]).all() else bounds
+
+
+def _is_nearly_optimal(result: Mapping[str, Any]) -> bool:
+    gap, violation = result.get("gap"), result.get("maxViolation")
+    return bool(
+        gap is not None and gap <= _USUAL_GAP * max(1, abs(result["objective"]))
+        and violation is not None and violation <= result["method"]["feasibilityTolerance"]
+    )
 
 
 def _status(result: Mapping[str, Any]) -> Any:
@@ -141,6 +164,9 @@ def _status(result: Mapping[str, Any]) -> Any:
     status = _STATUSES[result["status"]]
     if result.get("objective") is None and status in settings.SOLUTION_PRESENT:
         return settings.SOLVER_ERROR
+    failed = result["status"] == "NUMERICAL_ERROR"
+    if failed and result.get("objective") is not None and _is_nearly_optimal(result):
+        return settings.OPTIMAL_INACCURATE
     if (result.get("certificate") or {}).get("scope") == "WITHIN_RADIUS":
         weaker = {
             settings.OPTIMAL: settings.OPTIMAL_INACCURATE,
