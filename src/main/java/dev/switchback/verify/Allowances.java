@@ -26,17 +26,18 @@ public final class Allowances {
   /** The share of the largest variable that counts as the size of a row whose bound is 0. */
   private static final double LARGEST_SHARE = 1e-7;
 
-  /** A point earns no allowance for lying beyond so many times the data's extent. */
-  private static final double FAR = 1e4;
-
   /** An oracle hides its magnitudes. Its gap may be this share of its first value, or of 1. */
   private static final double ORACLE_GAP = 1e-9;
+
+  /** Rounding may widen a gap so many times without a warning. */
+  static final double SETTLED = 10;
 
   private final Tolerance tolerance;
   private final DataProfile data;
   private final boolean oracle;
   private final boolean steepAtEdge;
   private double oracleGap;
+  private double largestMagnitude;
 
   /** The length of the first point beside the origin, for data that have no length of their own. */
   private double firstLength;
@@ -64,10 +65,17 @@ public final class Allowances {
         + (tolerance.scaledGap() ? Math.max(Rounding.GAP * magnitude, oracleGap) : 0);
   }
 
-  /** The gap to settle for once progress has stopped, if the objective is 0 to as many digits. */
+  /**
+   * The gap to settle for once progress has stopped: the rounding of a linear solve, if the
+   * objective is 0 to as many digits or loses only one digit by it. An objective such as exp(−x)
+   * vanishes with all its magnitudes, so it is compared with the largest that were seen, up to 1.
+   */
   double zeroGap(double objective, double magnitude) {
     double zero = tolerance.scaledGap() ? Rounding.ZERO_OPTIMUM * magnitude : 0;
-    return Math.abs(objective) <= zero ? zero : 0;
+    double vanished = Math.max(zero, Rounding.ZERO_OPTIMUM * Math.min(1, largestMagnitude));
+    return Math.abs(objective) <= vanished
+        ? vanished
+        : Math.min(zero, SETTLED * tolerance.gapAllowed(objective));
   }
 
   /** A row's size, and the magnitudes that it sums. */
@@ -87,9 +95,8 @@ public final class Allowances {
     /** Most points violate nothing, so the data are read only when a row asks. */
     private void prepare() {
       if (Double.isNaN(length)) {
-        double farthest = data.extent().farthest();
         length = data.length(x);
-        shrink = farthest > 0 ? Math.min(1, FAR * farthest / length) : 1;
+        shrink = data.nearness(length);
         nearest = data.extent().nearest();
       }
     }
@@ -117,6 +124,7 @@ public final class Allowances {
       if (!Double.isFinite(magnitude)) {
         return 0;
       }
+      largestMagnitude = Math.max(largestMagnitude, magnitude);
       oracleGap = oracle && oracleGap == 0 ? ORACLE_GAP * Math.min(1, magnitude) : oracleGap;
       return magnitude;
     }

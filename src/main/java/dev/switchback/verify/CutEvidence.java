@@ -6,17 +6,15 @@ import dev.switchback.verify.cut.WeightedCuts;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.Function;
 
 /** An engine's weighted cuts, checked and summed afresh. */
-final class CutEvidence implements FarkasCertificate.Source {
+final class CutEvidence implements Evidence {
   private final Lagrangian sum;
   private final double[] anchor;
   private final List<WeightedCuts.Share> shares;
-  private final Function<Minorant, DomainMinimum> minimiser;
 
-  CutEvidence(CutOracle oracle, WeightedCuts given, Function<Minorant, DomainMinimum> minimiser) {
-    this.minimiser = minimiser;
+  CutEvidence(CutOracle oracle, WeightedCuts given) {
+
     sum = new Lagrangian(oracle);
     anchor = given.anchor();
     shares = new ArrayList<>(given.shares());
@@ -32,25 +30,24 @@ final class CutEvidence implements FarkasCertificate.Source {
   }
 
   @Override
-  public DomainMinimum minimum() {
+  public Minorant minorant() {
     sum.reset(anchor);
     shares.forEach(sum::add);
     sum.addExactTerms();
     double[][] rows = sum.rowWeights();
-    return minimiser.apply(
-        new Minorant(
-            anchor,
-            sum.objectiveWeight(),
-            sum.value(),
-            sum.gradient,
-            sum.l1,
-            sum.ridge,
-            sum.magnitudes,
-            sum.objectiveMagnitudes,
-            sum.cancelled(),
-            rows,
-            new double[rows.length][0],
-            sum.totalWeight()));
+    return new Minorant(
+        anchor,
+        sum.objectiveWeight(),
+        sum.value(),
+        sum.gradient,
+        sum.l1,
+        sum.ridge,
+        sum.magnitudes,
+        sum.objectiveMagnitudes,
+        sum.cancelled(),
+        rows,
+        new double[rows.length][0],
+        sum.totalWeight());
   }
 
   @Override

@@ -42,7 +42,8 @@ record DivergenceCheck(CutOracle oracle, DataProfile data) {
       return false;
     }
     Part objective = oracle.parts().get(0);
-    return unblock(move)
+    return !new RayCheck(oracle.program(), data).turnsUpwards(move)
+        && unblock(move)
         && -Vectors.dot(far.subgradient(objective), move) > far.cuts().get(0).error(start);
   }
 

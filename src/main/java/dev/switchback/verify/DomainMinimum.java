@@ -12,50 +12,48 @@ import java.util.Arrays;
 import java.util.BitSet;
 
 /**
- * A minorant minimised over the domain, variable by variable. Where nothing holds a variable back,
- * its gradient is forgiven if it is rounding, and is otherwise left over for the caller to charge.
+ * The dual function: a {@link Minorant} minimised over the domain, variable by variable. Where no
+ * bound or penalty confines x_j, the part r_j of the gradient that its ℓ1 term does not absorb must
+ * be 0. It counts as 0 within the {@link DualTolerance}, and otherwise stays in the {@link
+ * DualResidual}.
  */
 final class DomainMinimum {
   /** A bound or a ridge that acts only beyond so many times the size counts as absent. */
   static final double HORIZON = 1e8;
 
-  /** A forgiven gradient is not charged to a bound that lies beyond so many times the size. */
+  /** The same for an r_j within its tolerance. */
   static final double NEAR = 100;
 
-  /** An ℓ1 term holds a variable back if it is so many times the gradient that is forgiven. */
+  /** An ℓ1 term confines its variable if it is so many times the tolerance. */
   private static final double PENALISED = 1e3;
 
   final Minorant minorant;
-
-  /** The length that near and far are judged by: the anchor's, and that of the value's reach. */
+  final Domain domain;
   final double size;
+  final DualResidual residual;
 
-  final Leftover leftover;
+  /** |r_j| where it counted as 0. */
+  final double[] neglected;
 
-  /** The size of each entry of the gradient that was put down to rounding. */
-  final double[] forgiven;
+  /** The minorant's multipliers, with those of the rows that served as bounds. */
+  final double[][] rowMultipliers;
 
-  /** The minorant's weights, with those of the rows that served as bounds. */
-  final double[][] rowWeights;
+  /** The multiplier of each variable's own bounds, negative on a lower one. */
+  final double[] boundMultipliers;
 
-  /** The weight of each variable's own bounds, negative on a lower one. */
-  final double[] boundWeights;
-
-  /** The variables that no near bound or penalty holds back. */
-  final BitSet open = new BitSet();
+  /** The variables that no near bound or penalty confines. */
+  final BitSet free = new BitSet();
 
   private final DataProfile data;
-  final Domain domain;
   private final Box box;
   private final double[] scales;
-  private final double[] noise;
-  private final double mostNoise;
-  private final double[] left;
+  private final DualTolerance tolerance;
+  private final double[] remaining;
   private boolean signed = true;
   private double value;
 
-  /** What charging the leftover gradient to bounds beyond the horizon would add. */
-  private double farCharge;
+  /** What minimising the residual over bounds beyond the horizon would add to the value. */
+  private double atFarBounds;
 
   DomainMinimum(Minorant minorant, Domain domain, Box box, DataProfile data) {
     this.minorant = minorant;
@@ -63,87 +61,46 @@ final class DomainMinimum {
     this.box = box;
     this.data = data;
     scales = data.scales();
-    int n = scales.length;
-    double overall = data.largest(minorant.magnitudes());
-    double objective = data.largest(minorant.objectiveMagnitudes());
-    boolean bound = minorant.objectiveWeight() > 0;
-    mostNoise = bound ? Rounding.OF_OBJECTIVE * objective : Double.MAX_VALUE;
-    double reach =
-        Math.abs(minorant.value())
-            / (bound ? objective + data.largest(minorant.cancelled()) : overall);
-    size = data.length(minorant.anchor()) + (Double.isFinite(reach) ? reach : 0);
-    double typical = typicalSlope();
-    double slight = NEAR * Rounding.CANCELLED_OVERALL * work();
-    noise = new double[n];
-    for (int j = 0; j < n; j++) {
-      // The slope of log x is tiny far out, but its product with x is not.
-      double spread =
-          Math.min(
-              Rounding.CANCELLED_OVERALL * overall * scales[j],
-              bound && slight > 0 ? slight / Math.abs(minorant.anchor()[j]) : Double.MAX_VALUE);
-      double cancelled = Rounding.CANCELLED * minorant.magnitudes()[j] + spread;
-      double ordinary =
-          Math.max(
-              Rounding.OF_OBJECTIVE * typical * scales[j],
-              Rounding.CANCELLED * minorant.magnitudes()[j]);
-      noise[j] = Math.min(Math.min(mostNoise * scales[j], cancelled), ordinary);
-    }
-    forgiven = new double[n];
-    left = new double[n];
-    boundWeights = new double[n];
-    rowWeights = minorant.rowWeights();
+    tolerance = new DualTolerance(minorant, data);
+    size = tolerance.size;
+    neglected = new double[scales.length];
+    remaining = new double[scales.length];
+    boundMultipliers = new double[scales.length];
+    rowMultipliers = minorant.rowMultipliers();
     value = minorant.value();
-    boolean forgiving = mayForgive();
-    for (int j = 0; j < n; j++) {
-      minimise(j, forgiving);
-    }
-    // Huge terms that cancel, as under a penalty of 1e11, excuse a slope that is real beside them.
-    value -= bound ? data.dualLength(forgiven) * size : 0;
-    leftover = new Leftover(value, left, signed, minorant.anchor());
-    if (domain instanceof Simplex) {
-      weighSimplexBounds();
-    }
-  }
-
-  /**
-   * The objective's slope where it has something to act on, or its least slope. One steep column
-   * whose variable rests at 0, as under a huge penalty or a root, must not excuse all the others.
-   */
-  private double typicalSlope() {
-    double[] slopes = minorant.objectiveMagnitudes();
-    double work = 0;
-    double least = Double.POSITIVE_INFINITY;
-    for (int j = 0; j < slopes.length; j++) {
-      work += slopes[j] * Math.abs(minorant.anchor()[j]);
-      least = slopes[j] > 0 ? Math.min(least, slopes[j] / scales[j]) : least;
-    }
-    return work > 0 ? Math.max(least, NEAR * work / data.length(minorant.anchor())) : least;
-  }
-
-  /** |value| + Σ magnitude_j·|anchor_j|. */
-  private double work() {
-    double work = Math.abs(minorant.value());
+    boolean tolerant = !nearlyDependent();
     for (int j = 0; j < scales.length; j++) {
-      work += minorant.magnitudes()[j] * Math.abs(minorant.anchor()[j]);
+      minimise(j, tolerant);
     }
-    return work;
+    // A neglected r may be real, so the bound loses ‖r‖·size.
+    value -= minorant.objectiveWeight() > 0 ? data.dualLength(neglected) * size : 0;
+    residual = new DualResidual(value, remaining, signed, minorant.anchor());
+    if (domain instanceof Simplex) {
+      findSimplexMultipliers();
+    }
   }
 
-  /** Along nearly dependent columns that nothing holds back, a tiny gradient may be real. */
-  private boolean mayForgive() {
-    boolean needed = false;
-    for (int j = 0; j < noise.length && (domain instanceof Box); j++) {
-      double move = Math.min(room(j), noise[j] / (2 * minorant.ridge()[j]));
-      if (minorant.l1()[j] <= PENALISED * noise[j] && !(move * scales[j] <= NEAR * size)) {
-        open.set(j);
-        needed |= Math.abs(unheld(j)) <= noise[j] && minorant.magnitudes()[j] > 0;
+  /** Along nearly dependent free columns a tiny r is real, and no tolerance applies. */
+  private boolean nearlyDependent() {
+    BitSet cancelled = new BitSet();
+    boolean inexact = false;
+    for (int j = 0; j < scales.length && (domain instanceof Box); j++) {
+      double move = Math.min(room(j), tolerance.of(j) / (2 * minorant.ridge()[j]));
+      if (minorant.l1()[j] <= PENALISED * tolerance.of(j) && !(move * scales[j] <= NEAR * size)) {
+        free.set(j);
+        if (Math.abs(unabsorbed(j)) <= tolerance.of(j) && minorant.magnitudes()[j] > 0) {
+          cancelled.set(j);
+          inexact |= tolerance.exceedsRounding(j, unabsorbed(j));
+        }
       }
     }
-    return !(needed && data.nearlyDependent(open));
+    return !cancelled.isEmpty()
+        && (data.dependence().inTerms(free, minorant.lagrangian())
+            || (inexact && data.dependence().inActiveRows(cancelled, minorant.lagrangian())));
   }
 
-  /** The part of the gradient that the ℓ1 term does not take up. */
-  private double unheld(int j) {
+  /** r_j: the distance of the gradient's entry from [−l1_j, l1_j]. */
+  private double unabsorbed(int j) {
     double gradient = minorant.gradient()[j];
     return gradient - Math.max(-minorant.l1()[j], Math.min(minorant.l1()[j], gradient));
   }
@@ -152,19 +109,20 @@ final class DomainMinimum {
     return Math.max(box.upper()[j] - minorant.anchor()[j], minorant.anchor()[j] - box.lower()[j]);
   }
 
-  private void minimise(int j, boolean forgiving) {
+  /** Adds min over d of g·d + ridge·d² + l1·(|c + d| − |c|), less error·|d| for g's rounding. */
+  private void minimise(int j, boolean tolerant) {
     double c = minorant.anchor()[j];
     double gradient = minorant.gradient()[j];
     double ridge = minorant.ridge()[j];
     double l1 = minorant.l1()[j];
-    double unheld = unheld(j);
-    boolean rounding = Math.abs(unheld) <= noise[j];
-    boolean forgive = forgiving && rounding;
-    double doubt = Rounding.GRADIENT * minorant.magnitudes()[j];
+    double r = unabsorbed(j);
+    boolean small = Math.abs(r) <= tolerance.of(j);
+    boolean neglect = tolerant && small;
+    double error = Rounding.GRADIENT * minorant.magnitudes()[j];
     double move = Separable.bestMove(c, box.lower()[j], box.upper()[j], gradient, ridge, l1);
     double change = Separable.change(c, move, gradient, ridge, l1);
-    boolean far = !(Math.abs(move) * scales[j] <= (forgive ? NEAR : HORIZON) * size);
-    ImpliedBounds.Limit limit = far && !forgive ? data.impliedBounds().of(j, move > 0) : null;
+    boolean far = !(Math.abs(move) * scales[j] <= (neglect ? NEAR : HORIZON) * size);
+    ImpliedBounds.Limit limit = far && !neglect ? data.impliedBounds().of(j, move > 0) : null;
     if (limit != null
         && move * (limit.value() - c - move) < 0
         && Math.abs(limit.value() - c) * scales[j] <= HORIZON * size) {
@@ -173,37 +131,35 @@ final class DomainMinimum {
       change =
           Separable.change(c, move, gradient, ridge, l1)
               - Rounding.ULP * Math.abs(gradient * limit.value());
-      rowWeights[limit.row().constraint()][limit.row().row()] -=
+      rowMultipliers[limit.row().constraint()][limit.row().row()] -=
           derivative(j, move) / limit.coefficient();
     } else if (far) {
-      double charged =
-          Double.isFinite(move) ? change - doubt * Math.abs(move) : Double.NEGATIVE_INFINITY;
-      double held = Math.max(-l1, Math.min(l1, gradient));
-      move = Separable.bestMove(c, box.lower()[j], box.upper()[j], held, 0, l1);
-      change = Separable.change(c, move, held, 0, l1);
-      (forgive ? forgiven : left)[j] = forgive ? Math.abs(unheld) : unheld;
-      farCharge += forgive ? 0 : charged - change;
-      // If the bound is what proves the value, it holds the leftover gradient.
-      boundWeights[j] = !rounding && ridge == 0 && Double.isFinite(charged) ? -unheld : 0;
-    } else if (!rounding && (move == box.lower()[j] - c || move == box.upper()[j] - c)) {
-      boundWeights[j] = -derivative(j, move);
+      double atBound =
+          Double.isFinite(move) ? change - error * Math.abs(move) : Double.NEGATIVE_INFINITY;
+      double absorbed = Math.max(-l1, Math.min(l1, gradient));
+      move = Separable.bestMove(c, box.lower()[j], box.upper()[j], absorbed, 0, l1);
+      change = Separable.change(c, move, absorbed, 0, l1);
+      (neglect ? neglected : remaining)[j] = neglect ? Math.abs(r) : r;
+      atFarBounds += neglect ? 0 : atBound - change;
+      boundMultipliers[j] = !small && ridge == 0 && Double.isFinite(atBound) ? -r : 0;
+    } else if (!small && (move == box.lower()[j] - c || move == box.upper()[j] - c)) {
+      boundMultipliers[j] = -derivative(j, move);
     }
     // Against a ridge, an error e in the gradient costs at most e·|move| + e²/(4·ridge).
-    if (ridge > 0 && !far && doubt / ridge * scales[j] <= size) {
-      value += change - doubt * (Math.abs(move) + doubt / (4 * ridge));
+    if (ridge > 0 && !far && error / ridge * scales[j] <= size) {
+      value += change - error * (Math.abs(move) + error / (4 * ridge));
       return;
     }
-    // The gradient is uncertain by its own rounding. If that could hide the objective, or a nearly
-    // dependent direction, it is charged in full.
+    // An error that could hide a real slope counts as a residual of unknown sign.
     boolean hides =
-        doubt > 2 * mostNoise * scales[j]
-            || (!forgiving && Math.abs(unheld) < doubt && l1 < doubt && ridge == 0);
+        tolerance.hidesSlope(j, error)
+            || (!tolerant && Math.abs(r) < error && l1 < error && ridge == 0);
     boolean boxed = room(j) * scales[j] <= HORIZON * size;
     if (hides && !boxed) {
-      left[j] = Math.abs(left[j]) + forgiven[j] + doubt;
+      remaining[j] = Math.abs(remaining[j]) + neglected[j] + error;
       signed = false;
     }
-    value += change - doubt * (hides && boxed ? room(j) : Math.abs(move));
+    value += change - error * (hides && boxed ? room(j) : Math.abs(move));
   }
 
   /** The subgradient of least size after a move. */
@@ -215,35 +171,36 @@ final class DomainMinimum {
   }
 
   /** The least entry of the gradient is the multiplier of the sum, and the rest belong to x ≥ 0. */
-  private void weighSimplexBounds() {
-    Arrays.setAll(boundWeights, j -> minorant.gradient()[j] + minorant.l1()[j]);
-    double least = Arrays.stream(boundWeights).min().orElseThrow();
+  private void findSimplexMultipliers() {
+    double[] slopes = new double[scales.length];
+    Arrays.setAll(slopes, j -> minorant.gradient()[j] + minorant.l1()[j]);
+    double least = Arrays.stream(slopes).min().orElseThrow();
     Arrays.setAll(
-        boundWeights,
+        boundMultipliers,
         j ->
-            minorant.totalWeight()
-                - (boundWeights[j] - least <= noise[j] ? least : boundWeights[j]));
+            minorant.totalMultiplier()
+                - (slopes[j] - least <= tolerance.of(j) ? least : slopes[j]));
   }
 
   /** A lower bound over the whole domain, which may be −∞. */
   double onDomain() {
-    if (leftover.flat() && domain instanceof Box) {
+    if (residual.isZero() && domain instanceof Box) {
       return value;
     }
     double least =
-        larger(signed ? value + farCharge : Double.NEGATIVE_INFINITY, leftover.on(domain));
+        larger(signed ? value + atFarBounds : Double.NEGATIVE_INFINITY, residual.on(domain));
     if (domain instanceof Box
         || Vectors.maxAbs(minorant.l1()) + Vectors.maxAbs(minorant.ridge()) > 0) {
       return least;
     }
     // An affine minorant is minimised over a simplex or a ball directly.
-    double[] doubts = minorant.magnitudes().clone();
-    Vectors.scale(-Rounding.GRADIENT, doubts);
-    double doubt =
-        Math.abs(domain.minimum(doubts)) + Math.abs(Vectors.dot(doubts, minorant.anchor()));
+    double[] errors = minorant.magnitudes().clone();
+    Vectors.scale(-Rounding.GRADIENT, errors);
+    double error =
+        Math.abs(domain.minimum(errors)) + Math.abs(Vectors.dot(errors, minorant.anchor()));
     return larger(
         least,
-        new Leftover(minorant.value() - doubt, minorant.gradient(), true, minorant.anchor())
+        new DualResidual(minorant.value() - error, minorant.gradient(), true, minorant.anchor())
             .on(domain));
   }
 
@@ -252,11 +209,11 @@ final class DomainMinimum {
     return b > a || Double.isNaN(a) ? b : a;
   }
 
-  /** The variables whose gradient was forgiven though it did not cancel within its own column. */
+  /** The variables whose r_j is small only beside other columns, and not beside its own S_j. */
   BitSet uncancelled() {
     BitSet loose = new BitSet();
-    for (int j = 0; j < forgiven.length; j++) {
-      loose.set(j, forgiven[j] > Rounding.CANCELLED_ALONE * minorant.magnitudes()[j]);
+    for (int j = 0; j < neglected.length; j++) {
+      loose.set(j, neglected[j] > Rounding.CANCELLED_ALONE * minorant.magnitudes()[j]);
     }
     return loose;
   }

@@ -16,19 +16,17 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** An engine's multipliers, summed on the user's own data. */
-final class DualEvidence implements FarkasCertificate.Source {
+final class DualEvidence implements Evidence {
   private final Program program;
-  private final Function<Minorant, DomainMinimum> minimiser;
+
   private Multipliers given;
 
-  DualEvidence(Program program, Multipliers given, Function<Minorant, DomainMinimum> minimiser) {
+  DualEvidence(Program program, Multipliers given) {
     this.program = program;
     this.given = given;
-    this.minimiser = minimiser;
   }
 
   /** The multipliers, less those that were dropped. */
@@ -37,24 +35,23 @@ final class DualEvidence implements FarkasCertificate.Source {
   }
 
   @Override
-  public DomainMinimum minimum() {
+  public Minorant minorant() {
     DualMinorant sum = DualMinorant.of(program, given);
     double[] zeros = new double[program.dimension()];
-    return minimiser.apply(
-        new Minorant(
-            sum.anchor().clone(),
-            sum.objectiveWeight(),
-            sum.value(),
-            sum.gradient(),
-            zeros,
-            // Over another domain, only an affine function is minimised exactly.
-            program.domain() instanceof Box ? sum.ridge() : zeros,
-            sum.magnitudes(),
-            sum.objectiveMagnitudes(),
-            zeros,
-            sum.multipliers(),
-            sum.coneDuals(),
-            0));
+    return new Minorant(
+        sum.anchor().clone(),
+        sum.objectiveWeight(),
+        sum.value(),
+        sum.gradient(),
+        zeros,
+        // Over another domain, only an affine function is minimised exactly.
+        program.domain() instanceof Box ? sum.ridge() : zeros,
+        sum.magnitudes(),
+        sum.objectiveMagnitudes(),
+        zeros,
+        sum.multipliers(),
+        sum.coneDuals(),
+        0);
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.switchback.verify;
 
 import dev.switchback.geometry.Box;
 import dev.switchback.geometry.Domain;
+import dev.switchback.geometry.Separable;
 import dev.switchback.geometry.Simplex;
 import dev.switchback.method.RowId;
 import dev.switchback.verify.data.DataProfile;
@@ -34,18 +35,10 @@ public record FarkasCertificate(
   /** A bound takes part if its multiplier is this share of the magnitudes in its column. */
   private static final double TAKES_PART = 1e-7;
 
-  /** Evidence with no weight on the objective, from which rows can be dropped. */
-  interface Source {
-    DomainMinimum minimum();
-
-    /** Drops the rows that read any of the variables. False if there are none. */
-    boolean drop(BitSet variables);
-  }
-
   /** The least value of a sum of constraints on the points that could be feasible, or −∞. */
-  static double margin(DomainMinimum minimum, FeasibleReach reach) {
+  static double margin(DomainMinimum minimum, FeasibleRadius reach) {
     double margin =
-        DomainMinimum.larger(minimum.onDomain(), minimum.leftover.within(reach.radius()));
+        DomainMinimum.larger(minimum.onDomain(), minimum.residual.within(reach.radius()));
     return Double.isFinite(margin) ? margin : Double.NEGATIVE_INFINITY;
   }
 
@@ -56,8 +49,8 @@ public record FarkasCertificate(
    */
   static @Nullable FarkasCertificate of(
       DomainMinimum first,
-      Source source,
-      FeasibleReach reach,
+      Evidence source,
+      FeasibleRadius reach,
       DataProfile data,
       PointEvaluator evaluator) {
     DomainMinimum minimum = first;
@@ -69,25 +62,26 @@ public record FarkasCertificate(
       if (!source.drop(uncancelled)) {
         return null;
       }
-      minimum = source.minimum();
+      minimum =
+          new DomainMinimum(source.minorant(), first.domain, Separable.bounds(first.domain), data);
     }
     return null;
   }
 
   private static @Nullable FarkasCertificate of(
-      DomainMinimum minimum, FeasibleReach reach, DataProfile data, PointEvaluator evaluator) {
+      DomainMinimum minimum, FeasibleRadius reach, DataProfile data, PointEvaluator evaluator) {
     double margin = margin(minimum, reach);
     double error =
         Rounding.CANCELLED_OVERALL * data.largest(minimum.minorant.magnitudes()) * minimum.size;
     int confining = margin > minimum.onDomain() ? reach.constraint() : -1;
-    List<RowId> conflict = RowId.withWeight(minimum.rowWeights, confining);
+    List<RowId> conflict = RowId.withWeight(minimum.rowMultipliers, confining);
     if (!(margin > error) || conflict.isEmpty()) {
       return null;
     }
-    double allowed = evaluator.allowedTotal(minimum.minorant.anchor(), minimum.rowWeights);
+    double allowed = evaluator.allowedTotal(minimum.minorant.anchor(), minimum.rowMultipliers);
     FarkasCertificate found = normalised(conflict, minimum, margin, margin > allowed);
     if (confining >= 0) {
-      found.multipliers[confining][0] += reach.multiplier(minimum.leftover) / margin;
+      found.multipliers[confining][0] += reach.multiplier(minimum.residual) / margin;
     }
     return found;
   }
@@ -96,7 +90,7 @@ public record FarkasCertificate(
   static FarkasCertificate normalised(
       List<RowId> conflict, DomainMinimum minimum, double margin, boolean beyondTolerance) {
     Domain domain = minimum.domain;
-    double[] bounds = minimum.boundWeights.clone();
+    double[] bounds = minimum.boundMultipliers.clone();
     double total = domain instanceof Simplex ? Arrays.stream(bounds).max().orElseThrow() : 0;
     for (int j = 0; j < bounds.length; j++) {
       double own = domain instanceof Box || domain instanceof Simplex ? bounds[j] - total : 0;
@@ -105,7 +99,7 @@ public record FarkasCertificate(
     }
     return new FarkasCertificate(
         conflict,
-        LowerBounds.over(minimum.rowWeights, margin),
+        LowerBounds.over(minimum.rowMultipliers, margin),
         LowerBounds.over(minimum.minorant.coneDuals(), margin),
         bounds,
         total / margin,

@@ -5,162 +5,145 @@ import dev.switchback.linalg.Vectors;
 import dev.switchback.method.Bound;
 import dev.switchback.method.ConeConstraint;
 import dev.switchback.method.Program;
-import dev.switchback.method.Tape;
 import dev.switchback.verify.data.DataProfile;
 import dev.switchback.verify.data.Rounding;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.function.BooleanSupplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The best lower bounds that the evidence has proved: one everywhere, and one within a ball. */
+/**
+ * The best lower bounds that the evidence has proved: one everywhere, and one within a ball. By
+ * weak duality, a minorant L ≤ W·f gives f* ≥ min L/W.
+ */
 final class LowerBounds {
   /**
-   * f ≥ value at the feasible points that it covers.
+   * f(x) ≥ value − Σ errors_j·|x_j − anchor_j| at the feasible points that it covers.
    *
-   * @param doubts what each unit of distance from the anchor costs in rounding, by variable
+   * @param errors the uncertainty of the minorant's gradient
    */
-  private record Proof(
-      double value,
-      double[] anchor,
-      double[] doubts,
-      double[][] multipliers,
-      double[] domainMultipliers,
-      double @Nullable [][] coneDuals) {
-    /** A bound that was proved around a far anchor has that place's rounding. */
+  private record Proof(Bound bound, double[] anchor, double[] errors) {
     double at(double[] x) {
       double loss = 0;
-      for (int j = 0; j < doubts.length; j++) {
-        loss += doubts[j] * Math.abs(x[j] - anchor[j]);
+      for (int j = 0; j < errors.length; j++) {
+        loss += errors[j] * Math.abs(x[j] - anchor[j]);
       }
-      return value - loss;
+      return bound.value() - loss;
     }
 
-    Bound bound(double proved, Bound.@Nullable Region region) {
-      return new Bound(proved, region, multipliers, domainMultipliers, coneDuals);
+    Bound bound(double value, Bound.@Nullable Region region) {
+      return new Bound(
+          value, region, bound.multipliers(), bound.domainMultipliers(), bound.coneDuals());
     }
   }
 
   /**
-   * The proof's value falls by the gradient for each unit of scaled or Euclidean distance.
+   * A proof with a dual residual r: its value falls by ‖r‖ for each unit of distance.
    *
-   * @param nearlyDependent whether the columns of its open variables are
+   * @param residual ‖r‖ for distances in the column scales
+   * @param nearlyDependent whether the columns of its free variables are
    */
   private record Local(
       Proof proof,
-      double gradient,
-      double euclideanGradient,
+      double residual,
+      double euclideanResidual,
       double size,
       BooleanSupplier nearlyDependent) {
     /** The size is at least the point's length, so that a ball around another anchor holds it. */
     double sizeAt(double length) {
       return Math.max(size, length);
     }
-
-    /** The radius, in sizes, within which the target is proved. */
-    double radiusAt(double[] x, double length, double target) {
-      return (proof.at(x) - target) / gradient / sizeAt(length);
-    }
   }
 
   private final Program program;
   private final DataProfile data;
-  private final FeasibleReach feasible;
+  private final FeasibleRadius feasible;
   private final Proof floor;
   private Proof global;
   private @Nullable Local local;
   private double @Nullable [] l1;
   private double floorBesideL1;
-  private double reachLevel = Double.NaN;
-  private double reach = Double.POSITIVE_INFINITY;
+  private double level = Double.NaN;
+  private double levelRadius = Double.POSITIVE_INFINITY;
 
-  LowerBounds(Program program, DataProfile data, FeasibleReach feasible) {
+  LowerBounds(Program program, DataProfile data, FeasibleRadius feasible) {
     this.program = program;
     this.data = data;
     this.feasible = feasible;
-    double[] none = {};
-    floor =
-        new Proof(
-            program.objective().floor(),
-            none,
-            none,
-            program.zeroMultipliers(),
-            new double[program.dimension()],
-            program.constraints().stream()
-                .map(
-                    each ->
-                        new double
-                            [each instanceof ConeConstraint cones ? cones.matrix().rows() : 0])
-                .toArray(double[][]::new));
+    double[][] duals =
+        program.constraints().stream()
+            .map(each -> new double[each instanceof ConeConstraint c ? c.matrix().rows() : 0])
+            .toArray(double[][]::new);
+    double[] zeros = new double[program.dimension()];
+    Bound least =
+        new Bound(program.objective().floor(), null, program.zeroMultipliers(), zeros, duals);
+    floor = new Proof(least, new double[0], new double[0]);
     global = floor;
   }
 
   /**
-   * Takes what a minorant with W &gt; 0 proves. The two values choose among true bounds, so any are
-   * safe.
+   * Takes what a minorant with W &gt; 0 proves, and says whether a bound improved. The two values
+   * choose among true bounds, so any are safe.
    *
-   * @param ceiling a value above which no bound is needed
+   * @param ceiling f* ≥ min(ceiling, min of f where f ≤ ceiling), and that set may be bounded
    * @param target the bound that would end the run
    */
-  void offer(DomainMinimum minimum, double ceiling, double target) {
+  boolean offer(DomainMinimum minimum, double ceiling, double target) {
     double weight = minimum.minorant.objectiveWeight();
     double[] anchor = minimum.minorant.anchor();
-    Leftover left = minimum.leftover;
+    DualResidual residual = minimum.residual;
     double proved = minimum.onDomain() / weight;
-    double leaning = 0;
-    if (!left.flat()) {
-      if (left.within(feasible.radius()) / weight > proved) {
-        proved = left.within(feasible.radius()) / weight;
-        leaning = Vectors.norm(left.gradient());
+    double radiusMultiplier = 0;
+    if (!residual.isZero()) {
+      if (residual.within(feasible.radius()) / weight > proved) {
+        proved = residual.within(feasible.radius()) / weight;
+        radiusMultiplier = feasible.multiplier(residual);
       }
-      // Only the points with f ≤ ceiling matter, and the objective may keep those near.
-      left = withinBudget(left, ceiling);
-      double byConstraint = left.within(feasible.radius());
+      residual = withinL1Ball(residual, ceiling);
+      double byConstraint = residual.within(feasible.radius());
       double otherwise =
-          DomainMinimum.larger(left.within(reach(ceiling)), left.on(program.domain()));
+          DomainMinimum.larger(
+              residual.within(levelRadius(ceiling)), residual.on(program.domain()));
       double confined = Math.min(ceiling, DomainMinimum.larger(otherwise, byConstraint) / weight);
       if (confined > proved) {
         proved = confined;
-        leaning = byConstraint > otherwise ? Vectors.norm(left.gradient()) : 0;
+        radiusMultiplier = byConstraint > otherwise ? feasible.multiplier(residual) : 0;
       }
     }
-    if (proved > value(anchor) && proved < Double.POSITIVE_INFINITY) {
-      global = proof(minimum, proved, leaning);
+    boolean improved = proved > value(anchor) && proved < Double.POSITIVE_INFINITY;
+    if (improved) {
+      global = proof(minimum, proved, radiusMultiplier);
     }
-    double top = Math.min(ceiling, left.value() / weight);
-    if (!left.flat() && Double.isFinite(top) && minimum.size > 0) {
-      double gradient = data.dualLength(left.gradient()) / weight;
-      if (local == null
-          || !((top - target) / gradient / minimum.size <= radiusAt(anchor, target))) {
-        BitSet open = minimum.open;
+    double top = Math.min(ceiling, residual.value() / weight);
+    if (!residual.isZero() && Double.isFinite(top) && minimum.size > 0) {
+      double norm = data.dualLength(residual.gradient()) / weight;
+      if (local == null || !((top - target) / norm / minimum.size <= radiusAt(anchor, target))) {
         local =
             new Local(
                 proof(minimum, top, 0),
-                gradient,
-                Vectors.norm(left.gradient()) / weight,
+                norm,
+                Vectors.norm(residual.gradient()) / weight,
                 minimum.size,
-                () -> data.nearlyDependent(open));
+                () -> data.dependence().inTerms(minimum.free, minimum.minorant.lagrangian()));
+        improved |= global.bound.value() == floor.bound.value();
       }
     }
+    return improved;
   }
 
-  /** A bound that leans on a constraint's reach falls by ‖gradient‖ for each unit that it grows. */
-  private Proof proof(DomainMinimum minimum, double value, double leaning) {
-    double weight = minimum.minorant.objectiveWeight();
-    double[][] multipliers = over(minimum.rowWeights, weight);
-    if (leaning > 0) {
-      multipliers[feasible.constraint()][0] += leaning * feasible.rate() / weight;
+  private Proof proof(DomainMinimum minimum, double value, double radiusMultiplier) {
+    Minorant minorant = minimum.minorant;
+    double weight = minorant.objectiveWeight();
+    double[][] multipliers = over(minimum.rowMultipliers, weight);
+    if (radiusMultiplier > 0) {
+      multipliers[feasible.constraint()][0] += radiusMultiplier / weight;
     }
-    double[] doubts = minimum.forgiven.clone();
-    Vectors.addScaled(Rounding.EVALUATION, minimum.minorant.cancelled(), doubts);
+    double[] errors = minimum.neglected.clone();
+    Vectors.addScaled(Rounding.EVALUATION, minorant.cancelled(), errors);
+    double[] ofDomain = over(minimum.boundMultipliers, weight);
     return new Proof(
-        value,
-        minimum.minorant.anchor(),
-        over(doubts, weight),
-        multipliers,
-        over(minimum.boundWeights, weight),
-        over(minimum.minorant.coneDuals(), weight));
+        new Bound(value, null, multipliers, ofDomain, over(minorant.coneDuals(), weight)),
+        minorant.anchor(),
+        over(errors, weight));
   }
 
   static double[][] over(double[][] values, double weight) {
@@ -176,60 +159,51 @@ final class LowerBounds {
   }
 
   /** Where f ≤ ceiling, its ℓ1 terms are at most the ceiling less the floor of the others. */
-  private Leftover withinBudget(Leftover left, double ceiling) {
+  private DualResidual withinL1Ball(DualResidual residual, double ceiling) {
     if (l1 == null) {
       Composite split = Composite.split(program.objective(), program.dimension());
       l1 = split.simple().l1();
       floorBesideL1 = Vectors.maxAbs(l1) > 0 ? split.rest().floor() : Double.NEGATIVE_INFINITY;
     }
     return Double.isFinite(ceiling - floorBesideL1)
-        ? left.withinBudget(l1, ceiling - floorBesideL1)
-        : left;
+        ? residual.withinL1Ball(l1, ceiling - floorBesideL1)
+        : residual;
   }
 
-  /** The reach of a higher level serves too, so it is seldom computed again. */
-  private double reach(double level) {
-    if (!(level <= reachLevel && reachLevel - level <= Math.abs(level))) {
-      reachLevel = level + 0.01 * Math.abs(level);
-      reach = program.objective().reach(reachLevel);
+  /** A radius that holds the level set f ≤ ceiling. That of a higher level serves too. */
+  private double levelRadius(double ceiling) {
+    if (!(ceiling <= level && level - ceiling <= Math.abs(ceiling))) {
+      level = ceiling + 0.01 * Math.abs(ceiling);
+      levelRadius = program.objective().reach(level);
     }
-    return reach;
+    return levelRadius;
   }
 
-  /** Saves the global bound, or restores it for the same program. */
-  void transfer(Tape tape) {
-    int n = program.dimension();
-    double[] anchor = Arrays.copyOf(global.anchor, n);
-    double[] doubts = Arrays.copyOf(global.doubts, n);
-    double[] ofDomain = global.domainMultipliers.clone();
-    double[][] multipliers =
-        Arrays.stream(global.multipliers).map(double[]::clone).toArray(double[][]::new);
-    double value = tape.number(global.value);
-    Stream.concat(Stream.of(anchor, doubts, ofDomain), Arrays.stream(multipliers))
-        .forEach(tape::numbers);
-    global = new Proof(value, anchor, doubts, multipliers, ofDomain, null);
-  }
-
-  /** Takes the bounds of a function that is nowhere larger. */
-  void adopt(LowerBounds lower) {
-    double[] anchor = lower.global.anchor;
-    if (anchor.length == 0
-        ? lower.global.value > global.value
-        : lower.global.value > value(anchor)) {
-      global = lower.global;
+  /** Takes the bounds of a relaxation with the same rows: its optimum is no higher. */
+  void raiseTo(LowerBounds relaxed) {
+    Proof other = relaxed.global;
+    if (other.bound.value()
+        > (other.anchor.length == 0 ? global.bound.value() : value(other.anchor))) {
+      global = other;
     }
-    local = lower.local == null ? local : lower.local;
+    Local ball = relaxed.local;
+    if (ball != null) {
+      // The relaxation's data are about to be freed.
+      boolean dependent = relaxed.ballMisleads();
+      local =
+          new Local(ball.proof, ball.residual, ball.euclideanResidual, ball.size, () -> dependent);
+    }
   }
 
-  /** The bound that holds everywhere, as it is trusted at x, or −∞. */
+  /** The bound that holds everywhere, less its rounding as seen from x, or −∞. */
   double value(double[] x) {
-    return DomainMinimum.larger(floor.value, global.at(x));
+    return DomainMinimum.larger(floor.bound.value(), global.at(x));
   }
 
   @Nullable Bound global(double[] x) {
     double value = value(x);
     return Double.isFinite(value)
-        ? (value > floor.value ? global : floor).bound(value, null)
+        ? (value > floor.bound.value() ? global : floor).bound(value, null)
         : null;
   }
 
@@ -241,7 +215,9 @@ final class LowerBounds {
 
   /** The largest radius, in sizes, within which the target is proved. */
   double radiusAt(double[] x, double target) {
-    return local == null ? 0 : local.radiusAt(x, data.length(x), target);
+    return local == null
+        ? 0
+        : (local.proof.at(x) - target) / local.residual / local.sizeAt(data.length(x));
   }
 
   /** Along nearly dependent columns, a better point may lie beyond any ball of ordinary size. */
@@ -254,9 +230,9 @@ final class LowerBounds {
     if (local == null) {
       return null;
     }
-    double loss = local.gradient * local.sizeAt(data.length(x)) * radius;
+    double loss = local.residual * local.sizeAt(data.length(x)) * radius;
     double value = local.proof.at(x) - loss;
-    Bound.Region region = new Bound.Region(local.proof.anchor, loss / local.euclideanGradient);
+    Bound.Region region = new Bound.Region(local.proof.anchor, loss / local.euclideanResidual);
     return Double.isFinite(value) && region.radius() >= 0 ? local.proof.bound(value, region) : null;
   }
 }

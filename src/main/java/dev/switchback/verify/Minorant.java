@@ -1,5 +1,7 @@
 package dev.switchback.verify;
 
+import dev.switchback.linalg.Vectors;
+import dev.switchback.verify.data.ActiveRows;
 import dev.switchback.verify.running.RunningCertificate;
 import java.util.Arrays;
 
@@ -12,8 +14,8 @@ import java.util.Arrays;
  * @param magnitudes those that were summed into each entry of the gradient
  * @param objectiveMagnitudes the objective's share of them
  * @param cancelled further magnitudes, which cancelled within the terms
- * @param rowWeights by constraint and row; negative on a lower bound
- * @param totalWeight that of a simplex's total, where it was summed as a row
+ * @param rowMultipliers by constraint and row; negative on a lower bound
+ * @param totalMultiplier that of a simplex's total, where it was summed as a row
  */
 record Minorant(
     double[] anchor,
@@ -25,9 +27,17 @@ record Minorant(
     double[] magnitudes,
     double[] objectiveMagnitudes,
     double[] cancelled,
-    double[][] rowWeights,
+    double[][] rowMultipliers,
     double[][] coneDuals,
-    double totalWeight) {
+    double totalMultiplier) {
+  boolean isFinite() {
+    return Double.isFinite(value + objectiveWeight) && Vectors.isFinite(magnitudes);
+  }
+
+  ActiveRows.Weights lagrangian() {
+    return new ActiveRows.Weights(anchor, objectiveWeight, rowMultipliers, magnitudes);
+  }
+
   /** A running sum of constraints, anchored at the origin. Only its multipliers are read. */
   static Minorant of(RunningCertificate.Refutation sum) {
     double[] zeros = new double[sum.gradient().length];

@@ -159,6 +159,38 @@ final class PointEvaluator {
   }
 
   /**
+   * Whether a linear row holds only by its rounding, while its excess, if one variable x_j had to
+   * remove it, would cost |∂f/∂x_j|·min(|x_j|, excess/|a_j|) &gt; gap.
+   */
+  boolean roundingHidesViolation(Measurement point, double gap) {
+    if (!(point.violation() > tolerance.violation()) || changing) {
+      return false;
+    }
+    double[] x = point.x();
+    double[] slopes = sizes(program.objective(), x).subgradients();
+    boolean[] hides = new boolean[1];
+    for (int k = 0; k < point.values().length; k++) {
+      if (program.constraints().get(k) instanceof LinearConstraint rows) {
+        for (int i = 0; i < rows.rows(); i++) {
+          double excess = rows.excess(i, point.values()[k][i]);
+          if (excess > tolerance.violation()) {
+            rows.matrix()
+                .forEachEntry(
+                    i,
+                    (column, a) -> {
+                      int j = rows.over().index(column);
+                      hides[0] |=
+                          a != 0
+                              && slopes[j] * Math.min(Math.abs(x[j]), excess / Math.abs(a)) > gap;
+                    });
+          }
+        }
+      }
+    }
+    return hides[0];
+  }
+
+  /**
    * Whether a sum of terms that cannot cancel has one that is plainly above 0. A huge penalty
    * beside it must not pass that off as rounding.
    */

@@ -1,5 +1,7 @@
 package dev.switchback.verify;
 
+import dev.switchback.function.Selection;
+import dev.switchback.function.structure.Piece;
 import dev.switchback.geometry.Box;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.Program;
@@ -21,8 +23,9 @@ record RayCheck(Program program, DataProfile data) {
    * A checked direction, whose largest entry is ±1.
    *
    * @param sublinear whether f falls along it only as a logarithm or a root does
+   * @param inexact whether it needs rows that rise by more than rounding to count as level
    */
-  record Ray(double[] direction, boolean sublinear) {}
+  record Ray(double[] direction, boolean sublinear, boolean inexact) {}
 
   /** The direction, if f falls along it and it is a ray of the domain and of every constraint. */
   @Nullable Ray check(double[] direction) {
@@ -35,18 +38,34 @@ record RayCheck(Program program, DataProfile data) {
     double length = data.length(ray);
     for (double share : NOISE) {
       Arrays.setAll(ray, j -> Math.abs(ray[j]) * data.scales()[j] <= share * length ? 0 : ray[j]);
-      Recession objective = Recession.of(program.objective(), ray, Rounding.CANCELLED);
-      // With a rate of 0 the other rows never rise, so one endless row takes the sum down with it.
-      if ((objective.rate() < -FALLS * objective.magnitude()
-              || (objective.endless() && objective.rate() <= 0))
-          && program.constraints().stream()
-              .allMatch(each -> Recession.allows(each, ray, Rounding.CANCELLED))) {
+      if (recedes(ray, Rounding.CANCELLED)) {
         double largest = Vectors.maxAbs(ray);
         return new Ray(
-            Arrays.stream(ray).map(entry -> entry / largest).toArray(), objective.endless());
+            Arrays.stream(ray).map(entry -> entry / largest).toArray(),
+            Recession.of(program.objective(), ray, Rounding.CANCELLED).endless(),
+            !recedes(ray, Rounding.RESIDUAL));
       }
     }
     return null;
+  }
+
+  /** f∞(d) &lt; 0, and every constraint's recession function is at most 0 along d. */
+  private boolean recedes(double[] ray, double tolerance) {
+    Recession objective = Recession.of(program.objective(), ray, tolerance);
+    // With a rate of 0 the other rows never rise, so one endless row takes the sum down with it.
+    return (objective.rate() < -FALLS * objective.magnitude()
+            || (objective.endless() && objective.rate() <= 0))
+        && program.constraints().stream().allMatch(each -> Recession.allows(each, ray, tolerance));
+  }
+
+  /** Whether f grows faster than linearly along the direction, even without its small entries. */
+  boolean turnsUpwards(double[] direction) {
+    double least = NOISE[NOISE.length - 1] * data.length(direction);
+    double[] ray = new double[direction.length];
+    Arrays.setAll(ray, j -> Math.abs(direction[j]) * data.scales()[j] <= least ? 0 : direction[j]);
+    return !Piece.hasOracle(program.objective(), Selection.all(ray.length))
+        && Recession.of(program.objective(), ray, NOISE[NOISE.length - 1]).rate()
+            == Double.POSITIVE_INFINITY;
   }
 
   /** The direction without the entries that run into a bound. */

@@ -21,6 +21,9 @@ record TerminationCriteria(
   /** The share of the gap allowed that a radius may use up, so that rounding cannot pass it. */
   private static final double USED = 0.999;
 
+  /** Violations that are worth so many times the gap allowed leave the objective in doubt. */
+  private static final double MAGNIFIED = 10;
+
   /**
    * What holds of a point.
    *
@@ -79,7 +82,8 @@ record TerminationCriteria(
       return new Finding(false, shortfall, bounds.widest(x), allowed, false);
     }
     double price = price(point, bound);
-    if (bought(point, bound, allowed)) {
+    boolean magnified = tolerance.scaledViolation() && price > MAGNIFIED * allowed;
+    if (magnified || breaksWeakDuality(point, bound, allowed)) {
       return new Finding(false, Assessment.Shortfall.VIOLATION, bound, allowed, true);
     }
     Assessment.Shortfall shortfall =
@@ -105,7 +109,7 @@ record TerminationCriteria(
     boolean tooHigh =
         bound.region() == null
             && (point.violation() <= 0 || running.pricesViolations())
-            && bought(point, bound, allowed);
+            && breaksWeakDuality(point, bound, allowed);
     Assessment.Shortfall shortfall =
         tooHigh || !point.feasible()
             ? Assessment.Shortfall.VIOLATION
@@ -116,10 +120,10 @@ record TerminationCriteria(
   }
 
   /**
-   * Whether the objective lies too far below its own bound. By weak duality only violations can put
-   * it there, by at most their price, and only a user's own tolerance permits that.
+   * Weak duality gives f(x) + Σ |y_i|·excess_i ≥ bound. So f(x) may lie below the bound by the
+   * violations' price, but only a user's own feasibility tolerance permits that.
    */
-  private boolean bought(Measurement point, Bound bound, double allowed) {
+  private boolean breaksWeakDuality(Measurement point, Bound bound, double allowed) {
     double permitted = tolerance.scaledViolation() ? 0 : price(point, bound);
     if (valueError > 0) {
       permitted +=
@@ -128,7 +132,7 @@ record TerminationCriteria(
     return bound.value() - point.objective() > allowed + permitted;
   }
 
-  /** What the point's violations are worth at the bound's multipliers. */
+  /** Σ |y_i|·excess_i: what the point's violations are worth at the bound's multipliers. */
   private double price(Measurement point, Bound bound) {
     double price = 0;
     for (int k = 0; k < point.values().length && point.violation() > 0; k++) {

@@ -1,13 +1,14 @@
 package dev.switchback.verify;
 
+import dev.switchback.function.SumTerm;
 import dev.switchback.geometry.Box;
 import dev.switchback.geometry.Separable;
+import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.Bound;
 import dev.switchback.method.Program;
 import dev.switchback.method.RowId;
 import dev.switchback.method.Status;
-import dev.switchback.method.Tape;
 import dev.switchback.method.Tolerance;
 import dev.switchback.verify.cut.CutEvaluation;
 import dev.switchback.verify.cut.CutOracle;
@@ -19,6 +20,7 @@ import dev.switchback.verify.running.RunningCertificate;
 import dev.switchback.verify.running.RunningEvidence;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,17 +35,23 @@ public final class Verifier {
   private final Allowances allowances;
   private final PointEvaluator evaluator;
   private final Box box;
-  private final FeasibleReach reach;
+  private final @Nullable Verifier original;
+  private final FeasibleRadius reach;
   private final LowerBounds bounds;
-  private final TerminationCriteria criteria;
+  private final Claims claims;
   private @Nullable Measurement best;
-  private @Nullable FarkasCertificate farkas;
+
   private @Nullable Multipliers bestMultipliers;
   private @Nullable Multipliers farkasMultipliers;
-  private double @Nullable [] direction;
-  private boolean ray;
-  private boolean endless;
-  private @Nullable RunningEvidence running;
+  private @Nullable WeightedCuts bestCuts;
+
+  /**
+   * Of a relaxation: whether it has the original's objective or a minorant, and whether it equals
+   * it.
+   */
+  private boolean minorants;
+
+  private boolean exact;
 
   public Verifier(Program program, Tolerance tolerance) {
     this(program, tolerance, 0);
@@ -58,16 +66,28 @@ public final class Verifier {
    * The same, with what the verifiers of earlier programs found in the matrices that they share.
    */
   public Verifier(Program program, Tolerance tolerance, double valueError, MatrixMemo memo) {
+    this(program, tolerance, valueError, memo, null);
+  }
+
+  private Verifier(
+      Program program,
+      Tolerance tolerance,
+      double valueError,
+      MatrixMemo memo,
+      @Nullable Verifier original) {
+    this.original = original;
     this.program = program;
     this.tolerance = tolerance;
     data = new DataProfile(program, memo);
     allowances = new Allowances(program, tolerance, data);
     evaluator = new PointEvaluator(program, tolerance, allowances);
     box = Separable.bounds(program.domain());
-    reach = FeasibleReach.of(program);
+    reach = FeasibleRadius.of(program);
     bounds = new LowerBounds(program, data, reach);
-    criteria =
-        new TerminationCriteria(program, tolerance, valueError, allowances, evaluator, bounds);
+    claims =
+        new Claims(
+            new TerminationCriteria(program, tolerance, valueError, allowances, evaluator, bounds),
+            data.dependence());
   }
 
   public Program program() {
@@ -85,7 +105,7 @@ public final class Verifier {
 
   /** The rows that are proved to conflict, or none. */
   public List<RowId> conflict() {
-    return farkas == null ? List.of() : farkas.conflict();
+    return claims.farkas == null ? List.of() : claims.farkas.conflict();
   }
 
   public Allowances allowances() {
@@ -102,23 +122,22 @@ public final class Verifier {
    * of 0 they are a proof of infeasibility.
    */
   public Assessment offer(Measurement point, Multipliers multipliers) {
-    DualEvidence evidence = new DualEvidence(program, multipliers, this::minimise);
+    DualEvidence evidence = new DualEvidence(program, multipliers);
     double allowed = allowances.gap(point.objective(), point.objectiveMagnitude());
     // An infeasible point may lie below the optimum, so its objective must not cap the bound.
     double ceiling = point.objective() + (point.feasible() ? allowed : Math.abs(point.objective()));
-    double before = lowerBound(point.x());
-    FarkasCertificate known = farkas;
-    take(
-        evidence,
-        Double.isNaN(ceiling) ? Double.POSITIVE_INFINITY : ceiling,
-        TerminationCriteria.target(point.objective(), allowed));
-    if (multipliers.objectiveWeight() > 0
-        && (before == Double.NEGATIVE_INFINITY
-            || lowerBound(point.x()) > before
-            || bestMultipliers == null)) {
-      bestMultipliers = multipliers;
+    Minorant minorant = evidence.minorant();
+    double target = TerminationCriteria.target(point.objective(), allowed);
+    if (multipliers.objectiveWeight() > 0) {
+      boolean improved =
+          raiseBounds(minorant, Double.isNaN(ceiling) ? Double.POSITIVE_INFINITY : ceiling, target);
+      bestMultipliers = improved || bestMultipliers == null ? multipliers : bestMultipliers;
+    } else {
+      FarkasCertificate known = claims.farkas;
+      refute(minorant, evidence);
+      farkasMultipliers =
+          Objects.equals(claims.farkas, known) ? farkasMultipliers : evidence.multipliers();
     }
-    farkasMultipliers = Objects.equals(farkas, known) ? farkasMultipliers : evidence.multipliers();
     return assess(point);
   }
 
@@ -130,9 +149,16 @@ public final class Verifier {
    * @return for cuts of constraints alone, their sum's least value; otherwise −∞
    */
   public double offer(CutOracle oracle, WeightedCuts cuts, double ceiling, double target) {
-    return concerns(oracle.program()) && CutEvidence.admissible(oracle, cuts)
-        ? take(new CutEvidence(oracle, cuts, this::minimise), ceiling, target)
-        : Double.NEGATIVE_INFINITY;
+    if (!concerns(oracle.program()) || !CutEvidence.admissible(oracle, cuts)) {
+      return Double.NEGATIVE_INFINITY;
+    }
+    CutEvidence evidence = new CutEvidence(oracle, cuts);
+    Minorant minorant = evidence.minorant();
+    if (minorant.objectiveWeight() > 0) {
+      bestCuts = raiseBounds(minorant, ceiling, target) ? cuts : bestCuts;
+      return Double.NEGATIVE_INFINITY;
+    }
+    return refute(minorant, evidence);
   }
 
   /** Takes a switching method's evidence, in place of any that it gave before. */
@@ -142,10 +168,10 @@ public final class Verifier {
     if (evidence.theorem() == RunningEvidence.Theorem.REGRET
         ? constrainsLess(source)
         : concerns(source)) {
-      running = evidence;
+      claims.running = evidence;
       RunningCertificate.Refutation sum = evidence.certificate().refutation();
       if (sum != null) {
-        farkas =
+        claims.farkas =
             FarkasCertificate.normalised(
                     evidence.certificate().conflict(),
                     minimise(Minorant.of(sum)),
@@ -156,28 +182,48 @@ public final class Verifier {
     }
   }
 
-  /** Takes the conflict that another verifier has proved among this program's first constraints. */
-  public boolean adoptConflict(Verifier other) {
-    if (other.farkas == null || !constrainsLess(other.program)) {
-      return false;
-    }
-    farkas = other.farkas.padded(program.zeroMultipliers());
-    return true;
+  /**
+   * A verifier of the first so many constraints, without the objective. See {@link
+   * #offer(Verifier)}.
+   */
+  public Verifier ofConstraints(int count, Tolerance asked) {
+    Program alone =
+        new Program(
+            new SumTerm(List.of()), program.constraints().subList(0, count), program.domain());
+    return new Verifier(alone, asked, 0, new MatrixMemo(), this);
   }
 
   /**
-   * Takes what another verifier has proved of a relaxation: a program with the same domain and the
-   * same rows of constraints, whose functions are nowhere larger.
-   *
-   * @param equal whether they are nowhere smaller either, so that a ray counts too
+   * The same with each tall term replaced by its own minorant at x, whose matrices go to the owner.
    */
-  public void adopt(Verifier relaxed, boolean equal) {
-    if (relaxed.program.domain().equals(program.domain())
-        && relaxed.program.rows() == program.rows()) {
-      bounds.adopt(relaxed.bounds);
-      farkas = relaxed.farkas == null ? farkas : relaxed.farkas;
-      ray |= equal && relaxed.ray;
-      direction = equal && relaxed.direction != null ? relaxed.direction : direction;
+  public Verifier ofMinorants(double[] x, Tolerance asked, Consumer<Matrix> owner) {
+    Program below = Substitution.of(program, x, (term, at) -> term.relaxation(at, owner));
+    Verifier relaxed = new Verifier(below, asked, 0, new MatrixMemo(), this);
+    relaxed.minorants = true;
+    relaxed.exact =
+        Substitution.tallTerms(program).stream().allMatch(term -> term.keptShare() == 1);
+    return relaxed;
+  }
+
+  /**
+   * Takes what has been proved of a relaxation that this verifier built from its own program, and
+   * ignores any other. Every feasible point is feasible there, with an objective that is no higher.
+   */
+  public void offer(Verifier relaxation) {
+    if (!this.equals(relaxation.original)) {
+      return;
+    }
+    claims.farkas =
+        relaxation.claims.farkas == null
+            ? claims.farkas
+            : relaxation.claims.farkas.padded(program.zeroMultipliers());
+    claims.nearlyDependent |= relaxation.data.dependence().found();
+    if (relaxation.minorants) {
+      bounds.raiseTo(relaxation.bounds);
+    }
+    if (relaxation.exact) {
+      claims.ray = relaxation.claims.ray == null ? claims.ray : relaxation.claims.ray;
+      claims.diverges |= relaxation.claims.diverges;
     }
   }
 
@@ -196,7 +242,12 @@ public final class Verifier {
   public boolean offerDivergence(CutOracle oracle, double[] start, CutEvaluation far) {
     boolean found =
         concerns(oracle.program()) && new DivergenceCheck(oracle, data).diverges(start, far);
-    ray |= found;
+    if (found) {
+      double[] move = new double[start.length];
+      Vectors.subtract(far.x(), start, move);
+      offerRay(move);
+    }
+    claims.diverges |= found;
     return found;
   }
 
@@ -206,11 +257,8 @@ public final class Verifier {
    */
   public boolean offerRay(double[] offered) {
     RayCheck.Ray found = new RayCheck(program, data).check(offered);
-    if (found != null) {
-      ray = true;
-      direction = found.direction();
-      // A logarithm's slope sinks below any rounding, so a bound may have forgiven it.
-      endless |= found.sublinear();
+    if (found != null && (claims.ray == null || claims.ray.inexact() || found.sublinear())) {
+      claims.ray = found;
     }
     return found != null;
   }
@@ -219,21 +267,19 @@ public final class Verifier {
     return new DomainMinimum(minorant, program.domain(), box, data);
   }
 
-  /** Returns the margin of a sum of constraints alone, and otherwise −∞. */
-  private double take(FarkasCertificate.Source evidence, double ceiling, double target) {
-    DomainMinimum minimum = evidence.minimum();
-    Minorant minorant = minimum.minorant;
-    if (!Double.isFinite(minorant.value() + minorant.objectiveWeight())
-        || !Vectors.isFinite(minorant.magnitudes())) {
+  private boolean raiseBounds(Minorant minorant, double ceiling, double target) {
+    return minorant.isFinite() && bounds.offer(minimise(minorant), ceiling, target);
+  }
+
+  /** Takes a sum of constraints alone, and returns its least value. */
+  private double refute(Minorant minorant, Evidence evidence) {
+    if (!minorant.isFinite()) {
       return Double.NEGATIVE_INFINITY;
     }
-    if (minorant.objectiveWeight() > 0) {
-      bounds.offer(minimum, ceiling, target);
-      return Double.NEGATIVE_INFINITY;
-    }
+    DomainMinimum minimum = minimise(minorant);
     FarkasCertificate found = FarkasCertificate.of(minimum, evidence, reach, data, evaluator);
-    if (found != null && (farkas == null || found.beyondTolerance())) {
-      farkas = found;
+    if (found != null && (claims.farkas == null || found.beyondTolerance())) {
+      claims.farkas = found;
     }
     return FarkasCertificate.margin(minimum, reach);
   }
@@ -246,33 +292,12 @@ public final class Verifier {
     if (Double.isFinite(point.objective()) && point.betterThan(best)) {
       best = point;
     }
-    TerminationCriteria.Finding finding = criteria.of(point, running);
-    Status status = finding.optimal() ? Status.OPTIMAL : null;
-    Assessment.Shortfall shortfall = finding.shortfall();
-    if (farkas != null && !point.feasible() && (best == null || !best.feasible())) {
-      status = Status.INFEASIBLE;
-      shortfall = farkas.beyondTolerance() ? Assessment.Shortfall.NONE : shortfall;
-    } else if (unbounded(point)) {
-      status = Status.UNBOUNDED;
-      shortfall = Assessment.Shortfall.NONE;
-    }
-    Bound bound = finding.bound();
-    double value = finding.optimal() && bound != null ? bound.value() : lowerBound(point.x());
-    return new Assessment(status, shortfall, point, value, finding.gapAllowed());
+    return claims.assess(point, best != null && best.feasible());
   }
 
-  private boolean unbounded(Measurement point) {
-    return ray
-        && point.feasible()
-        && point.objective() < Double.POSITIVE_INFINITY
-        && (endless || bounds.global(point.x()) == null);
-  }
-
-  /**
-   * Saves the global bound that it has proved, or restores it into a new verifier of the program.
-   */
-  public void transfer(Tape tape) {
-    bounds.transfer(tape);
+  /** The weighted cuts that last raised a bound, or null. */
+  public @Nullable WeightedCuts bestCuts() {
+    return bestCuts;
   }
 
   /**
@@ -289,7 +314,7 @@ public final class Verifier {
 
   /** The ray that has been accepted, or null. */
   public double @Nullable [] ray() {
-    return direction;
+    return claims.ray == null ? null : claims.ray.direction();
   }
 
   /** The best point that has been assessed, or null. */
@@ -304,7 +329,7 @@ public final class Verifier {
 
   /** The bound to report beside a point: the one that proves it optimal, or else the widest. */
   public @Nullable Bound bound(Measurement point) {
-    return criteria.of(point, running).bound();
+    return claims.bound(point);
   }
 
   /** The global bound, or else one within a small radius, or null. */
@@ -319,52 +344,6 @@ public final class Verifier {
    * @param asked null for a study that goes on
    */
   public Verdict conclude(Measurement point, @Nullable Status asked) {
-    TerminationCriteria.Finding finding = criteria.of(point, running);
-    boolean misled = asked == Status.OPTIMAL && finding.local() && bounds.ballMisleads();
-    boolean holds =
-        asked == null
-            || switch (asked) {
-              case OPTIMAL -> finding.optimal() && !misled;
-              case INFEASIBLE -> farkas != null && !(point.violation() <= 0);
-              case UNBOUNDED -> unbounded(point);
-              case GUARANTEED ->
-                  running != null
-                      && !finding.boundTooHigh()
-                      && running.guarantees(point.objective(), point.violation());
-              case ASSUMPTION_FAILED, LIMIT_REACHED, NUMERICAL_ERROR -> true;
-            };
-    Status status = holds ? asked : Status.NUMERICAL_ERROR;
-    List<String> warnings =
-        Warnings.of(
-            status,
-            holds || misled,
-            finding,
-            point,
-            tolerance,
-            misled || data.foundNearDependence());
-    boolean infeasible = status == Status.INFEASIBLE && farkas != null;
-    double floor =
-        finding.gapAllowed() > tolerance.gapAllowed(point.objective())
-            ? finding.gapAllowed()
-            : allowances.gapFloor(point.objectiveMagnitude());
-    Tolerance applied =
-        new Tolerance(
-            floor,
-            tolerance.relativeGap(),
-            Math.max(tolerance.violation(), point.violationAllowed()));
-    return new Verdict(
-        status,
-        point,
-        evaluator.binding(point),
-        infeasible
-                || status == Status.UNBOUNDED
-                || (finding.boundTooHigh() && point.violation() <= 0)
-            ? null
-            : finding.bound(),
-        infeasible ? farkas : null,
-        status == Status.UNBOUNDED ? direction : null,
-        true,
-        applied,
-        warnings);
+    return claims.conclude(point, asked);
   }
 }

@@ -11,7 +11,22 @@ final class Warnings {
   /** A wider gap does not look like 0 in ordinary units. It decides a warning, and no claim. */
   private static final double VISIBLE = 1e-4;
 
+  static final String HIDDEN_VIOLATION =
+      "Huge terms cancel in a constraint, so rounding hides a violation that is large enough to change the objective. See maxViolation, and use a smaller coefficient, such as the tightest big M.";
+
   private Warnings() {}
+
+  /** What a ray rests on, if that is less than a proof. */
+  static List<String> ofRay(RayCheck.@Nullable Ray ray) {
+    if (ray == null) {
+      return List.of(
+          "The objective still falls at a point 1e12 times beyond the data, but no ray proves that it falls for ever. Bounds on the variables would settle it.");
+    }
+    return ray.inexact()
+        ? List.of(
+            "Along the ray, some rows stay level only to 12 digits, so they may end it very far away. Bounds on the variables would settle it.")
+        : List.of();
+  }
 
   /** For a verdict with this status, where {@code granted} says whether its figures held. */
   static List<String> of(
@@ -24,8 +39,7 @@ final class Warnings {
     List<String> warnings = new ArrayList<>();
     if (finding.boundTooHigh() && status == Status.NUMERICAL_ERROR) {
       warnings.add(
-          "The objective at x lies below its own lower bound by more than the gap allowed, so x is not"
-              + " shown to be optimal. Rescale the data, or give a smaller feasibilityTolerance.");
+          "The objective at x lies below its own lower bound by more than the gap allowed, or its violations are worth that much, so x is not shown to be optimal. Rescale the data, or give a smaller feasibilityTolerance.");
     } else if (!granted) {
       warnings.add(
           "The method reached its goal, but the figures computed afresh at x miss the tolerance."
@@ -59,7 +73,7 @@ final class Warnings {
   /** An objective that is itself about as small as its rounding is 0, and has no digits to lose. */
   private static boolean isCoarse(
       double objective, double bound, double gapAllowed, Tolerance tolerance) {
-    return objective - bound > 10 * tolerance.gapAllowed(objective)
+    return objective - bound > Allowances.SETTLED * tolerance.gapAllowed(objective)
         && (Math.abs(objective) > 10 * gapAllowed || objective - bound > VISIBLE);
   }
 }

@@ -7,6 +7,7 @@ import dev.switchback.method.engine.Engine;
 import dev.switchback.method.engine.EngineRun;
 import dev.switchback.method.engine.ProgramShape;
 import dev.switchback.method.engine.Task;
+import dev.switchback.verify.Substitution;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 

@@ -10,6 +10,7 @@ import dev.switchback.method.engine.Task;
 import dev.switchback.method.level.LevelEngine;
 import dev.switchback.verify.Assessment;
 import dev.switchback.verify.Measurement;
+import dev.switchback.verify.Substitution;
 import dev.switchback.verify.Verifier;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -101,10 +102,11 @@ final class FewPassRun implements EngineRun {
   private void solveSample() {
     Subproblem.Builder program =
         owner -> Substitution.of(task.program(), point, (term, x) -> term.sample(owner));
-    Subproblem sample = solve(Subproblem.tighter(verifier.tolerance(), 0.1, 1), program);
+    Tolerance tolerance = Subproblem.tighter(verifier.tolerance(), 0.1, 1);
+    Subproblem sample = keptShare() == 1 ? relaxed(tolerance, point) : solve(tolerance, program);
     sampled = true;
     if (keptShare() == 1) {
-      verifier.adopt(sample.verifier(), true);
+
       Assessment assessment = assess(measure(sample.point().x()));
       if (assessment.status() != null && assessment.status() == sample.status()) {
         warnings.addAll(sample.warnings());
@@ -166,13 +168,12 @@ final class FewPassRun implements EngineRun {
   }
 
   private Assessment relax(Measurement here) {
-    Subproblem relaxed =
-        solve(
-            Subproblem.tighter(verifier.tolerance(), 0.01, 1),
-            owner ->
-                Substitution.of(task.program(), here.x(), (term, x) -> term.relaxation(x, owner)));
-    verifier.adopt(relaxed.verifier(), keptShare() == 1);
+    relaxed(Subproblem.tighter(verifier.tolerance(), 0.01, 1), here.x());
     return assess(here);
+  }
+
+  private Subproblem relaxed(Tolerance tolerance, double[] x) {
+    return noted(Subproblem.relax(inner, task.from(point), tolerance, x));
   }
 
   private void advance(Subproblem next, double distance) {
@@ -230,7 +231,10 @@ final class FewPassRun implements EngineRun {
   }
 
   private Subproblem solve(Tolerance tolerance, Subproblem.Builder program) {
-    Subproblem solved = Subproblem.solve(inner, task.from(point), tolerance, program);
+    return noted(Subproblem.solve(inner, task.from(point), tolerance, program));
+  }
+
+  private Subproblem noted(Subproblem solved) {
     engine = solved.engine();
     return solved;
   }

@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /**
  * A small program after an engine has run on it.
@@ -47,9 +48,19 @@ record Subproblem(
    * @throws CancellationException if the task is interrupted
    */
   static Subproblem solve(Engine engine, Task task, Tolerance tolerance, Builder builder) {
+    return solve(engine, task, owner -> new Verifier(builder.build(owner), tolerance));
+  }
+
+  /** Solves the relaxation that the task's verifier builds at x, and offers it what that proves. */
+  static Subproblem relax(Engine engine, Task task, Tolerance tolerance, double[] x) {
+    return solve(engine, task, owner -> task.verifier().ofMinorants(x, tolerance, owner));
+  }
+
+  private static Subproblem solve(
+      Engine engine, Task task, Function<Consumer<Matrix>, Verifier> builder) {
     List<Matrix> matrices = new ArrayList<>();
     try {
-      Verifier verifier = new Verifier(builder.build(matrices::add), tolerance);
+      Verifier verifier = builder.apply(matrices::add);
       try (EngineRun run =
           engine.open(
               new Task(verifier, task.start().clone(), task.interrupted(), task.memory()))) {
@@ -59,6 +70,7 @@ record Subproblem(
           }
           run.step();
         }
+        task.verifier().offer(verifier);
         Standing standing = run.standing();
         double[] x = Vectors.isFinite(standing.x()) ? standing.x() : task.start();
         return new Subproblem(

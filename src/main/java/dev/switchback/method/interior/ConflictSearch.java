@@ -1,16 +1,13 @@
 package dev.switchback.method.interior;
 
-import dev.switchback.linalg.Vectors;
 import dev.switchback.method.RowId;
 import dev.switchback.method.conic.Allowance;
 import dev.switchback.method.conic.ConicPoint;
 import dev.switchback.method.conic.form.Canonicalisation;
 import dev.switchback.method.conic.scaling.Scaling;
 import dev.switchback.method.engine.Task;
-import dev.switchback.method.interior.kkt.KktVector;
 import dev.switchback.verify.Measurement;
 import dev.switchback.verify.Verifier;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -26,6 +23,18 @@ final class ConflictSearch {
 
   /** Offers the verifier a proof on fewer rows, if it finds one. */
   static void narrow(Task task, Allowance allowance) {
+    search(task, allowance, false);
+  }
+
+  /**
+   * Offers the verifier a first proof, or else a feasible point. This program has no objective to
+   * diverge with, and it has an interior, so it is solved where the problem itself is not.
+   */
+  static void decide(Task task, Allowance allowance) {
+    search(task, allowance, true);
+  }
+
+  private static void search(Task task, Allowance allowance, boolean undecided) {
     Verifier verifier = task.verifier();
     Measurement start = verifier.measure(task.start());
     List<RowId> first = verifier.conflict();
@@ -39,24 +48,16 @@ final class ConflictSearch {
       boolean going = true;
       while (going && first.equals(verifier.conflict())) {
         going = at.advance() && at.gapShare() > READABLE * READABLE;
+        if (undecided) {
+          double[] x = form.invertPoint(at.x());
+          task.program().domain().project(x);
+          verifier.offer(
+              verifier.measure(x), form.invert(new ConicPoint(at.x(), at.multipliers(), 0)));
+        }
         if (at.gapShare() < READABLE || !going) {
-          double[] z = at.scaling.dual(sparseMultipliers(at), at.embedding.tau);
-          verifier.offer(start, form.invert(new ConicPoint(at.x(), z, 0)));
+          verifier.offer(start, form.invert(new ConicPoint(at.x(), at.sparseMultipliers(), 0)));
         }
       }
     }
-  }
-
-  /** The multipliers without those that vanish with the gap, and the others moved to make up. */
-  private static double[] sparseMultipliers(Iterates at) {
-    double[] z = at.embedding.point.z();
-    double least = Math.sqrt(at.gapShare()) * Vectors.maxAbs(z);
-    double[] dropped = Arrays.stream(z).map(value -> Math.abs(value) < least ? value : 0).toArray();
-    KktVector removed = KktVector.zeros(at.program);
-    Vectors.copy(at.embedding.residual.x(), removed.x());
-    at.program.addTransposedProduct(dropped, removed.x());
-    double[] moved = at.embedding.withoutResidual(removed).z();
-    Arrays.setAll(moved, i -> Math.abs(z[i]) < least ? 0 : moved[i]);
-    return moved;
   }
 }

@@ -43,6 +43,9 @@ final class ConicRun implements EngineRun {
    */
   private static final int SMALL_PROGRAM = 300;
 
+  /** Below this share of the first gap, the cones that are slack stand out. */
+  private static final double PURE = 1e-10;
+
   /** Those steps end at this share of the first gap. */
   private static final double LAST_DIGIT = 1e-16;
 
@@ -65,6 +68,7 @@ final class ConicRun implements EngineRun {
   private int furtherSteps;
   private int divergingSteps;
   private boolean ray;
+  private boolean searched;
 
   /** Whether the iterates are those of the constraints alone. */
   private boolean feasibility;
@@ -148,6 +152,8 @@ final class ConicRun implements EngineRun {
       iterates = null;
       feasibility = true;
       begin(at.program.withoutObjective(), at.scaling);
+    } else if (stalled && provesConflict()) {
+      finish(at, Objects.requireNonNull(claim));
     } else if (stalled) {
       attempts.remove();
       if (!lacksOnlyFeasibility()) {
@@ -156,6 +162,19 @@ final class ConicRun implements EngineRun {
       close();
       verdict = attempts.isEmpty() ? Status.NUMERICAL_ERROR : null;
     }
+  }
+
+  /** Once, if no point has been feasible, the constraints are looked at alone. */
+  private boolean provesConflict() {
+    Measurement best = verifier.best();
+    if (!last || searched || (best != null && best.feasible())) {
+      return false;
+    }
+    searched = true;
+    close();
+    ConflictSearch.decide(task, allowance);
+    keep(verifier.assess(measure(task.start())));
+    return claim != null && claim.status() == Status.INFEASIBLE;
   }
 
   private boolean lacksOnlyFeasibility() {
@@ -223,6 +242,13 @@ final class ConicRun implements EngineRun {
     Measurement best = verifier.best();
     if (best != null && !best.equals(measured)) {
       keep(verifier.assess(best));
+    }
+    if (best != null
+        && !feasibility
+        && at.gapShare() < PURE
+        && (claim == null || !claim.conclusive())) {
+      // The tiny multipliers of slack cones leave a residual that nothing else cancels.
+      keep(verifier.offer(best, multipliers(new ConicPoint(conic.x(), at.sparseMultipliers(), 1))));
     }
   }
 

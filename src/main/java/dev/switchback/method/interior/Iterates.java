@@ -3,7 +3,10 @@ package dev.switchback.method.interior;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.conic.Allowance;
 import dev.switchback.method.conic.ConicProgram;
+import dev.switchback.method.conic.Segment;
 import dev.switchback.method.conic.scaling.Scaling;
+import dev.switchback.method.interior.kkt.KktVector;
+import java.util.Arrays;
 
 /** The iterates on one scaled program, with the marks that their progress is judged by. */
 final class Iterates implements AutoCloseable {
@@ -93,6 +96,34 @@ final class Iterates implements AutoCloseable {
 
   double[] x() {
     return scaling.primal(embedding.point.x(), embedding.tau);
+  }
+
+  /** z, moved so that the dual residual vanishes. */
+  double[] multipliers() {
+    return scaling.dual(embedding.withoutResidual(embedding.residual).z(), embedding.tau);
+  }
+
+  /**
+   * The same without the cones whose multipliers vanish with the gap; the others make up for them.
+   */
+  double[] sparseMultipliers() {
+    double[] z = embedding.point.z();
+    double least = Math.sqrt(gapShare()) * Vectors.maxAbs(z);
+    double[] dropped = new double[z.length];
+    for (Segment segment : program.segments()) {
+      int size = segment.cone().size();
+      for (int at = segment.from(); at < segment.to(); at += size) {
+        if (Arrays.stream(z, at, at + size).allMatch(value -> Math.abs(value) < least)) {
+          System.arraycopy(z, at, dropped, at, size);
+        }
+      }
+    }
+    KktVector removed = KktVector.zeros(program);
+    Vectors.copy(embedding.residual.x(), removed.x());
+    program.addTransposedProduct(dropped, removed.x());
+    double[] moved = embedding.withoutResidual(removed).z();
+    Arrays.setAll(moved, i -> dropped[i] == z[i] ? 0 : moved[i]);
+    return scaling.dual(moved, embedding.tau);
   }
 
   /** Where the last step would have ended at its full length, on or just past the boundary. */

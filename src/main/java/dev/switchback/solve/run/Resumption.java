@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  * Carries the best point and bound from one attempt at a problem to the next, so that neither its
  * reports nor its result fall behind what was reported before.
  *
- * <p>The stored point is evaluated again, and the verifier decides what holds of it.
+ * <p>Nothing stored is trusted: the verifier evaluates the point again, and proves the bound again
+ * from its evidence.
  */
 public final class Resumption {
   private final Verifier verifier;
@@ -31,7 +32,7 @@ public final class Resumption {
   /** Takes the earlier attempt's checkpoint, or null for a first attempt. */
   public Resumption(Verifier verifier, byte @Nullable [] stored) {
     this.verifier = verifier;
-    Checkpoint checkpoint = stored == null ? null : Checkpoint.restore(stored, verifier);
+    Checkpoint checkpoint = stored == null ? null : Checkpoint.decode(stored, verifier.program());
     if (checkpoint == null) {
       point = null;
       bound = null;
@@ -41,7 +42,8 @@ public final class Resumption {
     Measurement measured = verifier.measure(checkpoint.x());
     verifier.assess(measured);
     point = Double.isFinite(measured.objective() + measured.violation()) ? measured : null;
-    bound = better(verifier.widestBound(checkpoint.x()), checkpoint.reported());
+    checkpoint.offerTo(verifier, measured);
+    bound = verifier.widestBound(checkpoint.x());
   }
 
   /** The task, from the stored point if there is one. */
@@ -85,12 +87,9 @@ public final class Resumption {
   }
 
   private byte @Nullable [] encode(double[] x, @Nullable Bound reported) {
-    if (!Vectors.isFinite(x)) {
-      return null;
-    }
-    boolean verifiers =
-        reported != null && reported.region() == null && reported.value() <= verifier.lowerBound(x);
-    return new Checkpoint(x, verifiers ? null : reported).encode(verifier);
+    return Vectors.isFinite(x)
+        ? Checkpoint.of(x, verifier, reported).encode(verifier.program())
+        : null;
   }
 
   /** The verdict at the stored point, if that is better and earns the same status. */

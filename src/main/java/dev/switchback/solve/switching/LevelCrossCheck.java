@@ -1,7 +1,5 @@
 package dev.switchback.solve.switching;
 
-import dev.switchback.function.SumTerm;
-import dev.switchback.method.Constraint;
 import dev.switchback.method.Program;
 import dev.switchback.method.Status;
 import dev.switchback.method.Tolerance;
@@ -14,7 +12,6 @@ import dev.switchback.method.switching.Scheme;
 import dev.switchback.solve.study.ClientFunctions;
 import dev.switchback.verify.Verdict;
 import dev.switchback.verify.Verifier;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,16 +36,16 @@ record LevelCrossCheck(Task task, Scheme scheme) {
    */
   boolean provesInfeasible() {
     Program program = task.program();
-    List<Constraint> own =
-        program.constraints().stream().takeWhile(each -> !ClientFunctions.holds(each)).toList();
-    Verifier other =
-        new Verifier(
-            new Program(new SumTerm(List.of()), own, program.domain()),
-            new Tolerance(1, 0, scheme.threshold()));
-    Verdict verdict = run(other);
-    return verdict != null
-        && verdict.status() == Status.INFEASIBLE
-        && task.verifier().adoptConflict(other);
+    int own =
+        (int)
+            program.constraints().stream().takeWhile(each -> !ClientFunctions.holds(each)).count();
+    Verifier alone = task.verifier().ofConstraints(own, new Tolerance(1, 0, scheme.threshold()));
+    Verdict verdict = run(alone);
+    if (verdict == null || verdict.status() != Status.INFEASIBLE) {
+      return false;
+    }
+    task.verifier().offer(alone);
+    return true;
   }
 
   /** Looks for a feasible point below the cuts' bound on those within Θ². */

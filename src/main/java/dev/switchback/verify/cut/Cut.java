@@ -94,6 +94,11 @@ public final class Cut {
     return new Cut(part, gradient, magnitudes, cancelled, centre, value);
   }
 
+  /** Where it was made. */
+  public double[] anchor() {
+    return anchor;
+  }
+
   /** The value at a centre, which is never changed in place. Remembers the last one. */
   public double atCentre(double[] point) {
     if (point != centre) {

@@ -132,7 +132,7 @@ public final class CutOracle implements AutoCloseable {
         .toList();
   }
 
-  /** One side of a linear row, whose bound is finite. */
+  /** One side of a linear row. An infinite bound gives a cut of −∞, which proves nothing. */
   public Cut rowCut(Part part, Cut.Side side) {
     LinearConstraint rows = Objects.requireNonNull(part.rows);
     double[] gradient = new double[origin.length];

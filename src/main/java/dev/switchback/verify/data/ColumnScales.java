@@ -35,6 +35,7 @@ final class ColumnScales {
         table.addRows(cones.matrix(), cones.over());
       }
     }
+    table.dropSingletons();
     table.solve();
     double[] scales = new double[program.dimension()];
     Arrays.setAll(

@@ -1,19 +1,17 @@
 package dev.switchback.verify.data;
 
-import dev.switchback.function.Selection;
 import dev.switchback.linalg.Vectors;
-import dev.switchback.method.ConvexConstraint;
 import dev.switchback.method.Program;
 import java.util.Arrays;
-import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /** What a program's data say, each part found when it is first needed. No engine has a say. */
 public final class DataProfile {
+  /** A point earns no allowance for lying beyond so many times the data's extent. */
+  private static final double FAR = 1e4;
+
   private final Program program;
-  private final MatrixMemo memo;
-  private final BitSet checked = new BitSet();
-  private boolean nearlyDependent;
+  private final Dependence dependence;
   private double @Nullable [] scales;
   private @Nullable DataExtent extent;
   private @Nullable DataExtent wholeExtent;
@@ -21,7 +19,7 @@ public final class DataProfile {
 
   public DataProfile(Program program, MatrixMemo memo) {
     this.program = program;
-    this.memo = memo;
+    dependence = new Dependence(program, this, memo);
   }
 
   /** s, such that the s_j·x_j are comparable. */
@@ -71,25 +69,13 @@ public final class DataProfile {
     return bounds;
   }
 
-  /** Whether a term has nearly dependent columns among these variables and those asked before. */
-  public boolean nearlyDependent(BitSet variables) {
-    int known = checked.cardinality();
-    checked.or(variables);
-    if (!nearlyDependent && checked.cardinality() > known) {
-      Selection all = Selection.all(program.dimension());
-      nearlyDependent =
-          NearDependence.in(program.objective(), all, checked, memo)
-              || program.constraints().stream()
-                  .anyMatch(
-                      each ->
-                          each instanceof ConvexConstraint convex
-                              && NearDependence.in(convex.term(), all, checked, memo));
-    }
-    return nearlyDependent;
+  /** θ = min(1, 1e4·extent/length), the factor on the allowances of a point with that length. */
+  public double nearness(double length) {
+    double farthest = extent().farthest();
+    return farthest > 0 ? Math.min(1, FAR * farthest / length) : 1;
   }
 
-  /** Whether any check so far has found nearly dependent columns. */
-  public boolean foundNearDependence() {
-    return nearlyDependent;
+  public Dependence dependence() {
+    return dependence;
   }
 }

@@ -5,6 +5,7 @@ import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -54,6 +55,18 @@ public final class Equilibration {
           });
       lines.add(new Line(Arrays.copyOf(columns, count[0]), Arrays.copyOf(squares, count[0])));
     }
+  }
+
+  /**
+   * Drops the lines with one entry in a column that a longer line has too. They fit any d, and
+   * would only slow the iteration, so that a large coefficient stayed unbalanced.
+   */
+  void dropSingletons() {
+    BitSet compared = new BitSet();
+    lines.stream()
+        .filter(line -> line.columns.length > 1)
+        .forEach(line -> Arrays.stream(line.columns).forEach(compared::set));
+    lines.removeIf(line -> line.columns.length == 1 && compared.get(line.columns[0]));
   }
 
   /** d once it is solved, or 0 for a column that no line has. */

@@ -1,12 +1,8 @@
 package dev.switchback.verify.data;
 
-import dev.switchback.function.Selection;
-import dev.switchback.function.Term;
-import dev.switchback.function.softmax.ScoreGroups;
-import dev.switchback.function.structure.Piece;
-import dev.switchback.function.structure.Shape;
 import dev.switchback.linalg.DenseMatrix;
 import dev.switchback.linalg.Matrix;
+import dev.switchback.linalg.SparseMatrix;
 import dev.switchback.linalg.UpdatedQr;
 import dev.switchback.linalg.Vectors;
 import java.util.ArrayList;
@@ -18,98 +14,70 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /**
- * Finds columns of a term that are almost, but not exactly, dependent, such as the powers of a
- * date. The gradient along their difference is real, yet as small as the rounding that a bound
- * forgives.
+ * Finds columns of a matrix that are almost, but not exactly, dependent, such as the powers of a
+ * date. Gram-Schmidt gives each unit column a = Q·w + e, and it is one if 5e-15 &lt; ‖e‖/(1 + ‖w‖₁)
+ * ≤ 1e-10.
  */
-record NearDependence(Selection over, BitSet variables, MatrixMemo memo)
-    implements Shape.Visitor<Boolean> {
+final class NearDependence {
   /** What is left of a unit column beside the others: rounding below the first, ample above. */
   private static final double EXACT = 5e-15;
 
   private static final double AMPLE = 1e-10;
 
   /** Of more columns, those that are most nearly parallel to another one are checked. */
-  private static final int MOST_COLUMNS = 200;
+  static final int MOST_COLUMNS = 200;
 
   /** Columns are compared by so many random projections, each with so many neighbours. */
   private static final int PROJECTIONS = 8;
 
   private static final int NEIGHBOURS = 64;
 
-  /** Whether a piece of the function has such columns among the given variables. */
-  static boolean in(Term function, Selection over, BitSet variables, MatrixMemo memo) {
-    return Piece.of(function, over).stream()
-        .anyMatch(piece -> piece.shape().accept(new NearDependence(piece.over(), variables, memo)));
+  private NearDependence() {}
+
+  /** Evenly spaced rows that stand for all, in a check of so many columns. */
+  static int[] sample(int rows, int columns) {
+    return spaced(rows, 2 * Math.min(columns, MOST_COLUMNS) + 100);
   }
 
-  @Override
-  public Boolean linear(Shape.Linear shape) {
-    return false;
+  private static int[] spaced(int rows, int most) {
+    int count = Math.min(rows, most);
+    return IntStream.range(0, count).map(k -> (int) ((long) k * rows / count)).toArray();
   }
 
-  /** P holds squares, so a difference this small is already lost in its entries. */
-  @Override
-  public Boolean quadratic(Shape.Quadratic shape) {
-    return false;
+  /** Checks these columns on a sample of the rows. */
+  static boolean among(Matrix matrix, int[] asked) {
+    int[] sample = sample(matrix.rows(), asked.length);
+    return among(matrix, sample, choose(matrix, sample, asked));
   }
 
-  @Override
-  public Boolean losses(Shape.Losses shape) {
-    return in(shape.rows().matrix());
+  /** Checks all columns, on at most so many of the rows that read them. */
+  static boolean amongAll(SparseMatrix matrix, int mostRows) {
+    int[] rows = IntStream.range(0, matrix.rows()).toArray();
+    int[] chosen = choose(matrix, rows, IntStream.range(0, matrix.columns()).toArray());
+    BitSet read = new BitSet();
+    Arrays.stream(chosen).forEach(read::set);
+    int[] reading =
+        Arrays.stream(rows)
+            .filter(
+                i ->
+                    IntStream.range(matrix.start(i), matrix.start(i + 1))
+                        .anyMatch(k -> read.get(matrix.column(k))))
+            .toArray();
+    return among(
+        matrix,
+        Arrays.stream(spaced(reading.length, mostRows)).map(k -> reading[k]).toArray(),
+        chosen);
   }
 
-  @Override
-  public Boolean softmax(Shape.Softmax shape) {
-    ScoreGroups groups = shape.groups();
-    return IntStream.range(0, groups.classes())
-        .anyMatch(
-            k ->
-                new NearDependence(groups.variables(over, k), variables, memo).in(groups.matrix()));
+  private static int[] choose(Matrix matrix, int[] sample, int[] asked) {
+    return asked.length > MOST_COLUMNS ? mostParallel(matrix, sample, asked) : asked;
   }
 
-  @Override
-  public Boolean distances(Shape.Distances shape) {
-    return false;
-  }
-
-  @Override
-  public Boolean norm(Shape.EuclideanNorm shape) {
-    return in(shape.matrix());
-  }
-
-  @Override
-  public Boolean spectral(Shape.Spectral shape) {
-    return norm(shape.frobenius());
-  }
-
-  @Override
-  public Boolean maximum(Shape.Maximum shape) {
-    return shape.branches().stream().anyMatch(branch -> in(branch, over, variables, memo));
-  }
-
-  @Override
-  public Boolean oracle() {
-    return false;
-  }
-
-  private boolean in(Matrix matrix) {
-    int[] asked =
-        IntStream.range(0, over.size()).filter(j -> variables.get(over.index(j))).toArray();
-    return asked.length > 1
-        && !matrix.isIdentity()
-        && memo.nearlyDependent(matrix, asked, () -> among(matrix, asked));
-  }
-
-  /** Gram-Schmidt on evenly spaced rows, as a Gram product would square the difference away. */
-  private static boolean among(Matrix matrix, int[] asked) {
-    int rows = Math.min(matrix.rows(), 2 * Math.min(asked.length, MOST_COLUMNS) + 100);
-    int[] sample =
-        IntStream.range(0, rows).map(k -> (int) ((long) k * matrix.rows() / rows)).toArray();
-    int[] chosen = asked.length > MOST_COLUMNS ? mostParallel(matrix, sample, asked) : asked;
+  /** A Gram product would square the difference away, so the columns are orthogonalised. */
+  private static boolean among(Matrix matrix, int[] sample, int[] chosen) {
     UpdatedQr factors = new UpdatedQr();
     double[] inside = new double[chosen.length];
-    double[] outside = new double[rows];
+    double[] outside = new double[sample.length];
     for (double[] column : columns(matrix, sample, chosen)) {
       double norm = Vectors.norm(column);
       Vectors.scale(norm > Double.MIN_NORMAL ? 1 / norm : 0, column);
@@ -128,12 +96,19 @@ record NearDependence(Selection over, BitSet variables, MatrixMemo memo)
 
   private static double[][] columns(Matrix matrix, int[] sample, int[] chosen) {
     double[][] columns = new double[chosen.length][sample.length];
-    double[] row = new double[matrix.columns()];
+    int[] places = new int[matrix.columns()];
+    for (int j = 0; j < chosen.length; j++) {
+      places[chosen[j]] = j + 1;
+    }
     for (int k = 0; k < sample.length; k++) {
-      matrix.copyRow(sample[k], row);
-      for (int j = 0; j < chosen.length; j++) {
-        columns[j][k] = row[chosen[j]];
-      }
+      int row = k;
+      matrix.forEachEntry(
+          sample[k],
+          (j, value) -> {
+            if (places[j] > 0) {
+              columns[places[j] - 1][row] = value;
+            }
+          });
     }
     return columns;
   }

@@ -26,17 +26,25 @@ public final class Rounding {
   /** An entry of a gradient, or a row's change along a ray, has cancelled if it is this small. */
   public static final double CANCELLED = 1e-12;
 
-  /** The same against the largest column, since one linear solve sets the weights for all. */
+  /** A residual up to this share is the rounding of the sum alone, whatever the data are. */
+  public static final double RESIDUAL = 1e-14;
+
+  /**
+   * {@link #CANCELLED} against the largest column, since one linear solve sets the weights for all.
+   */
   public static final double CANCELLED_OVERALL = 1e-13;
 
   /** In a proof of infeasibility, a column must also cancel this far by itself. */
   public static final double CANCELLED_ALONE = 1e-3;
 
   /**
-   * No more than this share of the objective's own subgradient is ever forgiven. Otherwise
+   * No more than this share of the objective's own subgradient ever counts as 0. Otherwise
    * dependent rows with huge multipliers would cancel any objective.
    */
   public static final double OF_OBJECTIVE = 1e-10;
+
+  /** Far beyond the data, a residual that counts as 0 is worth at most this share of the bound. */
+  public static final double OF_VALUE = 1e-8;
 
   /** How far a point may lie outside a simplex or a ball after a long run of steps. */
   public static final double OF_DOMAIN = 1e-10;

@@ -6,9 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.switchback.Synthetic;
-import dev.switchback.method.Bound;
 import dev.switchback.method.Status;
-import dev.switchback.method.Tolerance;
+import dev.switchback.method.Tape;
 import dev.switchback.problem.Datasets;
 import dev.switchback.problem.OpenProblem;
 import dev.switchback.problem.ProblemReader;
@@ -16,7 +15,7 @@ import dev.switchback.problem.SizeLimits;
 import dev.switchback.solve.Monitor;
 import dev.switchback.solve.Progress;
 import dev.switchback.solve.Result;
-import dev.switchback.verify.Verifier;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,6 +23,8 @@ import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
+import java.util.stream.LongStream;
+import java.util.zip.CRC32C;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -31,6 +32,7 @@ import tools.jackson.databind.json.JsonMapper;
 
 class ResumptionTest {
   private static final String LEVEL = "\"method\": {\"type\": \"level\"}";
+  private static final String INTERIOR = "\"method\": {\"type\": \"interior\"}";
   private static final String SWITCHING =
       "\"epsilon\": 0.001, \"method\": {\"type\": \"switching\", \"stop\": \"theorem\"}";
 
@@ -149,21 +151,59 @@ class ResumptionTest {
     }
   }
 
-  @Test
-  void aStoredBoundThatTheVerifierDidNotProveMakesNoClaim() {
-    String problem = fit(LEVEL, 5);
-    try (OpenProblem open =
-        new ProblemReader(SizeLimits.DEFAULT).read(problem.getBytes(UTF_8), Datasets.NONE).open()) {
-      Verifier verifier = new Verifier(open.problem().program(), Tolerance.DEFAULT);
-      double[] origin = new double[5];
-      double atOrigin = verifier.measure(origin).objective();
-      byte[] forged =
-          new Checkpoint(origin, new Bound(atOrigin, null, new double[0][])).encode(verifier);
-
-      Result result = solve(problem, new Attempt(forged, Integer.MAX_VALUE));
-      assertThat(result.objective()).isLessThan(0.99 * atOrigin);
-      assertThat(result.lowerBound()).isLessThanOrEqualTo(result.objective());
-      assertThat(solve(problem, new Attempt(forged, 0)).status()).isEqualTo(Status.LIMIT_REACHED);
+  /** Someone rewrites any one number of a checkpoint, and mends its checksum. */
+  @ParameterizedTest
+  @ValueSource(strings = {LEVEL, INTERIOR, SWITCHING})
+  void noForgedCheckpointRaisesTheBoundAboveTheOptimum(String method) {
+    String problem = fit(method, 3);
+    double optimum = solve(fit(INTERIOR, 3), Monitor.NONE).objective();
+    byte[] whole = interrupt(problem, null, 2).checkpoint;
+    Random random = new Random(1);
+    for (int at = 0; at < whole.length - Long.BYTES; at += Long.BYTES) {
+      ByteBuffer forged = ByteBuffer.wrap(whole.clone());
+      switch (random.nextInt(4)) {
+        case 0 -> forged.putDouble(at, 10 * optimum);
+        case 1 -> forged.putDouble(at, -3 * forged.getDouble(at));
+        case 2 -> forged.putDouble(at, Double.NaN);
+        default -> forged.putLong(at, forged.getLong(at) + 1);
+      }
+      Result result = solve(problem, new Attempt(sealed(forged.array()), 0));
+      assertThat(result.status()).isEqualTo(Status.LIMIT_REACHED);
+      assertThat(result.lowerBound()).as("byte %d", at).isLessThanOrEqualTo(optimum);
     }
+  }
+
+  /** Version 1 stored the bound's value, twice. Here both say that the origin is optimal. */
+  @Test
+  void aCheckpointOfVersion1GivesItsPointButNotItsBound() {
+    String problem = fit(LEVEL, 5);
+    double[] x = {0.25, 0, 0, 0, 0};
+    double high = 1e3;
+    Tape tape = Tape.writer();
+    LongStream.of(1, 5, 0, 0).forEach(tape::count);
+    tape.numbers(x);
+    tape.count(1);
+    tape.number(high);
+    tape.count(0);
+    tape.count(1);
+    tape.number(high);
+    tape.numbers(new double[15]);
+    tape.count(0);
+    byte[] forged = sealed(tape.bytes());
+    double optimum = solve(problem, Monitor.NONE).objective();
+
+    Result stopped = solve(problem, new Attempt(forged, 0));
+    assertThat(stopped.x()).isEqualTo(x);
+    assertThat(stopped.lowerBound()).isLessThanOrEqualTo(optimum);
+    Result resumed = solve(problem, new Attempt(forged, Integer.MAX_VALUE));
+    assertThat(resumed.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(resumed.objective()).isCloseTo(optimum, withinPercentage(2e-4));
+    assertThat(resumed.lowerBound()).isLessThanOrEqualTo(optimum);
+  }
+
+  private static byte[] sealed(byte[] bytes) {
+    CRC32C sum = new CRC32C();
+    sum.update(bytes, 0, bytes.length - Long.BYTES);
+    return ByteBuffer.wrap(bytes).putLong(bytes.length - Long.BYTES, sum.getValue()).array();
   }
 }

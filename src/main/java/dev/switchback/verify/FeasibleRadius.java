@@ -10,9 +10,9 @@ import dev.switchback.method.Program;
  * @param constraint its index, or −1 if the radius is infinite
  * @param rate how fast the radius grows with that constraint's bound
  */
-record FeasibleReach(double radius, int constraint, double rate) {
-  static FeasibleReach of(Program program) {
-    FeasibleReach least = new FeasibleReach(Double.POSITIVE_INFINITY, -1, 0);
+record FeasibleRadius(double radius, int constraint, double rate) {
+  static FeasibleRadius of(Program program) {
+    FeasibleRadius least = new FeasibleRadius(Double.POSITIVE_INFINITY, -1, 0);
     for (int k = 0; k < program.constraints().size(); k++) {
       if (program.constraints().get(k) instanceof ConvexConstraint convex) {
         double radius = convex.term().reach(convex.atMost());
@@ -20,7 +20,7 @@ record FeasibleReach(double radius, int constraint, double rate) {
           double step = 1e-6 * Math.abs(convex.atMost());
           double rate =
               step > 0 ? (convex.term().reach(convex.atMost() + step) - radius) / step : 0;
-          least = new FeasibleReach(radius, k, rate);
+          least = new FeasibleRadius(radius, k, rate);
         }
       }
     }
@@ -28,7 +28,7 @@ record FeasibleReach(double radius, int constraint, double rate) {
   }
 
   /** The constraint's multiplier in a bound that charges this gradient over the radius. */
-  double multiplier(Leftover left) {
+  double multiplier(DualResidual left) {
     return Vectors.norm(left.gradient()) * rate;
   }
 }

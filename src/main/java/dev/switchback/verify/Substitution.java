@@ -1,4 +1,4 @@
-package dev.switchback.method.fewpass;
+package dev.switchback.verify;
 
 import dev.switchback.function.MaxTerm;
 import dev.switchback.function.PlacedTerm;
@@ -12,15 +12,15 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Rewrites a program with something else in place of each tall term. */
-final class Substitution {
+public final class Substitution {
   /** Gives what stands in for a term, whose own variables have the values x. */
-  interface Rule {
+  public interface Rule {
     Term apply(TallTerm term, double[] x);
   }
 
   private Substitution() {}
 
-  static Program of(Program program, double[] x, Rule rule) {
+  public static Program of(Program program, double[] x, Rule rule) {
     List<Constraint> constraints = new ArrayList<>();
     for (Constraint constraint : program.constraints()) {
       constraints.add(
@@ -45,7 +45,7 @@ final class Substitution {
     return term;
   }
 
-  static List<TallTerm> tallTerms(Program program) {
+  public static List<TallTerm> tallTerms(Program program) {
     List<TallTerm> terms = new ArrayList<>();
     of(
         program,
