@@ -56,7 +56,6 @@ class DataFunctionsTest {
         "x <= [[8], [9]] | gives a 2 × 2 matrix",
         "output it = index(t, \"km\").stops[1] | whose label is \"2\"",
         "output it = index(t, \"km\").stops[[1, 2]] | whose label is \"2\"",
-        "output it = x[b - 1] | For a mask, write [(b - 1) == 1]",
         "output it = arange(4)[[1, 0, 1]] | taken as positions",
         "output it = returns(days.price) | is not in date order",
         "output it = returns(index(months, \"name\")[\"0\"]) | are not read as dates",

@@ -2,6 +2,7 @@ package dev.switchback.formula.data;
 
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
+import dev.switchback.formula.keys.Key;
 import dev.switchback.problem.Spelling;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -22,40 +23,76 @@ import org.jspecify.annotations.Nullable;
 public record Alignment(Index index, int @Nullable [] order) {
   private static final int LISTED = 5;
 
-  /** Refuses axes that do not meet. */
+  /** Refuses axes that do not meet, and those that could meet in two ways. */
   public static Alignment of(Index first, Index second) {
-    if (first.isSameAs(second) || first.isShiftOf(second)) {
+    Alignment met = find(first, second);
+    History history = met.index.history().keeping(first.history(), second.history());
+    return history.equals(met.index.history())
+        ? met
+        : new Alignment(met.index.with(history), met.order);
+  }
+
+  private static Alignment find(Index first, Index second) {
+    boolean same = first.isSameAs(second);
+    if (Origin.meetByPosition(first, second)) {
+      boolean moved = Origin.isReordered(first) && !Origin.isReordered(second);
+      return new Alignment(moved ? richer(second, first) : richer(first, second), null);
+    } else if (same) {
+      Origin.refuseChance(first, second);
       return new Alignment(richer(first, second), null);
     } else if (first.isLabelled() && second.isLabelled()) {
-      return new Alignment(first, byLabel(first, second));
+      int[] order = byLabel(first, second);
+      Origin.refuseUndoing(first, second);
+      return new Alignment(first, order);
     } else if (first.sharesTableWith(second)) {
       int[] order = byRow(first, second);
-      return new Alignment(second.isLabelled() ? second.select(order) : first, order);
+      Origin.refuseUndoing(first, second);
+      History history = second.history().from(null).ordered(first.history().order());
+      return new Alignment(second.isLabelled() ? second.select(order).with(history) : first, order);
     } else if (first.size() != second.size()) {
       throw fault(
           "An axis of length %d meets one of length %d, but they must be equally long. Check the shapes; .T transposes, and [:, None] turns a vector into a column.",
           first.size(), second.size());
     }
-    HiddenLabels.checkColumns(first, second);
-    HiddenLabels.checkColumns(second, first);
+    HiddenLabels.check(first, second);
     return new Alignment(richer(first, second), null);
   }
 
   private static Index richer(Index first, Index second) {
+    if (first.isPlain() && second.isPlain()) {
+      return first.history().sources().isEmpty() && !first.history().isRemnant() ? second : first;
+    }
     return first.isPlain() || (!first.isLabelled() && second.isLabelled()) ? second : first;
   }
 
   /** Whether the axes are known to be about the same things, whether or not they match in full. */
   public static boolean related(Index first, Index second) {
-    if (first.isLabelled() && second.isLabelled()) {
+    Key one = first.key();
+    Key other = second.key();
+    if (one != null && other != null) {
+      return one.parts().size() == other.parts().size();
+    } else if (first.isLabelled() && second.isLabelled()) {
       return second.size() > 0 && first.has(second.label(0));
     }
     return first.sharesTableWith(second);
   }
 
+  /** For each label of the first axis, its position in the second; negative if it has none. */
+  public static int[] positions(Index first, Index second) {
+    Key one = first.key();
+    Key other = second.key();
+    if (one != null && other != null && related(first, second)) {
+      return other.locate(one.arrangedLike(other));
+    }
+    return IntStream.range(0, first.size())
+        .map(i -> second.positions().getOrDefault(Index.key(first.label(i)), Key.ABSENT))
+        .toArray();
+  }
+
   private static int[] byLabel(Index first, Index second) {
-    List<String> onlyFirst = absent(first, second);
-    List<String> onlySecond = absent(second, first);
+    int[] order = positions(first, second);
+    List<String> onlyFirst = absent(first, order);
+    List<String> onlySecond = absent(second, positions(second, first));
     if (!onlyFirst.isEmpty() || !onlySecond.isEmpty()) {
       throw fault(
           "The labels differ: %s. Labelled axes meet by label, so both must have the same ones. %s",
@@ -70,15 +107,13 @@ public record Alignment(Index index, int @Nullable [] order) {
           "The label %s occurs more than once, so the axes cannot meet by label. Use distinct labels, or add up the repeats with sum(…, by=…).",
           Spelling.quote(repeated.get()));
     }
-    return IntStream.range(0, first.size())
-        .map(i -> second.position(first.label(i), "label"))
-        .toArray();
+    return order;
   }
 
-  private static List<String> absent(Index from, Index in) {
+  private static List<String> absent(Index from, int[] found) {
     return IntStream.range(0, from.size())
+        .filter(i -> found[i] == Key.ABSENT)
         .mapToObj(from::label)
-        .filter(label -> !in.has(label))
         .distinct()
         .toList();
   }
@@ -116,7 +151,7 @@ public record Alignment(Index index, int @Nullable [] order) {
     if (first.size() != second.size()
         || Arrays.stream(order).filter(i -> i >= 0).distinct().count() < order.length) {
       throw fault(
-          "The two sides are different selections of one table's rows (%d and %d rows, %d in common). Select the rows once, as in `let d = dropna(t)`, and take both sides from that. If they should meet by position, write values(…) around one.",
+          "The two sides are different selections of one table's rows (%d and %d rows, %d in common). Select the rows once, as in `let d = dropna(t)`, and take both sides from that, or pick one side's rows from the other with `b[rows(a)]`. If they should meet by position, write values(…) around one.",
           first.size(), second.size(), Arrays.stream(order).filter(i -> i >= 0).count());
     }
     return order;

@@ -7,17 +7,21 @@ import dev.switchback.model.data.Dimensions;
 import dev.switchback.problem.fault.Words;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The shape of an array: no axis, one or two. Entries lie row by row. */
+/** The shape of an array: up to six axes. Entries lie row by row, the last axis running fastest. */
 public record Axes(List<Index> indices) {
   public static final Axes SCALAR = new Axes(List.of());
 
+  public static final int MOST = 6;
+
   public Axes {
-    if (indices.size() > 2) {
+    if (indices.size() > MOST) {
       throw fault(
-          "This has %d axes, and an array has at most 2. Use one matrix for each position of the third.",
-          indices.size());
+          "This has %d axes, and an array has at most %d. Use a long table with a column for each key, and `variable x[rows(t)]`.",
+          indices.size(), MOST);
     }
     indices = List.copyOf(indices);
   }
@@ -46,9 +50,25 @@ public record Axes(List<Index> indices) {
     return rank() == 0 ? 1 : get(0).size();
   }
 
-  /** The length of the second axis; 1 for a scalar or a vector. */
+  /** The same without one axis. */
+  public Axes without(int axis) {
+    List<Index> changed = new ArrayList<>(indices);
+    changed.remove(axis);
+    return new Axes(changed);
+  }
+
+  /** The entries in a row: the product of the lengths after the first. */
   public int columns() {
-    return rank() < 2 ? 1 : get(1).size();
+    return stride(0);
+  }
+
+  /** How many entries lie between two neighbours along an axis. */
+  public int stride(int axis) {
+    int stride = 1;
+    for (int k = axis + 1; k < rank(); k++) {
+      stride = Workspace.length((long) stride * get(k).size());
+    }
+    return stride;
   }
 
   /** How many entries there are. Refuses more than one array can hold. */
@@ -57,37 +77,34 @@ public record Axes(List<Index> indices) {
   }
 
   public boolean isSingle() {
-    return rows() == 1 && columns() == 1;
+    return indices.stream().allMatch(index -> index.size() == 1);
   }
 
   public String description() {
+    String lengths =
+        indices.stream().map(index -> "" + index.size()).collect(Collectors.joining(" × "));
     return switch (rank()) {
       case 0 -> "a scalar";
       case 1 -> "a vector of " + Words.count(rows(), "entry");
-      default -> "a " + rows() + " × " + columns() + " matrix";
+      case 2 -> "a " + lengths + " matrix";
+      default -> "a " + lengths + " array";
     };
   }
 
   /** Such as " at [north, 2]"; nothing for a scalar. */
   public String place(long entry) {
-    return switch (rank()) {
-      case 0 -> "";
-      case 1 -> " at [" + get(0).label((int) entry) + "]";
-      default ->
-          " at [%s, %s]"
-              .formatted(
-                  get(0).label((int) (entry / columns())), get(1).label((int) (entry % columns())));
-    };
+    return rank() == 0 ? "" : " at [" + labels(entry, ", ") + "]";
   }
 
   /** An entry's labels or positions, such as "north,Leeds"; null if no axis has labels. */
   public @Nullable String label(int entry) {
-    if (indices.stream().noneMatch(Index::isLabelled)) {
-      return null;
-    }
-    return rank() == 1
-        ? get(0).label(entry)
-        : get(0).label(entry / columns()) + "," + get(1).label(entry % columns());
+    return indices.stream().noneMatch(Index::isLabelled) ? null : labels(entry, ",");
+  }
+
+  private String labels(long entry, String separator) {
+    return IntStream.range(0, rank())
+        .mapToObj(k -> get(k).label((int) (entry / stride(k) % get(k).size())))
+        .collect(Collectors.joining(separator));
   }
 
   public Dimensions toShape() {

@@ -2,8 +2,12 @@ package dev.switchback.formula.data;
 
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
+import dev.switchback.formula.array.Workspace;
+import dev.switchback.formula.keys.LookUp;
 import dev.switchback.formula.syntax.FormulaException;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -14,15 +18,19 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * NumPy's broadcasting, with axes that meet by label. A vector runs along a matrix's columns,
- * unless its labels or its table show that it belongs to the rows.
+ * NumPy's broadcasting, with axes that meet by label. Beside a vector with a key of several
+ * columns, an array whose axes hold those keys is looked up at them.
  */
 public final class Broadcast {
   private final Axes axes;
+
+  /** The operands' shapes, after any look-up. */
   private final List<Axes> operands;
 
-  /** For each operand, the axis of the result that its first axis lies on. */
-  private final int[] firstAxis;
+  private final List<Optional<LookUp>> lookUps;
+
+  /** By operand and own axis, the axis of the result that it lies on. */
+  private final int[][] places;
 
   /** By operand and axis of the result, its order there; null if the same. */
   private final int[][] @Nullable [] orders;
@@ -31,16 +39,25 @@ public final class Broadcast {
     this(operands, false);
   }
 
-  private Broadcast(List<Axes> operands, boolean variablesLead) {
-    this.operands = operands;
-    int rank = operands.stream().mapToInt(Axes::rank).max().orElse(0);
-    Axes widest = operands.stream().filter(each -> each.rank() == rank).findFirst().orElseThrow();
-    firstAxis =
-        operands.stream()
-            .mapToInt(each -> belongsToRows(each, widest) ? 0 : rank - each.rank())
-            .toArray();
-    orders = new int[operands.size()][rank][];
-    axes = new Axes(IntStream.range(0, rank).mapToObj(axis -> meet(axis, variablesLead)).toList());
+  private Broadcast(List<Axes> written, boolean variablesLead) {
+    lookUps = LookUp.among(written);
+    operands =
+        IntStream.range(0, written.size())
+            .mapToObj(
+                k -> lookUps.get(k).map(found -> Axes.of(found.keys())).orElse(written.get(k)))
+            .toList();
+    Axes widest =
+        Collections.max(
+            operands,
+            Comparator.comparingInt(Axes::rank)
+                .thenComparingLong(
+                    each -> each.indices().stream().filter(i -> !i.isPlain()).count()));
+    places = operands.stream().map(each -> Placement.of(each, widest)).toArray(int[][]::new);
+    orders = new int[operands.size()][widest.rank()][];
+    axes =
+        new Axes(
+            IntStream.range(0, widest.rank()).mapToObj(axis -> meet(axis, variablesLead)).toList());
+    operands.forEach(each -> HiddenLabels.checkDiagonal(each, axes));
   }
 
   public static Broadcast of(List<? extends Operand> operands) {
@@ -54,31 +71,37 @@ public final class Broadcast {
     return new Broadcast(operands.stream().map(Operand::axes).toList(), true);
   }
 
-  private static boolean belongsToRows(Axes vector, Axes matrix) {
-    if (vector.rank() != 1 || matrix.rank() != 2 || vector.rows() != matrix.rows()) {
-      return false;
+  /** For each entry of a target, the entry of an array that fits it; empty if that is larger. */
+  public static Optional<Gather> onto(Axes target, Axes source, Workspace workspace) {
+    Broadcast both = new Broadcast(List.of(target, source));
+    if (both.axes.size() != target.size()) {
+      return Optional.empty();
     }
-    Index own = vector.get(0);
-    Index columns = matrix.get(1);
-    if (columns.size() == 1) {
-      // A table of one column, less a vector, is never meant as a square matrix.
-      return columns.isLabelled();
+    both.lookUps.get(0).flatMap(LookUp::omission).ifPresent(LookUp.Omission::refuse);
+    Gather own = both.gather(0);
+    Gather other = both.gather(1);
+    if (own.source() == null) {
+      return Optional.of(new Gather(target, other.source()));
     }
-    return Alignment.related(matrix.get(0), own)
-        && (columns.size() != own.size()
-            || (columns.isLabelled() && own.isLabelled() && !Alignment.related(columns, own)));
+    int[] sources = workspace.ints(target.size());
+    IntStream.range(0, sources.length).forEach(k -> sources[own.source(k)] = other.source(k));
+    return Optional.of(new Gather(target, k -> sources[k]));
   }
 
   private @Nullable Index index(int operand, int axis) {
-    int own = axis - firstAxis[operand];
-    return own >= 0 && own < operands.get(operand).rank() ? operands.get(operand).get(own) : null;
+    for (int own = 0; own < places[operand].length; own++) {
+      if (places[operand][own] == axis) {
+        return operands.get(operand).get(own);
+      }
+    }
+    return null;
   }
 
   private Index meet(int axis, boolean variablesLead) {
     Index met = meetFrom(axis, 0);
-    for (int k = 0; variablesLead && !met.leads() && k < operands.size(); k++) {
+    for (int k = 0; variablesLead && !met.history().leads() && k < operands.size(); k++) {
       Index own = index(k, axis);
-      if (own != null && own.leads() && own.size() == met.size()) {
+      if (own != null && own.history().leads() && own.size() == met.size()) {
         // A second meeting, so that any fault has named the sides as they are written.
         return orders[k][axis] == null ? met.asVariable() : meetFrom(axis, k);
       }
@@ -133,8 +156,18 @@ public final class Broadcast {
     return axes;
   }
 
-  /** For a column that meets a vector as long as itself, unless it was made a column on purpose. */
+  /** The entries of an operand that a look-up by the others' keys leaves out. */
+  public Optional<LookUp.Omission> omission(int operand) {
+    return lookUps.get(operand).flatMap(LookUp::omission);
+  }
+
+  /** For entries that are left out, and for a column that meets a vector as long as itself. */
   public Optional<String> warning() {
+    for (int k = 0; k < operands.size(); k++) {
+      if (omission(k).isPresent()) {
+        return omission(k).map(LookUp.Omission::warning);
+      }
+    }
     boolean square = axes.rank() == 2 && axes.rows() == axes.columns() && axes.rows() > 1;
     if (!square
         || operands.stream().anyMatch(each -> each.columns() > 1)
@@ -150,15 +183,16 @@ public final class Broadcast {
   /** How an operand's entries fill the result. */
   public Gather gather(int operand) {
     Axes own = operands.get(operand);
-    if (own.rows() * (long) own.columns() == axes.rows() * (long) axes.columns()
+    if (lookUps.get(operand).isPresent()) {
+      IntUnaryOperator key = offsets(operand);
+      int[] entries = lookUps.get(operand).get().entries();
+      return new Gather(axes, entry -> entries[key.applyAsInt(entry)]);
+    } else if (own.rows() * (long) own.columns() == axes.rows() * (long) axes.columns()
+        && Placement.rises(places[operand])
         && Arrays.stream(orders[operand]).allMatch(Objects::isNull)) {
       return new Gather(axes, null);
-    } else if (own.isSingle()) {
-      return new Gather(axes, entry -> 0);
     }
-    IntBinaryOperator source = source(operand);
-    int columns = axes.columns();
-    return new Gather(axes, entry -> source.applyAsInt(entry / columns, entry % columns));
+    return new Gather(axes, own.isSingle() ? entry -> 0 : offsets(operand));
   }
 
   /** Whether the operand already has the result's shape and order. */
@@ -168,18 +202,24 @@ public final class Broadcast {
 
   /** From a row and a column of the result to the operand's entry. */
   public IntBinaryOperator source(int operand) {
-    IntUnaryOperator row = along(operand, 0);
-    IntUnaryOperator column = along(operand, 1);
-    int stride = operands.get(operand).columns();
-    return (i, j) -> row.applyAsInt(i) * stride + column.applyAsInt(j);
+    Offsets offsets = offsets(operand);
+    long columns = axes.columns();
+    int[] entries = lookUps.get(operand).map(LookUp::entries).orElse(null);
+    return (i, j) -> {
+      int entry = offsets.applyAsInt(i * columns + j);
+      return entries == null ? entry : entries[entry];
+    };
   }
 
-  private IntUnaryOperator along(int operand, int axis) {
-    Index own = index(operand, axis);
-    if (own == null || own.size() == 1) {
-      return position -> 0;
+  private Offsets offsets(int operand) {
+    Axes own = operands.get(operand);
+    Offsets offsets = Offsets.between(axes, own);
+    for (int k = 0; k < own.rank(); k++) {
+      int[] order = orders[operand][places[operand][k]];
+      if (own.get(k).size() > 1) {
+        offsets = offsets.with(places[operand][k], k, order == null ? i -> i : i -> order[i]);
+      }
     }
-    int[] order = orders[operand][axis];
-    return order == null ? position -> position : position -> order[position];
+    return offsets;
   }
 }

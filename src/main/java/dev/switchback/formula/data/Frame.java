@@ -6,12 +6,14 @@ import dev.switchback.formula.array.CompressedRows;
 import dev.switchback.formula.array.DataCells;
 import dev.switchback.formula.array.Lazy;
 import dev.switchback.formula.array.Workspace;
+import dev.switchback.formula.keys.Key;
 import dev.switchback.problem.fault.Words;
 import dev.switchback.table.DataTable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Some rows and columns of a table. Nothing is copied until a matrix of it is opened. */
@@ -25,7 +27,10 @@ public final class Frame implements Value {
 
   private final int[] columns;
   private final Index names;
-  private final @Nullable Series labels;
+
+  /** The columns that label the rows. */
+  private final List<Series> labels;
+
   private final Lazy<Numbers> numbers = new Lazy<>(this::toNumbers);
 
   Frame(
@@ -34,7 +39,7 @@ public final class Frame implements Value {
       Index rows,
       int @Nullable [] rowIds,
       int[] columns,
-      @Nullable Series labels) {
+      List<Series> labels) {
     this.rowIds = rowIds;
     this.workspace = workspace;
     this.table = table;
@@ -46,7 +51,12 @@ public final class Frame implements Value {
 
   public static Frame of(Workspace workspace, DataTable table) {
     return new Frame(
-        workspace, table, Index.rowsOf(table), null, CompressedRows.range(table.columns()), null);
+        workspace,
+        table,
+        Index.rowsOf(table),
+        null,
+        CompressedRows.range(table.columns()),
+        List.of());
   }
 
   public Index rows() {
@@ -68,19 +78,26 @@ public final class Frame implements Value {
   }
 
   public Series column(int position) {
-    return new Series(workspace, table, columns[position], arrayRows(rows.detached()), rowIds);
+    return new Series(workspace, table, columns[position], arrayRows(columnRows()), rowIds);
   }
 
-  /** The column of this name, which may be the one that labels the rows. */
+  /** A column remembers that its table was reordered, but is no slice of another column. */
+  private Index columnRows() {
+    return Origin.isReordered(rows) ? rows : rows.detached();
+  }
+
+  /** The column of this name, which may be one that labels the rows. */
   public Series column(String name) {
-    if (labels != null && isIndexedBy(name)) {
-      return labels.select(CompressedRows.range(rows.size()), rows.detached());
+    for (Series label : labels) {
+      if (label.name().equals(name) && !names.has(name)) {
+        return label.along(columnRows());
+      }
     }
     return column(names.position(name, "column"));
   }
 
   public boolean isIndexedBy(String name) {
-    return labels != null && labels.name().equals(name) && !names.has(name);
+    return !names.has(name) && labels.stream().anyMatch(label -> label.name().equals(name));
   }
 
   public List<Series> columns() {
@@ -109,19 +126,40 @@ public final class Frame implements Value {
         axis,
         ids == null ? chosen : Arrays.stream(chosen).map(i -> ids[i]).toArray(),
         columns,
-        labels == null ? null : labels.select(chosen, axis));
+        labels.stream().map(label -> label.select(chosen, axis)).toList());
   }
 
   public Frame withColumns(int[] positions) {
     int[] chosen = Arrays.stream(positions).map(j -> columns[j]).toArray();
-    return new Frame(workspace, table, rows.detached(), rowIds, chosen, labels);
+    return new Frame(workspace, table, columnRows(), rowIds, chosen, labels);
   }
 
-  /** With a column's values as the rows' labels, and without that column. */
-  public Frame indexedBy(int position) {
-    Series column = column(position);
-    int[] others = Arrays.stream(columns).filter(j -> j != columns[position]).toArray();
-    return new Frame(workspace, table, rows.labelled(column.labels()), rowIds, others, column);
+  /** With these columns' values as the rows' labels, and without those columns. */
+  public Frame indexedBy(List<String> keys) {
+    Key key = rows.key();
+    List<String> own =
+        key != null ? key.names() : Stream.ofNullable(rows.history().name()).toList();
+    if (own.equals(keys) && keys.stream().allMatch(this::isIndexedBy)) {
+      return this;
+    }
+    List<Series> chosen = keys.stream().map(this::column).toList();
+    Series first = chosen.get(0);
+    Index labelled =
+        chosen.size() == 1
+            ? rows.labelled(first.labels(), first.name())
+            : rows.labelled(new Key(chosen.stream().map(Series::part).toList()));
+    int[] others =
+        Arrays.stream(columns)
+            .filter(j -> chosen.stream().noneMatch(each -> each.name().equals(table.name(j))))
+            .toArray();
+    return new Frame(workspace, table, labelled, rowIds, others, chosen);
+  }
+
+  /** With each row's number in the whole table, from 1, as its label. */
+  public Frame numbered() {
+    List<String> numbers =
+        Index.view(rows.size(), i -> Integer.toString(1 + (rowIds == null ? i : rowIds[i])));
+    return new Frame(workspace, table, rows.labelled(numbers, "row"), rowIds, columns, labels);
   }
 
   /** The same rows with other contents, each as long as the whole table. */

@@ -3,6 +3,7 @@ package dev.switchback.formula.data;
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
 import dev.switchback.formula.array.Lazy;
+import dev.switchback.formula.keys.Key;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.model.data.Axis;
 import dev.switchback.problem.Spelling;
@@ -30,49 +31,57 @@ public final class Index {
 
   private final int size;
   private final @Nullable List<String> labels;
+  private final @Nullable Key key;
   private final @Nullable DataTable table;
 
   /** The rows of that table; null for all, in order. */
   private final int @Nullable [] rowIds;
 
-  /** The axis that this one is an unbroken slice of, and where in it the slice starts. */
-  private final @Nullable Index whole;
-
-  private final int offset;
-
-  /** Whether it comes from a variable, whose order a result by element keeps. */
-  private final boolean leading;
-
-  private final Lazy<Map<String, Integer>> positions = new Lazy<>(this::findPositions);
+  private final History history;
+  private final Lazy<Map<String, Integer>> positions;
 
   private Index(
       int size,
       @Nullable List<String> labels,
+      @Nullable Key key,
       @Nullable DataTable table,
       int @Nullable [] rowIds,
-      @Nullable Index whole,
-      int offset,
-      boolean leading) {
-    this.leading = leading;
+      History history) {
     this.size = size;
     this.labels = labels;
+    this.key = key;
     this.table = table;
     this.rowIds = rowIds;
-    this.whole = whole;
-    this.offset = offset;
+    this.history = history;
+    positions = new Lazy<>(this::findPositions);
+  }
+
+  private Index(Index same, History history) {
+    size = same.size;
+    labels = same.labels;
+    key = same.key;
+    table = same.table;
+    rowIds = same.rowIds;
+    positions = same.positions;
+    this.history = history;
   }
 
   public static Index of(int size) {
-    return new Index(size, null, null, null, null, 0, false);
+    return new Index(size, null, null, null, null, new History());
   }
 
   public static Index of(List<String> labels) {
-    return new Index(labels.size(), labels, null, null, null, 0, false);
+    return new Index(labels.size(), labels, null, null, null, new History());
+  }
+
+  /** An axis whose labels are the key's combinations. */
+  public static Index of(Key key) {
+    return of(key.size()).labelled(key);
   }
 
   /** All rows of a table. */
   public static Index rowsOf(DataTable table) {
-    return new Index(table.rows(), null, table, null, null, 0, false);
+    return new Index(table.rows(), null, null, table, null, new History());
   }
 
   /** A list whose items are made when they are read. */
@@ -123,57 +132,89 @@ public final class Index {
     return rowIds == null ? position : rowIds[position];
   }
 
-  /** The same rows under these labels. */
-  public Index labelled(List<String> newLabels) {
-    return new Index(size, newLabels, table, rowIds, null, 0, leading);
+  /** The key of several columns that its labels are made of. */
+  public @Nullable Key key() {
+    return key;
   }
 
-  /** The chosen positions, in any order. */
+  public History history() {
+    return history;
+  }
+
+  public Index with(History other) {
+    return new Index(this, other);
+  }
+
+  /** The same rows under these labels, which are the cells of the named column. */
+  public Index labelled(List<String> newLabels, String column) {
+    return new Index(size, newLabels, null, table, rowIds, history.detached().named(column));
+  }
+
+  /** The same rows under a key's combinations. */
+  public Index labelled(Key newKey) {
+    if (newKey.parts().size() == 1) {
+      Key.Part only = newKey.parts().get(0);
+      return labelled(view(size, only::label), only.name());
+    }
+    return new Index(size, view(size, newKey::label), newKey, table, rowIds, history.detached());
+  }
+
+  /** The entries at these positions, which were found by label or by value. */
   public Index select(int[] chosen) {
-    return select(chosen, null, 0);
-  }
-
-  private Index select(int[] chosen, @Nullable Index of, int from) {
     List<String> all = labels;
     return new Index(
         chosen.length,
         all == null ? null : view(chosen.length, i -> all.get(chosen[i])),
+        key == null ? null : key.select(chosen),
         table,
         table == null ? null : Arrays.stream(chosen).map(this::rowId).toArray(),
-        of,
-        from,
-        leading);
+        history.from(null));
+  }
+
+  /** The entries that a mask keeps. */
+  public Index filter(int[] chosen) {
+    Index kept = select(chosen);
+    Origin origin = history.origin();
+    return origin == null || !origin.isReordered()
+        ? kept
+        : kept.with(history.from(new Origin(origin.whole(), -1, origin.move())));
+  }
+
+  /** The entries at positions that the model names, in any order. */
+  public Index take(int[] chosen) {
+    Index taken = select(chosen);
+    return isPlain() ? taken : taken.with(history.from(Origin.of(this, chosen, taken)));
   }
 
   /** The positions from one up to another. */
   public Index slice(int from, int to) {
-    if (isPlain() || to - from == size) {
-      return isPlain() ? of(to - from) : this;
+    if (to - from == size) {
+      return this;
     }
-    return select(IntStream.range(from, to).toArray(), whole == null ? this : whole, offset + from);
+    return isPlain() ? of(to - from).with(history) : take(IntStream.range(from, to).toArray());
   }
 
-  /** The same axis, which no longer counts as a slice. */
+  /** The same labels and rows as an axis of their own, whatever they were taken from. */
   public Index detached() {
-    return whole == null ? this : new Index(size, labels, table, rowIds, null, 0, leading);
+    return with(history.detached());
   }
 
   /** The same as an axis of a variable. */
   public Index asVariable() {
-    return isPlain() ? this : new Index(size, labels, table, rowIds, whole, offset, true);
+    return isPlain() ? this : with(history.leading());
   }
 
-  boolean leads() {
-    return leading;
+  /** The axis that it was taken from by position, or itself. */
+  Index root() {
+    Origin origin = history.origin();
+    return origin == null ? this : origin.whole();
   }
 
-  /** Whether the two are overlapping slices of one axis, as in x[1:] and x[:-1]. */
-  boolean isShiftOf(Index other) {
-    return whole != null
-        && other.whole != null
-        && size == other.size
-        && (Math.abs(offset - other.offset) < size || whole.size == 2)
-        && whole.isSameAs(other.whole);
+  /** Whether the two were made as one, and are not merely equal. */
+  @SuppressWarnings("ReferenceEquality")
+  boolean isTwinOf(Index other) {
+    return (labels != null && labels == other.labels)
+        || (sharesTableWith(other) && rowIds == other.rowIds);
   }
 
   /** Whether the two have the same labels, or the same rows of one table, in the same order. */
@@ -181,6 +222,8 @@ public final class Index {
   public boolean isSameAs(Index other) {
     if (size != other.size) {
       return false;
+    } else if (key != null && other.key != null) {
+      return key.isSameAs(other.key);
     } else if (labels != null && other.labels != null) {
       return labels == other.labels || labels.equals(other.labels);
     }
@@ -214,6 +257,9 @@ public final class Index {
 
   /** A label that occurs more than once. */
   public Optional<String> repeatedLabel() {
+    if (key != null) {
+      return key.repeated();
+    }
     return labels == null || positions().size() == size
         ? Optional.empty()
         : labels.stream().filter(label -> positions().getOrDefault(key(label), 0) < 0).findFirst();
@@ -258,8 +304,12 @@ public final class Index {
 
   /** As a result shows it: without labels if they repeat. */
   public Axis toAxis() {
-    return labels == null || repeatedLabel().isPresent()
-        ? Axis.of(size)
-        : Axis.of(List.copyOf(labels));
+    if (labels == null || repeatedLabel().isPresent()) {
+      return Axis.of(size);
+    } else if (key != null) {
+      return new Axis(size, labels, key.names());
+    }
+    String name = history.name();
+    return new Axis(size, List.copyOf(labels), name == null ? List.of() : List.of(name));
   }
 }

@@ -8,18 +8,25 @@ import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 
-/** A scalar, vector or matrix of data, with its axes. A mask holds 1 for true and 0 for false. */
+/** An array of data, with its axes. A mask holds 1 for true and 0 for false. */
 public final class Numbers implements Operand {
   private final Axes axes;
   private final DataCells cells;
   private final boolean mask;
   private final Preparation preparation;
+  private final boolean fromColumn;
 
   public Numbers(Axes axes, DataCells cells) {
     this(axes, cells, false, Preparation.NONE);
   }
 
   private Numbers(Axes axes, DataCells cells, boolean mask, Preparation preparation) {
+    this(axes, cells, mask, preparation, false);
+  }
+
+  private Numbers(
+      Axes axes, DataCells cells, boolean mask, Preparation preparation, boolean fromColumn) {
+    this.fromColumn = fromColumn;
     this.preparation = preparation;
     this.axes = axes;
     this.cells = cells;
@@ -70,6 +77,15 @@ public final class Numbers implements Operand {
 
   public Numbers asMask() {
     return new Numbers(axes, cells, true, preparation);
+  }
+
+  /** Whether they are a column's values after arithmetic, such as t.week - 1. */
+  public boolean isFromColumn() {
+    return fromColumn;
+  }
+
+  public Numbers fromColumn() {
+    return new Numbers(axes, cells, mask, preparation, true);
   }
 
   /** The same cells under other axes of the same lengths. */

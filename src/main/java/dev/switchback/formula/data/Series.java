@@ -4,6 +4,7 @@ import static dev.switchback.formula.syntax.FormulaException.fault;
 
 import dev.switchback.formula.array.Lazy;
 import dev.switchback.formula.array.Workspace;
+import dev.switchback.formula.keys.Key;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.problem.Spelling;
 import dev.switchback.problem.fault.Words;
@@ -12,6 +13,7 @@ import dev.switchback.table.Dates;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +30,7 @@ public final class Series implements Value {
 
   private final Lazy<double[]> cells = new Lazy<>(this::load);
   private final Lazy<Numbers> numbers = new Lazy<>(this::toNumbers);
+  private final Lazy<Key.Part> part = new Lazy<>(() -> Key.Part.of(this));
 
   Series(Workspace workspace, DataTable table, int column, Index rows, int @Nullable [] rowIds) {
     this.workspace = workspace;
@@ -50,7 +53,8 @@ public final class Series implements Value {
         labels != null
             ? labels
             : IntStream.range(0, index.size()).asDoubleStream().boxed().toList();
-    return of(workspace, ComputedTable.Content.of("labels", cells), list.ownAxis());
+    String name = Objects.requireNonNullElse(index.history().name(), "labels");
+    return of(workspace, ComputedTable.Content.of(name, cells), list.ownAxis());
   }
 
   public String name() {
@@ -79,7 +83,12 @@ public final class Series implements Value {
 
   /** A table of this one column. */
   public Frame toFrame() {
-    return new Frame(workspace, table, rows, rowIds, new int[] {column}, null);
+    return new Frame(workspace, table, rows, rowIds, new int[] {column}, List.of());
+  }
+
+  /** The same cells along another axis of that length. */
+  public Series along(Index axis) {
+    return new Series(workspace, table, column, axis, rowIds);
   }
 
   /** The cells at the chosen positions, along the given axis. */
@@ -149,6 +158,15 @@ public final class Series implements Value {
     return kind() != DataTable.Kind.TEXT
         ? distinct.toArray()
         : distinct.boxed().sorted(Comparator.comparing(this::label)).mapToDouble(d -> d).toArray();
+  }
+
+  /** The column as a part of a key. Refuses missing cells. */
+  public Key.Part part() {
+    return part.get();
+  }
+
+  public Workspace workspace() {
+    return workspace;
   }
 
   /** The column as a vector. Refuses text, dates and missing cells. */

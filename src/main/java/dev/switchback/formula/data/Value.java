@@ -1,5 +1,8 @@
 package dev.switchback.formula.data;
 
+import java.util.List;
+import java.util.function.Supplier;
+
 /** What an expression in a model stands for. Values are immutable, and compared by identity. */
 public interface Value {
 
@@ -22,6 +25,14 @@ public interface Value {
     }
   }
 
+  /** {@code ...} in a subscript: a colon for each axis that has no other key. */
+  record Ellipsis() implements Value {
+    @Override
+    public String description() {
+      return "an ellipsis";
+    }
+  }
+
   /** {@code start:stop:step} in a subscript. A part that is left out is {@link None}. */
   record Interval(Value start, Value stop, Value step) implements Value {
     public static final Interval ALL = new Interval(new None(), new None(), new None());
@@ -29,6 +40,18 @@ public interface Value {
     @Override
     public String description() {
       return "a slice";
+    }
+  }
+
+  /**
+   * {@code [t.site, t.week]}: a key of several columns, or the rows of a matrix.
+   *
+   * @param matrix refuses columns that are not numbers
+   */
+  record ColumnList(List<Series> columns, Supplier<Operand> matrix) implements Value {
+    @Override
+    public String description() {
+      return "a list of columns";
     }
   }
 

@@ -8,6 +8,8 @@ import dev.switchback.formula.atoms.affine.Diff;
 import dev.switchback.formula.atoms.affine.Hstack;
 import dev.switchback.formula.atoms.affine.Reindex;
 import dev.switchback.formula.atoms.affine.Reshape;
+import dev.switchback.formula.atoms.affine.RollingSum;
+import dev.switchback.formula.atoms.affine.Shift;
 import dev.switchback.formula.atoms.affine.Total;
 import dev.switchback.formula.atoms.affine.Vstack;
 import dev.switchback.formula.atoms.affine.Where;
@@ -48,6 +50,7 @@ import dev.switchback.formula.expression.Builtin;
 import dev.switchback.formula.syntax.Syntax;
 import dev.switchback.formula.tables.ArrayFunctions;
 import dev.switchback.formula.tables.Design;
+import dev.switchback.formula.tables.LinearSystems;
 import dev.switchback.formula.tables.Masks;
 import dev.switchback.formula.tables.MissingData;
 import dev.switchback.formula.tables.Standardize;
@@ -88,7 +91,8 @@ public final class Catalog {
           Map.entry("vec", "Write reshape(X.T, -1)."),
           Map.entry("dot", "Write a @ b."),
           Map.entry("matmul", "Write a @ b."),
-          Map.entry("transpose", "Write A.T."),
+          Map.entry("lag", "Write shift(x, k)."),
+          Map.entry("groupby", "Write sum(x, by=t.key), or by=[t.a, t.b] for several."),
           Map.entry("outer", "Write a[:, None] * b."),
           Map.entry("tv", "Write norm1(diff(x))."),
           Map.entry("ln", "Write log(x)."),
@@ -108,22 +112,7 @@ public final class Catalog {
 
   private static Map<String, List<Builtin>> groups() {
     Map<String, List<Builtin>> groups = new LinkedHashMap<>();
-    groups.put(
-        "Affine",
-        List.of(
-            Total.SUM,
-            Total.MEAN,
-            Cumsum.BUILTIN,
-            Diff.BUILTIN,
-            Hstack.BUILTIN,
-            Vstack.BUILTIN,
-            Multiplication.BUILTIN,
-            Where.BUILTIN,
-            Reindex.BUILTIN,
-            Diag.BUILTIN,
-            Diag.TRACE,
-            Reshape.BUILTIN,
-            Reshape.VALUES));
+    groups.put("Affine", affine());
     groups.put(
         "Piecewise linear",
         List.of(
@@ -175,6 +164,27 @@ public final class Catalog {
     return Collections.unmodifiableMap(groups);
   }
 
+  private static List<Builtin> affine() {
+    return List.of(
+        Total.SUM,
+        Total.MEAN,
+        Cumsum.BUILTIN,
+        Diff.BUILTIN,
+        Shift.SHIFT,
+        Shift.ROLL,
+        RollingSum.BUILTIN,
+        Hstack.BUILTIN,
+        Vstack.BUILTIN,
+        Multiplication.BUILTIN,
+        Where.BUILTIN,
+        Reindex.BUILTIN,
+        Diag.BUILTIN,
+        Diag.TRACE,
+        Reshape.BUILTIN,
+        Reshape.TRANSPOSE,
+        Reshape.VALUES);
+  }
+
   private static List<Builtin> tables() {
     return List.of(
         TableFunctions.INDEX,
@@ -198,6 +208,8 @@ public final class Catalog {
         Statistics.RETURNS,
         Statistics.COV,
         Statistics.SQRTM,
+        LinearSystems.INV,
+        LinearSystems.SOLVE,
         Statistics.MEDIAN,
         Statistics.QUANTILE,
         Statistics.ARGMAX,

@@ -5,6 +5,7 @@ import static dev.switchback.formula.syntax.FormulaException.fault;
 import dev.switchback.formula.array.Sign;
 import dev.switchback.formula.data.Axes;
 import dev.switchback.formula.data.Broadcast;
+import dev.switchback.formula.data.Gather;
 import dev.switchback.formula.data.Index;
 import dev.switchback.formula.data.Numbers;
 import dev.switchback.formula.expression.Argument;
@@ -27,9 +28,13 @@ public record Declaration(
   /** A bound with one number for each entry. */
   public double[] entries(Argument bound) {
     Numbers numbers = bound.numbers();
-    return new Broadcast(List.of(axes, numbers.axes()))
-        .gather(1)
-        .apply(numbers.values(), numbers.workspace());
+    return fitted(bound).apply(numbers.values(), numbers.workspace());
+  }
+
+  private Gather fitted(Argument bound) {
+    return FormulaException.within(
+            bound.span(), () -> Broadcast.onto(axes, bound.numbers().axes(), bound.workspace()))
+        .orElseThrow(() -> bound.expected("a bound for " + axes.description()));
   }
 
   /** Refuses bounds of another shape, and labels that repeat. */
@@ -42,14 +47,7 @@ public record Declaration(
             Spelling.quote(repeated.get()));
       }
     }
-    for (Argument bound : Stream.concat(lower.stream(), upper.stream()).toList()) {
-      Axes own = bound.numbers().axes();
-      Axes both =
-          FormulaException.within(bound.span(), () -> new Broadcast(List.of(axes, own)).axes());
-      if (both.size() != axes.size()) {
-        throw bound.expected("a bound for " + axes.description());
-      }
-    }
+    Stream.concat(lower.stream(), upper.stream()).forEach(this::fitted);
   }
 
   /** The sign that the bounds give, or that a constraint is known to. */

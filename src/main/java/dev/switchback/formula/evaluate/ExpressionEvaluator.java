@@ -2,6 +2,7 @@ package dev.switchback.formula.evaluate;
 
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
+import dev.switchback.formula.array.Lazy;
 import dev.switchback.formula.array.Meter;
 import dev.switchback.formula.array.Workspace;
 import dev.switchback.formula.atoms.operator.Addition;
@@ -10,6 +11,7 @@ import dev.switchback.formula.data.Axes;
 import dev.switchback.formula.data.Index;
 import dev.switchback.formula.data.Numbers;
 import dev.switchback.formula.data.Operand;
+import dev.switchback.formula.data.Series;
 import dev.switchback.formula.data.Value;
 import dev.switchback.formula.expression.Argument;
 import dev.switchback.formula.expression.Builtin;
@@ -75,7 +77,10 @@ final class ExpressionEvaluator {
     } else if (node instanceof Syntax.Invocation invocation) {
       return invoke(invocation);
     }
-    List<Argument> parts = node.children().stream().map(this::evaluate).toList();
+    List<Argument> parts =
+        node instanceof Syntax.Subscript
+            ? subscripted(node.children())
+            : node.children().stream().map(this::evaluate).toList();
     if (node instanceof Syntax.Chain chain) {
       return chain(chain, parts);
     } else if (node instanceof Syntax.Comparison comparison) {
@@ -104,6 +109,28 @@ final class ExpressionEvaluator {
       return interval(slice, parts);
     }
     return apply("list", node.span(), parts, call -> list(call, parts));
+  }
+
+  /** A target and its keys. A key that is an unknown name may be a label without its quotes. */
+  private List<Argument> subscripted(List<Syntax> children) {
+    Argument target = evaluate(children.get(0));
+    List<Argument> parts = new ArrayList<>(List.of(target));
+    for (Syntax key : children.subList(1, children.size())) {
+      try {
+        parts.add(evaluate(key));
+      } catch (FormulaException e) {
+        if (key instanceof Syntax.Name name && Subscripts.hasLabel(target, name.name())) {
+          throw fault(
+              key.span(),
+              "%s is not defined. For the label, write it in quotes: %s[\"%s\"].",
+              key.span(),
+              target.span().text(),
+              name.name());
+        }
+        throw e;
+      }
+    }
+    return parts;
   }
 
   Numbers number(double value) {
@@ -141,7 +168,10 @@ final class ExpressionEvaluator {
                     arguments,
                     (key, names) -> Pick.of(key, names, "column").positionsIn(names))
             : body;
-    Memo.Entry entry = memo.get(new Memo.Key(operation, inputs), () -> run(span, chosen));
+    Memo.Entry entry =
+        memo.get(
+            new Memo.Key(operation, inputs),
+            () -> run(span, chosen.andThen(result -> Keys.traced(operation, inputs, result))));
     warnings.addAll(entry.warnings());
     if (entry.value() instanceof Expression expression && !inputs.contains(expression)) {
       expression.repeatAt(span);
@@ -260,27 +290,40 @@ final class ExpressionEvaluator {
                     take.apply(slice.start()), take.apply(slice.stop()), take.apply(slice.step())));
   }
 
-  /** Texts are labels, scalars a vector, and vectors the rows of a matrix. */
+  /** Texts are labels, columns a key, and other items the rows of an array with one more axis. */
   private static Value list(Call call, List<Argument> items) {
     if (items.isEmpty()) {
       throw fault("The list is empty. Give it at least one item.");
     } else if (items.get(0).value() instanceof Value.Word) {
       return new Value.LabelList(Index.of(items.stream().map(Argument::text).toList()), true);
     }
+    if (items.stream().anyMatch(item -> item.value() instanceof Series)
+        && items.stream()
+            .allMatch(
+                item ->
+                    item.value() instanceof Series
+                        || (item.value() instanceof Numbers numbers
+                            && numbers.axes().rank() == 1))) {
+      return new Value.ColumnList(
+          items.stream().map(Argument::series).toList(), new Lazy<>(() -> array(call, items)));
+    }
+    return array(call, items);
+  }
+
+  private static Operand array(Call call, List<Argument> items) {
     List<Operand> operands = items.stream().map(Argument::operand).toList();
     Axes first = operands.get(0).axes();
     for (Argument item : items) {
       Axes own = item.axes();
-      if (own.rank() != first.rank() || own.rank() == 2 || own.rows() != first.rows()) {
+      if (own.rank() != first.rank() || own.rows() != first.rows()) {
         throw fault(
             item.span(),
-            "%s is %s, but a list holds scalars, or rows of one length, and this one starts with %s. To join arrays, write hstack or vstack.",
+            "%s is %s, but a list holds scalars, or arrays of one shape, and this one starts with %s. To join arrays, write hstack or vstack.",
             item.span(),
             own.description(),
             first.description());
       }
     }
-    return call.apply(
-        first.rank() == 0 ? Concatenation.vector(operands) : Concatenation.matrix(operands, false));
+    return call.apply(Concatenation.along(operands, first.rank() + 1, 0));
   }
 }

@@ -6,9 +6,13 @@ import dev.switchback.formula.array.CompressedRows;
 import dev.switchback.formula.data.Alignment;
 import dev.switchback.formula.data.Index;
 import dev.switchback.formula.data.Numbers;
+import dev.switchback.formula.data.Origin;
 import dev.switchback.formula.data.Series;
 import dev.switchback.formula.data.Value;
 import dev.switchback.formula.expression.Argument;
+import dev.switchback.formula.keys.Key;
+import dev.switchback.formula.keys.LookUp;
+import dev.switchback.formula.keys.TextOrder;
 import dev.switchback.formula.syntax.FormulaException;
 import dev.switchback.problem.Spelling;
 import dev.switchback.problem.fault.Words;
@@ -30,7 +34,12 @@ import org.jspecify.annotations.Nullable;
  * @param index the axis of the result; null if a single position or label removes it
  * @param positions null for all, in order
  */
-record Pick(@Nullable Index index, int @Nullable [] positions) {
+record Pick(@Nullable Index index, int @Nullable [] positions) implements Value {
+
+  @Override
+  public String description() {
+    return "a subscript";
+  }
 
   static Pick all(Index axis) {
     return new Pick(axis, null);
@@ -55,7 +64,10 @@ record Pick(@Nullable Index index, int @Nullable [] positions) {
 
   private static Pick choose(Argument key, Index axis, String noun) {
     Value value = key.value();
-    if (value instanceof Value.Word word) {
+    if (value instanceof Pick pick) {
+      return pick;
+    } else if (value instanceof Value.Word word) {
+      Origin.refuseLookUp(axis);
       return new Pick(null, new int[] {axis.position(word.text(), noun)});
     } else if (value instanceof Value.Interval interval) {
       return slice(key, interval, axis);
@@ -65,32 +77,37 @@ record Pick(@Nullable Index index, int @Nullable [] positions) {
       return byColumn(series, axis, noun);
     }
     Numbers numbers = key.numbers();
-    if (numbers.axes().rank() == 2 || (numbers.isMask() && numbers.axes().rank() == 0)) {
+    if (numbers.axes().rank() > 1 || (numbers.isMask() && numbers.axes().rank() == 0)) {
       throw key.expected("a position, a label, a slice, a list or a mask of one axis");
     } else if (numbers.isMask()) {
       int[] order = Alignment.of(axis, numbers.axes().get(0)).order();
       double[] mask = numbers.values();
-      return chosen(
-          axis,
+      int[] kept =
           IntStream.range(0, axis.size())
               .filter(i -> mask[order == null ? i : order[i]] != 0)
-              .toArray());
+              .toArray();
+      return new Pick(axis.filter(kept), kept);
     }
+    TextOrder.refuseSorted(axis);
     int[] positions = Arrays.stream(numbers.values()).mapToInt(x -> position(x, axis)).toArray();
     if (numbers.axes().rank() == 0) {
       return new Pick(null, positions);
     }
     Index own = numbers.axes().get(0);
-    return own.isPlain() ? chosen(axis, positions) : new Pick(own, positions);
+    return new Pick(own.isPlain() ? axis.take(positions) : own, positions);
   }
 
-  private static Pick chosen(Index axis, int[] positions) {
-    return new Pick(axis.select(positions), positions);
+  /** Entries that were found by label, in an order that is as doubtful as the labels' own. */
+  private static Pick chosen(Index axis, int[] positions, TextOrder order) {
+    Origin.refuseLookUp(axis);
+    Index index = axis.select(positions);
+    return new Pick(index.with(index.history().ordered(order)), positions);
   }
 
   private static Pick byAxis(Value.LabelList list, Index axis, String noun) {
     Index wanted = list.index();
     IntStream each = IntStream.range(0, wanted.size());
+    TextOrder order = wanted.history().order();
     if (wanted.sharesTableWith(axis)) {
       Map<Integer, Integer> positions = new HashMap<>();
       IntStream.range(0, axis.size()).forEach(i -> positions.put(axis.rowId(i), i));
@@ -99,25 +116,43 @@ record Pick(@Nullable Index index, int @Nullable [] positions) {
         throw fault(
             "Some of these rows were filtered out of the array. Select from the whole table.");
       }
-      return chosen(axis, found);
+      return chosen(axis, found, order);
     } else if (!wanted.isLabelled()) {
       throw fault("This axis has no labels to select by. Use a mask or a slice.");
     }
-    return chosen(axis, each.map(i -> axis.position(wanted.label(i), noun)).toArray());
+    return chosen(
+        axis,
+        wanted.key() != null && axis.key() != null
+            ? LookUp.positions(wanted, axis)
+            : each.map(i -> axis.position(wanted.label(i), noun)).toArray(),
+        order);
   }
 
   /** A lookup: the result runs along the column's own rows. */
   private static Pick byColumn(Series series, Index axis, String noun) {
     series.requireComplete();
     boolean byPosition = series.kind() == DataTable.Kind.NUMBER && !axis.isLabelled();
-    Map<Double, Integer> found = new HashMap<>();
-    Function<Double, Integer> find =
-        cell -> byPosition ? position(cell, axis) : axis.position(series.label(cell), noun);
+    if (byPosition) {
+      TextOrder.refuseSorted(axis);
+      return new Pick(
+          series.rows(),
+          Arrays.stream(series.cells()).mapToInt(cell -> position(cell, axis)).toArray());
+    }
+    Origin.refuseLookUp(axis);
+    Key.Part column = series.part();
+    Index levels = column.levels();
+    int[] found = new int[levels.size()];
+    for (int code = 0; code < found.length; code++) {
+      String label = levels.label(code);
+      if (series.kind() == DataTable.Kind.NUMBER && !axis.has(label)) {
+        throw fault(
+            "There is no %s %s. A column, or what is computed from one, is looked up by label. Leave out the rows that have none, or write shift(x) for the entry before. For positions, write values(…) around the subscript.",
+            noun, Spelling.quote(label));
+      }
+      found[code] = axis.position(label, noun);
+    }
     return new Pick(
-        series.rows(),
-        Arrays.stream(series.cells())
-            .mapToInt(cell -> found.computeIfAbsent(cell, find))
-            .toArray());
+        series.rows(), Arrays.stream(column.codes()).map(code -> found[code]).toArray());
   }
 
   private static int position(double number, Index axis) {
@@ -145,10 +180,14 @@ record Pick(@Nullable Index index, int @Nullable [] positions) {
         && axis.dates().isPresent()) {
       return byDate(key, ends, axis);
     }
+    if (!interval.equals(Value.Interval.ALL)) {
+      TextOrder.refuseSorted(axis);
+    }
     int n = axis.size();
     int[] bounds = {step > 0 ? 0 : n - 1, step > 0 ? n : -1};
     for (int k = 0; k < 2; k++) {
       if (ends.get(k) instanceof Value.Word word) {
+        Origin.refuseLookUp(axis);
         bounds[k] = axis.position(word.text(), "label") + k * Integer.signum(step);
       } else if (!(ends.get(k) instanceof Value.None)) {
         int given = part.apply(ends.get(k)).integer();
@@ -162,9 +201,7 @@ record Pick(@Nullable Index index, int @Nullable [] positions) {
       return all(axis);
     }
     int[] positions = IntStream.range(0, count).map(i -> bounds[0] + i * step).toArray();
-    return step == 1 && count > 0
-        ? new Pick(axis.slice(bounds[0], bounds[1]), positions)
-        : chosen(axis, positions);
+    return new Pick(axis.take(positions), positions);
   }
 
   /** The dates between the ends. A last day, month or year is included whole. */
@@ -181,7 +218,8 @@ record Pick(@Nullable Index index, int @Nullable [] positions) {
         axis,
         IntStream.range(0, days.length)
             .filter(i -> days[i] >= limits[0] && days[i] <= limits[1])
-            .toArray());
+            .toArray(),
+        TextOrder.NONE);
   }
 
   /** The first and the last moment of a year, a month, a day or a time. */

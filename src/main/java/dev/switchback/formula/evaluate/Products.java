@@ -77,6 +77,9 @@ final class Products {
 
   /** r @ r is sum_squares(r), and w @ S @ w is quad_form(w, S). */
   private static Operand matrix(Call call, Operand a, Operand b) {
+    if (a.axes().rank() > 2) {
+      return MatrixProduct.ofStack(call, a, b);
+    }
     Atom plain = new MatrixProduct(a, b);
     for (Multiple[] pair : plain.axes().rank() == 0 ? common(call, a, b) : List.<Multiple[]>of()) {
       Operand first = pair[0].matrix;

@@ -2,6 +2,7 @@ package dev.switchback.formula.evaluate;
 
 import dev.switchback.formula.data.Axes;
 import dev.switchback.formula.data.Broadcast;
+import dev.switchback.formula.data.Numbers;
 import dev.switchback.formula.data.Operand;
 import dev.switchback.formula.expression.Argument;
 import dev.switchback.formula.expression.Expression;
@@ -57,6 +58,9 @@ public record Relation(
     Expression.refuseMistakenProduct(inOrder);
     // In the written order first, so that a fault speaks of the left and the right side rightly.
     Broadcast check = Broadcast.of(inOrder);
+    for (int k = 0; k < inOrder.size(); k++) {
+      refuseOmission(check, inOrder.get(k), k, operators);
+    }
     int at = written.size() == 3 || (!varying.get(0) && varying.get(1)) ? 1 : 0;
     List<Side> sides = new ArrayList<>();
     List<Operand> operands = new ArrayList<>(List.of(written.get(at).operand()));
@@ -71,6 +75,23 @@ public record Relation(
     }
     return new Relation(
         name, named, span, written.get(at), sides, at == 0 ? check : Broadcast.of(operands));
+  }
+
+  /** A bound whose keys the other side lacks may be left out only if an empty sum meets it. */
+  private static void refuseOmission(
+      Broadcast sides, Operand side, int at, List<String> operators) {
+    String operator = operators.get(Math.max(0, at - 1));
+    double direction = operator.equals("<=") == (at > 0) ? 1 : -1;
+    sides
+        .omission(at)
+        .ifPresent(
+            left ->
+                left.refuse(
+                    entry ->
+                        !(side instanceof Numbers bound)
+                            || (operator.equals("==")
+                                ? bound.values()[entry] != 0
+                                : direction * bound.values()[entry] < 0)));
   }
 
   /** Refuses a constraint that the rules do not prove convex. */

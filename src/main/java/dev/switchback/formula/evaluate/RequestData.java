@@ -12,7 +12,6 @@ import dev.switchback.formula.data.Numbers;
 import dev.switchback.formula.data.Series;
 import dev.switchback.formula.data.Value;
 import dev.switchback.formula.remote.RemoteFunctions;
-import dev.switchback.formula.tables.TableFunctions;
 import dev.switchback.model.data.DataValue;
 import dev.switchback.model.data.RemoteColumn;
 import dev.switchback.model.data.RemoteMatrix;
@@ -108,6 +107,9 @@ public final class RequestData {
           : vector(name, column.source());
     } else if (value instanceof DataValue.Mask mask) {
       return Numbers.mask(workspace, Axes.of(Index.of(mask.flags().length)), i -> mask.flags()[i]);
+    } else if (value instanceof DataValue.Block block) {
+      return Numbers.of(
+          workspace, new Axes(block.lengths().stream().map(Index::of).toList()), block::entries);
     } else if (value instanceof DataValue.Grid grid) {
       MatrixSource source = grid.source();
       if (source instanceof RemoteMatrix remote) {
@@ -148,7 +150,7 @@ public final class RequestData {
       throw fault("The table has no rows. Give it at least one.");
     }
     Frame frame = Frame.of(workspace, table);
-    frame = index == null ? frame : TableFunctions.index(frame, index);
+    frame = index == null ? frame : frame.indexedBy(List.of(index));
     if (column != null) {
       return frame.column(column);
     }

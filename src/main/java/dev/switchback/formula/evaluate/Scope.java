@@ -54,7 +54,7 @@ final class Scope {
   }
 
   static boolean isConstant(String name) {
-    return name.equals("None") || CONSTANTS.containsKey(name);
+    return name.equals("None") || name.equals("...") || CONSTANTS.containsKey(name);
   }
 
   /** What the request gives for the name, if anything. */
@@ -78,6 +78,8 @@ final class Scope {
       return given.get();
     } else if (text.equals("None")) {
       return new Value.None();
+    } else if (text.equals("...")) {
+      return new Value.Ellipsis();
     } else if (CONSTANTS.containsKey(text)) {
       Numbers number = evaluator.number(CONSTANTS.get(text));
       return text.equals("inf") || text.equals("pi") ? number : number.asMask();

@@ -5,25 +5,28 @@ import static dev.switchback.formula.syntax.FormulaException.fault;
 import dev.switchback.formula.atoms.operator.Rearrangement;
 import dev.switchback.formula.data.Alignment;
 import dev.switchback.formula.data.Axes;
-import dev.switchback.formula.data.Broadcast;
 import dev.switchback.formula.data.Frame;
 import dev.switchback.formula.data.Gather;
 import dev.switchback.formula.data.Index;
 import dev.switchback.formula.data.Numbers;
 import dev.switchback.formula.data.Operand;
+import dev.switchback.formula.data.Origin;
 import dev.switchback.formula.data.Series;
 import dev.switchback.formula.data.Value;
 import dev.switchback.formula.expression.Argument;
 import dev.switchback.formula.expression.Call;
+import dev.switchback.formula.keys.Key;
+import dev.switchback.formula.keys.LookUp;
 import dev.switchback.formula.syntax.Syntax;
 import dev.switchback.problem.fault.Words;
 import dev.switchback.table.DataTable;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** target[keys] and target.name, for tables, columns, lists and arrays. */
 final class Subscripts {
@@ -34,6 +37,9 @@ final class Subscripts {
       return Rearrangement.transpose(call, target.operand());
     }
     Argument key = new Argument(new Value.Word(name.name()), name.span(), call.workspace());
+    if (target.value() instanceof Value.LabelList list && list.index().key() != null) {
+      return key.columns(target.axes()).get(0);
+    }
     boolean known =
         target.value() instanceof Frame frame
             ? frame.names().has(name.name()) || frame.isIndexedBy(name.name())
@@ -55,36 +61,126 @@ final class Subscripts {
   }
 
   static Value apply(Call call, Argument target, List<Argument> written) {
-    List<Argument> keys = settled(call, target, written);
-    List<Argument> real =
-        keys.stream().filter(key -> !(key.value() instanceof Value.None)).toList();
+    List<Argument> keys =
+        settled(call, target, withKeyColumns(target, withoutEllipsis(target, written)));
+    List<Argument> real = real(keys);
     int rank = target.axes().rank();
     if (keys.isEmpty() || real.size() > rank) {
       throw fault(
           "%s is %s, which takes %s, but there are %d. %s",
           target.span(),
           target.value().description(),
-          rank == 2 ? "one or two subscripts" : Words.count(rank, "subscript"),
+          rank == 2
+              ? "one or two subscripts"
+              : (rank > 2 ? "up to " : "") + Words.count(rank, "subscript"),
           real.size(),
           rank == 0
               ? "Give the variable an axis, as in `variable x[3]`."
               : "For several entries, write a list: x[[0, 2]].");
+    } else if (real.size() == 1
+        && real.get(0).value() instanceof Numbers mask
+        && mask.isMask()
+        && mask.axes().rank() > 1) {
+      return ArraySubscripts.byMask(call, target.operand(), real.get(0));
     }
-
-    if (real.size() == keys.size()
-        && target.value() instanceof Frame frame
-        && !isMatrixMask(keys)) {
+    Optional<LookUp> lookUp =
+        keys.size() == 1 && keys.get(0).value() instanceof Value.LabelList list
+            ? LookUp.of(list.index(), target.axes())
+            : Optional.empty();
+    if (lookUp.isPresent()) {
+      int[] entries = lookUp.get().entries();
+      return target.value() instanceof Series series
+          ? series.select(entries, lookUp.get().keys())
+          : call.apply(
+              new Rearrangement(
+                  target.operand(), new Gather(Axes.of(lookUp.get().keys()), k -> entries[k])));
+    } else if (real.size() == keys.size() && target.value() instanceof Frame frame) {
       return ofTable(call, frame, keys);
     } else if (real.size() == keys.size() && target.value() instanceof Series series) {
       return ofColumn(call, series, Pick.of(keys.get(0), series.rows(), "label"));
     } else if (real.size() == keys.size() && target.value() instanceof Value.LabelList list) {
       Pick pick = Pick.of(keys.get(0), list.index(), "label");
       int[] positions = pick.positionsIn(list.index());
+      Index chosen = list.index().select(positions);
       return pick.index() == null
-          ? new Value.Word(list.index().label(positions[0]))
-          : new Value.LabelList(list.index().select(positions), list.written());
+          ? new Value.Word(chosen.label(0))
+          : new Value.LabelList(chosen, list.written());
     }
-    return ofArray(call, target.operand(), keys, real);
+    int skipped =
+        keys.size() == 1 && real.size() == 1 && rank > 1
+            ? axisOf(keys.get(0), target.axes(), 0)
+            : 0;
+    List<Argument> all = new ArrayList<>(colons(target, skipped));
+    all.addAll(keys);
+    all.addAll(colons(target, rank - skipped - real.size()));
+    return ArraySubscripts.apply(call, target.operand(), all);
+  }
+
+  static boolean hasLabel(Argument target, String label) {
+    Value value = target.value();
+    return (value instanceof Operand || value instanceof Frame || value instanceof Series)
+        && target.axes().indices().stream().anyMatch(axis -> axis.has(label));
+  }
+
+  private static List<Argument> real(List<Argument> keys) {
+    return keys.stream().filter(key -> !(key.value() instanceof Value.None)).toList();
+  }
+
+  private static List<Argument> colons(Argument target, int count) {
+    return Collections.nCopies(
+        Math.max(0, count), new Argument(Value.Interval.ALL, target.span(), target.workspace()));
+  }
+
+  /** With a colon for each axis that the dots stand for. */
+  private static List<Argument> withoutEllipsis(Argument target, List<Argument> keys) {
+    int at = keys.stream().map(Argument::value).toList().indexOf(new Value.Ellipsis());
+    if (at < 0) {
+      return keys;
+    }
+    List<Argument> all = new ArrayList<>(keys);
+    all.remove(at);
+    all.addAll(at, colons(target, target.axes().rank() - real(all).size()));
+    return all;
+  }
+
+  /** Where there is a subscript for each column of an axis's key, those become one. */
+  private static List<Argument> withKeyColumns(Argument target, List<Argument> keys) {
+    Axes axes = target.axes();
+    if (axes.rank() == 0
+        || real(keys).size() < keys.size()
+        || (keys.size() <= axes.rank() && !namesRows(axes, keys))) {
+      return keys;
+    }
+    List<Argument> merged = new ArrayList<>();
+    int next = 0;
+    for (int k = 0; k < axes.rank() && next < keys.size(); k++) {
+      Index axis = axes.get(k);
+      Key key = axis.key();
+      List<Argument> own =
+          keys.subList(next, Math.min(keys.size(), next + (key == null ? 1 : key.parts().size())));
+      next += own.size();
+      merged.add(
+          key == null
+              ? own.get(0)
+              : new Argument(KeyedPick.of(axis, key, own), own.get(0).span(), target.workspace()));
+    }
+    merged.addAll(keys.subList(next, keys.size()));
+    return merged;
+  }
+
+  /**
+   * Whether the second of two subscripts is a value of the rows' key, and not one of the columns.
+   */
+  private static boolean namesRows(Axes axes, List<Argument> keys) {
+    Key key = axes.get(0).key();
+    if (key == null || keys.size() != 2) {
+      return false;
+    } else if (keys.get(0).value() instanceof Value.Word word) {
+      return key.parts().get(0).levels().has(word.text());
+    }
+    return keys.get(0).value() instanceof Series column
+        && ArraySubscripts.isVector(keys.get(1))
+        && !axes.get(0).has(column.labels().get(0));
   }
 
   private static List<Argument> settled(Call call, Argument target, List<Argument> keys) {
@@ -118,7 +214,8 @@ final class Subscripts {
         && frame.isIndexedBy(word.text())) {
       return frame.column(word.text());
     }
-    boolean onlyColumns = keys.size() == 1 && axisOf(first, frame.rows(), frame.names(), 1) == 1;
+    boolean onlyColumns =
+        keys.size() == 1 && axisOf(first, Axes.of(frame.rows(), frame.names()), 1) == 1;
     if (keys.size() == 1) {
       Keys.warnOfColumns(call, first, frame.names());
     }
@@ -131,8 +228,8 @@ final class Subscripts {
     if (columns.index() == null) {
       Series series = frame.column(across[0]);
       return rows.positions() == null ? series : ofColumn(call, series, rows);
-    } else if (keys.size() == 2 && isPaired(keys)) {
-      return ofArray(call, frame.numbers(), keys, keys);
+    } else if (keys.size() == 2 && keys.stream().allMatch(ArraySubscripts::isVector)) {
+      return ArraySubscripts.apply(call, frame.numbers(), keys);
     }
     Frame narrow = columns.positions() == null ? frame : frame.withColumns(across);
     Index index = rows.index();
@@ -140,131 +237,49 @@ final class Subscripts {
     if (down == null) {
       return narrow;
     } else if (index != null) {
-      return narrow.select(down, index);
+      return narrow.select(down, Origin.asRows(index));
     }
     Numbers row = narrow.select(down, Index.of(1)).numbers();
     return Rearrangement.take(call, row, Axes.of(row.axes().get(1)), null, null);
   }
 
-  /**
-   * The axis that a lone key belongs to, by its labels. Names that neither has go to the default.
-   */
-  private static int axisOf(Argument key, Index rows, Index columns, int preferred) {
-    String label = null;
-    if (key.value() instanceof Value.Word word) {
-      label = word.text();
-    } else if (key.value() instanceof Value.LabelList list && !list.index().sharesTableWith(rows)) {
-      label = list.index().isLabelled() ? list.index().label(0) : null;
-    } else if (key.value() instanceof Series names && names.kind() == DataTable.Kind.TEXT) {
-      label = names.labels().get(0);
-    } else if (key.value() instanceof Numbers mask && mask.isMask() && mask.axes().rank() == 1) {
-      Index own = mask.axes().get(0);
-      return !Alignment.related(rows, own) && Alignment.related(columns, own) ? 1 : 0;
+  /** The axis that a lone key belongs to, by its labels. Names that none has go to the default. */
+  private static int axisOf(Argument key, Axes axes, int preferred) {
+    Index rows = axes.get(0);
+    if (key.value() instanceof Numbers mask && mask.isMask() && mask.axes().rank() == 1) {
+      return IntStream.range(0, axes.rank())
+          .filter(k -> Alignment.related(axes.get(k), mask.axes().get(0)))
+          .findFirst()
+          .orElse(0);
     }
-    if (label == null || !columns.isLabelled()) {
+    String label = firstLabel(key, rows);
+    if (label == null) {
       return 0;
-    } else if (columns.has(label) && (preferred == 1 || !rows.has(label))) {
-      return 1;
-    } else if (columns.has(label)) {
-      throw fault(
-          key.span(),
-          "%s labels both rows and columns here. Write [%s, :] for rows, or [:, %s] for columns.",
-          key.span(),
-          key.span().text(),
-          key.span().text());
     }
-    return rows.has(label) || (rows.isLabelled() && preferred == 0) ? 0 : 1;
+    int[] holders = IntStream.range(0, axes.rank()).filter(k -> axes.get(k).has(label)).toArray();
+    if (holders.length == 0) {
+      return axes.get(1).isLabelled() && (preferred == 1 || !rows.isLabelled()) ? 1 : 0;
+    } else if (holders.length == 1 || preferred == 1) {
+      return holders[holders.length - 1];
+    }
+    throw fault(
+        key.span(),
+        axes.rank() == 2
+            ? "%s labels both rows and columns here. Write [%s, :] for rows, or [:, %s] for columns."
+            : "%s labels more than one axis here. Write a colon for each other axis, as in [%s, :, :] or [:, %s, :].",
+        key.span(),
+        key.span().text(),
+        key.span().text());
   }
 
-  /** Two columns, or two lists of positions, choose entries in pairs, as in NumPy. */
-  private static boolean isPaired(List<Argument> keys) {
-    return keys.stream()
-        .map(Argument::value)
-        .allMatch(
-            v ->
-                v instanceof Series
-                    || (v instanceof Numbers n && !n.isMask() && n.axes().rank() == 1));
-  }
-
-  private static boolean isMatrixMask(List<Argument> keys) {
-    return keys.size() == 1
-        && keys.get(0).value() instanceof Numbers mask
-        && mask.isMask()
-        && mask.axes().rank() == 2;
-  }
-
-  private static Value ofArray(Call call, Operand array, List<Argument> keys, List<Argument> real) {
-    Axes axes = array.axes();
-    if (isMatrixMask(real)) {
-      return byMask(call, array, real.get(0).numbers(), real.get(0));
+  private static @Nullable String firstLabel(Argument key, Index rows) {
+    if (key.value() instanceof Value.Word word) {
+      return word.text();
+    } else if (key.value() instanceof Value.LabelList list && !list.index().sharesTableWith(rows)) {
+      return list.index().isLabelled() && list.index().key() == null ? list.index().label(0) : null;
     }
-    int skipped =
-        keys.size() == 1 && real.size() == 1 && axes.rank() == 2
-            ? axisOf(keys.get(0), axes.get(0), axes.get(1), 0)
-            : 0;
-    List<Pick> picks = new ArrayList<>();
-    List<Index> result = new ArrayList<>();
-    Consumer<Pick> add =
-        pick -> {
-          picks.add(pick);
-          Optional.ofNullable(pick.index()).ifPresent(result::add);
-        };
-    if (skipped == 1) {
-      add.accept(Pick.all(axes.get(0)));
-    }
-    for (Argument key : keys) {
-      if (key.value() instanceof Value.None) {
-        result.add(Index.ADDED);
-      } else {
-        add.accept(Pick.of(key, axes.get(picks.size()), "label"));
-      }
-    }
-    while (picks.size() < axes.rank()) {
-      add.accept(Pick.all(axes.get(picks.size())));
-    }
-    if (keys.size() == 2 && isPaired(keys)) {
-      return inPairs(call, array, keys, picks);
-    }
-    return Rearrangement.take(
-        call,
-        array,
-        new Axes(result),
-        picks.isEmpty() ? null : picks.get(0).positions(),
-        picks.size() < 2 ? null : picks.get(1).positions());
-  }
-
-  private static Value inPairs(Call call, Operand array, List<Argument> keys, List<Pick> picks) {
-    Alignment met = Alignment.of(keys.get(0).axes().get(0), keys.get(1).axes().get(0));
-    int[] order = met.order();
-    int[] rows = picks.get(0).positionsIn(array.axes().get(0));
-    int[] columns = picks.get(1).positionsIn(array.axes().get(1));
-    if (rows.length != met.index().size() || columns.length != rows.length) {
-      throw fault(
-          "Two columns choose entries in pairs, so neither may be a mask. Select one axis at a time.");
-    }
-    int width = array.axes().columns();
-    Gather gather =
-        new Gather(
-            Axes.of(met.index()), k -> rows[k] * width + columns[order == null ? k : order[k]]);
-    return call.apply(new Rearrangement(array, gather));
-  }
-
-  /** The entries under a matrix of masks, row by row. */
-  private static Value byMask(Call call, Operand array, Numbers mask, Argument key) {
-    Broadcast broadcast = Broadcast.of(List.of(array, mask));
-    if (array.axes().rank() != 2 || !broadcast.keeps(0)) {
-      throw key.expected("a mask of the array's own shape");
-    }
-    double[] chosen = broadcast.gather(1).apply(mask.values(), call.workspace());
-    int[] entries = IntStream.range(0, chosen.length).filter(k -> chosen[k] != 0).toArray();
-    if (entries.length == 0) {
-      throw fault(key.span(), "%s selects no entry. Check the condition.", key.span());
-    }
-    Axes axes = array.axes();
-    Index index =
-        axes.label(0) == null
-            ? Index.of(entries.length)
-            : Index.of(Index.view(entries.length, k -> String.valueOf(axes.label(entries[k]))));
-    return call.apply(new Rearrangement(array, new Gather(Axes.of(index), k -> entries[k])));
+    return key.value() instanceof Series names && names.kind() == DataTable.Kind.TEXT
+        ? names.labels().get(0)
+        : null;
   }
 }

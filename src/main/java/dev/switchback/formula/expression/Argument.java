@@ -12,6 +12,8 @@ import dev.switchback.formula.data.Operand;
 import dev.switchback.formula.data.RemoteValue;
 import dev.switchback.formula.data.Series;
 import dev.switchback.formula.data.Value;
+import dev.switchback.formula.keys.Grouping;
+import dev.switchback.formula.keys.Key;
 import dev.switchback.formula.syntax.FormulaException;
 import dev.switchback.formula.syntax.Span;
 import dev.switchback.problem.Spelling;
@@ -59,6 +61,8 @@ public record Argument(Value value, Span span, Workspace workspace) {
       return FormulaException.within(span, frame::numbers);
     } else if (value instanceof Series series) {
       return FormulaException.within(span, series::numbers);
+    } else if (value instanceof Value.ColumnList list) {
+      return FormulaException.within(span, list.matrix());
     } else if (value instanceof Value.Word word) {
       throw fault(
           span,
@@ -153,6 +157,49 @@ public record Argument(Value value, Span span, Workspace workspace) {
     throw expected("a column or a list");
   }
 
+  /**
+   * The columns of a key: one column, a list or a table of them, or the name of one in the key that
+   * labels the given array.
+   */
+  public List<Series> columns(Axes labelled) {
+    if (value instanceof Value.ColumnList list) {
+      return list.columns();
+    } else if (value instanceof Frame frame && frame.names().size() > 0) {
+      return frame.columns();
+    } else if (value instanceof Value.LabelList list && list.index().key() != null) {
+      return list.index().key().parts().stream().map(part -> part.column(list.index())).toList();
+    }
+    List<String> names =
+        value instanceof Value.Word word
+            ? List.of(word.text())
+            : value instanceof Value.LabelList list && list.written()
+                ? list.index().labels()
+                : null;
+    for (Index axis : labelled.indices()) {
+      Key key = axis.key();
+      if (key != null
+          && names != null
+          && (names.size() != axis.size() || key.names().containsAll(names))) {
+        Index known = Index.of(key.names());
+        return names.stream()
+            .map(
+                name ->
+                    key.parts()
+                        .get(FormulaException.within(span, () -> known.position(name, "key")))
+                        .column(axis))
+            .toList();
+      }
+    }
+    if (value instanceof Value.Word word) {
+      throw fault(
+          span,
+          "%s is a text, but a column must come here. Write t[%s].",
+          span,
+          Spelling.quote(word.text()));
+    }
+    return List.of(series());
+  }
+
   /** The shape, without reading or checking any cell. */
   public Axes axes() {
     if (value instanceof Frame frame) {
@@ -176,7 +223,13 @@ public record Argument(Value value, Span span, Workspace workspace) {
     } else if (value instanceof Operand operand && operand.axes().rank() == 0) {
       return Index.of(count());
     }
-    Series series = series();
-    return FormulaException.within(span, () -> series.rows().labelled(series.labels()));
+    List<Series> columns = columns(Axes.SCALAR);
+    Series first = columns.get(0);
+    return FormulaException.within(
+        span,
+        () ->
+            columns.size() == 1
+                ? first.rows().labelled(first.labels(), first.name())
+                : first.rows().labelled(Grouping.key(first.rows(), columns)));
   }
 }

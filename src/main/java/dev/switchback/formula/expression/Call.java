@@ -6,17 +6,22 @@ import dev.switchback.formula.array.Workspace;
 import dev.switchback.formula.data.Numbers;
 import dev.switchback.formula.data.Operand;
 import dev.switchback.formula.data.Value;
+import dev.switchback.formula.keys.Grouping;
 import dev.switchback.formula.syntax.Span;
 import dev.switchback.formula.syntax.Syntax;
 import dev.switchback.problem.Spelling;
 import dev.switchback.problem.fault.Words;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** One use of a function or an operator: its arguments by parameter, and its place. */
 public final class Call {
@@ -124,11 +129,40 @@ public final class Call {
 
   /** The argument {@code axis}, among so many; the last is also −1. */
   public Optional<Integer> axis(int rank) {
+    return find("axis").map(axis -> axis(axis, rank));
+  }
+
+  /** The same where it may be a list; all axes if it is left out. */
+  public Set<Integer> axes(int rank) {
+    Argument given = find("axis").orElse(null);
+    if (given == null) {
+      return IntStream.range(0, rank).boxed().collect(Collectors.toSet());
+    }
+    double[] each = given.numbers().values();
+    Set<Integer> axes =
+        Arrays.stream(each)
+            .mapToObj(k -> axis(new Argument(number(k), given.span(), workspace), rank))
+            .collect(Collectors.toSet());
+    if (axes.size() < each.length) {
+      throw fault(given.span(), "%s names an axis twice. Name each once.", given.span());
+    }
+    return axes;
+  }
+
+  private static int axis(Argument axis, int rank) {
     String valid =
-        rank < 2 ? "0 for a vector; a scalar has no axis" : "0 (down the rows) or 1 (along them)";
-    return find("axis")
-        .map(axis -> axis.scalar(k -> k >= -rank && k < rank && k == Math.rint(k), valid))
-        .map(k -> Math.floorMod(k.intValue(), rank));
+        rank < 2
+            ? "0 for a vector; a scalar has no axis"
+            : rank == 2 ? "0 (down the rows) or 1 (along them)" : "from 0 to " + (rank - 1);
+    return Math.floorMod(
+        (int) axis.scalar(k -> k >= -rank && k < rank && k == Math.rint(k), valid), rank);
+  }
+
+  /** The order of groups, from the argument {@code sort}. */
+  public Grouping.Order groupOrder() {
+    return find("sort")
+        .map(flag -> flag.scalar() != 0 ? Grouping.Order.SORTED : Grouping.Order.FIRST_SEEN)
+        .orElse(Grouping.Order.DEFAULT);
   }
 
   public Operand apply(Atom atom) {

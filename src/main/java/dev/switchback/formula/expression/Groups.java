@@ -9,14 +9,17 @@ import dev.switchback.formula.canonical.LinearForm;
 import dev.switchback.formula.data.Alignment;
 import dev.switchback.formula.data.Axes;
 import dev.switchback.formula.data.Index;
+import dev.switchback.formula.data.Offsets;
+import dev.switchback.formula.data.Placement;
 import dev.switchback.formula.data.Series;
+import dev.switchback.formula.keys.Grouping;
 import dev.switchback.formula.syntax.FormulaException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.IntUnaryOperator;
@@ -44,64 +47,60 @@ public final class Groups {
   }
 
   /**
-   * From the arguments {@code axis}, {@code by} and {@code keepdims}, where a function has them.
+   * From the arguments {@code axis}, {@code by}, {@code sort} and {@code keepdims}, if it has them.
    */
   public static Groups of(Call call, Axes source) {
-    Optional<Integer> axis = call.axis(source.rank());
     Optional<Argument> by = call.find("by");
     if (by.isPresent()) {
+      Optional<Integer> axis = call.axis(source.rank());
       return FormulaException.within(by.get().span(), () -> byKey(call, source, axis, by.get()));
     }
+    Set<Integer> reduced = call.axes(source.rank());
     boolean keep = call.find("keepdims").map(flag -> flag.scalar() != 0).orElse(false);
+    int[] left =
+        IntStream.range(0, source.rank()).filter(k -> keep || !reduced.contains(k)).toArray();
     List<Index> kept = new ArrayList<>();
-    for (int k = 0; k < source.rank(); k++) {
-      if (axis.isPresent() && axis.get() != k) {
-        kept.add(source.get(k));
-      } else if (keep) {
-        kept.add(Index.ADDED);
-      }
+    for (int k : left) {
+      Index own = source.get(k);
+      boolean trailing = reduced.stream().allMatch(other -> other < k);
+      kept.add(
+          reduced.contains(k) ? Index.ADDED : keep ? own : own.with(own.history().left(trailing)));
     }
-    int columns = source.columns();
-    IntUnaryOperator group =
-        axis.isEmpty() ? k -> 0 : axis.get() == 0 ? k -> k % columns : k -> k / columns;
-    return new Groups(call.workspace(), source, new Axes(kept), group);
+    Axes axes = new Axes(kept);
+    Offsets group = Offsets.between(source, axes);
+    for (int k = 0; k < left.length; k++) {
+      group = reduced.contains(left[k]) ? group : group.with(left[k], k, position -> position);
+    }
+    return new Groups(call.workspace(), source, axes, group);
   }
 
-  /**
-   * The keys run along the given axis; otherwise along the one that they belong to, or the rows.
-   */
   private static Groups byKey(Call call, Axes source, Optional<Integer> given, Argument by) {
     if (source.rank() == 0) {
       throw fault("A scalar has no entries to group. Leave out `by`.");
     }
-    Series keys = by.series();
-    Index own = keys.rows();
-    int axis = given.orElseGet(() -> axisOf(own, source));
-    int[] order = Alignment.of(source.get(axis), own).order();
-    double[] distinct = keys.distinct();
-    Map<Double, Integer> positions = new HashMap<>();
-    Arrays.stream(distinct).forEach(key -> positions.put(key, positions.size()));
-    double[] cells = keys.cells();
-    int[] position =
-        IntStream.range(0, cells.length)
-            .map(i -> positions.getOrDefault(cells[order == null ? i : order[i]] + 0.0, 0))
-            .toArray();
-    Axes axes = source.with(axis, Index.of(Arrays.stream(distinct).mapToObj(keys::label).toList()));
-    int columns = source.columns();
+    List<Series> keys = by.columns(source);
+    int axis = given.orElseGet(() -> axisOf(keys.get(0).rows(), source));
+    Grouping grouping = Grouping.of(source.get(axis), keys, call.groupOrder());
+    Axes axes = source.with(axis, grouping.groups());
+    int[] groupOf = grouping.groupOf();
     return new Groups(
         call.workspace(),
         source,
         axes,
-        axis == 0
-            ? k -> position[k / columns] * columns + k % columns
-            : k -> k / columns * distinct.length + position[k % columns]);
+        Offsets.along(source, axes, axis, position -> groupOf[position]));
   }
 
-  private static int axisOf(Index keys, Axes source) {
-    if (source.rank() == 1 || Alignment.related(source.get(0), keys)) {
-      return 0;
-    }
-    return Alignment.related(source.get(1), keys) || keys.size() != source.rows() ? 1 : 0;
+  /** The first axis that the keys belong to, or else the first that is as long. */
+  static int axisOf(Index keys, Axes source) {
+    int[] fitting = Placement.matches(keys, source);
+    return IntStream.concat(
+            Arrays.stream(fitting),
+            IntStream.concat(
+                IntStream.range(0, source.rank())
+                    .filter(k -> Alignment.related(source.get(k), keys)),
+                IntStream.range(0, source.rank()).filter(k -> source.get(k).size() == keys.size())))
+        .findFirst()
+        .orElse(source.rank() - 1);
   }
 
   /** Of the result: one entry for each group. */

@@ -82,6 +82,8 @@ final class Lexer {
       add(Kind.LINE_END, "", at + 1);
     } else if (Character.isWhitespace(c) || Character.isSpaceChar(c) || c == 0xFEFF) {
       at++;
+    } else if (source.startsWith("...", at)) {
+      add(Kind.NAME, "...", at + 3);
     } else if (isDigit(at) || (c == '.' && isDigit(at + 1))) {
       number();
     } else if (c == '_' || Character.isUnicodeIdentifierStart(c)) {

@@ -21,7 +21,7 @@ public final class ArrayFunctions {
   public static final Builtin ONES =
       Builtin.data(
           "ones(n, m=None)",
-          "A vector or a matrix of ones; an axis is a count or labels",
+          "A vector or a matrix of ones; an axis is a count or labels. For more axes, `ones((2, 3, 4))`",
           call -> filled(call, 1));
 
   public static final Builtin ZEROS =
@@ -71,7 +71,9 @@ public final class ArrayFunctions {
     List<Index> indices = new ArrayList<>();
     if (first.value() instanceof Numbers shape
         && shape.axes().rank() == 1
-        && shape.axes().rows() <= 2) {
+        && (shape.axes().rows() <= 2
+            || (shape.axes().rows() <= Axes.MOST
+                && first.span().text().matches("\\(.*|.*\\.shape")))) {
       // NumPy's ones((m, n))
       for (double length : shape.values()) {
         indices.add(new Argument(call.number(length), first.span(), call.workspace()).axis());

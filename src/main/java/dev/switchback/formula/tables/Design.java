@@ -16,6 +16,7 @@ import dev.switchback.formula.data.Value;
 import dev.switchback.formula.expression.Argument;
 import dev.switchback.formula.expression.Builtin;
 import dev.switchback.formula.expression.Call;
+import dev.switchback.formula.keys.Grouping;
 import dev.switchback.problem.Spelling;
 import dev.switchback.table.DataTable;
 import dev.switchback.table.IndicatorGram;
@@ -207,19 +208,16 @@ public final class Design {
 
   private static Value indicators(Call call) {
     Series series = call.get("column").series();
-    double[] distinct = series.distinct();
-    Map<Double, Integer> positions = new HashMap<>();
-    Arrays.stream(distinct).forEach(cell -> positions.put(cell, positions.size()));
+    Grouping grouping = Grouping.of(series.rows(), List.of(series), Grouping.Order.DEFAULT);
     int count = series.rows().size();
-    Supplier<CompressedRows> rows =
-        () ->
-            CompressedRows.selection(
-                call.workspace()
-                    .ints(count, i -> positions.getOrDefault(series.cells()[i] + 0.0, 0)),
-                distinct.length);
-    Index labels = Index.of(Arrays.stream(distinct).mapToObj(series::label).toList());
+    int width = grouping.groups().size();
     return new Numbers(
-        Axes.of(series.rows(), labels),
-        DataCells.sparse(call.workspace(), count, distinct.length, count, rows));
+        Axes.of(series.rows(), grouping.groups()),
+        DataCells.sparse(
+            call.workspace(),
+            count,
+            width,
+            count,
+            () -> CompressedRows.selection(grouping.groupOf(), width)));
   }
 }

@@ -13,6 +13,8 @@ import dev.switchback.formula.expression.Argument;
 import dev.switchback.formula.expression.Builtin;
 import dev.switchback.formula.expression.Call;
 import dev.switchback.formula.expression.DataMap;
+import dev.switchback.formula.keys.TextOrder;
+import dev.switchback.formula.syntax.FormulaException;
 import dev.switchback.formula.syntax.Span;
 import dev.switchback.problem.Spelling;
 import dev.switchback.table.DataTable;
@@ -23,6 +25,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * Comparisons of data, and the logic of the masks that they give. As in pandas, only != holds for a
@@ -90,6 +93,9 @@ public final class Masks {
   private static Numbers compareTexts(Call call, Series left, String operator, Series right) {
     Alignment met = Alignment.of(left.rows(), right.rows());
     int[] order = met.order();
+    if (operator.startsWith("<") || operator.startsWith(">")) {
+      refuseLetters(left, Stream.concat(left.levels().stream(), right.levels().stream()));
+    }
     return Numbers.mask(
         call.workspace(),
         Axes.of(met.index()),
@@ -110,6 +116,8 @@ public final class Masks {
       return Numbers.mask(call.workspace(), axes, i -> holds(series.cells()[i], operator, value));
     } else if (operator.equals("==") || operator.equals("!=")) {
       checkSpelling(call, series, text, at);
+    } else {
+      refuseLetters(series, Stream.concat(Stream.of(text), series.levels().stream()));
     }
     String key = Index.key(text);
     int[] order =
@@ -121,6 +129,26 @@ public final class Masks {
           double cell = series.cells()[i];
           return holds(Double.isNaN(cell) ? cell : order[(int) cell], operator, 0);
         });
+  }
+
+  /**
+   * Refuses to order texts by their letters where dates, periods or numbers among them say
+   * otherwise.
+   */
+  private static void refuseLetters(Series column, Stream<String> compared) {
+    List<String> texts = compared.distinct().sorted().toList();
+    TextOrder order = texts.isEmpty() ? TextOrder.NONE : TextOrder.of(texts);
+    if (order == TextOrder.MISLEADING
+        || (order != TextOrder.NONE && texts.stream().anyMatch(TextOrder::readsAsTime))) {
+      throw asText(column);
+    }
+  }
+
+  private static FormulaException asText(Series column) {
+    return fault(
+        "The column %s holds text%s, which would be compared letter by letter, and not as dates or numbers. Write its dates as 2020-01-31 or its periods as numbers, or choose the values with isin(column, [\"a\", \"b\"]).",
+        column.quotedName(),
+        column.levels().isEmpty() ? "" : " such as " + Spelling.quote(column.levels().get(0)));
   }
 
   private static double cellOf(Series series, String text, Span at) {
@@ -143,6 +171,10 @@ public final class Masks {
   /** A text that no row has is a fault if it looks like a misspelling, and otherwise a warning. */
   private static void checkSpelling(Call call, Series series, String text, Span at) {
     if (!Index.of(series.levels()).has(text)) {
+      if (Dates.parse(text).isPresent()
+          && series.levels().stream().noneMatch(level -> Dates.parse(level).isPresent())) {
+        throw asText(series);
+      }
       reportAbsent(call, series.quotedName(), series.levels(), text, at);
     }
   }

@@ -37,7 +37,7 @@ public final class Standardize {
   private static Value apply(Call call) {
     Optional<Numbers> like = call.find("like").map(Argument::numbers);
     Numbers x = like.isPresent() ? columnsLike(call.get("X"), like.get()) : call.get("X").numbers();
-    if (x.axes().rank() == 0) {
+    if (x.axes().rank() == 0 || x.axes().rank() > 2) {
       throw call.get("X").expected("a vector or a matrix");
     }
     Preparation.Scaling earlier = like.map(other -> other.preparation().scaling()).orElse(null);

@@ -92,6 +92,9 @@ public final class Statistics {
   private static Value covariance(Call call) {
     Numbers data = twoRows(call.get("R"));
     Axes own = data.axes();
+    if (own.rank() > 2) {
+      throw call.get("R").expected("a vector or a matrix");
+    }
     Workspace workspace = call.workspace();
     return Numbers.of(
         workspace,

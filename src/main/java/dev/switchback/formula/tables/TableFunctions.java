@@ -11,12 +11,13 @@ import dev.switchback.formula.data.Value;
 import dev.switchback.formula.expression.Argument;
 import dev.switchback.formula.expression.Builtin;
 import dev.switchback.formula.expression.Call;
+import dev.switchback.formula.keys.Grouping;
+import dev.switchback.formula.keys.Key;
+import dev.switchback.formula.keys.TextOrder;
 import dev.switchback.formula.syntax.FormulaException;
-import dev.switchback.table.DataTable;
-import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Choosing a table's columns, and naming its axes. */
@@ -29,18 +30,14 @@ public final class TableFunctions {
 
   public static final Builtin INDEX =
       Builtin.data(
-          "index(t, name)",
-          "The table with that column as its rows' labels",
-          call -> {
-            Frame frame = call.get("t").frame();
-            String name = call.get("name").text();
-            return FormulaException.within(call.get("name").span(), () -> index(frame, name));
-          });
+          "index(t, name=None)",
+          "The table with a column, or a list of columns, as its rows' labels. Without one, each row's number from 1",
+          TableFunctions::index);
 
   public static final Builtin SORT =
       Builtin.data(
           "sort(t, name)",
-          "The rows in rising order of that column, such as by date. Ties keep their order",
+          "The rows in rising order of that column, such as by date, or of a list of columns. Ties keep their order",
           TableFunctions::sort);
 
   public static final Builtin ROWS =
@@ -57,36 +54,53 @@ public final class TableFunctions {
 
   public static final Builtin UNIQUE =
       Builtin.data(
-          "unique(column)",
-          "A column's distinct values in sorted order, as labels",
+          "unique(column, sort=None)",
+          "The distinct values of a column, or combinations of a list of columns, as labels: sorted, or with `sort=False` as they first appear",
           call -> {
-            Series series = call.get("column").series();
-            List<String> labels = Arrays.stream(series.distinct()).mapToObj(series::label).toList();
-            return new Value.LabelList(Index.of(labels), false);
+            List<Series> columns = call.get("column").columns(Axes.SCALAR);
+            Index rows = columns.get(0).rows();
+            return new Value.LabelList(
+                Grouping.of(rows, columns, call.groupOrder()).groups(), false);
           });
 
   private TableFunctions() {}
 
-  /** A table that is already indexed by the column stays as it is. */
-  public static Frame index(Frame frame, String name) {
-    return frame.isIndexedBy(name)
-        ? frame
-        : frame.indexedBy(frame.names().position(name, "column"));
+  private static Value index(Call call) {
+    Frame frame = call.get("t").frame();
+    Argument name = call.find("name").orElse(null);
+    if (name == null) {
+      return frame.numbered();
+    }
+    List<String> names = texts(name);
+    if (Set.copyOf(names).size() < names.size()) {
+      throw name.expected("a list of different columns");
+    }
+    return FormulaException.within(name.span(), () -> frame.indexedBy(names));
+  }
+
+  private static List<String> texts(Argument argument) {
+    if (argument.value() instanceof Value.ColumnList) {
+      throw argument.expected("a list of names in quotes, such as [\"site\", \"week\"],");
+    }
+    return argument.value() instanceof Value.LabelList list
+        ? Index.view(list.index().size(), list.index()::label)
+        : List.of(argument.text());
   }
 
   private static Value sort(Call call) {
     Frame frame = call.get("t").frame();
-    String name = call.get("name").text();
-    Series key = FormulaException.within(call.get("name").span(), () -> frame.column(name));
-    key.requireComplete();
-    double[] cells = key.cells();
-    Comparator<Integer> rising =
-        key.kind() == DataTable.Kind.TEXT
-            ? Comparator.comparing(i -> key.label(cells[i]))
-            : Comparator.comparingDouble(i -> cells[i] + 0.0);
-    int[] order =
-        IntStream.range(0, cells.length).boxed().sorted(rising).mapToInt(i -> i).toArray();
-    return frame.select(order, frame.rows().select(order));
+    Argument name = call.get("name");
+    List<Key.Part> parts =
+        FormulaException.within(
+            name.span(),
+            () -> texts(name).stream().map(each -> frame.column(each).part()).toList());
+    int[] order = new Key(parts).sorted();
+    Index rows = frame.rows().select(order);
+    // The model asks for this order, so only one that plainly misleads is held against it.
+    boolean misleads =
+        TextOrder.worst(parts.stream().map(Key.Part::levels)) == TextOrder.MISLEADING;
+    return frame.select(
+        order, rows.with(rows.history().ordered(misleads ? TextOrder.MISLEADING : TextOrder.NONE)));
   }
 
   private static Axes axes(Argument argument, int axis) {
@@ -120,21 +134,15 @@ public final class TableFunctions {
     } else if (target.value() instanceof Value.LabelList list) {
       return new Value.LabelList(names.select(kept), list.written());
     }
-    Axes axes = target.axes().with(target.axes().rank() - 1, names.select(kept));
-    boolean matrix = axes.rank() == 2;
-    return Rearrangement.take(
-        call, target.operand(), axes, matrix ? null : kept, matrix ? kept : null);
+    return Rearrangement.along(
+        call, target.operand(), target.axes().rank() - 1, names.filter(kept), kept);
   }
 
   /** The positions of the names, or lists of names, that follow a call's first argument. */
   static BitSet positions(Call call, Index names) {
     BitSet positions = new BitSet();
     for (Argument argument : call.positional().subList(1, call.positional().size())) {
-      List<String> given =
-          argument.value() instanceof Value.LabelList list
-              ? Index.view(list.index().size(), list.index()::label)
-              : List.of(argument.text());
-      for (String name : given) {
+      for (String name : texts(argument)) {
         positions.set(
             FormulaException.within(argument.span(), () -> names.position(name, "column")));
       }

@@ -5,6 +5,7 @@ import static dev.switchback.formula.syntax.FormulaException.fault;
 import dev.switchback.formula.array.CompressedRows;
 import dev.switchback.formula.data.Index;
 import dev.switchback.formula.expression.Call;
+import dev.switchback.formula.keys.TextOrder;
 import dev.switchback.problem.Spelling;
 import dev.switchback.table.DataTable;
 import java.util.Comparator;
@@ -35,6 +36,7 @@ final class TimeOrder {
     } else if (labels != null && arePeriods(labels)) {
       return sorted(rows, Comparator.comparing(labels::get));
     }
+    TextOrder.refuseSorted(rows);
     doubt(rows)
         .ifPresent(
             doubt ->

@@ -18,6 +18,9 @@ public sealed interface DataValue {
   /** A list of true and false. */
   record Mask(boolean[] flags) implements DataValue {}
 
+  /** Lists inside each other, three to six deep, with the last axis running fastest. */
+  record Block(List<Integer> lengths, double[] entries) implements DataValue {}
+
   /** A list of rows, sparse entries, or chosen columns of a dataset. */
   record Grid(MatrixSource source) implements DataValue {}
 

@@ -2,7 +2,7 @@ package dev.switchback.model.data;
 
 import java.util.List;
 
-/** No axis for a scalar, one for a vector, two for a matrix. Entries are laid out row by row. */
+/** The axes of an array; none for a scalar. Entries are laid out row by row. */
 public record Dimensions(List<Axis> axes) {
   public static final Dimensions SCALAR = new Dimensions(List.of());
 

@@ -74,6 +74,9 @@ public final class DataValues {
       if (first == Json.Literal.TRUE || first == Json.Literal.FALSE) {
         return mask(node, items);
       }
+      if (first instanceof Json.Items row && row.size() > 0 && row.get(0) instanceof Json.Items) {
+        return NestedLists.read(node);
+      }
       return first instanceof Json.Items ? grid(node) : column(node);
     }
     return Double.isFinite(node.number())

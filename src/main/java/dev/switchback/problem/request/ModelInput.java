@@ -43,6 +43,8 @@ public record ModelInput(
       return new ModelInput(name, false, "list", List.of(column.source().rows()), null);
     } else if (value instanceof DataValue.Mask mask) {
       return new ModelInput(name, false, "list", List.of(mask.flags().length), null);
+    } else if (value instanceof DataValue.Block block) {
+      return new ModelInput(name, false, "array", block.lengths(), null);
     } else if (value instanceof DataValue.Grid grid) {
       List<Integer> shape = List.of(grid.source().rows(), grid.source().columns());
       return new ModelInput(name, false, "array", shape, null);

@@ -22,8 +22,7 @@ public final class Hstack {
 
   private static Atom atom(Call call) {
     List<Operand> parts = call.positional().stream().map(Argument::operand).toList();
-    return parts.stream().anyMatch(part -> part.axes().rank() == 2)
-        ? Concatenation.matrix(parts, true)
-        : Concatenation.vector(parts);
+    int rank = parts.stream().mapToInt(part -> part.axes().rank()).max().orElse(0);
+    return rank < 2 ? Concatenation.vector(parts) : Concatenation.along(parts, rank, 1);
   }
 }

@@ -3,10 +3,14 @@ package dev.switchback.formula.atoms.affine;
 import dev.switchback.formula.array.CompressedRows;
 import dev.switchback.formula.array.DataCells;
 import dev.switchback.formula.atoms.operator.MatrixProduct;
+import dev.switchback.formula.atoms.operator.Rearrangement;
+import dev.switchback.formula.data.Alignment;
 import dev.switchback.formula.data.Axes;
+import dev.switchback.formula.data.Gather;
 import dev.switchback.formula.data.Index;
 import dev.switchback.formula.data.Numbers;
 import dev.switchback.formula.data.Operand;
+import dev.switchback.formula.data.Origin;
 import dev.switchback.formula.expression.Builtin;
 import dev.switchback.formula.expression.Call;
 import dev.switchback.formula.expression.Convexity;
@@ -29,9 +33,16 @@ public final class Reindex {
       throw call.get("x").expected("an array with labelled rows");
     }
     Index own = x.axes().get(0);
+    Origin.refuseLookUp(own);
+    int[] found = Alignment.positions(own, wanted);
     int[] places =
         call.workspace()
-            .ints(own.size(), i -> wanted.position(own.label(i), "place for the label"));
+            .ints(
+                own.size(),
+                i ->
+                    found[i] >= 0
+                        ? found[i]
+                        : wanted.position(own.label(i), "place for the label"));
     if (own.repeatedLabel().isPresent()) {
       throw call.get("x").expected("an array with distinct labels");
     }
@@ -42,6 +53,16 @@ public final class Reindex {
             own.size(),
             own.size(),
             () -> CompressedRows.selection(places, wanted.size()).transposed());
-    return call.apply(new MatrixProduct(new Numbers(Axes.of(wanted, own), spread), x));
+    Numbers matrix = new Numbers(Axes.of(wanted, own), spread);
+    if (x.axes().rank() <= 2) {
+      return call.apply(new MatrixProduct(matrix, x));
+    }
+    Operand flat =
+        call.apply(
+            new Rearrangement(x, new Gather(Axes.of(own, Index.of(x.axes().columns())), null)));
+    return call.apply(
+        new Rearrangement(
+            call.apply(new MatrixProduct(matrix, flat)),
+            new Gather(x.axes().with(0, wanted), null)));
   }
 }

@@ -13,6 +13,7 @@ import dev.switchback.formula.expression.Reducing;
 import dev.switchback.linalg.Vectors;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -20,16 +21,16 @@ import java.util.stream.IntStream;
 public final class Total extends Reducing {
   public static final Builtin SUM =
       Builtin.atom(
-          "sum(x, axis=None, by=None, keepdims=False)",
+          "sum(x, axis=None, by=None, keepdims=False, sort=None)",
           Convexity.AFFINE,
-          "The sum of all entries, along an axis, or for each value of the column `by`",
+          "The sum of all entries, along an axis, or for each value of `by`, a column or a list of columns",
           call -> new Total(call, call.operand("x"), false));
 
   public static final Builtin MEAN =
       Builtin.atom(
-          "mean(x, axis=None, by=None, keepdims=False)",
+          "mean(x, axis=None, by=None, keepdims=False, sort=None)",
           Convexity.AFFINE,
-          "The mean of all entries, along an axis, or for each value of the column `by`",
+          "The mean of all entries, along an axis, or for each value of `by`, a column or a list of columns",
           call -> new Total(call, call.operand("x"), true));
 
   private static final int BLOCK = 64;
@@ -41,7 +42,11 @@ public final class Total extends Reducing {
   public Total(Call call, Operand x, boolean mean) {
     super(call, x);
     this.mean = mean;
-    axis = call.find("by").isPresent() ? Optional.of(-1) : call.axis(x.axes().rank());
+    Set<Integer> reduced = call.axes(x.axes().rank());
+    axis =
+        call.find("by").isPresent()
+            ? Optional.of(-1)
+            : reduced.stream().filter(only -> reduced.size() == 1).findFirst();
   }
 
   @Override
@@ -73,7 +78,7 @@ public final class Total extends Reducing {
   @Override
   public Numbers value(Workspace workspace) {
     DataCells cells = data(0).cells();
-    if (cells.isOnHeap() || data(0).axes().rank() < 2 || axis.orElse(0) < 0) {
+    if (cells.isOnHeap() || data(0).axes().rank() != 2 || axis.orElse(0) < 0) {
       return super.value(workspace);
     }
     double count = mean ? (double) cells.rows() * cells.columns() / groups.count() : 1;

@@ -31,6 +31,7 @@ public final class Vstack {
       throw fault(
           "vstack makes each vector a row of a matrix, so they must be equally long. To join them end to end, write hstack.");
     }
-    return Concatenation.matrix(parts, false);
+    return Concatenation.along(
+        parts, parts.stream().mapToInt(part -> part.axes().rank()).reduce(2, Math::max), 0);
   }
 }

@@ -15,7 +15,7 @@ import java.util.Arrays;
 public final class LogSumExp extends Reducing {
   public static final Builtin BUILTIN =
       Builtin.atom(
-          "log_sum_exp(x, axis=None, by=None, keepdims=False)",
+          "log_sum_exp(x, axis=None, by=None, keepdims=False, sort=None)",
           Convexity.CONVEX,
           "log(sum(exp(x)))",
           LogSumExp::new);

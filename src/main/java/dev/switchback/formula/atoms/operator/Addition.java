@@ -23,6 +23,15 @@ public final class Addition extends ElementwiseAtom {
   public Addition(Call call, List<Operand> operands, boolean[] subtracted) {
     super(call, operands.toArray(Operand[]::new));
     this.subtracted = subtracted;
+    for (int k = 0; k < operands.size(); k++) {
+      Operand part = operands.get(k);
+      broadcast()
+          .omission(k)
+          .ifPresent(
+              left ->
+                  left.refuse(
+                      entry -> !(part instanceof Numbers data) || data.values()[entry] != 0));
+    }
   }
 
   public static Operand difference(Call call, Operand left, Operand right) {

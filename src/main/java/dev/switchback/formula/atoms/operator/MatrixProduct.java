@@ -9,11 +9,13 @@ import dev.switchback.formula.array.Workspace;
 import dev.switchback.formula.canonical.LinearForm;
 import dev.switchback.formula.data.Alignment;
 import dev.switchback.formula.data.Axes;
+import dev.switchback.formula.data.Gather;
 import dev.switchback.formula.data.HiddenLabels;
 import dev.switchback.formula.data.Index;
 import dev.switchback.formula.data.Numbers;
 import dev.switchback.formula.data.Operand;
 import dev.switchback.formula.expression.Atom;
+import dev.switchback.formula.expression.Call;
 import dev.switchback.formula.expression.Canonicalizer;
 import dev.switchback.formula.expression.Convexity;
 import dev.switchback.formula.expression.Monotonicity;
@@ -35,6 +37,10 @@ public final class MatrixProduct extends Atom {
     Axes b = right.axes();
     if (a.rank() == 0 || b.rank() == 0) {
       throw fault("@ multiplies vectors and matrices, but one side is a scalar. Write * instead.");
+    } else if (b.rank() > 2) {
+      throw fault(
+          "The right side of @ is %s, but it must be a vector or a matrix. Multiply by element and sum along the axis, as in sum(w[:, None, None] * X, axis=0).",
+          b.description());
     }
     Index inner = a.get(a.rank() - 1);
     if (inner.size() != b.rows() && (inner.isPlain() || b.get(0).isPlain())) {
@@ -50,8 +56,33 @@ public final class MatrixProduct extends Atom {
     order = Alignment.of(inner, b.get(0)).order();
     axes =
         new Axes(
-            Stream.concat(a.indices().stream().limit(a.rank() - 1L), b.indices().stream().skip(1))
+            Stream.concat(
+                    a.indices().stream()
+                        .limit(a.rank() - 1L)
+                        .map(own -> inOrderOf(own, inner, b.get(0))),
+                    b.indices().stream().skip(1).map(own -> inOrderOf(own, b.get(0), inner)))
                 .toList());
+  }
+
+  /** Both axes of a matrix such as eye(n) are one, so the result has the order of what it meets. */
+  @SuppressWarnings("ReferenceEquality")
+  private static Index inOrderOf(Index outer, Index inner, Index met) {
+    return outer == inner && outer.isPlain() && !met.isPlain()
+        ? outer.with(outer.history().madeOf(List.of(met)))
+        : outer;
+  }
+
+  /** The same for a left side of more than two axes, whose last one is summed over. */
+  public static Operand ofStack(Call call, Operand left, Operand right) {
+    Axes a = left.axes();
+    Index inner = a.get(a.rank() - 1);
+    Axes result = new MatrixProduct(left, right).axes;
+    Operand flat =
+        call.apply(
+            new Rearrangement(
+                left, new Gather(Axes.of(Index.of(a.size() / inner.size()), inner), null)));
+    return call.apply(
+        new Rearrangement(call.apply(new MatrixProduct(flat, right)), new Gather(result, null)));
   }
 
   @Override

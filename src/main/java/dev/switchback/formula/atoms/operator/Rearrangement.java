@@ -6,7 +6,9 @@ import dev.switchback.formula.array.Workspace;
 import dev.switchback.formula.canonical.LinearForm;
 import dev.switchback.formula.data.Axes;
 import dev.switchback.formula.data.Gather;
+import dev.switchback.formula.data.Index;
 import dev.switchback.formula.data.Numbers;
+import dev.switchback.formula.data.Offsets;
 import dev.switchback.formula.data.Operand;
 import dev.switchback.formula.data.Preparation;
 import dev.switchback.formula.expression.Atom;
@@ -15,9 +17,11 @@ import dev.switchback.formula.expression.Canonicalizer;
 import dev.switchback.formula.expression.Convexity;
 import dev.switchback.formula.expression.Monotonicity;
 import dev.switchback.formula.expression.UsedEntries;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Some of an array's entries in a new shape: a subscript, a transpose or a reshape. */
@@ -34,15 +38,35 @@ public final class Rearrangement extends Atom {
     Axes axes = source.axes();
     if (axes.rank() < 2) {
       return source;
+    } else if (axes.rank() > 2 || !(source instanceof Numbers numbers)) {
+      return permute(
+          call, source, IntStream.range(0, axes.rank()).map(k -> axes.rank() - 1 - k).toArray());
+    } else {
+      return numbers
+          .with(Axes.of(axes.get(1), axes.get(0)), numbers.cells().transposed())
+          .preparedBy(Preparation.NONE);
     }
-    Axes swapped = Axes.of(axes.get(1), axes.get(0));
-    if (source instanceof Numbers numbers) {
-      return numbers.with(swapped, numbers.cells().transposed()).preparedBy(Preparation.NONE);
+  }
+
+  /** The same entries, with the axes in the given order. */
+  public static Operand permute(Call call, Operand source, int[] order) {
+    Axes axes = new Axes(Arrays.stream(order).mapToObj(source.axes()::get).toList());
+    Offsets offsets = Offsets.between(axes, source.axes());
+    for (int k = 0; k < order.length; k++) {
+      offsets = offsets.with(k, order[k], position -> position);
     }
-    int rows = axes.rows();
-    int columns = axes.columns();
+    return call.apply(new Rearrangement(source, new Gather(axes, offsets)));
+  }
+
+  /** Chosen positions of one axis, under the given index. */
+  public static Operand along(Call call, Operand source, int axis, Index index, int[] positions) {
+    Axes axes = source.axes().with(axis, index);
+    if (axes.rank() <= 2) {
+      return take(call, source, axes, axis == 0 ? positions : null, axis == 0 ? null : positions);
+    }
     return call.apply(
-        new Rearrangement(source, new Gather(swapped, k -> k % rows * columns + k / rows)));
+        new Rearrangement(
+            source, new Gather(axes, Offsets.along(axes, source.axes(), axis, i -> positions[i]))));
   }
 
   /**

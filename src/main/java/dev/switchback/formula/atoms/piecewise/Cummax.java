@@ -6,15 +6,21 @@ import dev.switchback.formula.expression.Call;
 import dev.switchback.formula.expression.Canonicalizer;
 import dev.switchback.formula.expression.Convexity;
 import dev.switchback.formula.expression.Running;
+import dev.switchback.formula.expression.Succession;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** y_i = max(x_0, …, x_i). */
 public final class Cummax extends Running {
   public static final Builtin BUILTIN =
-      Builtin.atom("cummax(x, axis=0)", Convexity.CONVEX, "Running maxima", Cummax::new);
+      Builtin.atom(
+          "cummax(x, axis=0, by=None, order=None)",
+          Convexity.CONVEX,
+          "Running maxima",
+          Cummax::new);
 
   private Cummax(Call call) {
-    super(call);
+    super(call.operand("x"), Succession.of(call, Succession.Use.RUNNING));
   }
 
   @Override
@@ -29,12 +35,12 @@ public final class Cummax extends Running {
 
   /** y ≥ x, and y never falls. */
   @Override
-  public LinearForm canonical(Canonicalizer model) {
+  protected LinearForm inSequence(LinearForm x, Canonicalizer model) {
     LinearForm y = model.variables(axes().size());
-    model.requireNonNegative(y.minus(model.form(argument(0))));
-    int[] later = later();
+    model.requireNonNegative(y.minus(x));
+    int[] later = IntStream.range(0, x.size()).filter(k -> previous.applyAsInt(k) >= 0).toArray();
     if (later.length > 0) {
-      int[] earlier = Arrays.stream(later).map(this::previous).toArray();
+      int[] earlier = Arrays.stream(later).map(previous).toArray();
       model.requireNonNegative(y.select(later).minus(y.select(earlier)));
     }
     return y;

@@ -16,14 +16,14 @@ import java.util.Arrays;
 public final class Max extends Reducing {
   public static final Builtin MAX =
       Builtin.atom(
-          "max(x, axis=None, by=None, keepdims=False)",
+          "max(x, axis=None, by=None, keepdims=False, sort=None)",
           Convexity.CONVEX,
           "The largest entry",
           call -> checked(call, 1, "maximum"));
 
   public static final Builtin MIN =
       Builtin.atom(
-          "min(x, axis=None, by=None, keepdims=False)",
+          "min(x, axis=None, by=None, keepdims=False, sort=None)",
           Convexity.CONCAVE,
           "The smallest entry",
           call -> checked(call, -1, "minimum"));

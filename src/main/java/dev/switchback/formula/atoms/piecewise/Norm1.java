@@ -10,7 +10,7 @@ import dev.switchback.formula.expression.Convexity;
 public final class Norm1 {
   public static final Builtin BUILTIN =
       Builtin.atom(
-          "norm1(x, axis=None, by=None)",
+          "norm1(x, axis=None, by=None, sort=None)",
           Convexity.CONVEX,
           "The sum of the absolute values",
           Norm1::atom);

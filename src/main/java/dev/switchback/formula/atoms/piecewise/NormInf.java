@@ -9,7 +9,7 @@ import dev.switchback.formula.expression.Convexity;
 public final class NormInf {
   public static final Builtin BUILTIN =
       Builtin.atom(
-          "norm_inf(x, axis=None, by=None)",
+          "norm_inf(x, axis=None, by=None, sort=None)",
           Convexity.CONVEX,
           "The largest absolute value",
           NormInf::atom);

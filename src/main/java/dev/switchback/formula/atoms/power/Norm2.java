@@ -15,7 +15,7 @@ import dev.switchback.linalg.Vectors;
 public final class Norm2 extends Reducing {
   public static final Builtin BUILTIN =
       Builtin.atom(
-          "norm2(x, axis=None, by=None)",
+          "norm2(x, axis=None, by=None, sort=None)",
           Convexity.CONVEX,
           "The root of the sum of the squares; for a matrix, the Frobenius norm",
           call -> new Norm2(call, call.operand("x")));

@@ -39,7 +39,7 @@ public final class NormP extends Reducing {
     Value given = call.find("p").map(Argument::value).orElse(null);
     if (new Value.Word("fro").equals(given)) {
       return new Norm2(call, call.operand("x"));
-    } else if (call.operand("x").axes().rank() == 2 && call.find("axis").isEmpty()) {
+    } else if (call.operand("x").axes().rank() >= 2 && call.find("axis").isEmpty()) {
       throw fault(
           "Operator norms of a matrix are not supported. Give an axis, or take all entries together with norm1, norm2 or norm_inf.");
     }

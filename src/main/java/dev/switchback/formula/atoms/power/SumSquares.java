@@ -11,7 +11,7 @@ import dev.switchback.formula.expression.Convexity;
 public final class SumSquares {
   public static final Builtin BUILTIN =
       Builtin.atom(
-          "sum_squares(x, axis=None, by=None)",
+          "sum_squares(x, axis=None, by=None, sort=None)",
           Convexity.CONVEX,
           "The sum of the squares; also written `r @ r`",
           call -> of(call, call.operand("x")));

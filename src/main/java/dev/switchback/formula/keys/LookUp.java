@@ -1,0 +1,188 @@
+package dev.switchback.formula.keys;
+
+import static dev.switchback.formula.syntax.FormulaException.fault;
+
+import dev.switchback.formula.data.Alignment;
+import dev.switchback.formula.data.Axes;
+import dev.switchback.formula.data.Index;
+import dev.switchback.formula.data.Origin;
+import dev.switchback.formula.data.Placement;
+import dev.switchback.problem.Spelling;
+import dev.switchback.problem.fault.Words;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/**
+ * An array read at the entries of an axis with a key of several columns. Each of the array's axes
+ * holds the labels of one of those columns, or of several.
+ *
+ * @param entries for each position of the keys, the array's entry
+ */
+public record LookUp(Index keys, Axes array, int[] entries) {
+
+  /** Entries of an array that no key names. */
+  public record Omission(Axes array, BitSet used) {
+    private IntStream entries() {
+      return IntStream.iterate(
+          used.nextClearBit(0), k -> k < array.size(), k -> used.nextClearBit(k + 1));
+    }
+
+    /** The rest of a sentence about an expression. */
+    public String warning() {
+      return "leaves out %s of %s, the first%s, whose keys the other side lacks. If that is meant, write the look-up, as in b[rows(a)]. Otherwise add the missing rows to the table."
+          .formatted(
+              Words.count(array.size() - used.cardinality(), "entry"),
+              array.description(),
+              array.place(used.nextClearBit(0)));
+    }
+
+    /** Refuses to leave out an entry that matters. */
+    public void refuse(IntPredicate matters) {
+      entries()
+          .filter(matters)
+          .findFirst()
+          .ifPresent(
+              entry -> {
+                throw fault(
+                    "One side has an entry%s, and the other has no such combination of keys, so it would be left out. Add the missing rows to the table. To leave it out, write the look-up: b[rows(a)].",
+                    array.place(entry));
+              });
+    }
+
+    public void refuse() {
+      refuse(entry -> true);
+    }
+  }
+
+  /** For each operand, its look-up at the vector among them that has the most key columns. */
+  public static List<Optional<LookUp>> among(List<Axes> operands) {
+    Optional<Index> keys =
+        operands.stream()
+            .filter(each -> each.rank() == 1 && each.get(0).key() != null)
+            .map(each -> each.get(0))
+            .max(Comparator.comparingInt(LookUp::width));
+    return operands.stream().map(each -> keys.flatMap(axis -> of(axis, each))).toList();
+  }
+
+  private static int width(Index axis) {
+    Key key = axis.key();
+    return key == null ? 1 : key.parts().size();
+  }
+
+  /** Empty unless the array's axes hold the keys' columns. Refuses a key that the array lacks. */
+  public static Optional<LookUp> of(Index keys, Axes array) {
+    Key key = keys.key();
+    if (key == null
+        || array.rank() == 0
+        || array.indices().stream().mapToInt(LookUp::width).sum() > width(keys)
+        || array.indices().stream().anyMatch(axis -> !axis.isLabelled() || isWhole(axis, keys))) {
+      return Optional.empty();
+    }
+    List<int[]> choices = new ArrayList<>();
+    for (Index axis : array.indices()) {
+      Key own = axis.key();
+      (own == null ? List.of(axis) : own.parts().stream().map(Key.Part::levels).toList())
+          .forEach(labels -> choices.add(candidates(key, labels)));
+    }
+    List<int[]> ways = Placement.assignments(choices);
+    if (ways.isEmpty()) {
+      return Optional.empty();
+    }
+    List<int[]> chosen =
+        ways.size() > 1 && choices.size() == width(keys)
+            ? ways.stream().filter(Placement::rises).toList()
+            : ways;
+    if (chosen.size() != 1) {
+      throw fault(
+          "The labels of %s fit more than one of the keys %s. Write the look-up with the key that is meant, as in b[rows(a).%s].",
+          array.description(), String.join("/", key.names()), key.names().get(0));
+    }
+    return Optional.of(new LookUp(keys, array, entries(key, chosen.get(0), array)));
+  }
+
+  /**
+   * Whether the axis is labelled by whole combinations, and so meets the keys as any other does.
+   */
+  private static boolean isWhole(Index axis, Index keys) {
+    return axis.key() == null ? axis.has(keys.label(0)) : width(axis) == width(keys);
+  }
+
+  /** The columns that the labels may stand for: by name, by all their values, or else by any. */
+  private static int[] candidates(Key key, Index labels) {
+    List<int[]> found = key.parts().stream().map(part -> part.positionsIn(labels)).toList();
+    IntPredicate some = p -> Arrays.stream(found.get(p)).anyMatch(i -> i != Key.ABSENT);
+    IntPredicate named = some.and(p -> key.names().get(p).equals(labels.history().name()));
+    IntPredicate all = p -> Arrays.stream(found.get(p)).allMatch(i -> i != Key.ABSENT);
+    // Where one column fits in full and another in part, as numbers easily do, neither is certain.
+    IntPredicate texts = all.and(p -> !Places.isNumber(labels.label(0)));
+    for (IntPredicate evidence : List.of(named, texts, some)) {
+      int[] fitting = IntStream.range(0, found.size()).filter(evidence).toArray();
+      if (fitting.length > 0) {
+        return fitting;
+      }
+    }
+    return new int[0];
+  }
+
+  private static int[] entries(Key key, int[] columns, Axes array) {
+    int[] entries = new int[key.size()];
+    int next = 0;
+    for (int k = 0; k < array.rank(); k++) {
+      Index axis = array.get(k);
+      Origin.refuseLookUp(axis);
+      Key own =
+          new Key(
+              Arrays.stream(columns, next, next + width(axis)).mapToObj(key.parts()::get).toList());
+      next += width(axis);
+      int[] found = positions(own, axis);
+      int stride = array.stride(k);
+      Arrays.setAll(entries, i -> entries[i] + stride * found[i]);
+    }
+    return entries;
+  }
+
+  /** For each of a key's entries, its position on an axis with as many columns. */
+  public static int[] positions(Key wanted, Index axis) {
+    int[] found =
+        wanted.parts().size() == 1
+            ? wanted.parts().get(0).positionsIn(axis)
+            : Objects.requireNonNull(axis.key()).locate(wanted);
+    return complete(found, Index.of(wanted));
+  }
+
+  /**
+   * For each label of one axis, its position on another. Refuses one that is absent or repeated.
+   */
+  public static int[] positions(Index wanted, Index axis) {
+    return complete(Alignment.positions(wanted, axis), wanted);
+  }
+
+  private static int[] complete(int[] found, Index wanted) {
+    for (int i = 0; i < found.length; i++) {
+      if (found[i] < 0) {
+        throw fault(
+            found[i] == Key.ABSENT
+                ? "There is no entry for the key %s. Add its row to the table, or write reindex(x, labels) to count it as 0."
+                : "The key %s occurs more than once. Remove the repeats, or add them up with sum(…, by=…).",
+            Spelling.quote(wanted.label(i)));
+      }
+    }
+    return found;
+  }
+
+  /** The array's entries that are not read, if there are any. */
+  public Optional<Omission> omission() {
+    BitSet used = new BitSet();
+    Arrays.stream(entries).forEach(used::set);
+    return used.cardinality() == array.size()
+        ? Optional.empty()
+        : Optional.of(new Omission(array, used));
+  }
+}
