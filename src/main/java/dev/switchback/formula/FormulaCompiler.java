@@ -151,6 +151,7 @@ public final class FormulaCompiler implements Formulation {
           ModelCompiler.compile(
               checked,
               canonicalizer,
+              input.sensitivity(),
               x -> {
                 workspace.startPass();
                 return checked.at(x, run, memo.branch(), numbers);

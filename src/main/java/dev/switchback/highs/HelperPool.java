@@ -36,6 +36,10 @@ final class HelperPool {
     }
   }
 
+  synchronized boolean lendsOnlyOne() {
+    return lent == 1;
+  }
+
   /**
    * A helper, for {@link #giveBack}.
    *

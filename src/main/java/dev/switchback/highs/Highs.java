@@ -182,7 +182,7 @@ public final class Highs implements AutoCloseable {
   }
 
   public void setBasis(Basis basis) {
-    post("setBasis", basis.columns(), basis.rows());
+    send("setBasis", true, basis.columns(), basis.rows());
   }
 
   /**
@@ -249,13 +249,6 @@ public final class Highs implements AutoCloseable {
     return ask("getDoubleInfoValue", true, name, new Out(value)) == 0 ? value[0] : Double.NaN;
   }
 
-  /** A count of HighsInfo, such as {@code simplex_iteration_count}; 0 if there is none. */
-  public int count(String name) {
-    int[] value = {0};
-    ask("getIntInfoValue", true, name, new Out(value));
-    return value[0];
-  }
-
   public Solution solution() {
     Solution s =
         new Solution(new double[columns], new double[columns], new double[rows], new double[rows]);
@@ -286,6 +279,11 @@ public final class Highs implements AutoCloseable {
     outputs[16] = new Out(r.rowUp);
     outputs[20] = new Out(r.rowDown);
     return ask("getRanging", true, outputs) == ERROR ? null : r;
+  }
+
+  /** Whether no other instance is open. */
+  public boolean isFirstInUse() {
+    return POOL.lendsOnlyOne();
   }
 
   /** The memory that the process holds now, where the system tells; otherwise 0. */

@@ -37,9 +37,4 @@ public record LinearProgram(
   public LinearProgram withRows(SparseMatrix rows, double[] least, double[] most) {
     return new LinearProgram(cost, offset, lower, upper, rows, least, most, integers);
   }
-
-  /** The same without integrality. */
-  public LinearProgram relaxed() {
-    return new LinearProgram(cost, offset, lower, upper, matrix, atLeast, atMost, new int[0]);
-  }
 }

@@ -4,8 +4,28 @@ import dev.switchback.function.Term;
 import dev.switchback.geometry.Domain;
 import java.util.List;
 
-/** Minimise the objective over the domain, subject to the constraints. */
-public record Program(Term objective, List<Constraint> constraints, Domain domain) {
+/**
+ * Minimise the objective over the domain, subject to the constraints.
+ *
+ * @param integers the variables that must be whole numbers, rising
+ */
+public record Program(Term objective, List<Constraint> constraints, Domain domain, int[] integers) {
+  private static final int[] NONE = {};
+
+  public Program {
+    // Records compare arrays by identity, and equal programs must stay equal.
+    integers = integers.length == 0 ? NONE : integers;
+  }
+
+  /** A program without integers. */
+  public Program(Term objective, List<Constraint> constraints, Domain domain) {
+    this(objective, constraints, domain, NONE);
+  }
+
+  /** The same without integrality. */
+  public Program relaxed() {
+    return new Program(objective, constraints, domain);
+  }
 
   public int dimension() {
     return domain.dimension();

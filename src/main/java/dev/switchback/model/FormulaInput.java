@@ -13,6 +13,7 @@ import java.util.Map;
  * @param datasets the caller's, in which the stored tables of {@code data} are found
  * @param repeated whether more models than one will be asked for, which then share their forms
  * @param mirrorDescent whether one of the paper's methods will run it, which gain from a domain
+ * @param sensitivity whether ranges are wanted, so that each constraint must stay a row
  */
 public record FormulaInput(
     String text,
@@ -21,4 +22,5 @@ public record FormulaInput(
     SizeLimits limits,
     CompileBudget budget,
     boolean repeated,
-    boolean mirrorDescent) {}
+    boolean mirrorDescent,
+    boolean sensitivity) {}

@@ -13,6 +13,7 @@ import dev.switchback.model.term.ModelTerm;
 import dev.switchback.problem.ProblemException;
 import dev.switchback.problem.fault.Faults;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -94,6 +95,18 @@ public record Model(
             .flatMap(constraint -> faults.attempt(() -> constraint.build(context)).stream())
             .toList();
     faults.throwIfAny();
-    return new Program(sum, built, set);
+    return new Program(sum, built, set, integers());
+  }
+
+  private int[] integers() {
+    IntStream.Builder all = IntStream.builder();
+    int first = 0;
+    for (Variable variable : variables) {
+      for (int entry : variable.integers()) {
+        all.add(first + entry);
+      }
+      first += variable.shape().size();
+    }
+    return all.build().toArray();
   }
 }

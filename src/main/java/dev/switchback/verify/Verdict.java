@@ -48,6 +48,15 @@ public record Verdict(
     return new Verdict(claimed, point, binding, reported, null, null, false, tolerance, warnings);
   }
 
+  /** The same, with the gap that was allowed of an objective at 0 if that is larger. */
+  Verdict allowingGap(double gap) {
+    Tolerance applied =
+        gap > tolerance.gapAllowed(point.objective())
+            ? new Tolerance(gap, tolerance.relativeGap(), tolerance.violation())
+            : tolerance;
+    return new Verdict(status, point, binding, bound, farkas, ray, checked, applied, warnings);
+  }
+
   /** For an infeasible problem, the rows that cannot hold together. */
   public List<RowId> conflict() {
     return farkas == null ? List.of() : farkas.conflict();

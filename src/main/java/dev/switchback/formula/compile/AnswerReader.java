@@ -173,6 +173,11 @@ final class AnswerReader implements Presentation {
   }
 
   @Override
+  public @Nullable RowSource source(int constraint, int row) {
+    return links.source(constraint, row);
+  }
+
+  @Override
   public boolean isAuxiliary(int constraint) {
     return links.isAuxiliary(constraint);
   }

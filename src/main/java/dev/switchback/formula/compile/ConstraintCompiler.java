@@ -27,6 +27,11 @@ final class ConstraintCompiler {
   private final Canonicalizer model;
   private final List<Relation> relations;
   private final int declared;
+  private final boolean rowsOnly;
+
+  /** With integers the domain stays a box. */
+  private final boolean integers;
+
   private final ConstraintLinks links = new ConstraintLinks();
 
   /** The one constraint that may become the domain, which is decided last. */
@@ -34,7 +39,14 @@ final class ConstraintCompiler {
 
   private int candidateAt;
 
-  ConstraintCompiler(Canonicalizer model, List<Relation> relations, int declared) {
+  ConstraintCompiler(
+      Canonicalizer model,
+      List<Relation> relations,
+      int declared,
+      boolean rowsOnly,
+      boolean integers) {
+    this.rowsOnly = rowsOnly;
+    this.integers = integers;
     this.model = model;
     this.relations = relations;
     this.declared = declared;
@@ -96,9 +108,12 @@ final class ConstraintCompiler {
     } else if (bounded.isCrossed()) {
       place(at, bounded.onlyLower());
       place(at, bounded.onlyUpper());
+    } else if (rowsOnly) {
+      addRows(at, bounded);
     } else if (bounded.boundsVariables() && belongsInDomain(at, bounded) && tighten(bounded)) {
       links.add(new ConstraintLinks.BoundLink(at, bounded));
     } else if (candidate == null
+        && !integers
         && SimpleSets.isCandidate(bounded, declared, model.forMirrorDescent())) {
       candidate = bounded;
       candidateAt = at;

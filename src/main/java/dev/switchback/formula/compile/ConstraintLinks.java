@@ -2,6 +2,7 @@ package dev.switchback.formula.compile;
 
 import dev.switchback.formula.canonical.VariableBounds;
 import dev.switchback.formula.evaluate.Relation;
+import dev.switchback.model.report.Presentation;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -106,6 +107,15 @@ final class ConstraintLinks {
     int j = link.variable(entry);
     double bound = link.form.variableBound(entry, upper);
     return Double.isFinite(bound) && bound == (upper ? box.upper(j) : box.lower(j));
+  }
+
+  /** A kinked entry is a row whose two bounds move together, and so has no one factor. */
+  Presentation.@Nullable RowSource source(int constraint, int row) {
+    RowLink link = rows.get(constraint);
+    double factor = link == null ? Double.NaN : link.conversion.apply(row, 1);
+    return link != null && factor == -link.conversion.apply(row, -1)
+        ? new Presentation.RowSource(link.relation, link.first + row, factor)
+        : null;
   }
 
   boolean isAuxiliary(int constraint) {

@@ -19,6 +19,7 @@ import dev.switchback.problem.fault.Words;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** Compiles checked statements to a model. */
 public final class ModelCompiler {
@@ -27,17 +28,26 @@ public final class ModelCompiler {
   /**
    * The model, whose presentation evaluates the statements again at an answer.
    *
+   * @param rowsOnly whether every constraint stays a row, and none joins the domain
    * @param atAnswer from x to the statements with the variables there
    */
   public static Model compile(
-      Interpreter checked, Canonicalizer model, Function<double[], Interpreter> atAnswer) {
+      Interpreter checked,
+      Canonicalizer model,
+      boolean rowsOnly,
+      Function<double[], Interpreter> atAnswer) {
     for (Declaration variable : checked.variables()) {
       within(model, variable.name().span(), () -> declare(variable, model));
     }
     model.use(roots(checked));
     List<PendingTerm> objective = new ArrayList<>();
     ConstraintCompiler constraints =
-        new ConstraintCompiler(model, checked.relations(), model.bounds().count());
+        new ConstraintCompiler(
+            model,
+            checked.relations(),
+            model.bounds().count(),
+            rowsOnly,
+            checked.variables().stream().anyMatch(checked::isInteger));
     for (int k = 0; k < checked.relations().size(); k++) {
       int at = k;
       within(model, checked.relations().get(at).span(), () -> constraints.compile(at));
@@ -56,7 +66,12 @@ public final class ModelCompiler {
     ModelDomain domain = constraints.finish();
     return new Model(
         checked.variables().stream()
-            .map(v -> new Variable(v.name().name(), v.axes().toShape()))
+            .map(
+                v ->
+                    new Variable(
+                        v.name().name(),
+                        v.axes().toShape(),
+                        IntStream.range(0, checked.isInteger(v) ? v.axes().size() : 0).toArray()))
             .toList(),
         PendingTerm.at(domain.dimension(), objective),
         model.constraints().at(domain.dimension()),

@@ -47,6 +47,7 @@ public final class Interpreter {
   private final List<FormulaException> faults = new ArrayList<>();
   private final Map<String, Double> parameters = new LinkedHashMap<>();
   private final List<Declaration> variables = new ArrayList<>();
+  private final Set<String> integers = new HashSet<>();
   private final List<Relation> relations = new ArrayList<>();
   private final Map<Syntax.Name, Value> outputs = new LinkedHashMap<>();
   private final Set<String> constraintNames = new HashSet<>();
@@ -227,6 +228,9 @@ public final class Interpreter {
     show(axes, ResultSize.VARIABLE_OR_ROW);
     workspace.meter().allowForVariables(axes.size());
     variables.add(variable);
+    if (declare.integer()) {
+      integers.add(declare.name().name());
+    }
     dimension = (int) total;
     double[] x = answer;
     if (x != null) {
@@ -326,6 +330,10 @@ public final class Interpreter {
 
   public List<Declaration> variables() {
     return variables;
+  }
+
+  public boolean isInteger(Declaration variable) {
+    return integers.contains(variable.name().name());
   }
 
   public Optional<Argument> objective() {

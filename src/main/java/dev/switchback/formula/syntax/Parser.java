@@ -118,15 +118,43 @@ public final class Parser {
       }
       List<Syntax> axes = tokens.accept("[") ? parser.items("]", parser::expression) : List.of();
       List<Limit> bounds = bounds(parser);
+      boolean integer = tokens.peek().is("integer") || tokens.peek().is("binary");
+      if (integer) {
+        Token kind = tokens.next();
+        bounds.addAll(bounds(parser));
+        if (kind.is("binary")) {
+          bounds.add(new Limit(false, new Syntax.Numeric(kind.span(), 0)));
+          bounds.add(new Limit(true, new Syntax.Numeric(kind.span(), 1)));
+        }
+      }
+      if (declared > 0) {
+        refuseUnclearKind(name, integer);
+      }
       if (declared > 0 && !bounds.isEmpty() && !isBounded(statements.get(statements.size() - 1))) {
         throw fault(
             name.span(),
             "It is unclear whether the bounds hold for %s alone. Declare each variable on its own line.",
             name.span());
       }
-      statements.add(new Statement.Declare(name, axes, bounds));
+      statements.add(new Statement.Declare(name, axes, bounds, integer));
       declared++;
     } while (tokens.accept(","));
+  }
+
+  /** In a list of variables, {@code x, y integer} and {@code x, integer} each read two ways. */
+  private void refuseUnclearKind(Name name, boolean integer) {
+    if (integer && !((Statement.Declare) statements.get(statements.size() - 1)).integer()) {
+      throw fault(
+          name.span(),
+          "It is unclear whether %s alone is a whole number. Declare each variable on its own line.",
+          name.span());
+    } else if (name.name().matches("integer|binary") && tokens.count(name.name()) == 1) {
+      throw fault(
+          name.span(),
+          "After a comma, %s names another variable. Remove the comma, as in `variable n[3] %s >= 0`.",
+          name.span(),
+          name.name());
+    }
   }
 
   private static boolean isBounded(Statement statement) {

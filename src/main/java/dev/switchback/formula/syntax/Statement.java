@@ -21,8 +21,8 @@ public sealed interface Statement {
     }
   }
 
-  /** {@code variable F[rows(C), 3] >= 0, <= cap}. */
-  record Declare(@Override Name name, List<Syntax> axes, List<Limit> bounds)
+  /** {@code variable F[rows(C), 3] integer >= 0, <= cap}. A binary one has the bounds 0 and 1. */
+  record Declare(@Override Name name, List<Syntax> axes, List<Limit> bounds, boolean integer)
       implements Definition {}
 
   /** {@code >= 0}, after a variable. */

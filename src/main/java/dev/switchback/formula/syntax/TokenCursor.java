@@ -60,6 +60,11 @@ final class TokenCursor {
     return new Name(token.span(), token.text());
   }
 
+  /** How often the word occurs in the whole model. */
+  long count(String word) {
+    return tokens.stream().filter(token -> token.is(word)).count();
+  }
+
   /** The fault for a token that cannot follow a whole expression. */
   FormulaException unexpected(String expected) {
     Token token = peek();
@@ -75,8 +80,8 @@ final class TokenCursor {
               "Write the bound itself: `variable x[3] >= 0`.";
           case "s", "st" -> "For constraints, write `subject to`; to multiply, write * or @.";
           case "=" -> "To compare, write ==, <= or >=.";
-          case "integer", "binary", "boolean" ->
-              "Variables are continuous: whole numbers do not form a convex set.";
+          case "integer", "binary", "boolean", "int", "bool", "bin" ->
+              "Declare it with the variable: `variable n[3] integer >= 0`, or `variable on[3] binary`.";
           default ->
               token.kind() == Token.Kind.SYMBOL && !token.is("(")
                   ? "Remove it, or complete the expression."

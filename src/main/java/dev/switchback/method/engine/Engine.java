@@ -47,6 +47,14 @@ public interface Engine {
     return open(task);
   }
 
+  /** The refusal of an engine that takes no integers, or null if the program has none. */
+  static @Nullable String refusalOfIntegers(String name, Program program) {
+    return program.integers().length == 0
+        ? null
+        : "The %s method takes no integer variables. Leave out the method and the reference, and post a job."
+            .formatted(name);
+  }
+
   /** The refusal of an engine that takes everything but cones. */
   static @Nullable String refusalOfCones(String name, Program program) {
     return program.constraints().stream()

@@ -33,6 +33,11 @@ public interface EngineRun extends Method {
     return verifier.conclude(answer, asked);
   }
 
+  /** The ranges at its answer, if they were asked for and found. */
+  default @Nullable Sensitivity sensitivity() {
+    return null;
+  }
+
   /** Whether its answer may be replaced by a polished one. A theorem speaks of its own point. */
   default boolean polishable() {
     return true;

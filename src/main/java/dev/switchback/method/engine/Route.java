@@ -13,6 +13,11 @@ public interface Route {
     return null;
   }
 
+  /** Whether it is for programs with integers. Any other is never offered one. */
+  default boolean takesIntegers() {
+    return false;
+  }
+
   /** The memory to admit a job by before its data are loaded. A run asks its task for any more. */
   default long memoryBytes(ProgramShape shape) {
     return 0;

@@ -25,6 +25,9 @@ public final class Subsolver {
   /** A minimum, and the multipliers that prove it. */
   public record Answer(double[] point, Multipliers multipliers) {}
 
+  /** How a run ended, and where. */
+  public record Ending(@Nullable Status status, double[] point) {}
+
   public Subsolver(Task task, Function<Task, EngineRun> engine) {
     this.task = task;
     this.engine = engine;
@@ -44,6 +47,15 @@ public final class Subsolver {
   /** Null unless the engine proves a minimum by multipliers. */
   public @Nullable Answer solve(Program program, Tolerance tolerance, double[] start) {
     Verifier verifier = new Verifier(program, tolerance);
+    Ending ending = run(verifier, start);
+    Multipliers multipliers = verifier.bestMultipliers();
+    return ending.status == Status.OPTIMAL && multipliers != null
+        ? new Answer(ending.point, multipliers)
+        : null;
+  }
+
+  /** Runs the engine to its end, on the verifier's program. The verifier keeps the evidence. */
+  public Ending run(Verifier verifier, double[] start) {
     try (EngineRun run = engine.apply(new Task(verifier, start, task.interrupted(), memory()))) {
       while (run.verdict() == null) {
         Shards.check(task.interrupted());
@@ -51,10 +63,7 @@ public final class Subsolver {
       }
       verdict = run.verdict();
       route = run.route();
-      Multipliers multipliers = verifier.bestMultipliers();
-      return verdict == Status.OPTIMAL && multipliers != null
-          ? new Answer(run.standing().x(), multipliers)
-          : null;
+      return new Ending(verdict, run.standing().x());
     }
   }
 

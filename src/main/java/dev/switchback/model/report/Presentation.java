@@ -38,6 +38,16 @@ public interface Presentation {
   /** Whether the model's constraint at an index only defines auxiliary variables. */
   boolean isAuxiliary(int constraint);
 
+  /** The entry whose bound a row of the model's constraint at an index carries, if any. */
+  @Nullable RowSource source(int constraint, int row);
+
+  /**
+   * An entry of one of the user's constraints, both by position.
+   *
+   * @param factor the row's bound moves so many times as far as the entry's
+   */
+  record RowSource(int constraint, int entry, double factor) {}
+
   /** The user's entries that set the variables' bounds which have a multiplier, signs aside. */
   List<Entry> bounds(double[] domainMultipliers);
 

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class Compilation implements AutoCloseable {
   private final String text;
   private final boolean mirrorDescent;
+  private final boolean sensitivity;
   private final Formulation formulation;
   private Map<String, Written> last = Map.of();
 
@@ -40,6 +41,7 @@ public final class Compilation implements AutoCloseable {
   private Compilation(FormulaInput input) {
     text = input.text();
     mirrorDescent = input.mirrorDescent();
+    sensitivity = input.sensitivity();
     formulation = FormulaCompiler.compile(input);
   }
 
@@ -47,7 +49,9 @@ public final class Compilation implements AutoCloseable {
   static Compilation of(FormulaInput input, @Nullable Cache cache) {
     Compilation kept = cache == null ? null : cache.take();
     if (kept != null) {
-      if (kept.text.equals(input.text()) && kept.mirrorDescent == input.mirrorDescent()) {
+      if (kept.text.equals(input.text())
+          && kept.mirrorDescent == input.mirrorDescent()
+          && kept.sensitivity == input.sensitivity()) {
         return kept;
       }
       kept.close();

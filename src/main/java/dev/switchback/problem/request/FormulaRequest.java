@@ -73,6 +73,7 @@ record FormulaRequest(
   static void refuseTerms(FieldValues problem) {
     Stream.of(
             ProblemFields.VARIABLES,
+            ProblemFields.INTEGERS,
             ProblemFields.OBJECTIVE,
             ProblemFields.CONSTRAINTS,
             ProblemFields.DOMAIN)
@@ -88,7 +89,8 @@ record FormulaRequest(
         reading.limits(),
         reading.budget(),
         repeated,
-        Settings.mirrorDescent(problem));
+        Settings.mirrorDescent(problem),
+        problem.get(ProblemFields.SENSITIVITY, false));
   }
 
   private static FormulaRequest read(

@@ -2,6 +2,7 @@ package dev.switchback.problem.request;
 
 import dev.switchback.model.data.DataValue;
 import dev.switchback.problem.Datasets;
+import dev.switchback.problem.Key;
 import dev.switchback.problem.data.DataValues;
 import dev.switchback.problem.data.VectorType;
 import dev.switchback.problem.fault.Words;
@@ -32,6 +33,16 @@ public final class ProblemFields {
   static final Field<Variables> VARIABLES =
       Field.optional(
           "variables", Variables.KIND, "Default: from the data, with a dataset's column names.");
+  static final Field<List<Key>> INTEGERS =
+      Field.optional(
+          "integers",
+          ValueTypes.listOf(ValueTypes.KEY, "variables"),
+          "The variables that must be whole numbers, by name or position. Default: none.");
+  static final Field<Boolean> SENSITIVITY =
+      Field.optional(
+          "sensitivity",
+          ValueTypes.FLAG,
+          "For a linear program, whether the result gives `ranges` and `costRanges`. Default false.");
   static final Field<List<FieldValues>> OBJECTIVE =
       Field.optional(
           "objective",
@@ -97,7 +108,7 @@ public final class ProblemFields {
       Field.optional(
           "relativeGap",
           ValueTypes.number(Range.NOT_NEGATIVE),
-          "Done when gap ≤ max(ε + δ, relativeGap·|objective|). Default 1e-6, or 0 if `epsilon` is given.");
+          "Done when gap ≤ max(ε + δ, relativeGap·|objective|). Default 1e-6, or 1e-4 with integers, or 0 if `epsilon` is given.");
   private static final Field<Double> FEASIBILITY_TOLERANCE =
       Field.optional(
           "feasibilityTolerance",
@@ -120,6 +131,7 @@ public final class ProblemFields {
           NAME,
           DESCRIPTION,
           VARIABLES,
+          INTEGERS,
           OBJECTIVE,
           CONSTRAINTS,
           DOMAIN,
@@ -133,6 +145,7 @@ public final class ProblemFields {
           DELTA,
           RELATIVE_GAP,
           FEASIBILITY_TOLERANCE,
+          SENSITIVITY,
           START,
           LIMITS,
           CALLBACK);

@@ -47,8 +47,9 @@ public record Settings(
         Optional.ofNullable(problem.get(ProblemFields.REFERENCE))
             .flatMap(values -> layout.describe(values, ReferenceTypes.UNION))
             .orElse(() -> ReferenceSettings.AUTO);
+    MethodSettings method = MethodFields.settings(problem.get(ProblemFields.METHOD));
     return new Settings(
-        MethodFields.settings(problem.get(ProblemFields.METHOD)),
+        problem.get(ProblemFields.SENSITIVITY, false) ? method.withSensitivity() : method,
         reference,
         ProblemFields.accuracy(problem),
         layout.describe(problem, loader -> loader.vector(ProblemFields.START)).orElse(null),

@@ -5,6 +5,7 @@ import dev.switchback.model.ModelConstraint;
 import dev.switchback.model.ModelDomain;
 import dev.switchback.model.data.Loader;
 import dev.switchback.model.term.ModelTerm;
+import dev.switchback.problem.Key;
 import dev.switchback.problem.Memory;
 import dev.switchback.problem.Spelling;
 import dev.switchback.problem.fault.Faults;
@@ -119,10 +120,18 @@ record TermRequest(Model model, Settings settings, Memory memory, List<String> w
     Optional<ModelDomain> domain =
         Optional.ofNullable(problem.get(ProblemFields.DOMAIN))
             .flatMap(set -> layout.describe(set, DomainTypes.UNION));
+    List<Key> integers = problem.get(ProblemFields.INTEGERS, List.of());
+    if (!integers.isEmpty()
+        && domain.filter(set -> !(set instanceof ModelDomain.Bounds)).isPresent()) {
+      problem
+          .at(ProblemFields.DOMAIN)
+          .fault(
+              "With \"integers\" the domain must be a box. Write a simplex as a lower bound of 0 and a linear constraint on the sum, and a ball as a convex constraint.");
+    }
     return variables == null
         ? null
         : new Model(
-            List.of(variables.vector()),
+            List.of(variables.vector(integers, problem.at(ProblemFields.INTEGERS))),
             objective,
             constraints,
             domain.orElse(ModelDomain.free(variables.count())),

@@ -94,7 +94,8 @@ public final class Presenter {
                   ? null
                   : new Result.Certificate(
                       scope.scope(), declared(scope.center()), scope.radius(), scope.checked());
-          result.constraints = reports(solved, readout);
+          result.constraints =
+              RangePresenter.withRanges(reports(solved, readout), solved, presentation);
           result.warnings = new ArrayList<>(solved.warnings());
           result.warnings.addAll(readout.warnings());
           result.domainMultipliers = declared(solved.domainMultipliers());

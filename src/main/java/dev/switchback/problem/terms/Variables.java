@@ -3,12 +3,14 @@ package dev.switchback.problem.terms;
 import dev.switchback.model.Variable;
 import dev.switchback.model.data.Axis;
 import dev.switchback.model.data.Dimensions;
+import dev.switchback.problem.Key;
 import dev.switchback.problem.Spelling;
 import dev.switchback.problem.fault.Words;
 import dev.switchback.problem.json.Json;
 import dev.switchback.problem.json.Node;
 import dev.switchback.problem.schema.ValueType;
 import dev.switchback.problem.schema.ValueTypes;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -73,9 +75,29 @@ public final class Variables {
     return names;
   }
 
-  /** The one flat vector that a problem written as terms has. */
-  public Variable vector() {
-    return new Variable("", Dimensions.of(new Axis(count, names)));
+  /**
+   * The one flat vector that a problem written as terms has.
+   *
+   * @param integers its whole entries, as listed at the node, where faults are recorded
+   */
+  public Variable vector(List<Key> integers, Node node) {
+    BitSet whole = new BitSet();
+    for (int k = 0; k < integers.size() && !node.reading().faults().full(); k++) {
+      Integer found = find(integers.get(k), node.item(k));
+      if (found != null) {
+        whole.set(found);
+      }
+    }
+    return new Variable("", Dimensions.of(new Axis(count, names)), whole.stream().toArray());
+  }
+
+  private @Nullable Integer find(Key key, Node node) {
+    if (key instanceof Key.Index index) {
+      return index.index() < count
+          ? Integer.valueOf(index.index())
+          : node.expected("from 0 to " + (count - 1) + ", as " + describe());
+    }
+    return find(((Key.Name) key).name(), node);
   }
 
   Variables withNames(List<String> given) {

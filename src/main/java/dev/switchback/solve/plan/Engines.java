@@ -3,9 +3,13 @@ package dev.switchback.solve.plan;
 import dev.switchback.geometry.Euclidean;
 import dev.switchback.geometry.Reference;
 import dev.switchback.linalg.Vectors;
+import dev.switchback.method.Program;
 import dev.switchback.method.Tolerance;
 import dev.switchback.method.engine.Engine;
 import dev.switchback.method.engine.ProgramShape;
+import dev.switchback.method.fewpass.FewPassEngine;
+import dev.switchback.method.integer.IntegerRoute;
+import dev.switchback.method.linear.Linearity;
 import dev.switchback.solve.Accuracy;
 import dev.switchback.solve.MethodSettings;
 import dev.switchback.solve.MethodType;
@@ -83,7 +87,12 @@ public final class Engines {
     List<Refusal.Fault> faults =
         new ArrayList<>(check(problem.method(), problem.reference(), problem.accuracy()));
     List<String> warnings = new ArrayList<>(UnusedSettings.warnings(problem, type));
-    Engine engine = TallPrograms.wrap(direct(type), problem.program(), type, study);
+    faults.addAll(checkKind(problem, type, study));
+    if (!faults.isEmpty() && problem.program().integers().length > 0) {
+      throw new Refusal(faults);
+    }
+    Engine routes = switching(type) ? null : new Routes(type, problem.method().sensitivity());
+    Engine engine = TallPrograms.wrap(routes, problem.program(), type, study);
     String refusal =
         engine == null
             ? Engine.refusalOfCones(type.label(), problem.program())
@@ -97,7 +106,7 @@ public final class Engines {
       throw new Refusal(faults);
     }
     Accuracy accuracy = problem.accuracy();
-    Tolerance tolerance = tolerance(accuracy);
+    Tolerance tolerance = tolerance(accuracy, problem.program());
     ResolvedMethod method =
         new ResolvedMethod(
             engine.first(problem.program()).name(),
@@ -128,14 +137,50 @@ public final class Engines {
         warnings);
   }
 
+  /** Integers and sensitivity each need a kind of program, and of method. */
+  private static List<Refusal.Fault> checkKind(Problem problem, MethodType type, boolean study) {
+    Program program = problem.program();
+    List<Refusal.Fault> faults = new ArrayList<>();
+    String integers = Engine.refusalOfIntegers(type.label(), program);
+    if (integers != null && study) {
+      faults.add(
+          new Refusal.Fault(
+              "",
+              "A study takes no integer variables. Post a job, with the functions as terms or formulas."));
+    } else if (integers != null && type != MethodType.AUTO) {
+      faults.add(new Refusal.Fault("/method/type", integers));
+    } else if (integers != null && FewPassEngine.isNeededBy(program)) {
+      faults.add(
+          new Refusal.Fault(
+              "",
+              "Integer variables need many passes over the data, so they cannot use a dataset that is registered by uri. Upload the data."));
+    }
+    if (problem.method().sensitivity()
+        && (integers != null || Linearity.of(program) == Linearity.CURVED)) {
+      faults.add(
+          new Refusal.Fault(
+              "/sensitivity",
+              "Only a linear or piecewise-linear program without integers has a basis, and so ranges. Remove \"sensitivity\", and read the multipliers or sweep a parameter."));
+    } else if (problem.method().sensitivity()
+        && (study || (type != MethodType.AUTO && type != MethodType.INTERIOR))) {
+      faults.add(
+          new Refusal.Fault(
+              "/sensitivity",
+              "The %s method gives no ranges. Leave out the method and the reference, and post a job."
+                  .formatted(type.label())));
+    }
+    return faults;
+  }
+
   /** What the user gives is in the problem's own units. What is left out has none. */
-  private static Tolerance tolerance(Accuracy accuracy) {
+  private static Tolerance tolerance(Accuracy accuracy, Program program) {
+    double usual =
+        program.integers().length > 0 ? IntegerRoute.RELATIVE_GAP : Tolerance.DEFAULT.relativeGap();
     Double epsilon = accuracy.epsilon();
     double absolute = (epsilon == null ? 0 : epsilon) + accuracy.delta();
     return new Tolerance(
         absolute,
-        Objects.requireNonNullElse(
-            accuracy.relativeGap(), epsilon == null ? Tolerance.DEFAULT.relativeGap() : 0),
+        Objects.requireNonNullElse(accuracy.relativeGap(), epsilon == null ? usual : 0),
         Objects.requireNonNullElse(
             accuracy.feasibilityTolerance(),
             epsilon == null ? Tolerance.DEFAULT.violation() : absolute),

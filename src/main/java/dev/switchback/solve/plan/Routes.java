@@ -10,8 +10,10 @@ import dev.switchback.method.engine.ProgramShape;
 import dev.switchback.method.engine.Route;
 import dev.switchback.method.engine.Route.Candidate;
 import dev.switchback.method.engine.Task;
+import dev.switchback.method.integer.IntegerRoute;
 import dev.switchback.method.interior.InteriorRoute;
 import dev.switchback.method.level.LevelRoute;
+import dev.switchback.method.linear.VertexRun;
 import dev.switchback.method.newton.DualNewtonRoute;
 import dev.switchback.method.newton.NewtonRoute;
 import dev.switchback.method.newton.band.BandRoute;
@@ -30,9 +32,15 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The general routes that take a program are tried by rising estimate, each after its shortcuts.
  * One that stalls, overruns or finds no memory gives way to the next, which starts from the best
- * point and bound.
+ * point and bound. A linear program then moves on to a vertex.
+ *
+ * @param sensitivity whether that vertex is to give its ranges
  */
-public record Routes(MethodType type) implements Engine {
+public record Routes(MethodType type, boolean sensitivity) implements Engine {
+  public Routes(MethodType type) {
+    this(type, false);
+  }
+
   /**
    * A general route, and the shortcuts that are tried before it, in order.
    *
@@ -55,7 +63,12 @@ public record Routes(MethodType type) implements Engine {
               new InteriorRoute(),
               0),
           // The interior method gives x more digits, so it keeps what it solves in 2 ms.
-          new Row(MethodType.LEVEL, List.of(), new LevelRoute(), 2e-3));
+          new Row(MethodType.LEVEL, List.of(), new LevelRoute(), 2e-3),
+          new Row(
+              MethodType.AUTO,
+              List.of(),
+              new IntegerRoute(new Routes(MethodType.AUTO)::search, CONIC),
+              0));
 
   /** A route has overrun once it needs so many times its own estimate, and the next one's too. */
   private static final double OVERRUN = 2;
@@ -74,10 +87,16 @@ public record Routes(MethodType type) implements Engine {
     return TABLE.stream().filter(row -> type == MethodType.AUTO || row.type() == type);
   }
 
+  /** A route that knows nothing of integers would solve the relaxation, so it is never asked. */
+  private List<Row> rows(Program program) {
+    boolean integers = program.integers().length > 0;
+    return rows().filter(row -> row.general().takesIntegers() == integers).toList();
+  }
+
   /** The rows that take the program, the cheapest first. */
   private List<Choice> choices(Program program) {
     List<Choice> choices = new ArrayList<>();
-    for (Row row : rows().toList()) {
+    for (Row row : rows(program)) {
       Candidate general = row.general().candidate(program);
       if (general != null) {
         List<Candidate> shortcuts =
@@ -103,8 +122,8 @@ public record Routes(MethodType type) implements Engine {
   /** The last row's reason, if every row has one. */
   @Override
   public @Nullable String refusal(Program program) {
-    String reason = null;
-    for (Row row : rows().toList()) {
+    String reason = Engine.refusalOfIntegers(name(), program);
+    for (Row row : rows(program)) {
       reason = row.general().refusal(program);
       if (reason == null) {
         break;
@@ -140,6 +159,12 @@ public record Routes(MethodType type) implements Engine {
 
   @Override
   public EngineRun open(Task task) {
+    return type == MethodType.LEVEL
+        ? search(task)
+        : VertexRun.after(search(task), task, sensitivity);
+  }
+
+  private EngineRun search(Task task) {
     List<Choice> choices = choices(task.program());
     if (choices.size() > 1 && startWillDo(task)) {
       choices.sort(Comparator.comparing(choice -> choice.type() != MethodType.LEVEL));

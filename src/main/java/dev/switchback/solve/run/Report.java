@@ -7,6 +7,7 @@ import dev.switchback.method.Constraint;
 import dev.switchback.method.Standing;
 import dev.switchback.method.Status;
 import dev.switchback.method.engine.EngineRun;
+import dev.switchback.method.engine.Sensitivity;
 import dev.switchback.solve.Plan;
 import dev.switchback.solve.ResolvedMethod;
 import dev.switchback.solve.Result;
@@ -74,6 +75,7 @@ public record Report(Plan plan, double valueError, double violationError) {
         normal != null && plan.problem().program().domain() instanceof Simplex
             ? Arrays.stream(normal).max().orElseThrow()
             : null;
+    Sensitivity sensitivity = verdict.status() == Status.OPTIMAL ? run.sensitivity() : null;
     Result result =
         new Result(
             verdict.status(),
@@ -85,7 +87,7 @@ public record Report(Plan plan, double valueError, double violationError) {
             finite(verdict.lowerBound()),
             finite(Math.max(0, point.objective() - verdict.lowerBound()) + valueError),
             certificate(verdict),
-            constraints(verdict),
+            constraints(verdict, sensitivity),
             verdict.status() == Status.INFEASIBLE ? List.of() : null,
             theorem == null ? null : theorem.guarantee(verdict, valueError),
             theorem == null ? null : theorem.online(verdict.status()),
@@ -103,7 +105,10 @@ public record Report(Plan plan, double valueError, double violationError) {
     FarkasCertificate farkas = verdict.farkas();
     return result.edited(
         farkas == null
-            ? draft -> draft.ray = verdict.ray()
+            ? draft -> {
+              draft.ray = verdict.ray();
+              draft.costRanges = sensitivity == null ? null : ranges(sensitivity.costs());
+            }
             : new Infeasibility(plan.problem(), farkas)::writeTo);
   }
 
@@ -122,10 +127,22 @@ public record Report(Plan plan, double valueError, double violationError) {
             verdict.checked());
   }
 
-  private List<Result.ConstraintReport> constraints(Verdict verdict) {
+  private List<Result.ConstraintReport> constraints(
+      Verdict verdict, @Nullable Sensitivity sensitivity) {
     return IntStream.range(0, plan.problem().program().constraints().size())
-        .mapToObj(k -> constraint(verdict, k))
+        .mapToObj(
+            k ->
+                constraint(verdict, k)
+                    .withRanges(sensitivity == null ? null : ranges(sensitivity.rows().get(k))))
         .toList();
+  }
+
+  private static @Nullable List<Result.Range> ranges(List<Sensitivity.Interval> intervals) {
+    return intervals.isEmpty()
+        ? null
+        : intervals.stream()
+            .map(range -> new Result.Range(finite(range.from() + 0.0), finite(range.to() + 0.0)))
+            .toList();
   }
 
   private Result.ConstraintReport constraint(Verdict verdict, int k) {
