@@ -23,18 +23,30 @@ record Dataset(
     String id,
     @Nullable String name,
     Instant createdAt,
-    @Schema(allowableValues = {"csv", "libsvm", "npy", "matrixMarket", "xlsx", "parquet", "npz"})
+    @Schema(
+            allowableValues = {
+              "csv",
+              "libsvm",
+              "npy",
+              "matrixMarket",
+              "xlsx",
+              "parquet",
+              "npz",
+              "json"
+            })
         String format,
     int rows,
     int columnCount,
     boolean sparse,
     @Schema(description = "How the file was read. Each entry is a parameter that overrides it")
         Map<String, String> reading,
+    @Schema(description = "The names of a workbook's sheets that hold values")
+        @Nullable List<String> sheets,
     @Schema(description = "What was left out, guessed or found missing") List<String> warnings,
     @Schema(description = "The first 100,000 columns") List<Column> columns,
     @Schema(
             description =
-                "The first 5 rows of the first 200 columns; null is a missing cell, and dates are ISO")
+                "The first 5 rows of the first 200 columns; null is a missing cell, infinity is \"inf\", and dates are ISO")
         List<List<@Nullable Object>> preview) {
 
   private static final int MOST_COLUMNS = 100_000;
@@ -68,6 +80,7 @@ record Dataset(
         table.columns(),
         table.sparse(),
         table.reading(),
+        table.sheets(),
         warnings(table),
         IntStream.range(0, Math.min(table.columns(), MOST_COLUMNS))
             .mapToObj(j -> column(table, j))
@@ -99,6 +112,13 @@ record Dataset(
                                 Spelling.quote(table.name(gap.getKey())),
                                 gap.getValue().count(),
                                 MissingCells.place(gap.getValue(), gap.getValue().row()))));
+    if (!table.infinite().isEmpty()) {
+      warnings.add(
+          "There are infinite cells in %s. They can serve as bounds. If they mean \"no value\", give missing=inf,-inf."
+              .formatted(
+                  Spelling.list(
+                      table.infinite().keySet().stream().sorted().map(table::name).toList())));
+    }
     return warnings;
   }
 
@@ -121,6 +141,8 @@ record Dataset(
     List<String> levels = table.levels().get(j);
     if (Double.isNaN(value)) {
       return null;
+    } else if (Double.isInfinite(value)) {
+      return value > 0 ? "inf" : "-inf";
     } else if (levels == null) {
       return value;
     } else if (table.dates().containsKey(j)) {

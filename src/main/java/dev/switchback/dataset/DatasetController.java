@@ -74,7 +74,7 @@ class DatasetController {
       operationId = "uploadDataset",
       summary = "Upload a table",
       description =
-          "CSV, TSV, Excel .xlsx, Parquet, LIBSVM, NPY, sparse .npz or Matrix Market; raw or multipart; gzipped or not.",
+          "CSV, TSV, Excel .xlsx, Parquet, JSON records or lines, LIBSVM, NPY, sparse .npz or Matrix Market; raw or multipart; plain, gzipped or alone in a ZIP archive.",
       requestBody =
           @RequestBody(
               content = {

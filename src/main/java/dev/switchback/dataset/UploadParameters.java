@@ -60,7 +60,7 @@ record UploadParameters(
         @Nullable String uri) {
 
   private static final String FORMAT_NAMES =
-      "csv, tsv, xlsx, parquet, libsvm, npy, npz or matrixMarket";
+      "csv, tsv, xlsx, parquet, json, libsvm, npy, npz or matrixMarket";
 
   private static final Map<String, Format> FORMATS =
       Map.of(
@@ -72,6 +72,8 @@ record UploadParameters(
           Format.XLSX,
           "parquet",
           Format.PARQUET,
+          "json",
+          Format.JSON,
           "npz",
           Format.NPZ,
           "libsvm",
@@ -86,10 +88,10 @@ record UploadParameters(
   ReadOptions options() {
     if (uri != null
         && (Boolean.TRUE.equals(totals)
-            || Stream.of(skip, ignore, firstIndex, features, headerRows, dateOrder, sheet)
+            || Stream.of(skip, ignore, firstIndex, features, headerRows, sheet)
                 .anyMatch(Objects::nonNull))) {
       throw ApiException.unreadable(
-          "Beside 'uri', the parameters are name, format, encoding, delimiter, decimal, header, text, number, date, missing and totals=false. Leave the others out, or upload the file.");
+          "Beside 'uri', the parameters are name, format, encoding, delimiter, decimal, header, text, number, date, dateOrder, missing and totals=false. Leave the others out, or upload the file.");
     }
     QueryParameters.require(
         headerRows == null

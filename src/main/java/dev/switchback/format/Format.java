@@ -8,5 +8,7 @@ public enum Format {
   MATRIX_MARKET,
   XLSX,
   PARQUET,
-  NPZ
+  NPZ,
+  /** Records: an array of objects, or one object a line. */
+  JSON
 }

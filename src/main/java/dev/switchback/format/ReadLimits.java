@@ -11,8 +11,8 @@ import java.util.function.LongConsumer;
  * @param entries the numbers stored: every cell of a dense table, the non-zeros of a sparse one
  * @param levels the distinct values that are kept for one text column
  * @param reserve is told of the bytes that a reader is about to allocate, and may refuse
- * @param bytes of the compressed parts of a workbook, a Parquet file or an .npz file, once
- *     decompressed
+ * @param bytes of the compressed parts of a ZIP archive, a workbook, a Parquet file or an .npz
+ *     file, once decompressed
  */
 public record ReadLimits(
     int rows,

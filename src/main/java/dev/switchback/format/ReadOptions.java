@@ -112,9 +112,11 @@ public record ReadOptions(
       throw unused("CSV", "delimiter", "csv");
     } else if (forGrids && !grid) {
       throw unused("CSV or a workbook", "header, headerRows, skip, ignore or totals", "csv");
-    } else if (forColumns && !grid && actual != Format.PARQUET) {
+    } else if (forColumns && !grid && actual != Format.PARQUET && actual != Format.JSON) {
       throw unused(
-          "CSV, a workbook or Parquet", "text, number, date, dateOrder, decimal or missing", "csv");
+          "CSV, a workbook, Parquet or JSON",
+          "text, number, date, dateOrder, decimal or missing",
+          "csv");
     } else if (given(firstIndex, features) && actual != Format.LIBSVM) {
       throw unused("LIBSVM", "firstIndex or features", "libsvm");
     } else if (sheet != null && actual != Format.XLSX) {

@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  *     days since 1970-01-01
  * @param counters the columns of numbers that only count the rows, or spell dates as 20240131 does
  * @param gaps the missing cells, by column
+ * @param infinite how many cells hold ±∞, for the columns that have any
+ * @param sheets the names of a workbook's sheets that hold values
  * @param reading how the file was read, by the parameters that would say so
  */
 public record Table(
@@ -35,12 +37,36 @@ public record Table(
     Map<String, String> reading,
     List<String> warnings,
     Map<Integer, List<Double>> dates,
-    Set<Integer> counters) {
+    Set<Integer> counters,
+    Map<Integer, Integer> infinite,
+    @Nullable List<String> sheets) {
 
-  /** Descriptions of version 1 lack the last two components. */
+  /**
+   * Descriptions of version 1 lack the last four components, and those of version 2 the last two.
+   */
   public Table {
     dates = Objects.requireNonNullElse(dates, Map.of());
     counters = Objects.requireNonNullElse(counters, Set.of());
+    infinite = Objects.requireNonNullElse(infinite, Map.of());
+  }
+
+  /** A table without infinite cells or sheets. */
+  public Table(
+      Format format,
+      int rows,
+      int columns,
+      boolean sparse,
+      long entries,
+      @Nullable List<String> header,
+      Map<Integer, List<String>> levels,
+      Map<Integer, Gap> gaps,
+      Map<String, String> reading,
+      List<String> warnings,
+      Map<Integer, List<Double>> dates,
+      Set<Integer> counters) {
+    this(
+        format, rows, columns, sparse, entries, header, levels, gaps, reading, warnings, dates,
+        counters, Map.of(), null);
   }
 
   /** A table without dates. */

@@ -21,7 +21,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.CancellationException;
@@ -56,10 +55,9 @@ public final class RemoteTable implements AutoCloseable {
    * What registering found.
    *
    * @param named whether the files name the columns
-   * @param markers the texts that mean "no value"
    */
   public record Description(
-      TableFiles files, int rows, boolean named, List<TableColumn> columns, Set<String> markers) {}
+      TableFiles files, int rows, boolean named, List<TableColumn> columns, Batch.Rules rules) {}
 
   /** The summaries are those known of this table. Other threads may add to them, or forget some. */
   public RemoteTable(
@@ -156,7 +154,7 @@ public final class RemoteTable implements AutoCloseable {
     Map<Integer, TableColumn> read = new TreeMap<>();
     values.stream().flatMapToInt(RowValue::columns).forEach(j -> read.put(j, columns().get(j)));
     return new TableScan(
-        description.files, read, description.markers, TableScan.batchRows(values.size()));
+        description.files, read, description.rules, TableScan.batchRows(values.size()));
   }
 
   /** A term over the table's rows. Nothing is read until it is evaluated. */

@@ -35,6 +35,13 @@ public interface DataTable {
   int missing(int column);
 
   /**
+   * How many of the column's cells are ±∞. They have a value, but no {@link #matrix} holds them.
+   */
+  default int infinite(int column) {
+    return 0;
+  }
+
+  /**
    * A text or date column's distinct values, as first met and as the file spells them. Empty for
    * numbers, and for a column with too many: such text cannot be used, but such dates can.
    */
@@ -49,7 +56,8 @@ public interface DataTable {
   double[][] values(int[] columns);
 
   /**
-   * Plans a matrix without loading it. A missing cell in it is refused at once, by row and column.
+   * Plans a matrix without loading it. A missing or infinite cell in it is refused at once, by row
+   * and column.
    *
    * @param rows in any order; null for all
    * @param levels for each of the columns, the level whose indicator is wanted, or −1 for the

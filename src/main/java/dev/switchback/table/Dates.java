@@ -1,9 +1,11 @@
 package dev.switchback.table;
 
 import java.time.DateTimeException;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 import java.util.OptionalDouble;
@@ -13,6 +15,9 @@ import java.util.stream.DoubleStream;
 /** Dates as numbers: days since 1970-01-01, with the time as the fraction, to a microsecond. */
 public final class Dates {
   public static final long MICROS_A_DAY = 86_400_000_000L;
+
+  /** The count of time that NumPy and pandas call NaT: the least long. */
+  public static final double NOT_A_TIME = -0x1p63;
 
   private static final long FIRST_DAY = LocalDate.of(1, 1, 1).toEpochDay();
   private static final long LAST_DAY = LocalDate.of(9999, 12, 31).toEpochDay();
@@ -27,6 +32,25 @@ public final class Dates {
     return whole < FIRST_DAY || whole > LAST_DAY
         ? Double.NaN
         : (double) whole + (double) Math.floorMod(micros, MICROS_A_DAY) / MICROS_A_DAY;
+  }
+
+  /** The day that begins at this instant in the zone, or NaN if none does. */
+  public static double dayBeginningAt(double instant, ZoneId zone) {
+    long second = Math.round(instant * 86_400);
+    LocalDate day = LocalDate.ofInstant(Instant.ofEpochSecond(second), zone);
+    return !Double.isNaN(instant)
+            && of(0, 1_000_000 * day.atStartOfDay(zone).toEpochSecond()) == instant
+        ? of(day.toEpochDay(), 0)
+        : Double.NaN;
+  }
+
+  /** The first day of a period of so many months, or of a day for 0. They count from 1970. */
+  public static double ofPeriod(double period, int months) {
+    if (!(Math.abs(period) <= LAST_DAY)) {
+      return Double.NaN;
+    }
+    long count = (long) period;
+    return of(months == 0 ? count : LocalDate.EPOCH.plusMonths(count * months).toEpochDay(), 0);
   }
 
   /** Reads 2020-01-31, which a time such as T09:30 or T09:30:15.5 may follow. */

@@ -32,6 +32,9 @@ public final class Bodies {
   /** So much goes unreserved, so that large bodies never crowd out small ones. */
   private static final int FREE_BYTES = 1 << 17;
 
+  /** A name of 255 characters may come twice, each time escaped to 9 bytes a character. */
+  private static final int PART_HEADER_BYTES = 1 << 13;
+
   private static final int REPLY_COPIES = 3;
   private static final int BUFFER_BYTES = 1 << 16;
   private static final Set<String> ENCODINGS = Set.of("gzip", "x-gzip", "identity", "");
@@ -121,6 +124,7 @@ public final class Bodies {
   private static FileItemIterator parts(HttpServletRequest request) throws IOException {
     FileUpload upload = new FileUpload();
     upload.setHeaderEncoding("UTF-8");
+    upload.setPartHeaderSizeMax(PART_HEADER_BYTES);
     return upload.getItemIterator(new ServletRequestContext(request));
   }
 

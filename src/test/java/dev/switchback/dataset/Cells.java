@@ -14,6 +14,7 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** A file read without the service, with every cell at hand. */
 record Cells(Table table, List<double[]> rows) {
@@ -66,6 +67,16 @@ record Cells(Table table, List<double[]> rows) {
   List<Object> column(String name) {
     int j = table.header().indexOf(name);
     return rows.stream().map(row -> Double.isNaN(row[j]) ? null : cell(j, row[j])).toList();
+  }
+
+  List<List<Object>> byRow() {
+    return rows.stream()
+        .map(
+            row ->
+                IntStream.range(0, row.length)
+                    .mapToObj(j -> Double.isNaN(row[j]) ? null : cell(j, row[j]))
+                    .toList())
+        .toList();
   }
 
   private Object cell(int j, double value) {

@@ -17,7 +17,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Damaged workbooks and Parquet files give a table or a refusal, in little memory. */
+/**
+ * Damaged archives, workbooks, Parquet and JSON files give a table or a refusal, in little memory.
+ */
 class DamagedContainersTest {
   private static final int MUTANTS = Integer.getInteger("mutants", 60);
   private static final long MOST_BYTES = 400 << 20;
@@ -108,6 +110,45 @@ class DamagedContainersTest {
   @Test
   void workbookBytes() {
     mutateBytes(workbook.bytes());
+  }
+
+  @Test
+  void zippedTables() {
+    mutateBytes(Workbook.zip(Map.of("t.csv", new RandomTable(1, 20).csv())));
+  }
+
+  /** Lines may end after any record, so only an array shows every cut. */
+  @Test
+  void json() {
+    String lines = new String(new RandomTable(2, 6).jsonLines(), UTF_8).strip();
+    String array = "[" + lines.replace('\n', ',') + "]";
+    mutateBytes(array.getBytes(UTF_8));
+    List<String> tokens =
+        List.of(
+            "",
+            "[",
+            "]",
+            "{",
+            "}",
+            ",",
+            "\"",
+            "null",
+            "1e999",
+            "-",
+            "{\"a\":".repeat(5000),
+            "9".repeat(5000));
+    Random random = new Random(2);
+    int read = 0;
+    for (int k = 0; k < 4 * MUTANTS; k++) {
+      String text = k % 2 == 0 ? lines : array;
+      int at = random.nextInt(text.length() - 2);
+      String mutant =
+          text.substring(0, at)
+              + tokens.get(random.nextInt(tokens.size()))
+              + text.substring(at + random.nextInt(3));
+      read += reads(mutant.getBytes(UTF_8), "mutant " + k) ? 1 : 0;
+    }
+    assertThat(read).isBetween(1, 4 * MUTANTS - 1);
   }
 
   @Test

@@ -51,8 +51,8 @@ class PandasFilesTest {
     assertThat(cells.column("M")).containsExactly("1969-11-01", "2024-05-01", null);
     assertThat(cells.column("Q")).containsExactly("1969-10-01", "2024-04-01", null);
     assertThat(cells.column("Y")).containsExactly("1969-01-01", "2024-01-01", null);
-    assertThat(cells.column("zoned").get(1)).isEqualTo("2024-05-30T22:00:00");
+    assertThat(cells.column("zoned")).containsExactly("1969-11-15", "2024-05-31", null);
     assertThat(String.join(" ", cells.table().warnings()))
-        .contains("period[W-SUN]", "timedelta64[s]", "\"zoned\" are instants");
+        .contains("period[W-SUN]", "timedelta64[s]", "\"zoned\" are all midnight");
   }
 }

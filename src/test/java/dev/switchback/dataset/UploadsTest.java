@@ -67,8 +67,11 @@ class UploadsTest {
 
   @Test
   void aFormCarriesTheFileAndItsName() {
+    String name = "größe" + "売".repeat(190) + ".csv";
     String form =
-        "--b\r\nContent-Disposition: form-data; name=\"file\"; filename=\"größe.csv\"\r\n\r\n"
+        "--b\r\nContent-Disposition: form-data; name=\"file\"; filename=\""
+            + name
+            + "\"\r\n\r\n"
             + POINTS
             + "\r\n--b--\r\n";
     Reply reply =
@@ -77,7 +80,7 @@ class UploadsTest {
             .with("Content-Type", "multipart/form-data; boundary=b")
             .post(DATASETS, lines(form));
     assertThat(cells(reply)).isEqualTo("x, y: 0, 0; 4, 0; 0, 3");
-    assertThat(reply.json().path("name").asString()).isEqualTo("größe.csv");
+    assertThat(reply.json().path("name").asString()).isEqualTo(name);
   }
 
   @Test

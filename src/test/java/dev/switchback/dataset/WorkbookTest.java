@@ -183,7 +183,7 @@ class WorkbookTest {
 
   @Test
   void anotherArchiveIsRefusedByName() {
-    assertThat(refusal(client.post(Workbook.zip(Map.of("a.csv", new byte[3])), null), 422))
+    assertThat(refusal(client.post(Workbook.zip(Map.of("mimetype", new byte[3])), null), 422))
         .contains("no .xlsx workbook");
   }
 }

@@ -1,6 +1,6 @@
 package dev.switchback.remote;
 
-import dev.switchback.remote.driver.CellDecoder;
+import de.siegmar.fastcsv.reader.CsvReader;
 import dev.switchback.remote.driver.Wire;
 import dev.switchback.remote.table.Batch;
 import dev.switchback.remote.table.Cluster;
@@ -65,7 +65,8 @@ public final class LoopCluster implements Cluster {
             files.csv().columns(), new TableColumn("", DataTable.Kind.TEXT, List.of(), 0)),
         List.of(),
         List.of(),
-        "");
+        List.of(),
+        Map.of());
   }
 
   @Override
@@ -108,10 +109,12 @@ public final class LoopCluster implements Cluster {
     List<List<T>> partitions = new ArrayList<>();
     for (Listing.Entry file : list(scan.files().folder()).files()) {
       List<String[]> lines =
-          new String(head(file.path(), Integer.MAX_VALUE), StandardCharsets.UTF_8)
-              .lines()
+          CsvReader.builder()
+              .fieldSeparator(csv.delimiter())
+              .ofCsvRecord(new String(head(file.path(), Integer.MAX_VALUE), StandardCharsets.UTF_8))
+              .stream()
               .skip(csv.header() ? 1 : 0)
-              .map(line -> line.split(String.valueOf(csv.delimiter()), -1))
+              .map(line -> line.getFields().toArray(String[]::new))
               .toList();
       List<T> blocks = new ArrayList<>();
       for (int from = 0; from < lines.size(); from += scan.batchRows()) {
@@ -120,7 +123,7 @@ public final class LoopCluster implements Cluster {
         scan.columns()
             .keySet()
             .forEach(j -> cells.put(j, rows.stream().map(row -> row[j]).toArray(String[]::new)));
-        blocks.add(packer.pack(new Batch(new CellDecoder(scan), rows.size(), cells)));
+        blocks.add(packer.pack(new Batch(copy(scan).rules().decoder(scan), rows.size(), cells)));
       }
       partitions.add(blocks);
     }

@@ -178,7 +178,7 @@ class RegisteredTableTest {
     file("swapped/2.csv", "b,a\n2,1\n");
     assertThat(register(ROOT + "/ann/swapped", "").expect(422).text()).contains("same header");
     file("late/1.csv", "a,b\n1,2\n3,4\n");
-    file("late/2.csv", "a,b\n5,lost\n");
+    file("late/2.csv", "a,b\nlost,lost\n");
     assertThat(register(ROOT + "/ann/late", "").expect(422).text()).contains("lost");
     assertThat(
             register(ROOT + "/ann/late", "&missing=lost")
@@ -193,6 +193,50 @@ class RegisteredTableTest {
     register(file("titled.csv", "Sales in 2024\n\na,b,c\n1,2,3\n4,5,6\n"), "").expect(422);
     register(ROOT + "/ann/trips", "&skip=2").expect(400);
     api.post(DATASETS + "?uri=" + ROOT + "/ann/trips", "a\n1\n").expect(400);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"Summe, 422", "Mean, 422", "合計, 422", "Median, 201"})
+  void aRowOfTotalsIsNeverDataUnnoticed(String label, int status) throws IOException {
+    String folder =
+        Path.of(file("sums" + status + "/1.csv", "item,n\nx,1\ny,2\n")).getParent().toString();
+    file("sums" + status + "/2.csv", "item,n\nz,4\n" + label + ",7\n");
+    assertThat(register(folder, "").expect(status).text()).contains("has the cell \\\"" + label);
+    assertThat(register(folder, "&totals=false").expect(201).json().path("warnings")).isEmpty();
+  }
+
+  @Test
+  void allTheFilesSettleAColumnAsAnUploadsRowsDo() throws IOException {
+    String head = "day,fare,code,n\n";
+    String first = "01/02/2024,$5,10,1\n02/02/2024,$6,11,-999.0\n";
+    String second = "13/02/2024,$7.5,B7,lost\n";
+    file("settled/1.csv", head + first);
+    file("settled/2.csv", head + second);
+    JsonNode own = register(ROOT + "/ann/settled", "&missing=-999").expect(201).json();
+    JsonNode twin = api.post(DATASETS + "?missing=-999", head + first + second).expect(201).json();
+    assertThat(own.get("preview"))
+        .hasToString("[[\"2024-02-01\",5.0,\"10\",1.0],[\"2024-02-02\",6.0,\"11\",null]]");
+    for (String field : List.of("type", "missing")) {
+      assertThat(own.get("columns").findValues(field))
+          .isEqualTo(twin.get("columns").findValues(field));
+    }
+    assertThat(register(ROOT + "/ann/settled", "&date=fare").expect(422).text()).contains("$5");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "_delta_log/0.json, Delta Lake",
+    "_spark_metadata/0, _spark_metadata",
+    "metadata/v1.metadata.json, Iceberg"
+  })
+  void refusesAFolderWhoseLogChoosesTheFiles(String log, String kind) throws IOException {
+    String lake = "lake" + kind.length();
+    file(lake + "/table/" + log, "{}");
+    String one = file(lake + "/table/data/1.csv", "a,b\n1,2\n");
+    for (String part : List.of("", "/table", "/table/data")) {
+      assertThat(register(ROOT + "/ann/" + lake + part, "").expect(422).text()).contains(kind);
+    }
+    register(one, "").expect(201);
   }
 
   @Test

@@ -1,12 +1,16 @@
 package dev.switchback.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import dev.switchback.Database;
 import dev.switchback.Reply;
 import dev.switchback.ServiceProcess;
+import dev.switchback.Shared;
+import dev.switchback.dataset.ParquetBytes;
+import dev.switchback.dataset.RandomTable;
 import dev.switchback.remote.Trips;
 import java.io.IOException;
 import java.net.URLEncoder;
@@ -15,8 +19,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.parquet.format.SchemaElement;
+import org.apache.parquet.format.Type;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.DynamicTest;
@@ -26,6 +33,9 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.util.FileSystemUtils;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
@@ -38,6 +48,7 @@ class SparkIT {
   private static final String JOBS = "/api/v1/jobs";
   private static final Duration PATIENCE = Duration.ofMinutes(5);
   private static final String QUICK_START = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
+  private static final String OWN_PROPERTY = "sparkit.column";
   private static final Path SAMPLES = Path.of("src/test/resources/dev/switchback/dataset");
   private static final Path ROOT = Database.temporaryDirectory();
 
@@ -66,7 +77,11 @@ class SparkIT {
                             "spark.scheduler.minRegisteredResourcesRatio=1",
                             "spark.cores.max=2",
                             "spark.executor.extraJavaOptions=" + QUICK_START,
-                            "spark.driver.extraJavaOptions=" + QUICK_START))
+                            "spark.driver.extraJavaOptions="
+                                + QUICK_START
+                                + " -D"
+                                + OWN_PROPERTY
+                                + "=other"))
                     .stream())
             .toArray(String[]::new);
     service = ServiceProcess.ofJar(Path.of("target/switchback.jar"), settings);
@@ -84,10 +99,17 @@ class SparkIT {
   }
 
   private static Reply register(Path path) {
+    return register(path, "");
+  }
+
+  private static Reply register(Path path, String more) {
     return service
         .api()
         .post(
-            DATASETS + "?uri=" + URLEncoder.encode(path.toUri().toString(), StandardCharsets.UTF_8),
+            DATASETS
+                + "?uri="
+                + URLEncoder.encode(path.toUri().toString(), StandardCharsets.UTF_8)
+                + more,
             "");
   }
 
@@ -160,7 +182,62 @@ class SparkIT {
     Files.copy(SAMPLES.resolve("pandas/nanoseconds.parquet"), nanoseconds);
     JsonNode times = register(ROOT.resolve("times")).expect(201).json();
     assertThat(times.at("/preview/0/0").asString()).startsWith("2024-01-31T23:30");
-    assertThat(times.get("warnings").toString()).contains("period[M]", "folders' values are used");
+    assertThat(times.get("columns").findValuesAsString("type")).startsWith("date", "date");
+    assertThat(times.get("warnings").toString()).contains("folders' values are used");
+  }
+
+  @ParameterizedTest
+  @Order(2)
+  @ValueSource(ints = {1, 2, 3})
+  void aRandomTableHasItsCellsAsCsvAndAsParquet(int seed) throws IOException {
+    RandomTable table = new RandomTable(seed, 5);
+    String expected =
+        JsonMapper.shared().writeValueAsString(table.expected()).replace("Infinity", "inf");
+    for (Path file :
+        List.of(
+            Files.write(ROOT.resolve(seed + ".csv"), table.csv()),
+            Files.write(ROOT.resolve(seed + ".parquet"), table.parquet()))) {
+      assertThat(register(file).expect(201).json().get("preview"))
+          .as("%s", file)
+          .hasToString(expected);
+    }
+  }
+
+  /** Substituted, the first name would pick the second column. The property is this test's own. */
+  @Test
+  @Order(2)
+  void namesStayText() throws IOException {
+    List<String> names =
+        List.of(
+            "${system:" + OWN_PROPERTY + "}", "other", "${env:SWITCHBACK_TEST_COLUMN}", "a.b `c`");
+    byte[] parquet =
+        ParquetBytes.of(
+            names.stream().map(name -> new SchemaElement(name).setType(Type.DOUBLE)).toList(),
+            List.of(List.of(1.0), List.of(2.0), List.of(3.0), List.of(4.0)),
+            Map.of());
+    JsonNode own =
+        register(Files.write(ROOT.resolve("names.parquet"), parquet), "&text=3").expect(201).json();
+    assertThat(own.get("columns").findValuesAsString("name")).isEqualTo(names);
+    assertThat(own.get("preview")).hasToString("[[1.0,2.0,3.0,\"4\"]]");
+  }
+
+  @Test
+  @Order(2)
+  void sharedCases() throws IOException {
+    Path sentinel =
+        Files.copy(Shared.path("cases/files/sentinel.parquet"), ROOT.resolve("sentinel.parquet"));
+    Reply marked = register(sentinel, "&missing=-999").expect(201);
+    assertThat(marked.json().get("preview")).hasToString("[[1.0],[null],[3.0]]");
+    JsonNode fit =
+        service
+            .api()
+            .solve(
+                """
+            {"model": "variable m\\nminimize sum((dropna(t).v - m) ^ 2)", "data": {"t": {"dataset": "%s"}}}"""
+                    .formatted(marked.id()));
+    assertThat(fit.at("/values/m").doubleValue()).isCloseTo(2, within(1e-3));
+    FileSystemUtils.copyRecursively(Shared.path("cases/files/delta"), ROOT.resolve("delta"));
+    assertThat(register(ROOT.resolve("delta")).expect(422).text()).contains("Delta Lake");
   }
 
   @Test

@@ -25,30 +25,39 @@ record ChosenRows(LoadedDataset dataset, Excerpt.RowOrigin origin, RowFilter fil
   }
 
   /**
-   * By name, where these columns and the filter's have no value, as positions among the kept rows.
+   * By name, where these columns and the filter's have no usable value, as positions among the kept
+   * rows.
+   *
+   * @param bounds whether infinity is usable
    */
-  Map<String, BitSet> gaps(IntStream columns) {
+  Map<String, BitSet> gaps(int[] columns, boolean bounds) {
     Table table = dataset.table();
+    Map<Integer, BitSet> unusable = new LinkedHashMap<>();
+    IntStream.concat(filter.columns(), IntStream.of(columns))
+        .filter(table.gaps()::containsKey)
+        .forEach(j -> unusable.computeIfAbsent(j, key -> (BitSet) dataset.missingRows(j).clone()));
+    IntStream.of(columns)
+        .filter(j -> !bounds && table.infinite().containsKey(j))
+        .forEach(j -> unusable.computeIfAbsent(j, key -> new BitSet()).or(dataset.infiniteRows(j)));
     Map<String, BitSet> gaps = new LinkedHashMap<>();
-    for (int j :
-        IntStream.concat(filter.columns(), columns)
-            .filter(table.gaps()::containsKey)
-            .distinct()
-            .toArray()) {
-      BitSet missing = dataset.missingRows(j);
+    for (Map.Entry<Integer, BitSet> column : unusable.entrySet()) {
+      BitSet missing = column.getValue();
       BitSet positions = new BitSet();
       for (int row = kept.nextSetBit(0), i = 0; row >= 0; row = kept.nextSetBit(row + 1), i++) {
         positions.set(i, missing.get(row));
       }
       if (!positions.isEmpty()) {
-        gaps.put(table.name(j), positions);
+        gaps.put(table.name(column.getKey()), positions);
       }
     }
     return gaps;
   }
 
-  void refuseMissing(IntStream columns, String pointer) {
+  void refuseUnusable(int[] columns, boolean bounds, String pointer) {
     MissingCells.refuse(dataset, filter.columns(), kept, "/where", true);
-    MissingCells.refuse(dataset, columns, kept, pointer, true);
+    MissingCells.refuse(dataset, IntStream.of(columns), kept, pointer, true);
+    if (!bounds) {
+      MissingCells.refuseInfinite(dataset, IntStream.of(columns), kept, pointer);
+    }
   }
 }

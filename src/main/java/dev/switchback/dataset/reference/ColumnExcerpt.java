@@ -7,11 +7,14 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleToIntFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The column that a reference takes. */
-record ColumnExcerpt(ChosenRows chosen, int column) implements Excerpt.OfColumn {
+/**
+ * The column that a reference takes.
+ *
+ * @param bounds whether it may hold ±∞
+ */
+record ColumnExcerpt(ChosenRows chosen, int column, boolean bounds) implements Excerpt.OfColumn {
   @Override
   public RowOrigin origin() {
     return chosen.origin();
@@ -19,17 +22,22 @@ record ColumnExcerpt(ChosenRows chosen, int column) implements Excerpt.OfColumn 
 
   @Override
   public Map<String, BitSet> gaps() {
-    return chosen.gaps(IntStream.of(column));
+    return chosen.gaps(new int[] {column}, bounds);
   }
 
   @Override
   public void check() {
-    chosen.refuseMissing(IntStream.of(column), "/column");
+    chosen.refuseUnusable(new int[] {column}, bounds, "/column");
   }
 
   @Override
   public OfColumn without(BitSet positions) {
-    return new ColumnExcerpt(chosen.without(positions), column);
+    return new ColumnExcerpt(chosen.without(positions), column, bounds);
+  }
+
+  @Override
+  public OfColumn asBounds() {
+    return new ColumnExcerpt(chosen, column, true);
   }
 
   @Override

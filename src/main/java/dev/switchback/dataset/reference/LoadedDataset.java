@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.DoublePredicate;
 import java.util.function.DoubleToIntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -121,22 +122,32 @@ final class LoadedDataset {
 
   /** The rows in which the column has no value. The set is shared. */
   BitSet missingRows(int column) {
-    if (!table().gaps().containsKey(column)) {
-      return new BitSet();
-    }
-    RowSets missing =
-        cache.get(stored.id(), RowSets.class, RowSets.class, this::findMissing, RowSets::bytes);
-    return Objects.requireNonNull(missing.byColumn().get(column));
+    return rowsWith("missing", table().gaps().keySet(), Double::isNaN, column);
   }
 
-  private RowSets findMissing() {
-    int[] columns = table().gaps().keySet().stream().mapToInt(Integer::intValue).toArray();
+  /** The rows in which the column is ±∞. The set is shared. */
+  BitSet infiniteRows(int column) {
+    return rowsWith("infinite", table().infinite().keySet(), Double::isInfinite, column);
+  }
+
+  /** One pass serves all the columns that have such cells. */
+  private BitSet rowsWith(String key, Set<Integer> columns, DoublePredicate test, int column) {
+    if (!columns.contains(column)) {
+      return new BitSet();
+    }
+    RowSets found =
+        cache.get(stored.id(), key, RowSets.class, () -> find(columns, test), RowSets::bytes);
+    return Objects.requireNonNull(found.byColumn().get(column));
+  }
+
+  private RowSets find(Set<Integer> searched, DoublePredicate test) {
+    int[] columns = searched.stream().mapToInt(Integer::intValue).toArray();
     BitSet[] rows = Stream.generate(BitSet::new).limit(columns.length).toArray(BitSet[]::new);
     stored.scan(
         table().rows(),
         (chunk, i, row) -> {
           for (int k = 0; k < columns.length; k++) {
-            if (Double.isNaN(chunk.get(i, columns[k]))) {
+            if (test.test(chunk.get(i, columns[k]))) {
               rows[k].set(row);
             }
           }

@@ -95,14 +95,14 @@ final class MatrixExcerpt implements Excerpt.OfMatrix {
 
   @Override
   public Map<String, BitSet> gaps() {
-    return chosen.gaps(picks.columns());
+    return chosen.gaps(picks.columns().distinct().toArray(), false);
   }
 
   @Override
   public void check() {
     FaultList faults = new FaultList();
     choice.strangers().values().forEach(listed -> listed.forEach(faults::add));
-    faults.attempt(() -> chosen.refuseMissing(picks.columns(), ""));
+    faults.attempt(() -> chosen.refuseUnusable(picks.columns().distinct().toArray(), false, ""));
     faults.throwIfAny();
   }
 

@@ -1,5 +1,6 @@
 package dev.switchback.dataset.reference;
 
+import dev.switchback.dataset.storage.StoredDataset;
 import dev.switchback.format.Table;
 import dev.switchback.format.Table.Gap;
 import dev.switchback.problem.Fault;
@@ -10,10 +11,11 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
-/** Refuses the use of missing cells. */
+/** Refuses the use of missing cells, and of infinite ones outside bounds. */
 public final class MissingCells {
   private static final int MOST_REPORTED = 20;
 
@@ -46,6 +48,20 @@ public final class MissingCells {
             .toList();
     if (!faults.isEmpty()) {
       throw new ProblemException(Kind.INVALID, faults);
+    }
+  }
+
+  /** Reports the first infinite cell of the columns, among the rows. */
+  static void refuseInfinite(
+      LoadedDataset dataset, IntStream columns, BitSet rows, String pointer) {
+    for (int j : columns.distinct().toArray()) {
+      OptionalInt first = dataset.infiniteRows(j).stream().filter(rows::get).findFirst();
+      if (first.isPresent()) {
+        throw StoredDataset.invalid(
+            pointer,
+            "The column %s is infinite in row %s, and only a bound may be. Leave out the column or such rows. If it means \"no value\", upload the file with missing=inf,-inf."
+                .formatted(Spelling.quote(dataset.table().name(j)), first.getAsInt() + 1));
+      }
     }
   }
 

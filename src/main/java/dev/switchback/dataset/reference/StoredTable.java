@@ -66,6 +66,11 @@ final class StoredTable implements DataTable {
   }
 
   @Override
+  public int infinite(int column) {
+    return table.infinite().getOrDefault(column, 0);
+  }
+
+  @Override
   public List<String> levels(int column) {
     return table.levels().getOrDefault(column, List.of());
   }
@@ -87,6 +92,7 @@ final class StoredTable implements DataTable {
     long[] picks = new long[columns.length];
     Arrays.setAll(picks, k -> Picks.pick(columns[k], levels == null ? Picks.NUMBERS : levels[k]));
     MissingCells.refuse(dataset, IntStream.of(columns), chosen, "", false);
+    MissingCells.refuseInfinite(dataset, IntStream.of(columns), chosen, "");
     MatrixPlan plan = new MatrixPlan(dataset, chosen, new Picks(picks), intercept, 1);
     return new Selected(plan, rows == null || rising ? null : rows.clone());
   }

@@ -94,6 +94,6 @@ public final class TenantDatasets implements Datasets {
           dataset.table().levels().get(column));
     }
     dataset.expect(column);
-    return new ColumnExcerpt(ChosenRows.of(dataset, query.where(), filter), column);
+    return new ColumnExcerpt(ChosenRows.of(dataset, query.where(), filter), column, false);
   }
 }

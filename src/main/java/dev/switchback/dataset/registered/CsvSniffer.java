@@ -7,6 +7,7 @@ import dev.switchback.format.ReadOptions;
 import dev.switchback.format.RowSink;
 import dev.switchback.format.Table;
 import dev.switchback.format.Tables;
+import dev.switchback.format.common.ZipArchive;
 import dev.switchback.remote.table.Cluster;
 import dev.switchback.remote.table.Listing;
 import dev.switchback.remote.table.RemoteFailure;
@@ -27,7 +28,7 @@ final class CsvSniffer {
   private static final int SAMPLE_BYTES = 1 << 20;
   private static final int LEAST_LINE_BYTES = 1 << 12;
 
-  private static final RowSink NOWHERE =
+  static final RowSink NOWHERE =
       new RowSink() {
         @Override
         public void dense(double[] row) {}
@@ -44,7 +45,7 @@ final class CsvSniffer {
       throws IOException {
     byte[] head = cluster.head(listing.files().get(0).path(), SAMPLE_BYTES);
     boolean whole = head.length < SAMPLE_BYTES;
-    // The last line of a part is no row of totals, whatever it looks like.
+    // Rows of totals are looked for later, among all the cells.
     ReadOptions own =
         new ReadOptions(
             options.format(),
@@ -54,15 +55,15 @@ final class CsvSniffer {
             options.header(),
             null,
             Set.of(),
-            whole ? options.totals() : Boolean.FALSE,
+            Boolean.FALSE,
             inFiles(options.text(), keys),
-            inFiles(options.number(), keys),
+            List.of(),
             options.missing(),
             null,
             null,
             List.of(),
             null,
-            inFiles(options.date(), keys),
+            List.of(),
             null,
             null);
     Table table =
@@ -72,15 +73,14 @@ final class CsvSniffer {
             limits,
             NOWHERE);
     Map<String, String> reading = table.reading();
-    if (table.format() != Format.CSV) {
+    if (table.format() != Format.CSV || ZipArchive.begins(head)) {
       throw RemoteFailure.invalid(
           "Only Parquet and CSV can be registered by uri. Upload this file, or convert it.");
     } else if (!reading.getOrDefault("skip", "0").equals("0")
         || reading.containsKey("headerRows")) {
       throw plain("lines above the table, or a header of several rows");
-    } else if ("space".equals(reading.get("delimiter"))
-        || "by column".equals(reading.get("decimal"))) {
-      throw plain("runs of spaces between cells, or both decimal marks");
+    } else if ("space".equals(reading.get("delimiter"))) {
+      throw plain("runs of spaces between cells");
     } else if (!Arrays.equals("\n".getBytes(encoding(table)), new byte[] {'\n'})) {
       throw plain("UTF-16 or UTF-32");
     }

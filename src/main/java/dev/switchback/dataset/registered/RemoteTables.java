@@ -76,7 +76,8 @@ public class RemoteTables {
                         table.name(j),
                         table.kind(j),
                         table.levels().getOrDefault(j, List.of()),
-                        table.gaps().containsKey(j) ? table.gaps().get(j).count() : 0))
+                        (table.gaps().containsKey(j) ? table.gaps().get(j).count() : 0L)
+                            + table.infinite().getOrDefault(j, 0)))
             .toList();
     try {
       TableFiles files =
@@ -88,7 +89,7 @@ public class RemoteTables {
           new RemoteTable(
               cluster,
               new RemoteTable.Description(
-                  files, table.rows(), table.header() != null, columns, registration.markers()),
+                  files, table.rows(), table.header() != null, columns, registration.rules(table)),
               budget,
               summaries.get(dataset.id(), id -> newSummaries()));
       remote.requireUnchanged();

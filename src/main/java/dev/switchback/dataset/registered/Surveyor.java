@@ -1,17 +1,20 @@
 package dev.switchback.dataset.registered;
 
+import dev.switchback.dataset.registered.ColumnPlans.Plan;
 import dev.switchback.format.Format;
 import dev.switchback.format.ReadLimits;
 import dev.switchback.format.ReadOptions;
 import dev.switchback.format.Table;
 import dev.switchback.format.cell.MissingValues;
-import dev.switchback.format.parquet.PandasTypes;
+import dev.switchback.format.common.TableBuilder;
 import dev.switchback.problem.Spelling;
+import dev.switchback.remote.driver.CellRules;
+import dev.switchback.remote.driver.Findings;
+import dev.switchback.remote.driver.Survey;
 import dev.switchback.remote.table.Cluster;
 import dev.switchback.remote.table.Folder;
 import dev.switchback.remote.table.Listing;
 import dev.switchback.remote.table.RemoteFailure;
-import dev.switchback.remote.table.Survey;
 import dev.switchback.remote.table.TableColumn;
 import dev.switchback.remote.table.TableFiles;
 import dev.switchback.remote.table.TableScan;
@@ -27,11 +30,13 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Describes the files at a location, in one reading of all their cells on Spark. */
+/**
+ * Describes the files at a location, from all their cells. They are read twice if a first guess at
+ * their types was wrong.
+ */
 public final class Surveyor {
   private static final byte[] PARQUET = "PAR1".getBytes(StandardCharsets.US_ASCII);
 
@@ -40,7 +45,6 @@ public final class Surveyor {
   private final ReadOptions options;
   private final ReadLimits limits;
   private final Map<String, String> reading = new LinkedHashMap<>();
-  private final List<String> warnings = new ArrayList<>();
 
   /**
    * What was found.
@@ -67,26 +71,26 @@ public final class Surveyor {
           "There is no file at %s, or only empty and hidden ones. Check the location."
               .formatted(folder.location()));
     }
+    new TableLogs(cluster, folder).refuse(listing);
     FolderKeys keys = new FolderKeys(folder.location(), listing);
     if (options.format() == Format.PARQUET
         || (options.format() == null
             && Arrays.equals(
                 cluster.head(listing.files().get(0).path(), PARQUET.length), PARQUET))) {
-      if (options.delimiter() != null
-          || options.header() != null
-          || options.decimalComma() != null
-          || options.encoding() != null) {
+      if (options.delimiter() != null || options.header() != null || options.encoding() != null) {
+
         throw RemoteFailure.invalid(
-            "The files are Parquet, so they cannot take delimiter, header, decimal or encoding. Leave that out.");
+            "The files are Parquet, so they cannot take delimiter, header or encoding. Leave that out.");
       }
       return survey(
           new TableFiles(folder, listing.fingerprint(), null),
+          listing,
           keys,
           null,
           MissingValues.ofTyped(options));
     }
     Table sample = CsvSniffer.sample(cluster, listing, keys, options, limits);
-    Stream.of("encoding", "delimiter", "header", "decimal")
+    Stream.of("encoding", "delimiter", "header")
         .forEach(name -> reading.computeIfAbsent(name, sample.reading()::get));
     if (sample.header() != null) {
       CsvSniffer.requireOneHeader(cluster, listing, sample);
@@ -95,6 +99,7 @@ public final class Surveyor {
         multiLine ->
             survey(
                 new TableFiles(folder, listing.fingerprint(), CsvSniffer.layout(sample, multiLine)),
+                listing,
                 keys,
                 sample,
                 MissingValues.of(options));
@@ -110,114 +115,89 @@ public final class Surveyor {
   }
 
   private Found survey(
-      TableFiles files, FolderKeys keys, @Nullable Table sample, MissingValues missing) {
+      TableFiles files,
+      Listing listing,
+      FolderKeys keys,
+      @Nullable Table sample,
+      MissingValues missing) {
     Cluster.Schema schema = cluster.schema(files);
-    List<TableColumn> columns = columns(schema.columns(), keys, sample);
-    Map<Integer, TableColumn> all = new TreeMap<>();
-    columns.forEach(column -> all.put(all.size(), column));
-    Survey survey =
-        cluster.scan(
-            new TableScan(files, all, missing.markers(), TableScan.batchRows(all.size())),
-            new Survey.Query(columns.stream().map(TableColumn::kind).toList(), limits.levels()),
-            Cluster.UNINTERRUPTED);
+    TableBuilder report = new TableBuilder(CsvSniffer.NOWHERE);
+    reading.forEach(report::readWith);
+    ColumnPlans columns = new ColumnPlans(schema, keys, sample, options, missing, limits, report);
+    TableFiles.Csv csv = files.csv();
+    CellChecks checks =
+        csv == null ? null : new CellChecks(columns.names(), csv, listing.files().size(), options);
+    Survey survey = scan(files, columns, columns.guess(), missing);
     if (survey.rows() == 0 || survey.rows() > Integer.MAX_VALUE) {
       throw RemoteFailure.invalid(
           "The table has %,d rows, and must have from 1 to %,d. Register other files."
               .formatted(survey.rows(), Integer.MAX_VALUE));
+    } else if (checks != null) {
+      checks.requireWhole(survey);
     }
-    new CellChecks(columns, survey, files.csv(), options).run();
-    warnOf(schema, keys);
-    Table table = describe(columns, survey, sample);
+    List<Plan> plans = columns.settle(survey, csv);
+    if (!plans.equals(columns.guess())) {
+      survey = scan(files, columns, plans, missing);
+    }
+    columns.finish(survey);
+    if (checks != null) {
+      checks.requireOnlyData(survey, report);
+    }
+    warnOf(schema, keys, report);
+    Table table = describe(columns.names(), plans, survey, sample, report);
     return new Found(
         table,
         new Registration(
-            folder.location().toString(), files.fingerprint(), files.csv(), missing.markers()),
+            folder.location().toString(),
+            files.fingerprint(),
+            csv,
+            missing.markers(),
+            plans.stream().map(Plan::rule).toList()),
         preview(table, survey));
   }
 
-  private void warnOf(Cluster.Schema schema, FolderKeys keys) {
+  private Survey scan(
+      TableFiles files, ColumnPlans columns, List<Plan> plans, MissingValues missing) {
+    Map<Integer, TableColumn> all = new TreeMap<>();
+    for (int j = 0; j < plans.size(); j++) {
+      all.put(j, new TableColumn(columns.names().get(j), plans.get(j).kind(), List.of(), 0));
+    }
+    CellRules rules = new CellRules(missing, plans.stream().map(Plan::rule).toList(), false);
+    TableScan scan = new TableScan(files, all, rules, TableScan.batchRows(all.size()));
+    return cluster.scan(
+        scan,
+        new Survey.Query(scan, rules, columns.doubtful(), limits.levels()),
+        Cluster.UNINTERRUPTED);
+  }
+
+  private static void warnOf(Cluster.Schema schema, FolderKeys keys, TableBuilder report) {
     for (String name : schema.leftOut()) {
-      warnings.add(
+      report.warn(
           "The column %s is left out, because it holds lists, structures or bytes."
               .formatted(Spelling.quote(name)));
     }
-    PandasTypes pandas = new PandasTypes(schema.pandas());
     for (String name : schema.stored()) {
       if (keys.has(name)) {
-        warnings.add(
+        report.warn(
             "The column %s is in the files and in the folders' names. The folders' values are used. If the two differ, rename the folders."
                 .formatted(Spelling.quote(name)));
-      } else {
-        pandas.warningOfCounts(name).ifPresent(warnings::add);
       }
     }
   }
 
-  /** Names and kinds: the sample's, or else the files' own, unless the user says otherwise. */
-  private List<TableColumn> columns(
-      List<TableColumn> declared, FolderKeys keys, @Nullable Table sample) {
-    int sampled = sample == null ? 0 : sample.columns();
-    List<String> names =
-        IntStream.range(0, declared.size())
-            .mapToObj(
-                j ->
-                    sample != null && j < sampled
-                        ? sample.name(j)
-                        : Table.tidy(declared.get(j).name()))
-            .toList();
-    limits.checkColumns(names.size());
-    if (names.isEmpty() || Set.copyOf(names).size() < names.size()) {
-      throw RemoteFailure.invalid(
-          "The table has no column of numbers, text or dates, or two of one name. Rename or add columns.");
-    }
-    DataTable.Kind[] kinds =
-        IntStream.range(0, names.size())
-            .mapToObj(
-                j ->
-                    sample != null && j < sampled
-                        ? sample.kind(j)
-                        : keys.has(names.get(j)) ? keys.kind(names.get(j)) : declared.get(j).kind())
-            .toArray(DataTable.Kind[]::new);
-    Map.of(
-            DataTable.Kind.TEXT,
-            options.text(),
-            DataTable.Kind.NUMBER,
-            options.number(),
-            DataTable.Kind.DATE,
-            options.date())
-        .forEach(
-            (kind, chosen) -> {
-              for (String name : chosen) {
-                int j =
-                    names.contains(name) || !name.matches("\\d{1,9}")
-                        ? names.indexOf(name)
-                        : Integer.parseInt(name);
-                if (j < 0 || j >= kinds.length) {
-                  throw RemoteFailure.invalid(
-                      "The table has no column %s. %s"
-                          .formatted(Spelling.quote(name), Spelling.suggest(name, names)));
-                } else if (kind != DataTable.Kind.TEXT
-                    && declared.get(j).kind() != DataTable.Kind.TEXT
-                    && declared.get(j).kind() != kind) {
-                  throw RemoteFailure.invalid(
-                      "The files give the column %s another type. Leave it out of 'number' and 'date'."
-                          .formatted(Spelling.quote(name)));
-                }
-                kinds[j] = kind;
-              }
-            });
-    return IntStream.range(0, kinds.length)
-        .mapToObj(j -> new TableColumn(names.get(j), kinds[j], List.of(), 0))
-        .toList();
-  }
-
-  private Table describe(List<TableColumn> columns, Survey survey, @Nullable Table sample) {
+  private static Table describe(
+      List<String> names,
+      List<Plan> plans,
+      Survey survey,
+      @Nullable Table sample,
+      TableBuilder report) {
     Map<Integer, List<String>> levels = new HashMap<>();
     Map<Integer, List<Double>> dates = new HashMap<>();
     Map<Integer, Table.Gap> gaps = new HashMap<>();
-    for (int j = 0; j < columns.size(); j++) {
-      Survey.Findings found = survey.column(j);
-      DataTable.Kind kind = columns.get(j).kind();
+    Map<Integer, Integer> infinite = new HashMap<>();
+    for (int j = 0; j < names.size(); j++) {
+      Findings found = survey.column(j);
+      DataTable.Kind kind = plans.get(j).kind();
       if (kind != DataTable.Kind.NUMBER) {
         levels.put(j, kind == DataTable.Kind.TEXT ? found.levels() : List.of());
       }
@@ -227,21 +207,31 @@ public final class Surveyor {
       if (found.missing() > 0) {
         gaps.put(j, new Table.Gap((int) found.missing(), -1, 0, ""));
       }
+      if (found.unread() != null) {
+        report.warn(
+            "In the column %s, cells such as %s were read as missing. If they are categories, name it in 'text'."
+                .formatted(Spelling.quote(names.get(j)), Spelling.quote(found.unread())));
+      }
+      if (found.infinite() > 0) {
+        infinite.put(j, (int) found.infinite());
+      }
     }
-    boolean named = sample == null || sample.header() != null || columns.size() > sample.columns();
+    boolean named = sample == null || sample.header() != null || names.size() > sample.columns();
     return new Table(
         sample == null ? Format.PARQUET : Format.CSV,
         (int) survey.rows(),
-        columns.size(),
+        names.size(),
         false,
-        survey.rows() * columns.size(),
-        named ? columns.stream().map(TableColumn::name).toList() : null,
+        survey.rows() * names.size(),
+        named ? names : null,
         levels,
         gaps,
-        reading,
-        warnings,
+        report.reading(),
+        report.warnings(),
         dates,
-        Set.of());
+        Set.of(),
+        infinite,
+        null);
   }
 
   private static List<double[]> preview(Table table, Survey survey) {

@@ -22,8 +22,11 @@ import tools.jackson.databind.node.ObjectNode;
 /** Which datasets exist, whose they are and who needs them. */
 @Repository
 public class Catalogue {
-  /** Version 2 added date columns. Version 1 reads as a table without any. */
-  private static final int DESCRIPTION_VERSION = 2;
+  /**
+   * Version 2 added date columns, and 3 infinite cells and JSON. An earlier one reads as a table
+   * without them.
+   */
+  private static final int DESCRIPTION_VERSION = 3;
 
   private static final String SUMMARY =
       "SELECT id, name, row_count, column_count, created_at FROM dataset WHERE tenant = ? AND ";

@@ -1,6 +1,7 @@
 package dev.switchback.format.cell;
 
 import dev.switchback.format.common.Floats;
+import java.io.Serializable;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -8,7 +9,8 @@ import java.util.regex.Pattern;
  * Tells a column of codes and bands, such as 3+ and B7TX820 among plain digits, from a column of
  * measurements with a few slips. The rules are heuristic; the parameters text and number override.
  */
-final class CodeSurvey {
+final class CodeSurvey implements Serializable {
+  private static final long serialVersionUID = 1;
   private static final String NUMBER = "\\p{Sc}?(\\d[\\d.,]{0,14})[kKM%]?";
   private static final String UNIT = "(?: ?\\p{L}[\\p{L} ./]{0,20})?";
   private static final Pattern BELOW =
@@ -87,6 +89,21 @@ final class CodeSurvey {
       return;
     }
     example = example.isEmpty() ? cell : example;
+  }
+
+  /** Adds what was found in later rows. */
+  void merge(CodeSurvey later) {
+    bands += later.bands;
+    codes += later.codes;
+    mixed += later.mixed;
+    highestBelow = Double.isNaN(later.highestBelow) ? highestBelow : later.highestBelow;
+    lowestAbove = Double.isNaN(later.lowestAbove) ? lowestAbove : later.lowestAbove;
+    example = example.isEmpty() ? later.example : example;
+    whole &= later.whole;
+    least = Math.min(least, later.least);
+    greatest = Math.max(greatest, later.greatest);
+    shortest = Math.min(shortest, later.shortest);
+    longest = Math.max(longest, later.longest);
   }
 
   private static double bound(String digits) {

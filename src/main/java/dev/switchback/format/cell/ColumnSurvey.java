@@ -1,13 +1,22 @@
 package dev.switchback.format.cell;
 
+import dev.switchback.table.DataTable.Kind;
 import dev.switchback.table.DecimalMark;
+import java.io.Serializable;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** What a column's cells show of its type, its unit and its decimal mark. */
-public final class ColumnSurvey {
+public final class ColumnSurvey implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** Eurostat's status flags, such as p for provisional. */
+  private static final Pattern STATUS = Pattern.compile("[bcdefimnprsuvz]{1,3}");
+
   /** Numbers that carry this many different words are text, as addresses are. */
   private static final int MOST_UNITS = 8;
 
@@ -31,6 +40,7 @@ public final class ColumnSurvey {
   private boolean empty = true;
   private @Nullable String firstText;
   private boolean severalTexts;
+  private boolean onlyFlags = true;
   private String ambiguous = "";
   private long ambiguousLine;
 
@@ -38,9 +48,14 @@ public final class ColumnSurvey {
     this.missing = missing;
   }
 
+  /** Whether the cell has the form of a date. */
+  public static boolean isDate(String cell) {
+    return DateSpelling.parse(cell) != null;
+  }
+
   /** Whether {@link #addPlain} may stand for {@link #add} on a plain number with this mark. */
   public boolean takesPlain(DecimalMark mark) {
-    return missing.usual() && !(mark.isAmbiguous() && ambiguous.isEmpty());
+    return !missing.hasNumbers() && !(mark.isAmbiguous() && ambiguous.isEmpty());
   }
 
   /** Whether {@link #addPlain} looks at the value, which costs a parse. */
@@ -60,7 +75,10 @@ public final class ColumnSurvey {
 
   public void add(String cell, long line) {
     empty &= cell.isEmpty();
-    if (missing.test(cell) || MissingValues.isPlaceholder(cell)) {
+    // Infinity is a number among numbers and a word among words, so it is evidence of neither.
+    if (missing.test(cell)
+        || MissingValues.isPlaceholder(cell)
+        || Double.isInfinite(Numeral.infinity(cell))) {
       return;
     }
     boolean date = dates.add(cell);
@@ -73,6 +91,7 @@ public final class ColumnSurvey {
       texts++;
       firstText = firstText == null ? cell : firstText;
       severalTexts |= !cell.equals(firstText);
+      onlyFlags = onlyFlags && STATUS.matcher(cell).matches();
       return;
     }
     addPlain(numeral.mark(), numeral.value(false), cell.length());
@@ -85,10 +104,44 @@ public final class ColumnSurvey {
     }
     if (!numeral.unit().isEmpty()) {
       withUnits++;
-      if (units.size() < MOST_UNITS || units.containsKey(numeral.unit())) {
-        units.merge(numeral.unit(), 1L, Long::sum);
-      }
+      countUnit(numeral.unit(), 1);
     }
+  }
+
+  /** Notes a cell that is filled, but has no value. */
+  public void addError() {
+    empty = false;
+  }
+
+  /** Adds what was found in later rows. */
+  public void merge(ColumnSurvey later) {
+    dates.merge(later.dates);
+    codes.merge(later.codes);
+    Arrays.setAll(marks, k -> marks[k] + later.marks[k]);
+    later.units.forEach(this::countUnit);
+    numbers += later.numbers;
+    withUnits += later.withUnits;
+    texts += later.texts;
+    flaggedCount += later.flaggedCount;
+    flagged = flagged.isEmpty() ? later.flagged : flagged;
+    padded = padded.isEmpty() ? later.padded : padded;
+    ambiguous = ambiguous.isEmpty() ? later.ambiguous : ambiguous;
+    empty &= later.empty;
+    onlyFlags &= later.onlyFlags;
+    firstText = firstText == null ? later.firstText : firstText;
+    severalTexts |=
+        later.severalTexts || (later.firstText != null && !later.firstText.equals(firstText));
+  }
+
+  private void countUnit(String unit, long count) {
+    if (units.size() < MOST_UNITS || units.containsKey(unit)) {
+      units.merge(unit, count, Long::sum);
+    }
+  }
+
+  /** Whether the column holds status flags in fewer than so many rows, and nothing else. */
+  public boolean isFlags(long rows) {
+    return onlyFlags && numbers == 0 && texts > 0 && texts < rows;
   }
 
   public boolean isEmpty() {
@@ -116,6 +169,21 @@ public final class ColumnSurvey {
     return dates.dates() > 0
         && numbers == 0
         && dates.others() == dates.firstOthers().stream().filter(exempt).count();
+  }
+
+  /** The type of cells that are all written as text. Exempt ones do not count against dates. */
+  public Kind kind(Predicate<String> exempt) {
+    return isDates(exempt) ? Kind.DATE : isNumeric() ? Kind.NUMBER : Kind.TEXT;
+  }
+
+  /** The type of text that a file declares as such: it stays text unless it is all dates. */
+  public Kind declaredKind() {
+    return isDates(cell -> false) ? Kind.DATE : Kind.TEXT;
+  }
+
+  /** False once more cells cannot make it dates. */
+  public boolean mayBeDates() {
+    return dates.mayBeDates();
   }
 
   /** Whether there are more dates than other cells. */

@@ -8,11 +8,15 @@ import dev.switchback.format.cell.ColumnDecoder.Categories;
 import dev.switchback.format.cell.ColumnDecoder.Days;
 import dev.switchback.format.cell.ColumnDecoder.Numbers;
 import dev.switchback.format.cell.DateSpelling.Trait;
+import dev.switchback.format.cell.DateSurvey.Clock;
+import dev.switchback.format.cell.TypedColumns.Stored;
 import dev.switchback.format.common.Floats;
 import dev.switchback.format.common.Refusals;
 import dev.switchback.format.common.TableBuilder;
 import dev.switchback.problem.Spelling;
+import dev.switchback.table.ClockChange;
 import dev.switchback.table.DataTable.Kind;
+import dev.switchback.table.Dates;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
@@ -24,6 +28,7 @@ import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +43,9 @@ public final class ColumnTypes {
   private final TableBuilder table;
   private final AtomicLong spareChars = new AtomicLong(LEVEL_CHARS);
   private final Map<Integer, Kind> given = new HashMap<>();
+
+  /** For columns of a given type, the first cell that is not of it. */
+  private final Map<Integer, String> unread = new TreeMap<>();
 
   public ColumnTypes(
       List<String> names,
@@ -71,6 +79,17 @@ public final class ColumnTypes {
   /** The type that the user asked for, if any. */
   public @Nullable Kind given(int column) {
     return given.get(column);
+  }
+
+  /** The type of a column that the file stores as anything but text. */
+  public Kind kindOfStored(int column, Stored stored) {
+    if (given.get(column) == Kind.NUMBER && stored != Stored.NUMBER) {
+      throw Refusals.invalid(
+          "The column %s holds dates or times, and cannot be read as numbers. Leave it out of 'number'.",
+          Spelling.quote(names.get(column)));
+    }
+    return given.getOrDefault(
+        column, stored.isDate() ? Kind.DATE : stored == Stored.NUMBER ? Kind.NUMBER : Kind.TEXT);
   }
 
   /**
@@ -119,8 +138,19 @@ public final class ColumnTypes {
     return new Categories(missing, new Levels<>(mostLevels, spareChars));
   }
 
-  public Days days(DateOrder order) {
-    return new Days(missing, order, new Levels<>(mostLevels, spareChars));
+  /** For dates that the file stores as such. No clock change repeats an instant. */
+  public Days days(boolean instants) {
+    return days(DateOrder.YMD, instants ? Clock.UTC : Clock.PLAIN);
+  }
+
+  private Days days(DateOrder order, Clock clock) {
+    boolean instants = clock == Clock.UTC || clock == Clock.CONVERTED;
+    return new Days(
+        missing,
+        order,
+        clock == Clock.LOCAL_DAYS || clock == Clock.SPANS,
+        new Levels<>(mostLevels, spareChars),
+        instants ? null : new ClockChange());
   }
 
   private ColumnDecoder numbers(ColumnSurvey survey, int column, DecimalMarkResolver marks) {
@@ -147,7 +177,8 @@ public final class ColumnTypes {
     if (survey.losesDigits() && !given.containsKey(column)) {
       table.warn(Floats.rounded(name) + " If they are codes, name it in 'text'.");
     }
-    return new Numbers(missing, marks.isComma(survey, name, table), unit);
+    return new Numbers(
+        missing, marks.isComma(survey, name, table), unit, given.containsKey(column));
   }
 
   private ColumnDecoder text(ColumnSurvey survey, int column) {
@@ -205,11 +236,26 @@ public final class ColumnTypes {
           "The column %s has years of two digits, which were read as 1969 to 2068."
               .formatted(name));
     }
-    if (survey.has(Trait.OFFSET)) {
+    Clock clock = survey.clock();
+    if (survey.has(Trait.INTERVAL) || clock == Clock.SPANS) {
+      table.warn("The column %s holds intervals, and each was read as its start.".formatted(name));
+    }
+    if (clock == Clock.CONVERTED) {
       table.warn(
           "The times in the column %s carry a zone, and were converted to UTC.".formatted(name));
+    } else if (clock == Clock.LOCAL_DAYS) {
+      table.warn(localDays(names.get(column)));
+    } else if (clock == Clock.NAMED) {
+      table.warn(
+          "The times in the column %s name a zone, and were read as its clocks show them. For instants, write offsets such as +01:00."
+              .formatted(name));
     }
-    return days(order);
+    return days(order, clock);
+  }
+
+  public static String localDays(String column) {
+    return "The times in the column %s are all midnight in their zone, and were read as those days."
+        .formatted(Spelling.quote(column));
   }
 
   private ColumnDecoder undecided(int column, String example, Set<DateOrder> plausible) {
@@ -240,8 +286,39 @@ public final class ColumnTypes {
     return order.name().toLowerCase(Locale.ROOT);
   }
 
+  /** Notes a cell that gave no value. */
+  public void noteUnread(int column, String cell) {
+    if (given.containsKey(column) && !missing.test(cell)) {
+      unread.putIfAbsent(column, cell);
+    }
+  }
+
+  /** Refuses a type that the user gave to a column of which it fits no cell. */
+  public void refuseUnread(IntPredicate allMissing) {
+    unread.forEach(
+        (column, cell) -> {
+          boolean date = given.get(column) == Kind.DATE;
+          if (allMissing.test(column)) {
+            throw Refusals.invalid(
+                "No cell of the column %s is a %s: one reads %s. Leave the column out of '%s', or write its cells as in %s.",
+                Spelling.quote(names.get(column)),
+                date ? "date" : "number",
+                Spelling.quote(cell),
+                date ? "date" : "number",
+                date ? "2024-01-31 09:30" : "-1234.5");
+          }
+        });
+  }
+
+  public void warnOfRepeat(int column, double time) {
+    table.warn(
+        "In the column %s, the hour at %s comes twice, as when clocks go back. Its rows were kept, and share their times. To tell them apart, write the times in UTC or with offsets."
+            .formatted(Spelling.quote(names.get(column)), Dates.format(time)));
+  }
+
   /** Hands the decoders' levels to the table, once every cell is read. */
   public void finish(Map<Integer, ColumnDecoder> decoders) {
+    refuseUnread(table::isAllMissing);
     decoders.forEach(
         (k, decoder) -> {
           if (decoder instanceof Categories text) {
@@ -253,6 +330,9 @@ public final class ColumnTypes {
                         table.warn("The column " + Spelling.quote(names.get(k)) + " " + doubt));
           } else if (decoder instanceof Days days) {
             table.dateColumn(k, days.levels().spellings(), days.levels().values());
+            if (days.change() != null) {
+              days.change().repeated().ifPresent(time -> warnOfRepeat(k, time));
+            }
           }
         });
   }

@@ -17,35 +17,32 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A date as it is written, before the order of its fields is settled. A month or a quarter stands
- * for its first day, and a time with a zone is converted to UTC.
+ * A date as it is written, before the order of its fields is settled. A month, a quarter or an
+ * interval stands for its start.
  *
  * @param fields the three numbers, as they are written
  * @param order null if the spelling leaves it open
- * @param micros since midnight UTC
+ * @param time what follows the date
  * @param traits what the reader may have to tell the user, or to weigh
  */
-record DateSpelling(int[] fields, @Nullable DateOrder order, long micros, Set<Trait> traits) {
+record DateSpelling(int[] fields, @Nullable DateOrder order, ClockTime time, Set<Trait> traits) {
   enum Trait {
     SHORT_YEAR,
     DOTS,
     DASHES,
-    OFFSET,
+    INTERVAL,
     /** 2011-12 may be a month or a financial year. */
     YEAR_SPAN
   }
 
-  private static final int LONGEST = 60;
+  private static final int LONGEST = 90;
 
   /** As in POSIX, 69 is 1969 and 68 is 2068. */
   private static final int PIVOT = 69;
 
   private static final String NAME = "(\\p{L}{3,10})\\.?";
   private static final String DAY = "(\\d\\d?)(?:st|nd|rd|th|er|\\.)?";
-  private static final Pattern TIME =
-      Pattern.compile(
-          "(?i)(?:T|,? +|_|:(?=\\d\\d:\\d\\d:))(\\d\\d?):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d{1,9}))?)? ?([AP]M)?"
-              + " ?(?:Z|UTC|GMT)?(?:([-+])(\\d\\d):?(\\d\\d)?)?$");
+  private static final Pattern UNTIL = Pattern.compile(" (?:[-–—~/]|to|bis) |--|[-–—~/]");
   private static final Pattern WEEKDAY =
       Pattern.compile("(?i)^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\\.?,? ");
   private static final Pattern YEAR_FIRST = Pattern.compile("(\\d{4})([-/.])(\\d\\d?)\\2(\\d\\d?)");
@@ -72,29 +69,51 @@ record DateSpelling(int[] fields, @Nullable DateOrder order, long micros, Set<Tr
   private static final Pattern MONTH_YEAR = Pattern.compile("(\\d\\d?)[-/]((?:19|20)\\d\\d)");
   private static final Pattern QUARTER =
       Pattern.compile("([12]\\d{3})[-/ :]?[Qq]([1-4])|[Qq]([1-4])[-/ ]([12]\\d{3})");
-  private static final Pattern COMPACT = Pattern.compile("(\\d{4})(?:(\\d\\d)(\\d\\d)?)?");
+  private static final Pattern COMPACT =
+      Pattern.compile("(\\d{4})(?:(\\d\\d)(?:(\\d\\d)((?:\\d\\d){1,3})?)?)?");
+  private static final Pattern COMPACT_DAY = Pattern.compile("([12]\\d{3})(\\d\\d)(\\d\\d)");
+  private static final int SHORTEST = "1/1/20".length();
   private static final Map<String, Integer> MONTHS = months();
 
   /** Null unless the cell has the form of a date. */
   static @Nullable DateSpelling parse(String cell) {
-    if (cell.length() > LONGEST || cell.length() < "1/1/20".length()) {
+    if (cell.length() > LONGEST || cell.length() < SHORTEST) {
       return null;
     }
-    String date = cell.replace('\u202F', ' ').replace('\u00A0', ' ');
-    Set<Trait> traits = EnumSet.noneOf(Trait.class);
-    long micros = 0;
-    if (date.indexOf(':') > 0) {
-      if (Character.isLetter(date.charAt(0))) {
-        date = YEAR_AFTER_TIME.matcher(date).replaceFirst("$1 $2 $4 $3");
+    String text = cell.replace('\u202F', ' ').replace('\u00A0', ' ');
+    DateSpelling date = point(text);
+    return date != null || text.length() <= 2 * SHORTEST ? date : interval(text);
+  }
+
+  /** The start of two dates, or of a date and a later time, as in 31.01.2024 00:00 - 01:00. */
+  private static @Nullable DateSpelling interval(String text) {
+    Matcher until = UNTIL.matcher(text).region(SHORTEST, text.length());
+    while (until.find()) {
+      DateSpelling start = point(text.substring(0, until.start()));
+      String end = text.substring(until.end());
+      if (start != null && (point(end) != null || ClockTime.isTime(end))) {
+        start.traits.add(Trait.INTERVAL);
+        return start;
       }
-      Matcher time = TIME.matcher(date);
-      if (time.find()) {
-        Long read = micros(time, traits);
-        if (read == null) {
-          return null;
-        }
-        micros = read;
-        date = date.substring(0, time.start());
+    }
+    return null;
+  }
+
+  private static @Nullable DateSpelling point(String text) {
+    String date = text;
+    Set<Trait> traits = EnumSet.noneOf(Trait.class);
+    if (date.indexOf(':') > 0 && Character.isLetter(date.charAt(0))) {
+      date = YEAR_AFTER_TIME.matcher(date).replaceFirst("$1 $2 $4 $3");
+    }
+    ClockTime time = ClockTime.ending(date);
+    if (time == null) {
+      time = ClockTime.NONE;
+    } else {
+      date = date.substring(0, time.start());
+      Matcher day = COMPACT_DAY.matcher(date);
+      if (day.matches()) {
+        return new DateSpelling(
+            fields(day.group(1), day.group(2), day.group(3)), DateOrder.YMD, time, traits);
       }
     }
     if (!date.isEmpty() && Character.isLetter(date.charAt(0))) {
@@ -102,23 +121,31 @@ record DateSpelling(int[] fields, @Nullable DateOrder order, long micros, Set<Tr
     }
     Matcher open = YEAR_LAST.matcher(date);
     if (open.matches()) {
-      return undecided(open, micros, traits);
+      return undecided(open, time, traits);
     }
     int[] fields = numeric(date, traits);
     fields = fields == null ? named(date, traits) : fields;
-    return fields == null ? null : new DateSpelling(fields, DateOrder.YMD, micros, traits);
+    return fields == null ? null : new DateSpelling(fields, DateOrder.YMD, time, traits);
   }
 
-  /** 20240131, 202401 or 2024, which are numbers unless the user says otherwise. */
+  /** 202401310930, 20240131, 202401 or 2024, which are numbers unless the user says otherwise. */
   static @Nullable DateSpelling parseCompact(String cell) {
     Matcher m = COMPACT.matcher(cell);
-    return m.matches()
-        ? new DateSpelling(fields(m.group(1), m.group(2), m.group(3)), DateOrder.YMD, 0, Set.of())
-        : null;
+    if (!m.matches()) {
+      return null;
+    }
+    return m.group(4) != null
+        ? point(cell.substring(0, m.start(4)) + "T" + m.group(4))
+        : new DateSpelling(
+            fields(m.group(1), m.group(2), m.group(3)), DateOrder.YMD, ClockTime.NONE, Set.of());
   }
 
-  /** Days since 1970 if the fields are in this order, or NaN if there is no such date. */
-  double days(DateOrder assumed) {
+  /**
+   * Days since 1970 if the fields are in this order, or NaN if there is no such date.
+   *
+   * @param local whether to keep the clock's time, and not to convert it to UTC
+   */
+  double days(DateOrder assumed, boolean local) {
     DateOrder actual = order == null ? assumed : order;
     int year = fields[actual == DateOrder.YMD ? 0 : 2];
     int month = fields[actual == DateOrder.MDY ? 0 : 1];
@@ -127,10 +154,13 @@ record DateSpelling(int[] fields, @Nullable DateOrder order, long micros, Set<Tr
       year += year < PIVOT ? 2000 : 1900;
     }
     boolean exists = month >= 1 && month <= 12 && YearMonth.of(year, month).isValidDay(day);
-    return exists ? Dates.of(LocalDate.of(year, month, day).toEpochDay(), micros) : Double.NaN;
+    return exists
+        ? Dates.of(
+            LocalDate.of(year, month, day).toEpochDay(), local ? time.micros() : time.utcMicros())
+        : Double.NaN;
   }
 
-  private static @Nullable DateSpelling undecided(Matcher m, long micros, Set<Trait> traits) {
+  private static @Nullable DateSpelling undecided(Matcher m, ClockTime time, Set<Trait> traits) {
     if (m.group(4).length() == 2) {
       traits.add(Trait.SHORT_YEAR);
       // 1.2.10 is a version or a section.
@@ -141,7 +171,7 @@ record DateSpelling(int[] fields, @Nullable DateOrder order, long micros, Set<Tr
     if (!m.group(2).equals("/")) {
       traits.add(m.group(2).equals(".") ? Trait.DOTS : Trait.DASHES);
     }
-    return new DateSpelling(fields(m.group(1), m.group(3), m.group(4)), null, micros, traits);
+    return new DateSpelling(fields(m.group(1), m.group(3), m.group(4)), null, time, traits);
   }
 
   /** The year, month and day of a date in digits. */
@@ -198,26 +228,6 @@ record DateSpelling(int[] fields, @Nullable DateOrder order, long micros, Set<Tr
 
   private static int number(@Nullable String digits, int absent) {
     return digits == null ? absent : Integer.parseInt(digits);
-  }
-
-  /** Null if there is no such time. */
-  private static @Nullable Long micros(Matcher time, Set<Trait> traits) {
-    int hour = number(time.group(1), 0);
-    int minute = number(time.group(2), 0);
-    int second = number(time.group(3), 0);
-    String half = time.group(5);
-    if (hour > (half == null ? 24 : 12) || minute > 59 || second > 60) {
-      return null;
-    } else if (half != null) {
-      hour = hour % 12 + (half.equalsIgnoreCase("PM") ? 12 : 0);
-    }
-    int offset = 60 * number(time.group(7), 0) + number(time.group(8), 0);
-    if (offset != 0) {
-      traits.add(Trait.OFFSET);
-    }
-    long minutes = 60L * hour + minute + ("-".equals(time.group(6)) ? offset : -offset);
-    String fraction = time.group(4) == null ? "0" : (time.group(4) + "00000").substring(0, 6);
-    return 1_000_000 * (60 * minutes + second) + Integer.parseInt(fraction);
   }
 
   private static Map<String, Integer> months() {

@@ -51,8 +51,10 @@ public final class DecimalMarkResolver {
     // Commas separate the fields where the point is the decimal mark; semicolons prove nothing.
     if (contested || (unmarked && (delimiter == ';' || (thousands > 0 && delimiter != ',')))) {
       throw Refusals.invalid(
-          "Line %d: %s in the column %s may have a decimal mark or a thousands separator, and no other number settles it. Give decimal=comma or decimal=point.",
-          column.ambiguousLine(), Spelling.quote(column.ambiguous()), Spelling.quote(name));
+          "%s%s in the column %s may have a decimal mark or a thousands separator, and no other number settles it. Give decimal=comma or decimal=point.",
+          column.ambiguousLine() == 0 ? "" : "Line " + column.ambiguousLine() + ": ",
+          Spelling.quote(column.ambiguous()),
+          Spelling.quote(name));
     }
     boolean doubtful =
         unmarked

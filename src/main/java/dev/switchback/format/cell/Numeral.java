@@ -17,6 +17,7 @@ public record Numeral(String digits, DecimalMark mark, String unit) {
       "%|‰|\\p{Sc}|°[CF]?|[kmµ]?g|lbs?|[kcmµ]?m[²³]?|km/h|m?s|min|h|[kM]?Wh?|m?[lL]";
 
   private static final int LONGEST = 80;
+  private static final Pattern INFINITY = Pattern.compile("[-+−]?(inf|Inf|INF|[iI]nfinity|∞)");
   private static final Pattern PARTS =
       Pattern.compile(
           "(?<sign>[-+]?) ?(?<before>[A-Z]{0,2}\\p{Sc}|USD|EUR|GBP|CHF|JPY)? ?(?<inner>[-+]?)"
@@ -88,7 +89,15 @@ public record Numeral(String digits, DecimalMark mark, String unit) {
     return unit.equals("%") ? value / 100 : value;
   }
 
-  /** A finite number as a file would spell it: 2024, not 2024.0. */
+  /** ±∞ for inf, -Infinity and the like, and NaN for any other cell. */
+  public static double infinity(String cell) {
+    if (cell.length() > "-infinity".length() || !INFINITY.matcher(cell).matches()) {
+      return Double.NaN;
+    }
+    return "-−".indexOf(cell.charAt(0)) < 0 ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY;
+  }
+
+  /** A number as a file would spell it: 2024, not 2024.0. */
   public static String plainText(double value) {
     return value == Math.rint(value) && Math.abs(value) < 1e18
         ? Long.toString((long) value)

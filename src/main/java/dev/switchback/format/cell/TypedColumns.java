@@ -1,15 +1,12 @@
 package dev.switchback.format.cell;
 
-import dev.switchback.format.DateOrder;
 import dev.switchback.format.Format;
 import dev.switchback.format.ReadLimits;
 import dev.switchback.format.ReadOptions;
 import dev.switchback.format.Table;
 import dev.switchback.format.cell.ColumnDecoder.Days;
-import dev.switchback.format.common.Refusals;
 import dev.switchback.format.common.TableBuilder;
 import dev.switchback.format.common.UniqueNames;
-import dev.switchback.problem.Spelling;
 import dev.switchback.table.DataTable.Kind;
 import dev.switchback.table.Dates;
 import java.io.IOException;
@@ -17,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
@@ -31,8 +27,21 @@ public final class TypedColumns {
   public enum Stored {
     NUMBER,
     DATE,
+    /** A date in UTC. */
+    INSTANT,
     TIME,
-    TEXT
+    TEXT;
+
+    public boolean isDate() {
+      return this == DATE || this == INSTANT;
+    }
+
+    /** A stored value as the text that a CSV file would hold. */
+    public String spell(double value) {
+      return isDate()
+          ? Dates.format(value)
+          : this == TIME ? Dates.formatTime((long) value) : Numeral.plainText(value);
+    }
   }
 
   /** Reads the cells of one text column, for as long as the visitor returns true. */
@@ -73,8 +82,7 @@ public final class TypedColumns {
         surveys.put(k, survey(k, texts, missing));
       }
     }
-    IntFunction<Kind> inferred =
-        k -> Objects.requireNonNull(surveys.get(k)).isDates(cell -> false) ? Kind.DATE : Kind.TEXT;
+    IntFunction<Kind> inferred = k -> Objects.requireNonNull(surveys.get(k)).declaredKind();
     decoders = types.decoders(surveys, inferred, ReadOptions.TYPED);
     for (int k = 0; k < names.size(); k++) {
       if (stored.get(k) != Stored.TEXT) {
@@ -94,7 +102,7 @@ public final class TypedColumns {
           column,
           cell -> {
             survey.add(Table.tidy(cell), 0);
-            return given != null || survey.dates().mayBeDates();
+            return given != null || survey.mayBeDates();
           });
     }
     return survey;
@@ -102,47 +110,49 @@ public final class TypedColumns {
 
   private void plan(int k, MissingValues missing) {
     Stored type = stored.get(k);
-    Kind given = types.given(k);
-    DoubleFunction<String> spelling =
-        switch (type) {
-          case DATE -> Dates::format;
-          case TIME -> micros -> Dates.formatTime((long) micros);
-          default -> Numeral::plainText;
-        };
-    if (given == Kind.NUMBER && type != Stored.NUMBER) {
-      throw Refusals.invalid(
-          "The column %s holds dates or times, and cannot be read as numbers. Leave it out of 'number'.",
-          Spelling.quote(names.get(k)));
-    } else if (type == Stored.DATE && given != Kind.TEXT) {
-      Days days = types.days(DateOrder.YMD);
+    Kind kind = types.kindOfStored(k, type);
+    if (type.isDate() && kind == Kind.DATE) {
+      Days days = types.days(type == Stored.INSTANT);
       decoders.put(k, days);
       conversions.put(k, days::read);
-    } else if (type == Stored.TIME || given == Kind.TEXT || given == Kind.DATE) {
-      ColumnDecoder decoder = given == Kind.DATE ? types.days(DateOrder.YMD) : types.categories();
+    } else if (kind != Kind.NUMBER) {
+      ColumnDecoder decoder = kind == Kind.DATE ? types.days(false) : types.categories();
       decoders.put(k, decoder);
-      conversions.put(k, value -> decoder.read(spelling.apply(value)));
-    } else if (!missing.usual()) {
-      conversions.put(k, value -> missing.test(spelling.apply(value)) ? Double.NaN : value);
+      conversions.put(
+          k,
+          value ->
+              Double.isNaN(type == Stored.NUMBER ? missing.filter(value) : value)
+                  ? Double.NaN
+                  : read(k, decoder, type.spell(value)));
+    } else if (missing.hasNumbers()) {
+      conversions.put(k, missing::filter);
     }
   }
 
   /** What to pass to {@link #add} for a cell of a text column. */
   public double text(int column, String cell) {
-    return Objects.requireNonNull(decoders.get(column)).read(Table.tidy(cell));
+    return read(column, Objects.requireNonNull(decoders.get(column)), Table.tidy(cell));
   }
 
-  /** Adds a row, in which NaN and infinity are missing cells. The array is changed. */
+  private double read(int column, ColumnDecoder decoder, String cell) {
+    double value = decoder.read(cell);
+    if (Double.isNaN(value)) {
+      types.noteUnread(column, cell);
+    }
+    return value;
+  }
+
+  /** Adds a row, in which NaN is a missing cell. The array is changed. */
   public void add(double[] row) {
     for (int k : converted) {
       row[k] =
-          Double.isFinite(row[k])
+          !Double.isNaN(row[k])
               ? Objects.requireNonNull(conversions.get(k)).applyAsDouble(row[k])
               : row[k];
     }
     for (int k = 0; k < row.length; k++) {
-      if (!Double.isFinite(row[k])) {
+      if (Double.isNaN(row[k])) {
         table.gap(k, 0, "");
-        row[k] = Double.NaN;
       }
     }
     table.dense(row);

@@ -25,7 +25,7 @@ final class CounterSearch {
     }
 
     boolean survives(double value, boolean first) {
-      counts &= first ? value == Math.rint(value) : value == previous + 1;
+      counts &= first ? value % 1 == 0 : value == previous + 1;
       dated = dated && isCompactDate(value);
       previous = value;
       return counts || dated;

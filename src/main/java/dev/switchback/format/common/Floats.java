@@ -22,12 +22,12 @@ public final class Floats {
     return bits >= 0 ? (double) bits : 2.0 * (double) ((bits >>> 1) | (bits & 1));
   }
 
-  /** Half precision: a sign, 5 bits of exponent and 10 of fraction. Infinity gives NaN. */
+  /** Half precision: a sign, 5 bits of exponent and 10 of fraction. */
   public static double fromHalf(short bits) {
     int exponent = (bits >> 10) & 31;
     double fraction = bits & 1023;
     if (exponent == 31) {
-      return Double.NaN;
+      return fraction == 0 ? Math.copySign(Double.POSITIVE_INFINITY, bits) : Double.NaN;
     }
     double magnitude =
         exponent == 0 ? Math.scalb(fraction, -24) : Math.scalb(1024 + fraction, exponent - 25);

@@ -19,6 +19,7 @@ public final class TableBuilder {
 
   private final RowSink sink;
   private final Map<Integer, Gap> gaps = new HashMap<>();
+  private final Map<Integer, Integer> infinite = new HashMap<>();
   private final Map<String, String> reading = new LinkedHashMap<>();
   private final List<String> warnings = new ArrayList<>();
   private final Map<Integer, List<String>> levels = new HashMap<>();
@@ -27,6 +28,7 @@ public final class TableBuilder {
   private int rows;
   private long entries;
   private boolean sparse;
+  private @Nullable List<String> sheets;
 
   public TableBuilder(RowSink sink) {
     this.sink = sink;
@@ -39,6 +41,11 @@ public final class TableBuilder {
   public void dense(double[] row) {
     sink.dense(row);
     counters.add(row);
+    for (int j = 0; j < row.length; j++) {
+      if (Double.isInfinite(row[j])) {
+        infinite.merge(j, 1, Integer::sum);
+      }
+    }
     rows++;
     entries += row.length;
   }
@@ -60,8 +67,25 @@ public final class TableBuilder {
             : new Gap(first.count() + 1, first.row(), first.line(), first.text()));
   }
 
+  public boolean isAllMissing(int column) {
+    Gap gap = gaps.get(column);
+    return gap != null && gap.count() == rows;
+  }
+
   public void readWith(String parameter, Object value) {
     reading.put(parameter, value.toString());
+  }
+
+  public Map<String, String> reading() {
+    return reading;
+  }
+
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  public void sheets(List<String> names) {
+    sheets = names;
   }
 
   public void warn(String warning) {
@@ -89,6 +113,6 @@ public final class TableBuilder {
     counting.removeAll(levels.keySet());
     return new Table(
         format, rows, columns, sparse, entries, header, levels, gaps, reading, warnings, dates,
-        counting);
+        counting, infinite, sheets);
   }
 }

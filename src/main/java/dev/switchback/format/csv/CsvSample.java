@@ -2,6 +2,7 @@ package dev.switchback.format.csv;
 
 import dev.switchback.format.ReadLimits;
 import dev.switchback.format.ReadOptions;
+import dev.switchback.format.cell.ColumnSurvey;
 import dev.switchback.format.cell.MissingValues;
 import dev.switchback.format.cell.Numeral;
 import dev.switchback.format.common.Refusals;
@@ -88,23 +89,29 @@ record CsvSample(char delimiter, List<Line> lines, int width, @Nullable ProblemE
     return this;
   }
 
-  /** The digits that this delimiter leaves in whole numbers, and then the records that it fits. */
+  /**
+   * The digits that this delimiter leaves in whole numbers and dates, and then the records that it
+   * fits.
+   */
   private long score() {
     long digits = 0;
     long fitting = 0;
     for (Line line : lines) {
       if (line.cells().size() == width) {
         fitting++;
-        digits += line.cells().stream().mapToLong(CsvSample::digits).sum();
+        // Spaces lie inside many dates, so a date speaks only for the other delimiters.
+        digits += line.cells().stream().mapToLong(cell -> digits(cell, delimiter != ' ')).sum();
       }
     }
     boolean prose = delimiter == ' ' && (digits == 0 || 2 * fitting <= lines.size());
     return width < 2 || prose ? 0 : digits * (MOST_LINES + 1) + fitting;
   }
 
-  private static long digits(String cell) {
+  private static long digits(String cell, boolean dates) {
     boolean number =
-        DecimalMark.of(cell.toCharArray(), 0, cell.length()) != null || Numeral.parse(cell) != null;
+        DecimalMark.of(cell.toCharArray(), 0, cell.length()) != null
+            || Numeral.parse(cell) != null
+            || (dates && ColumnSurvey.isDate(cell));
     return number ? cell.chars().filter(Character::isDigit).count() : 0;
   }
 
@@ -122,8 +129,9 @@ record CsvSample(char delimiter, List<Line> lines, int width, @Nullable ProblemE
       return false;
     }
     if (rest.stream()
-            .allMatch(line -> line.cells().size() == width && digits(line.cell(width - 1)) > 0)
-        && digits(lines.get(0).cell(0)) == 0) {
+            .allMatch(
+                line -> line.cells().size() == width && digits(line.cell(width - 1), false) > 0)
+        && digits(lines.get(0).cell(0), false) == 0) {
       throw Refusals.invalid(
           "Line %d: %s may be one number under a header, or %d under a title. Give delimiter=none for one column, or skip=%d for %d.",
           rest.get(0).number(), Spelling.quote(joined.get(0)), width, lines.get(0).number(), width);

@@ -18,6 +18,9 @@ final class SerialDates {
   /** Excel counts a 29 February 1900, which is day 60. */
   private static final int FALSE_LEAP_DAY = 60;
 
+  /** Adding hours to a time carries into days. From 1910 on, those are taken for a date. */
+  private static final int FIRST_DATE = 3654;
+
   private static final double MOST_DAYS = 3e6;
   private static final long MILLIS_A_DAY = 86_400_000;
 
@@ -28,6 +31,7 @@ final class SerialDates {
   private enum Style {
     NUMBER,
     DATE,
+    TIME,
     ELAPSED
   }
 
@@ -45,7 +49,9 @@ final class SerialDates {
       return null;
     }
     long millis = Math.round(serial * MILLIS_A_DAY);
-    if (style == Style.ELAPSED || (millis >= 0 && millis < MILLIS_A_DAY)) {
+    if (style == Style.TIME && millis >= 0 && serial < FIRST_DATE) {
+      return Dates.formatTime(1000 * (millis % MILLIS_A_DAY));
+    } else if (style == Style.ELAPSED || (millis >= 0 && millis < MILLIS_A_DAY)) {
       return Dates.formatTime(1000 * millis);
     }
     long zero =
@@ -71,6 +77,11 @@ final class SerialDates {
     }
     // A place for a digit makes it a number, unless it is a fraction of a second.
     boolean digits = code.replaceAll("s[.,]0+", "s").matches("(?s).*[0#?].*");
-    return !digits && code.matches("(?s).*[ymdhs].*") ? Style.DATE : Style.NUMBER;
+    if (digits || !code.matches("(?s).*[ymdhs].*")) {
+      return Style.NUMBER;
+    }
+    return code.matches("(?s).*[hs].*") && !code.matches("(?s).*([yd]|mmm).*")
+        ? Style.TIME
+        : Style.DATE;
   }
 }

@@ -16,7 +16,7 @@ final class SheetCopy {
   private static final Pattern ADDRESS = Pattern.compile("\\$?[A-Za-z]{1,3}\\$?\\d{1,8}");
   private static final int BYTES_A_MERGE = 200;
 
-  /** Cells of one column that are merged. Rows count from 1, and columns from 0. */
+  /** The first column of cells that are merged over rows. Rows count from 1, and columns from 0. */
   record Merge(int column, int firstRow, int lastRow) {}
 
   final List<Merge> merges = new ArrayList<>();
@@ -60,7 +60,7 @@ final class SheetCopy {
     int colon = range.indexOf(':');
     CellAddress first = address(colon < 0 ? range : range.substring(0, colon));
     CellAddress last = address(range.substring(colon + 1));
-    if (first.getColumn() == last.getColumn() && first.getRow() < last.getRow()) {
+    if (first.getRow() < last.getRow()) {
       merges.add(new Merge(first.getColumn(), first.getRow() + 1, last.getRow() + 1));
     }
   }

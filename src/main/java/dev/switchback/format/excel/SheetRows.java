@@ -21,6 +21,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dhatim.fastexcel.reader.Cell;
+import org.dhatim.fastexcel.reader.CellType;
 import org.dhatim.fastexcel.reader.Row;
 import org.dhatim.fastexcel.reader.Sheet;
 import org.jspecify.annotations.Nullable;
@@ -114,13 +115,19 @@ final class SheetRows implements Grid.Rows {
 
   private void add(Cell cell) {
     Object value = cell.getValue();
-    if (value instanceof Boolean truth) {
+    if (cell.getType() == CellType.ERROR) {
+      row.addError(cell.getRawValue());
+    } else if (value instanceof Boolean truth) {
       row.addNumber(truth ? "1" : "0");
     } else if (value instanceof BigDecimal) {
       double number = JavaDoubleParser.parseDouble(cell.getRawValue());
       String date = dates.text(number, formatId(cell), cell.getDataFormatString());
-      if (date != null || !Double.isFinite(number)) {
-        row.add(date == null ? "#NUM!" : date);
+      if (!Double.isFinite(number)) {
+        row.addError("#NUM!");
+      } else if (date != null && date.indexOf('-', 1) < 0) {
+        row.addTime(date, number);
+      } else if (date != null) {
+        row.add(date);
       } else {
         row.addNumber(Numeral.plainText(number));
       }

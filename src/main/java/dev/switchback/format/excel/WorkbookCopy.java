@@ -173,7 +173,7 @@ final class WorkbookCopy {
   private void writeIndexes() throws IOException, XMLStreamException {
     if (!parts.containsKey("workbook")) {
       throw Refusals.invalid(
-          "The file is a ZIP archive that holds no .xlsx workbook. Send the table inside it, or save an OpenDocument or .xlsb workbook as .xlsx.");
+          "The file is a ZIP archive that holds no .xlsx workbook. Send the table itself, or save an OpenDocument or .xlsb workbook as .xlsx.");
     }
     if (!parts.containsKey("styleSheet")) {
       write("xl/styleSheet.xml", "styleSheet", out -> {});

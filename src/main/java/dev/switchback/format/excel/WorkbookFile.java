@@ -35,6 +35,7 @@ import org.jspecify.annotations.Nullable;
 /** One sheet of an .xlsx workbook as a grid. */
 public final class WorkbookFile implements Grid {
   private static final int MOST_NAMED = 40;
+  private static final int MOST_LISTED = 1000;
 
   private final Sheet sheet;
   private final SheetCopy facts;
@@ -54,6 +55,12 @@ public final class WorkbookFile implements Grid {
     try (Rows rows = open(Objects.requireNonNullElse(options.skip(), 0))) {
       Line.sample(rows, sample);
     }
+  }
+
+  /** Whether the archive is an office document, and no mere container. */
+  public static boolean holds(ZipArchive archive) {
+    return archive.names().stream()
+        .anyMatch(name -> name.matches("(?is).*\\.rels|mimetype|/?xl[/\\\\].*\\.xml"));
   }
 
   public static Table read(
@@ -113,6 +120,7 @@ public final class WorkbookFile implements Grid {
                 .filter(facts -> facts.width > 0)
                 .isPresent();
     List<Sheet> usable = sheets.stream().filter(filled).toList();
+    table.sheets(usable.stream().limit(MOST_LISTED).map(Sheet::getName).toList());
     if (usable.isEmpty()) {
       throw Refusals.invalid(
           "The workbook has no sheet with any value. If it holds only formulas, open it in a spreadsheet program and save it.");

@@ -17,10 +17,15 @@ final class XmlPart {
 
   private static final int MOST_BYTES_AN_EVENT = 1 << 21;
   private static final int DEEPEST = 100;
+  private static final String COMPATIBILITY =
+      "http://schemas.openxmlformats.org/markup-compatibility/2006";
 
   private final XMLStreamReader reader;
   private long eventBytes;
   private int depth;
+
+  /** The open elements that {@link #depth} does not count. */
+  private int wrappers;
 
   XmlPart(InputStream content) throws XMLStreamException {
     // A factory remembers every name that it has met, so each part gets its own.
@@ -47,9 +52,30 @@ final class XmlPart {
         "The workbook holds a text that is longer than a cell can be. Shorten it, or save the sheet as CSV.");
   }
 
+  /**
+   * Of content that is written once for a program's extension and once for all, only the latter
+   * shows.
+   */
+  private int nextPlain() throws XMLStreamException {
+    for (int choices = 0; ; ) {
+      eventBytes = 0;
+      int event = reader.next();
+      boolean tag = reader.isStartElement() || reader.isEndElement();
+      if (tag && (choices > 0 || COMPATIBILITY.equals(reader.getNamespaceURI()))) {
+        int step = reader.isStartElement() ? 1 : -1;
+        choices += choices > 0 || is("Choice") ? step : 0;
+        wrappers += step;
+        if (wrappers > DEEPEST) {
+          throw new XMLStreamException("No workbook has such XML");
+        }
+      } else if (choices == 0) {
+        return event;
+      }
+    }
+  }
+
   private int next() throws XMLStreamException {
-    eventBytes = 0;
-    int event = reader.next();
+    int event = nextPlain();
     depth +=
         event == XMLStreamConstants.START_ELEMENT
             ? 1

@@ -4,6 +4,7 @@ import dev.switchback.format.ReadOptions;
 import dev.switchback.format.cell.MissingValues;
 import dev.switchback.format.common.Refusals;
 import dev.switchback.format.common.TableBuilder;
+import dev.switchback.problem.Spelling;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +23,7 @@ record GridLayout(
     if (sample.isEmpty()) {
       throw noRows();
     }
-    LineShapes shapes = new LineShapes(sample, MissingValues.of(options));
+    LineShapes shapes = new LineShapes(sample, MissingValues.of(options), options.skip() != null);
     List<Line> lines = shapes.lines();
     HeaderSearch search = new HeaderSearch(shapes);
     int main = options.skip() == null ? search.top() : 0;
@@ -38,10 +39,10 @@ record GridLayout(
     }
     int top = rows == null ? main : rows.top();
     int first = rows == null ? main : rows.end();
-    if (top > 0) {
+    if (lines.get(top).number() > sample.get(0).number()) {
       table.warn(
           "The lines above line %s, from %s, were left out as a title. Give 'skip' to say how many lines lie above the table."
-              .formatted(lines.get(top).number(), lines.get(0).quoted()));
+              .formatted(lines.get(top).number(), sample.get(0).quoted()));
     }
     while (named
         && first + 1 < lines.size()
@@ -71,6 +72,12 @@ record GridLayout(
             || (first - top > 1
                 && shapes.fits(lines.get(first - 1))
                 && !lines.get(first - 1).isDashes());
+    if (!complete && head.filledSize() == shapes.width() + 1) {
+      table.warn(
+          "Line %s has one name more than the rows have fields, so the last, %s, was left out. If another is the spare one, remove it from the file."
+              .formatted(head.number(), Spelling.quote(head.cell(shapes.width()))));
+      complete = true;
+    }
     return new GridLayout(
         shapes, head, below, complete ? rows.names() : withRowNames(shapes, head, table));
   }
@@ -79,7 +86,7 @@ record GridLayout(
   private static List<String> withRowNames(LineShapes shapes, Line head, TableBuilder table) {
     if (!HeaderSearch.lacksRowNames(shapes, head)) {
       throw Refusals.invalid(
-          "Line %d has %d fields, and the rows below have %d. Give each column a name (in R, write.table needs col.names=NA), and put quotes around cells that hold the delimiter. If the line is a title, give skip=%d.",
+          "Line %d has %d fields, and the rows below have %d. Give each column one name (in R, write.table needs col.names=NA), and put quotes around cells that hold the delimiter. If the line is a title, give skip=%d.",
           head.number(), head.cells().size(), shapes.width(), head.number());
     }
     table.warn(

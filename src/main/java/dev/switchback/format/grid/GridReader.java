@@ -8,6 +8,7 @@ import dev.switchback.format.cell.ColumnDecoder;
 import dev.switchback.format.cell.ColumnSurvey;
 import dev.switchback.format.cell.ColumnTypes;
 import dev.switchback.format.cell.MissingValues;
+import dev.switchback.format.cell.SummaryLabels;
 import dev.switchback.format.common.TableBuilder;
 import dev.switchback.format.common.UniqueNames;
 import dev.switchback.table.DataTable.Kind;
@@ -71,7 +72,7 @@ public final class GridReader {
     ColumnTypes types = new ColumnTypes(names, options, missing, limits, table);
     Map<Integer, ColumnDecoder> decoders =
         types.decoders(columns, k -> kind(surveys[kept[k]]), grid.delimiter());
-    copy(kept, decoders.values().toArray(ColumnDecoder[]::new));
+    copy(kept, decoders.values().toArray(ColumnDecoder[]::new), types);
     types.finish(decoders);
     return table.build(grid.format(), kept.length, header == null ? null : names);
   }
@@ -85,10 +86,7 @@ public final class GridReader {
 
   private Kind kind(ColumnSurvey survey) {
     boolean keepsTotals = Boolean.FALSE.equals(options.totals());
-    if (survey.isDates(cell -> !keepsTotals && SummaryRows.isLabel(cell))) {
-      return Kind.DATE;
-    }
-    return survey.isNumeric() ? Kind.NUMBER : Kind.TEXT;
+    return survey.kind(cell -> !keepsTotals && SummaryLabels.isLabel(cell));
   }
 
   private void checkRows() {
@@ -111,7 +109,11 @@ public final class GridReader {
             .filter(j -> !surveys[j].isEmpty() || (header != null && !header.get(j).isEmpty()))
             .toArray();
     limits.checkDense(rowCount, kept.length);
-    if (kept[kept.length - 1] - kept[0] >= kept.length) {
+    if (header != null && IntStream.of(kept).anyMatch(j -> holdsFlags(header, j))) {
+      table.warn(
+          "Columns without a name that hold only status flags, such as p beside a figure, were left out. Indices count the others. To keep one, give it a name.");
+      return IntStream.of(kept).filter(j -> !holdsFlags(header, j)).toArray();
+    } else if (kept[kept.length - 1] - kept[0] >= kept.length) {
       table.warn(
           "Columns with neither a name nor a value were left out. Indices count the others. If they separate two tables side by side, take only one table's columns.");
     } else if (kept[0] > 0) {
@@ -121,8 +123,23 @@ public final class GridReader {
     return kept;
   }
 
+  /**
+   * Whether the column annotates the figures to its left. One that is full may be data, if no other
+   * column lacks a name.
+   */
+  private boolean holdsFlags(List<String> header, int j) {
+    return j > 0
+        && header.get(j).isEmpty()
+        && !header.get(j - 1).isEmpty()
+        && surveys[j - 1].hasNumbers()
+        && surveys[j].isFlags(
+            header.lastIndexOf("") > j || header.subList(1, j).contains("")
+                ? Long.MAX_VALUE
+                : rowCount);
+  }
+
   /** The last few rows are held back, since they may sum up the others. */
-  private void copy(int[] kept, ColumnDecoder[] decoders) throws IOException {
+  private void copy(int[] kept, ColumnDecoder[] decoders, ColumnTypes types) throws IOException {
     SummaryRows summary = new SummaryRows(decoders, kept, options.totals(), table);
     double[] values = new double[kept.length];
     Consumer<GridRow> take =
@@ -130,7 +147,9 @@ public final class GridReader {
           for (int k = 0; k < kept.length; k++) {
             values[k] = row.read(kept[k], decoders[k]);
             if (Double.isNaN(values[k])) {
-              table.gap(k, row.line(), row.text(kept[k]));
+              String cell = row.text(kept[k]);
+              table.gap(k, row.line(), cell);
+              types.noteUnread(k, cell);
             }
           }
           summary.add(row, values);

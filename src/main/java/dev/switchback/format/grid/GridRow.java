@@ -10,6 +10,8 @@ import dev.switchback.format.text.TextFile;
 import dev.switchback.table.DecimalMark;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +26,12 @@ public final class GridRow {
   /** The cells that the file stores as numbers. Their text has a decimal point. */
   private final BitSet typed = new BitSet();
 
+  /** The cells that hold a spreadsheet's error. */
+  private final BitSet errors = new BitSet();
+
+  /** By cell, the days that a workbook stores for a time or a duration. */
+  private final Map<Integer, Double> times = new HashMap<>();
+
   private int size;
   private long line;
   private boolean afterGap;
@@ -37,6 +45,8 @@ public final class GridRow {
     line = number;
     size = 0;
     typed.clear();
+    errors.clear();
+    times.clear();
   }
 
   public void setAfterGap(boolean emptyLineAbove) {
@@ -70,6 +80,18 @@ public final class GridRow {
     add(digits);
   }
 
+  /** Adds a cell that has no value, whatever it reads. */
+  public void addError(String text) {
+    errors.set(size);
+    add(text);
+  }
+
+  /** Adds a time or a duration, which is so many days if the user asks for numbers. */
+  public void addTime(String text, double days) {
+    times.put(size, days);
+    add(text);
+  }
+
   /** Takes back the latest cell if it is empty. */
   public void dropIfEmpty() {
     size -= isEmpty(size - 1) ? 1 : 0;
@@ -90,6 +112,8 @@ public final class GridRow {
     copy.chars = Arrays.copyOf(chars, length());
     copy.ends = Arrays.copyOf(ends, size + 2);
     copy.typed.or(typed);
+    copy.errors.or(errors);
+    copy.times.putAll(times);
     copy.size = size;
     copy.line = line;
     copy.afterGap = afterGap;
@@ -97,7 +121,10 @@ public final class GridRow {
   }
 
   Line toLine() {
-    return new Line(line, IntStream.range(0, size).mapToObj(this::text).toList(), afterGap);
+    return new Line(
+        line,
+        IntStream.range(0, size).mapToObj(j -> errors.get(j) ? "#N/A" : text(j)).toList(),
+        afterGap);
   }
 
   public long line() {
@@ -151,7 +178,7 @@ public final class GridRow {
     return j < size ? DecimalMark.of(chars, ends[j], ends[j + 1]) : null;
   }
 
-  void survey(int j, ColumnSurvey survey, MissingValues missing) {
+  public void survey(int j, ColumnSurvey survey, MissingValues missing) {
     DecimalMark mark = mark(j);
     if (mark != null && (survey.takesPlain(mark) || (typed.get(j) && !missing.test(text(j))))) {
       boolean whole = survey.needsValue() && mark == DecimalMark.NONE;
@@ -163,21 +190,25 @@ public final class GridRow {
         survey.addPadded(text(j));
       }
       survey.addPlain(mark, whole ? value(j, mark, false) : Double.NaN, ends[j + 1] - ends[j]);
+    } else if (errors.get(j)) {
+      survey.addError();
     } else {
       survey.add(text(j), line);
     }
   }
 
-  double read(int j, ColumnDecoder decoder) {
+  public double read(int j, ColumnDecoder decoder) {
     if (decoder instanceof ColumnDecoder.Numbers numbers) {
       boolean plain = numbers.takesPlain() || (typed.get(j) && !numbers.missing().test(text(j)));
       DecimalMark mark = plain ? mark(j) : null;
       if (mark != null) {
         double value = value(j, mark, numbers.decimalComma());
-        return Double.isFinite(value) ? value : Double.NaN;
+        return Double.isFinite(value) ? numbers.missing().filter(value) : Double.NaN;
+      } else if (numbers.asked() && times.containsKey(j)) {
+        return times.get(j);
       }
     }
-    return decoder.read(text(j));
+    return errors.get(j) ? Double.NaN : decoder.read(text(j));
   }
 
   private double value(int j, DecimalMark mark, boolean decimalComma) {

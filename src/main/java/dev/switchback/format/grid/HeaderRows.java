@@ -1,11 +1,13 @@
 package dev.switchback.format.grid;
 
+import dev.switchback.format.cell.ColumnSurvey;
 import dev.switchback.format.common.TableBuilder;
 import dev.switchback.problem.Spelling;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class HeaderRows {
   private static final int MOST_ROWS = 4;
   private static final int MOST_DESCRIBING = 15;
+  private static final Pattern PERIODS = Pattern.compile("(?i)time([ _]period)?|period|year|date");
 
   private final LineShapes shapes;
   private final List<Line> lines;
@@ -121,9 +124,20 @@ final class HeaderRows {
     return false;
   }
 
-  /** Below a header of several rows, pandas writes the name of the index on a line of its own. */
+  /**
+   * Where the corner cell says what the columns are, the name of the rows' labels has a line of its
+   * own: below pandas' headers of several rows, and below Eurostat's "TIME, 2020, 2021".
+   */
   private void takeIndexNames() {
-    Line line = to - from > 1 && to + 1 < lines.size() ? lines.get(to) : null;
+    boolean periods =
+        PERIODS.matcher(lines.get(main).cell(shapes.firstUsed())).matches()
+            && shapes
+                .numeric()
+                .mapToObj(lines.get(main)::cell)
+                .allMatch(cell -> LineShapes.isYear(cell) || ColumnSurvey.isDate(cell))
+            && shapes.hasNumbers()
+            && !shapes.isTyped(shapes.firstUsed());
+    Line line = (to - from > 1 || periods) && to + 1 < lines.size() ? lines.get(to) : null;
     if (line != null
         && shapes.fits(line)
         && line.filledSize() < shapes.required()
@@ -133,16 +147,26 @@ final class HeaderRows {
                 j ->
                     shapes.isForeign(line, j)
                         || (!shapes.isTyped(j)
-                            && (lines.get(to - 1).cell(j).isEmpty() || isOnlyHeading(line, j))
+                            && (lines.get(to - 1).cell(j).isEmpty()
+                                || isOnlyHeading(line, j, periods))
                             && !shapes.recurs(line)))) {
       indexNames = line;
     }
   }
 
-  /** Whether it lies below an empty corner, and no later line opens a section as it might. */
-  private boolean isOnlyHeading(Line line, int column) {
-    return lines.get(from).cell(column).isEmpty()
-        && shapes.below(line).allMatch(other -> shapes.numbers(other) > 0);
+  /**
+   * Whether it lies below a corner that is no name for it, and no later line opens a section as it
+   * might.
+   */
+  private boolean isOnlyHeading(Line line, int column, boolean periods) {
+    return (periods || lines.get(from).cell(column).isEmpty())
+        && shapes
+            .below(line)
+            .takeWhile(other -> !other.afterGap() || !periods)
+            .allMatch(
+                other ->
+                    shapes.numbers(other) > 0
+                        || (periods && other.filled().size() > line.filled().size()));
   }
 
   private List<Line> naming() {

@@ -140,7 +140,7 @@ final class HeaderSearch {
     boolean unnamedSeries = line.cells().equals(List.of("", "0"));
     boolean unnamedIndex =
         first == 0 ? line.cell(0).isEmpty() : (first > 0 || unnamedSeries) && corner;
-    if (years || unnamedIndex || (first >= 0 && words > 0)) {
+    if (years || shapes.namesDates(line) || unnamedIndex || (first >= 0 && words > 0)) {
       table.warn(
           "Line %s was taken for the header, although it holds numbers. If it is data, give header=false."
               .formatted(line.number()));

@@ -3,6 +3,7 @@ package dev.switchback.format.grid;
 import dev.switchback.format.cell.ColumnSurvey;
 import dev.switchback.format.cell.MissingValues;
 import dev.switchback.format.cell.Numeral;
+import dev.switchback.format.cell.SummaryLabels;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -38,14 +39,16 @@ final class LineShapes {
   private final String[] units;
   private final BitSet dated = new BitSet();
 
-  LineShapes(List<Line> sample, MissingValues missing) {
+  /** If the user has {@code placed} the table, it begins with the sample. */
+  LineShapes(List<Line> sample, MissingValues missing, boolean placed) {
     this.missing = missing;
     doubleSpaced = sample.size() > 2 && sample.stream().skip(1).allMatch(Line::afterGap);
     lines =
-        Blocks.throughFirstTable(
+        Blocks.table(
             doubleSpaced
                 ? sample.stream().map(line -> new Line(line.number(), line.cells(), false)).toList()
-                : sample);
+                : sample,
+            placed);
     width = Line.usualWidth(lines);
     List<Line> even = lines.stream().filter(line -> line.cells().size() == width).toList();
     body =
@@ -130,8 +133,16 @@ final class LineShapes {
     return isWord(line, j) && !survey.isDates(cell -> false);
   }
 
+  /** Whether the line has a word above a column of dates, which no row of data has. */
+  boolean namesDates(Line line) {
+    return dated.stream().anyMatch(j -> isForeign(line, j) && !SummaryLabels.isLabel(line.cell(j)));
+  }
+
+  /** Whether the cell shows neither a name nor a figure. */
   boolean isMissing(String cell) {
-    return missing.test(cell) || MissingValues.isPlaceholder(cell);
+    return missing.test(cell)
+        || MissingValues.isPlaceholder(cell)
+        || Double.isInfinite(Numeral.infinity(cell));
   }
 
   /** Whether an empty line follows nearly every line, as when line ends were doubled. */
@@ -195,7 +206,11 @@ final class LineShapes {
   }
 
   boolean allYears(Line line, Line other) {
-    return numbered(line).allMatch(j -> YEAR.matcher(other.cell(j)).matches());
+    return numbered(line).allMatch(j -> isYear(other.cell(j)));
+  }
+
+  static boolean isYear(String cell) {
+    return YEAR.matcher(cell).matches();
   }
 
   /**

@@ -2,6 +2,7 @@ package dev.switchback.format.grid;
 
 import dev.switchback.format.LineRange;
 import dev.switchback.format.cell.ColumnDecoder;
+import dev.switchback.format.cell.SummaryLabels;
 import dev.switchback.format.common.Refusals;
 import dev.switchback.format.common.TableBuilder;
 import dev.switchback.problem.Spelling;
@@ -9,7 +10,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,25 +17,6 @@ import org.jspecify.annotations.Nullable;
 final class SummaryRows {
   /** The most such rows that are looked for. */
   static final int MOST = 10;
-
-  private static final String SUM =
-      "(grand |sub-?)?total(s|e|es)?|sum(me|a)?|gesamt(summe|ergebnis)?|insgesamt|totaal|somme|итого|всего|合计|总计|合計|합계";
-
-  /** These are so rarely data that a row with one is never kept unasked. */
-  private static final Pattern SURE_LABEL = Pattern.compile("(?iu)(" + SUM + "|average|mean):?");
-
-  /** Also "North total" and "Total north", but not "average", which is a common category. */
-  private static final Pattern INNER_LABEL =
-      Pattern.compile("(?iu)(" + SUM + "):?|.* (sub)?total|(sub)?total[ ,].*");
-
-  private static final Pattern STATISTIC =
-      Pattern.compile(
-          "(?iu)((.* )?(average|avg|mean)|(average|avg|mean) .*|median|min(imum)?|max(imum)?|count|variance|sd|std?\\.? ?dev\\w*|std|standard deviation|overall|all( .*)?|mittelwert|durchschnitt|moyenne|promedio)[.:]?");
-
-  /** These may be data, unless a row with a surer label comes before them. */
-  private static final Pattern LATER_STATISTIC =
-      Pattern.compile(
-          "(?i)(n|obs|observations|se|sem|var|cv|range|mode|iqr|q[123]|standard error)[.:]?");
 
   /** The cells above may have been rounded after they were summed. */
   private static final double TOLERANCE = 1e-3;
@@ -80,10 +61,6 @@ final class SummaryRows {
     warned = Boolean.FALSE.equals(given);
   }
 
-  static boolean isLabel(String cell) {
-    return INNER_LABEL.matcher(cell).matches() || STATISTIC.matcher(cell).matches();
-  }
-
   /** Adds a row that is kept, and warns of the first whose label or figures show a subtotal. */
   void add(GridRow row, double[] values) {
     if (row.afterGap() && table.rows() > 0) {
@@ -109,7 +86,7 @@ final class SummaryRows {
           && (text ? value == nextLevels[k] : Double.isNaN(value) && !row.isEmpty(kept[k]))) {
         nextLevels[k]++;
         String cell = row.text(kept[k]);
-        if (INNER_LABEL.matcher(cell).matches()) {
+        if (SummaryLabels.isTotal(cell)) {
           warnOfKept(row, cell);
         }
       }
@@ -211,7 +188,7 @@ final class SummaryRows {
       return false;
     }
     LineRange lines = new LineRange(first.line(), rest.get(rest.size() - 1).line());
-    boolean sure = SURE_LABEL.matcher(labels.get(0)).matches();
+    boolean sure = SummaryLabels.isSure(labels.get(0));
     // Max and Min alone may be people.
     if (given != null
         ? sure
@@ -246,7 +223,7 @@ final class SummaryRows {
           columns[k] instanceof ColumnDecoder.Numbers && row.mark(kept[k]) != null
               ? ""
               : row.text(kept[k]);
-      if ((isLabel(cell) || (later && LATER_STATISTIC.matcher(cell).matches()))
+      if ((SummaryLabels.isLabel(cell) || (later && SummaryLabels.mayFollow(cell)))
           && !(columns[k] instanceof ColumnDecoder.Categories text
               && text.levels().values().contains(cell))) {
         return cell;
@@ -258,7 +235,7 @@ final class SummaryRows {
   /** Below a sure label one sum will do, since a row of totals often holds a rate or a mean too. */
   private boolean sumsUp(GridRow row, String label) {
     double[] values = numbers(row);
-    if (SURE_LABEL.matcher(label).matches()
+    if (SummaryLabels.isSure(label)
         && IntStream.range(0, values.length)
             .anyMatch(k -> values[k] != 0 && near(values[k], sums[k]))) {
       return true;

@@ -221,7 +221,9 @@ final class TableBody {
     return overLabel
         && (apart
             ? !names.isEmpty()
-            : names.size() > 1 && names.size() == shapes.numeric().count() && shapes.isFull(line));
+            : names.size() > 1
+                && shapes.words(line) == shapes.numeric().count()
+                && shapes.isFull(line));
   }
 
   private boolean opensNotes(Line line) {

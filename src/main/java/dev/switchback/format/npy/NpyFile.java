@@ -93,9 +93,8 @@ public record NpyFile(NpyType type, boolean byColumns, int rows, int columns, in
     for (int i = 0; i < count; i++) {
       for (int j = 0; j < columns; j++) {
         row[j] = type.at(block, type.size() * (byColumns ? j * count + i : i * columns + j));
-        if (!Double.isFinite(row[j])) {
-          table.gap(j, 0, Double.toString(row[j]));
-          row[j] = Double.NaN;
+        if (Double.isNaN(row[j])) {
+          table.gap(j, 0, "NaN");
         }
       }
       table.dense(row);

@@ -14,6 +14,8 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.BiFunction;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.LongToDoubleFunction;
 import java.util.function.LongUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToLongFunction;
@@ -78,11 +80,14 @@ record ParquetColumn(
     } else if (logical.isSetTIMESTAMP() || converted.name().startsWith("TIMESTAMP")) {
       LongUnaryOperator micros =
           micros(logical.isSetTIMESTAMP() ? logical.getTIMESTAMP().getUnit() : null, converted);
-      return as.apply(Stored.DATE, in -> Dates.of(0, micros.applyAsLong(in.readLong())));
+      boolean instants = !logical.isSetTIMESTAMP() || logical.getTIMESTAMP().isIsAdjustedToUTC();
+      return as.apply(
+          instants ? Stored.INSTANT : Stored.DATE,
+          unlessNaT(ValuesReader::readLong, ticks -> Dates.of(0, micros.applyAsLong(ticks))));
     } else if (logical.isSetTIME() || converted.name().startsWith("TIME_")) {
       LongUnaryOperator micros =
           micros(logical.isSetTIME() ? logical.getTIME().getUnit() : null, converted);
-      return as.apply(Stored.TIME, in -> (double) micros.applyAsLong(whole.applyAsLong(in)));
+      return as.apply(Stored.TIME, unlessNaT(whole, ticks -> (double) micros.applyAsLong(ticks)));
     } else if (logical.isSetFLOAT16()) {
       return as.apply(
           Stored.NUMBER, in -> Floats.fromHalf(littleEndian(in.readBytes()).getShort()));
@@ -110,9 +115,18 @@ record ParquetColumn(
           as.apply(
               Stored.NUMBER,
               unsigned ? in -> Floats.fromUnsigned(in.readLong()) : in -> (double) in.readLong());
-      case INT96 -> as.apply(Stored.DATE, in -> julian(littleEndian(in.readBytes())));
+      case INT96 -> as.apply(Stored.INSTANT, in -> julian(littleEndian(in.readBytes())));
       case FLOAT -> as.apply(Stored.NUMBER, ValuesReader::readFloat);
       default -> as.apply(Stored.NUMBER, ValuesReader::readDouble);
+    };
+  }
+
+  /** The least long is pandas' "not a time", which fastparquet writes in place of a null. */
+  private static ToDoubleFunction<ValuesReader> unlessNaT(
+      ToLongFunction<ValuesReader> whole, LongToDoubleFunction meaning) {
+    return in -> {
+      long ticks = whole.applyAsLong(in);
+      return ticks == Long.MIN_VALUE ? Double.NaN : meaning.applyAsDouble(ticks);
     };
   }
 
@@ -149,6 +163,12 @@ record ParquetColumn(
     return element.getName();
   }
 
+  /** The same column, with each value changed. */
+  ParquetColumn as(Stored type, DoubleUnaryOperator change) {
+    return new ParquetColumn(
+        element, leaf, type, in -> change.applyAsDouble(number.applyAsDouble(in)));
+  }
+
   /** The same column, which warns once if a 64-bit integer does not fit a double. */
   ParquetColumn warningOfRounding(TableBuilder table) {
     if (stored != Stored.NUMBER || element.getType() != Type.INT64) {
@@ -167,12 +187,6 @@ record ParquetColumn(
           }
           return value;
         });
-  }
-
-  boolean isZoned() {
-    return element.isSetLogicalType()
-        && element.getLogicalType().isSetTIMESTAMP()
-        && element.getLogicalType().getTIMESTAMP().isIsAdjustedToUTC();
   }
 
   boolean isOptional() {

@@ -4,30 +4,37 @@ import dev.switchback.format.Format;
 import dev.switchback.format.ReadLimits;
 import dev.switchback.format.ReadOptions;
 import dev.switchback.format.Table;
+import dev.switchback.format.cell.ColumnTypes;
 import dev.switchback.format.cell.TypedColumns;
+import dev.switchback.format.cell.TypedColumns.Stored;
 import dev.switchback.format.common.Refusals;
+import dev.switchback.format.common.Signatures;
 import dev.switchback.format.common.SpooledInput;
 import dev.switchback.format.common.TableBuilder;
+import dev.switchback.format.parquet.FooterNotes.RangeIndex;
 import dev.switchback.format.parquet.Transposer.ColumnSource;
 import dev.switchback.problem.Spelling;
+import dev.switchback.table.Dates;
 import java.io.BufferedInputStream;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
+import java.time.ZoneId;
 import java.util.ArrayList;
-import java.util.Iterator;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
-import java.util.NoSuchElementException;
-import java.util.Optional;
+import java.util.Map;
+import java.util.function.DoublePredicate;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import org.apache.parquet.format.ColumnChunk;
-import org.apache.parquet.format.FieldRepetitionType;
 import org.apache.parquet.format.FileMetaData;
+import org.apache.parquet.format.KeyValue;
 import org.apache.parquet.format.RowGroup;
-import org.apache.parquet.format.SchemaElement;
 
 /** A Parquet file's flat columns. One page of one column is in memory at a time. */
 public final class ParquetFile {
@@ -99,23 +106,24 @@ public final class ParquetFile {
 
   private Table read(ReadOptions options, ReadLimits limits) throws IOException {
     long rows = rows(limits);
-    List<ParquetColumn> flat = flatColumns();
+    List<ParquetColumn> flat = new ParquetSchema(footer, table).flatColumns();
     limits.checkDense(rows, flat.size());
     limits
         .reserve()
         .accept((long) BYTES_A_COLUMN * flat.size() + 3L * Double.BYTES * Transposer.BLOCK_CELLS);
-    PandasTypes pandas = new PandasTypes(footer);
+    FooterNotes notes = notes();
     List<ParquetColumn> columns =
         flat.stream()
             .filter(column -> !column.isBare() || isText(column))
-            .map(column -> pandas.interpret(column, table).warningOfRounding(table))
+            .map(column -> interpret(column, notes).warningOfRounding(table))
             .toList();
     List<String> zoned =
-        columns.stream().filter(ParquetColumn::isZoned).map(ParquetColumn::name).toList();
+        columns.stream()
+            .filter(column -> column.stored() == Stored.INSTANT)
+            .map(ParquetColumn::name)
+            .toList();
     if (!zoned.isEmpty()) {
-      table.warn(
-          "The times in %s are instants, and were read in UTC. For local dates, save them without a zone."
-              .formatted(Spelling.list(zoned)));
+      table.warn(FooterNotes.warningOfInstants(zoned));
     }
     if (columns.isEmpty() || rows == 0) {
       throw Refusals.invalid(
@@ -130,26 +138,98 @@ public final class ParquetFile {
                     "The column %s is pandas' index. If it only numbers the rows, leave it out of a matrix with 'except'."
                         .formatted(Spelling.quote(name))));
     pages.restartCount();
+    return copy(columns, notes, options, limits);
+  }
+
+  private Table copy(
+      List<ParquetColumn> columns, FooterNotes notes, ReadOptions options, ReadLimits limits)
+      throws IOException {
+    long rows = footer.getNum_rows();
+    List<String> names = new ArrayList<>(columns.stream().map(ParquetColumn::name).toList());
+    List<Stored> types = new ArrayList<>(columns.stream().map(ParquetColumn::stored).toList());
+    RangeIndex index =
+        notes
+            .index()
+            .filter(range -> range.spans(rows) && !names.contains(range.name()))
+            .orElse(null);
+    if (index != null) {
+      names.add(index.name());
+      types.add(Stored.NUMBER);
+      table.warn(
+          "The column %s is pandas' index, and comes last."
+              .formatted(Spelling.quote(index.name())));
+    }
     TypedColumns typed =
         new TypedColumns(
-            columns.stream().map(ParquetColumn::name).toList(),
-            columns.stream().map(ParquetColumn::stored).toList(),
-            (k, visitor) -> scan(columns.get(k), visitor),
+            names,
+            types,
+            (k, visitor) -> scan(columns.get(k), visitor, value -> true),
             options,
             limits,
             table);
     pages.restartCount();
-    try (Transposer transposer = new Transposer(columns.size(), rows)) {
+    try (Transposer transposer = new Transposer(names.size(), rows)) {
       for (RowGroup group : footer.getRow_groups()) {
         if (group.getNum_rows() > 0) {
           transposer.transpose(
               group.getNum_rows(),
-              k -> source(columns.get(k), group, cell -> typed.text(k, cell)),
+              k ->
+                  index != null && k == columns.size()
+                      ? counter(index)
+                      : source(columns.get(k), group, cell -> typed.text(k, cell)),
               typed::add);
         }
       }
     }
     return typed.build(Format.PARQUET);
+  }
+
+  /** The index from the coming row on. */
+  private ColumnSource counter(RangeIndex index) {
+    int[] row = {table.rows()};
+    return (into, count) -> {
+      for (int i = 0; i < count; i++) {
+        into[i] = index.start() + index.step() * row[0]++;
+      }
+    };
+  }
+
+  private FooterNotes notes() {
+    Map<String, String> entries = new HashMap<>();
+    if (footer.isSetKey_value_metadata()) {
+      footer.getKey_value_metadata().stream()
+          .filter(KeyValue::isSetValue)
+          .forEach(entry -> entries.put(entry.getKey(), entry.getValue()));
+    }
+    return new FooterNotes(entries);
+  }
+
+  /** Periods as their first days, and local midnights as those days. */
+  private ParquetColumn interpret(ParquetColumn column, FooterNotes notes) {
+    String name = column.name();
+    ZoneId zone = notes.zone(name).orElse(null);
+    if (column.stored() == Stored.INSTANT && zone != null && isMidnights(column, zone)) {
+      table.warn(ColumnTypes.localDays(name));
+      return column.as(Stored.DATE, instant -> Dates.dayBeginningAt(instant, zone));
+    } else if (column.stored() != Stored.NUMBER || !notes.countsTime(name)) {
+      return column;
+    } else if (notes.periodMonths(name).isPresent()) {
+      int months = notes.periodMonths(name).getAsInt();
+      return column.as(Stored.DATE, period -> Dates.ofPeriod(period, months));
+    }
+    table.warn(notes.warningOfCounts(name));
+    return column.as(Stored.NUMBER, count -> count == Dates.NOT_A_TIME ? Double.NaN : count);
+  }
+
+  private boolean isMidnights(ParquetColumn column, ZoneId zone) {
+    try {
+      return scan(
+          column,
+          cell -> true,
+          instant -> Double.isNaN(instant) || !Double.isNaN(Dates.dayBeginningAt(instant, zone)));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private long rows(ReadLimits limits) {
@@ -167,86 +247,44 @@ public final class ParquetFile {
     return rows;
   }
 
-  /** The schema lists its tree depth first, and each leaf has a chunk in every row group. */
-  private List<ParquetColumn> flatColumns() {
-    List<ParquetColumn> columns = new ArrayList<>();
-    List<String> nested = new ArrayList<>();
-    try {
-      Iterator<SchemaElement> elements = footer.getSchema().iterator();
-      int leaves = 0;
-      for (int fields = elements.next().getNum_children(); fields > 0; fields--) {
-        SchemaElement field = elements.next();
-        if (field.getNum_children() > 0
-            || !field.isSetType()
-            || field.getRepetition_type() == FieldRepetitionType.REPEATED) {
-          nested.add(Spelling.quote(field.getName()));
-        } else {
-          Optional.ofNullable(ParquetColumn.of(field, leaves))
-              .ifPresentOrElse(columns::add, () -> leaveOut(field.getName()));
-        }
-        leaves += countLeaves(field, elements);
-      }
-      int chunks = leaves;
-      if (elements.hasNext()
-          || footer.getRow_groups().stream().anyMatch(group -> group.getColumnsSize() != chunks)) {
-        throw damaged("its schema does not match its columns");
-      }
-    } catch (NoSuchElementException | IndexOutOfBoundsException e) {
-      throw damaged("its schema cannot be read");
-    }
-    if (!nested.isEmpty()) {
-      table.warn(
-          "Nested columns were left out: %s. Write the parts that are needed as columns of their own."
-              .formatted(String.join(", ", nested.subList(0, Math.min(nested.size(), 100)))));
-    }
-    return columns;
-  }
-
-  private static int countLeaves(SchemaElement field, Iterator<SchemaElement> rest) {
-    int leaves = 0;
-    SchemaElement element = field;
-    for (long open = 1; ; element = rest.next()) {
-      leaves += element.getNum_children() <= 0 && element.isSetType() ? 1 : 0;
-      open += Math.max(0, element.getNum_children()) - 1;
-      if (open == 0) {
-        return leaves;
-      }
-    }
-  }
-
-  private void leaveOut(String name) {
-    table.warn(
-        "The column %s holds neither numbers, dates nor text, and was left out."
-            .formatted(Spelling.quote(name)));
-  }
-
+  /** Bytes such as those of a 128-bit integer may be valid UTF-8, but hold control characters. */
   private boolean isText(ParquetColumn column) {
+    boolean text;
     try {
-      scan(column, cell -> true);
-      return true;
+      text = scan(column, cell -> cell.chars().noneMatch(Signatures::isControl), value -> true);
     } catch (IOException notUtf8) {
-      leaveOut(column.name());
-      return false;
+      text = false;
     }
+    if (!text) {
+      new ParquetSchema(footer, table).leaveOut(column.name());
+    }
+    return text;
   }
 
-  /** Shows the visitor a text column's values, those of a dictionary once in each row group. */
-  private void scan(ParquetColumn column, Predicate<String> visitor) throws IOException {
-    boolean[] wanted = {true};
-    double[] unused = new double[SURVEY_ROWS];
+  /**
+   * Whether all of a column's values pass their test. The texts of a dictionary are tested once in
+   * each row group.
+   */
+  private boolean scan(ParquetColumn column, Predicate<String> texts, DoublePredicate numbers)
+      throws IOException {
+    boolean[] passed = {true};
+    double[] values = new double[SURVEY_ROWS];
     for (RowGroup group : footer.getRow_groups()) {
       ColumnSource source =
           source(
               column,
               group,
               cell -> {
-                wanted[0] &= visitor.test(cell);
+                passed[0] &= texts.test(cell);
                 return 0;
               });
-      for (long left = group.getNum_rows(); left > 0 && wanted[0]; left -= SURVEY_ROWS) {
-        source.read(unused, (int) Math.min(left, SURVEY_ROWS));
+      for (long left = group.getNum_rows(); left > 0 && passed[0]; left -= SURVEY_ROWS) {
+        int count = (int) Math.min(left, SURVEY_ROWS);
+        source.read(values, count);
+        passed[0] &= Arrays.stream(values, 0, count).allMatch(numbers);
       }
     }
+    return passed[0];
   }
 
   /** The decoders meet damaged bytes with exceptions of many types. All mean the same here. */

@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The values in a request's {@code data}. */
@@ -39,7 +40,9 @@ public final class DataValues {
                   new ObjectSchema()
                       .additionalProperties(
                           SchemaRegistry.listOf(ValueTypes.CELL.schema(registry)))),
-          "A list of numbers or of texts for each column's name. A null is a missing cell.");
+          "A list of numbers or of texts for each column's name. A null is a missing cell, and among numbers \"inf\" and \"-inf\" are infinite.");
+  private static final Map<String, Double> INFINITIES =
+      Map.of("inf", Double.POSITIVE_INFINITY, "-inf", Double.NEGATIVE_INFINITY);
   private static final ObjectType WRITTEN =
       new ObjectType("WrittenTable", "A table written in the request.", CELLS, INDEX, COLUMN);
   private static final ObjectType STORED =
@@ -146,6 +149,8 @@ public final class DataValues {
 
   private static @Nullable DataValue column(Node node) {
     ColumnSource column = VectorType.LABELS.read(node);
+    // A formula refuses infinity itself, wherever it is no bound.
+    column = column instanceof Excerpt.OfColumn excerpt ? excerpt.asBounds() : column;
     return column == null || !DatasetReferences.accept(column, node)
         ? null
         : new DataValue.Column(column);
@@ -182,6 +187,12 @@ public final class DataValues {
     }
     List<@Nullable Object> cells = new ArrayList<>(items.size());
     Object known = null;
+    boolean numbers =
+        IntStream.range(0, items.size())
+            .noneMatch(
+                i ->
+                    items.get(i) instanceof Json.Text text
+                        && !INFINITIES.containsKey(text.value()));
     for (int i = 0; i < items.size(); i++) {
       Node item = node.item(i);
       if (item.isNull()) {
@@ -195,6 +206,10 @@ public final class DataValues {
       if (cell == null) {
         return null;
       }
+      cell =
+          numbers && cell instanceof String text
+              ? Objects.requireNonNull(INFINITIES.get(text))
+              : cell;
       if (known != null && known.getClass() != cell.getClass()) {
         return item.expected(
             (known instanceof Double ? "a number" : "text")

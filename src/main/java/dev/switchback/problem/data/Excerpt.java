@@ -31,6 +31,9 @@ public interface Excerpt {
   /** One column. */
   interface OfColumn extends Excerpt, Datasets.ColumnSource {
     OfColumn without(BitSet positions);
+
+    /** The same, in which ±∞ is a value. */
+    OfColumn asBounds();
   }
 
   /** A matrix of an upload or of a registered table, whose indicators can be matched by value. */

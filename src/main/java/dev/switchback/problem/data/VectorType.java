@@ -56,6 +56,9 @@ public record VectorType(boolean perRow, NumberList entries, boolean text)
   public @Nullable ColumnSource read(Node node) {
     if (node.json() instanceof Json.Members) {
       ColumnSource column = DatasetReferences.column(node);
+      if (entries.nullable() && column instanceof Excerpt.OfColumn excerpt) {
+        column = excerpt.asBounds();
+      }
       List<String> levels = column == null ? null : column.levels();
       return levels == null || text
           ? column

@@ -124,7 +124,19 @@ public final class BlockLoader {
       return VectorSource.filled(length(field), absent);
     }
     VectorSource source = vector(field);
-    return () -> Arrays.stream(source.read()).map(v -> Double.isNaN(v) ? absent : v).toArray();
+    Origin origin = origin(field);
+    return () -> {
+      double[] vector =
+          Arrays.stream(source.read()).map(v -> Double.isNaN(v) ? absent : v).toArray();
+      for (int i = 0; i < vector.length; i++) {
+        if (Double.isInfinite(vector[i]) && vector[i] != absent) {
+          throw origin.refuse(
+              "Entry %s of this column, counted from 0, is %s, which no value reaches. Only a lower bound may be -inf, and only an upper one inf."
+                  .formatted(i, vector[i] > 0 ? "inf" : "-inf"));
+        }
+      }
+      return vector;
+    };
   }
 
   public VectorSource vector(Field<ColumnSource> field) {
@@ -132,13 +144,16 @@ public final class BlockLoader {
     int length = length(field);
     Origin origin = origin(field);
     Range range = ((VectorType) field.type()).entries().range();
+    boolean bounds = ((VectorType) field.type()).entries().nullable();
     return () -> {
       double[] vector = origin.load(source::read);
       if (source.rows() == VectorType.REPEATED) {
         return Vectors.filled(length, vector[0]);
       }
       for (int i = 0; i < vector.length; i++) {
-        if (!range.holds(vector[i]) && !Double.isNaN(vector[i])) {
+        if (!range.holds(vector[i])
+            && !Double.isNaN(vector[i])
+            && !(bounds && Double.isInfinite(vector[i]))) {
           throw origin.refuse(
               "Entry %s of this column, counted from 0, is %s, but each must be %s. Fix the data."
                   .formatted(i, Words.number(vector[i]), range.describe()));

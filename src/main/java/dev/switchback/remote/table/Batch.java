@@ -1,9 +1,11 @@
 package dev.switchback.remote.table;
 
 import dev.switchback.table.DataTable;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -14,13 +16,20 @@ public final class Batch {
   private final Map<Integer, Object> cells;
   private final Map<RowValue, double[]> computed = new HashMap<>();
 
-  /** Reads cells of text. */
-  public interface Decoder {
-    /** Null for a cell without a value. */
-    @Nullable String tidy(@Nullable String cell);
+  /** How a table's cells are read. */
+  public interface Rules extends Serializable {
+    /** What the files hold in a column, unless that is text. */
+    DataTable.Kind stored(int column);
 
-    /** The number for a tidy cell: NaN for a gap, and −1 for text that is not among the levels. */
-    double decode(int column, @Nullable String text);
+    /** A decoder for one thread. */
+    Decoder decoder(TableScan scan);
+  }
+
+  /** Gives a cell's number: NaN for a gap, and −1 for text that is not among the levels. */
+  public interface Decoder {
+    double decode(int column, @Nullable String cell);
+
+    double decode(int column, double cell);
   }
 
   /**
@@ -55,19 +64,20 @@ public final class Batch {
     return IntStream.range(0, rows).filter(i -> holds[i] == 1).toArray();
   }
 
-  /** A column as {@link DataTable#values} gives it. */
-  double[] stored(int column) {
-    double[] values = new double[rows];
-    if (cells.get(column) instanceof double[] numbers) {
-      Arrays.setAll(values, i -> Double.isFinite(numbers[i]) ? numbers[i] : Double.NaN);
-    } else {
-      Arrays.setAll(values, i -> decoder.decode(column, text(column, i)));
-    }
-    return values;
+  /** A column as the reader gave it. */
+  public Object cells(int column) {
+    return Objects.requireNonNull(cells.get(column));
   }
 
-  /** A cell's text, or null if it has no value or its column holds no text. */
-  @Nullable String text(int column, int row) {
-    return cells.get(column) instanceof String[] texts ? decoder.tidy(texts[row]) : null;
+  /** A column as {@link DataTable#values} gives it. */
+  public double[] stored(int column) {
+    double[] values = new double[rows];
+    if (cells(column) instanceof double[] numbers) {
+      Arrays.setAll(values, i -> decoder.decode(column, numbers[i]));
+    } else {
+      String[] texts = (String[]) cells(column);
+      Arrays.setAll(values, i -> decoder.decode(column, texts[i]));
+    }
+    return values;
   }
 }

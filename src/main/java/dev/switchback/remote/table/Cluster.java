@@ -2,6 +2,7 @@ package dev.switchback.remote.table;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BooleanSupplier;
 
 /**
@@ -28,9 +29,15 @@ public interface Cluster {
    *
    * @param leftOut the names of those that hold lists, structures or bytes
    * @param stored the names in the first Parquet file, which a folder's key may hide
-   * @param pandas pandas' description of that file, or an empty string
+   * @param instants the names of the dates that are in UTC
+   * @param notes the entries of that file's footer
    */
-  record Schema(List<TableColumn> columns, List<String> leftOut, List<String> stored, String pandas)
+  record Schema(
+      List<TableColumn> columns,
+      List<String> leftOut,
+      List<String> stored,
+      List<String> instants,
+      Map<String, String> notes)
       implements Serializable {}
 
   Schema schema(TableFiles files);

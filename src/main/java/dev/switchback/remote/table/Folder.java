@@ -50,9 +50,9 @@ public record Folder(Location location, List<Location> roots) implements Seriali
         }
       }
       walk.run();
-      return new Listing(walk.found);
+      return new Listing(walk.found, walk.hidden);
     } catch (NoSuchFileException | InvalidPathException e) {
-      return new Listing(List.of());
+      return Listing.EMPTY;
     } catch (IOException e) {
       throw RemoteFailure.invalid(
           "The files at %s cannot be listed. Check their permissions, and that no links form a loop."
@@ -64,6 +64,7 @@ public record Folder(Location location, List<Location> roots) implements Seriali
     private final Path start;
     private final List<Path> allowed;
     private final List<Listing.Entry> found;
+    private final List<String> hidden = new ArrayList<>();
 
     Walk(Path start, List<Path> allowed, List<Listing.Entry> found) {
       this.start = start;
@@ -87,6 +88,7 @@ public record Folder(Location location, List<Location> roots) implements Seriali
     public FileVisitResult preVisitDirectory(Path folder, BasicFileAttributes attributes)
         throws IOException {
       if (skipped(folder)) {
+        hidden.add(String.valueOf(folder.getFileName()));
         return FileVisitResult.SKIP_SUBTREE;
       }
       confine(folder);

@@ -8,8 +8,12 @@ import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
 
-/** The files of a table that are not empty, in order of their paths. */
-public record Listing(List<Entry> files) implements Serializable {
+/**
+ * The files of a table that are not empty, in order of their paths.
+ *
+ * @param hidden the names of the folders that were passed over
+ */
+public record Listing(List<Entry> files, List<String> hidden) implements Serializable {
   /**
    * One file.
    *
@@ -17,7 +21,10 @@ public record Listing(List<Entry> files) implements Serializable {
    */
   public record Entry(String path, long bytes, String version) implements Serializable {}
 
+  public static final Listing EMPTY = new Listing(List.of(), List.of());
+
   public Listing {
+    hidden = hidden.stream().distinct().toList();
     files =
         files.stream()
             .filter(file -> file.bytes > 0)

@@ -2,17 +2,15 @@ package dev.switchback.remote.table;
 
 import java.io.Serializable;
 import java.util.Map;
-import java.util.Set;
 
 /**
  * A reading of some columns of all rows.
  *
  * @param columns by their position in the table
- * @param markers the texts that mean "no value", besides the empty one
  * @param batchRows the most rows in one batch
  */
 public record TableScan(
-    TableFiles files, Map<Integer, TableColumn> columns, Set<String> markers, int batchRows)
+    TableFiles files, Map<Integer, TableColumn> columns, Batch.Rules rules, int batchRows)
     implements Serializable {
   /** A batch of about so many numbers stays in a processor's cache. */
   private static final int BATCH_ENTRIES = 60_000;

@@ -1,6 +1,5 @@
 package dev.switchback.spark.driver;
 
-import dev.switchback.remote.driver.CellDecoder;
 import dev.switchback.remote.table.Batch;
 import dev.switchback.remote.table.TableScan;
 import dev.switchback.table.Dates;
@@ -16,7 +15,7 @@ final class BatchIterator implements Iterator<Batch> {
     TEXT("cast(%s as string)"),
     NUMBER("cast(%s as double)"),
     MICROS("unix_micros(cast(%s as timestamp))"),
-    NANOS_AS_MICROS("%s div 1000");
+    NANOS("%s");
 
     private final String sql;
 
@@ -31,7 +30,7 @@ final class BatchIterator implements Iterator<Batch> {
 
   private final Iterator<InternalRow> rows;
   private final int batchRows;
-  private final CellDecoder decoder;
+  private final Batch.Decoder decoder;
   private final int[] columns;
   private final Cell[] cells;
 
@@ -40,7 +39,7 @@ final class BatchIterator implements Iterator<Batch> {
     this.columns = columns;
     this.cells = cells;
     batchRows = scan.batchRows();
-    decoder = new CellDecoder(scan);
+    decoder = scan.rules().decoder(scan);
   }
 
   @Override
@@ -71,10 +70,16 @@ final class BatchIterator implements Iterator<Batch> {
           numbers[k][count] = Double.NaN;
         } else {
           numbers[k][count] =
-              cells[k] == Cell.NUMBER ? row.getDouble(k) : Dates.of(0, row.getLong(k));
+              cells[k] == Cell.NUMBER ? row.getDouble(k) : days(row.getLong(k), cells[k]);
         }
       }
     }
     return new Batch(decoder, count, byColumn);
+  }
+
+  private static double days(long ticks, Cell unit) {
+    return ticks == Long.MIN_VALUE
+        ? Double.NaN
+        : Dates.of(0, unit == Cell.NANOS ? Math.floorDiv(ticks, 1000) : ticks);
   }
 }

@@ -22,20 +22,22 @@ record HadoopFiles(Configuration configuration) {
       return folder.listLocal();
     }
     List<Listing.Entry> found = new ArrayList<>();
+    List<String> hidden = new ArrayList<>();
     Path path = new Path(folder.location().literal());
     try {
       FileSystem system = path.getFileSystem(configuration);
-      add(system, system.getFileLinkStatus(path), found);
+      add(system, system.getFileLinkStatus(path), found, hidden);
     } catch (FileNotFoundException e) {
-      return new Listing(List.of());
+      return Listing.EMPTY;
     } catch (IOException e) {
       throw RemoteFailure.invalid(
           "Spark cannot list " + folder.location() + ". It says: " + e.getMessage());
     }
-    return new Listing(found);
+    return new Listing(found, hidden);
   }
 
-  private static void add(FileSystem system, FileStatus status, List<Listing.Entry> found)
+  private static void add(
+      FileSystem system, FileStatus status, List<Listing.Entry> found, List<String> hidden)
       throws IOException {
     if (status.isSymlink()) {
       throw RemoteFailure.invalid(
@@ -48,9 +50,13 @@ record HadoopFiles(Configuration configuration) {
               Long.toString(status.getModificationTime())));
       return;
     }
-    for (FileStatus child :
-        system.listStatus(status.getPath(), each -> !Folder.hidden(each.getName()))) {
-      add(system, child, found);
+    for (FileStatus child : system.listStatus(status.getPath())) {
+      String name = child.getPath().getName();
+      if (!Folder.hidden(name)) {
+        add(system, child, found, hidden);
+      } else if (child.isDirectory()) {
+        hidden.add(name);
+      }
     }
   }
 

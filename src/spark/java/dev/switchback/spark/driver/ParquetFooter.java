@@ -2,7 +2,10 @@ package dev.switchback.spark.driver;
 
 import dev.switchback.remote.table.RemoteFailure;
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.parquet.hadoop.ParquetFileReader;
@@ -27,16 +30,18 @@ record ParquetFooter(FileMetaData footer) {
     return footer.getSchema().getFields().stream().map(Type::getName).toList();
   }
 
-  /** Spark reads such a timestamp as a plain integer. */
-  boolean countsNanoseconds(String column) {
+  /** The type of a timestamp in nanoseconds, which Spark reads as a plain integer. */
+  Optional<TimestampLogicalTypeAnnotation> nanoseconds(String column) {
     return footer.getSchema().containsField(column)
-        && footer.getSchema().getType(column).getLogicalTypeAnnotation()
-            instanceof TimestampLogicalTypeAnnotation stamp
-        && stamp.getUnit() == TimeUnit.NANOS;
+            && footer.getSchema().getType(column).getLogicalTypeAnnotation()
+                instanceof TimestampLogicalTypeAnnotation stamp
+            && stamp.getUnit() == TimeUnit.NANOS
+        ? Optional.of(stamp)
+        : Optional.empty();
   }
 
-  /** pandas' description of the columns as JSON, or an empty string. */
-  String pandas() {
-    return footer.getKeyValueMetaData().getOrDefault("pandas", "");
+  /** What pandas, Arrow and other writers have noted. */
+  Map<String, String> notes() {
+    return new HashMap<>(footer.getKeyValueMetaData());
   }
 }

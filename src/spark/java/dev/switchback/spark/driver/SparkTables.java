@@ -8,10 +8,11 @@ import dev.switchback.remote.table.TableFiles;
 import dev.switchback.remote.table.TableScan;
 import dev.switchback.table.DataTable.Kind;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apache.parquet.schema.LogicalTypeAnnotation.TimestampLogicalTypeAnnotation;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
@@ -21,6 +22,7 @@ import org.apache.spark.sql.types.BooleanType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.DateType;
+import org.apache.spark.sql.types.LongType;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
@@ -42,6 +44,8 @@ final class SparkTables {
           "spark.sql.files.ignoreMissingFiles",
           false,
           "spark.sql.sources.partitionColumnTypeInference.enabled",
+          false,
+          "spark.sql.variable.substitute",
           false,
           "spark.sql.legacy.javaCharsets",
           true,
@@ -111,6 +115,7 @@ final class SparkTables {
   Cluster.Schema schema(TableFiles files, Listing listing) {
     List<TableColumn> columns = new ArrayList<>();
     List<String> leftOut = new ArrayList<>();
+    List<String> instants = new ArrayList<>();
     StructField[] fields = open(files, listing).schema().fields();
     ParquetFooter footer =
         files.csv() == null
@@ -118,8 +123,13 @@ final class SparkTables {
                 listing.files().get(0).path(), spark.sparkContext().hadoopConfiguration())
             : null;
     for (StructField field : fields) {
-      boolean date =
-          isDate(field.dataType()) || (footer != null && footer.countsNanoseconds(field.name()));
+      Optional<TimestampLogicalTypeAnnotation> nanos =
+          footer == null ? Optional.empty() : footer.nanoseconds(field.name());
+      boolean date = isDate(field.dataType()) || nanos.isPresent();
+      if (field.dataType() instanceof TimestampType
+          || nanos.filter(TimestampLogicalTypeAnnotation::isAdjustedToUTC).isPresent()) {
+        instants.add(field.name());
+      }
       if (usable(field)) {
         Kind kind =
             field.dataType() instanceof StringType ? Kind.TEXT : date ? Kind.DATE : Kind.NUMBER;
@@ -129,26 +139,26 @@ final class SparkTables {
       }
     }
     return footer == null
-        ? new Cluster.Schema(columns, leftOut, List.of(), "")
-        : new Cluster.Schema(columns, leftOut, footer.names(), footer.pandas());
+        ? new Cluster.Schema(columns, leftOut, List.of(), List.of(), Map.of())
+        : new Cluster.Schema(columns, leftOut, footer.names(), instants, footer.notes());
   }
 
   JavaRDD<Batch> batches(TableScan scan, Listing listing) {
     Dataset<Row> table = open(scan.files(), listing);
-    StructField[] fields =
-        Arrays.stream(table.schema().fields())
-            .filter(SparkTables::usable)
-            .toArray(StructField[]::new);
+    StructField[] fields = table.schema().fields();
+    int[] usable = IntStream.range(0, fields.length).filter(j -> usable(fields[j])).toArray();
     int[] columns = scan.columns().keySet().stream().mapToInt(Integer::intValue).toArray();
     BatchIterator.Cell[] cells = new BatchIterator.Cell[columns.length];
-    Arrays.setAll(
-        cells, k -> cell(fields[columns[k]].dataType(), scan.columns().get(columns[k]).kind()));
-    String[] selected =
-        IntStream.range(0, columns.length)
-            .mapToObj(
-                k -> cells[k].expression("`" + fields[columns[k]].name().replace("`", "``") + "`"))
-            .toArray(String[]::new);
+    String[] selected = new String[columns.length];
+    for (int k = 0; k < columns.length; k++) {
+      int j = columns[k];
+      cells[k] =
+          cell(fields[usable[j]].dataType(), scan.rules().stored(j), scan.columns().get(j).kind());
+      selected[k] = cells[k].expression("c" + usable[j]);
+    }
+    // The files' own names never reach the SQL parser, which would substitute ${env:NAME} in them.
     return table
+        .toDF(IntStream.range(0, fields.length).mapToObj(j -> "c" + j).toArray(String[]::new))
         .selectExpr(selected)
         .queryExecution()
         .toRdd()
@@ -156,13 +166,15 @@ final class SparkTables {
         .mapPartitions(rows -> new BatchIterator(rows, scan, columns, cells));
   }
 
-  private static BatchIterator.Cell cell(DataType type, Kind wanted) {
-    if (type instanceof StringType || wanted == Kind.TEXT) {
+  private static BatchIterator.Cell cell(DataType type, Kind stored, Kind wanted) {
+    // A double would round long codes.
+    boolean codes = type instanceof LongType && stored == Kind.NUMBER && wanted == Kind.TEXT;
+    if (type instanceof StringType || stored == Kind.TEXT || codes) {
       return BatchIterator.Cell.TEXT;
     }
     if (isDate(type)) {
       return BatchIterator.Cell.MICROS;
     }
-    return wanted == Kind.DATE ? BatchIterator.Cell.NANOS_AS_MICROS : BatchIterator.Cell.NUMBER;
+    return stored == Kind.DATE ? BatchIterator.Cell.NANOS : BatchIterator.Cell.NUMBER;
   }
 }
