@@ -145,7 +145,7 @@ def test_a_file_is_sent_again_only_if_it_changed_or_was_deleted(
     (pd.Series([1, 2], ["a", "a"]), "repeats 'a'"),
     (pd.DataFrame([[1, 2]], columns=[1, "1"]), "Rename '1'"),
     (pd.DataFrame({"size": []}), "empty"),
-    (np.zeros((2, 2, 2)), "shape"),
+    (np.zeros((2,) * 7), "shape"),
     (np.array([1j]), "complex"),
     (float("nan"), "finite"),
     ({"a": {"b": 1}}, "one list a column"),

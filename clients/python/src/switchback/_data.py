@@ -16,6 +16,7 @@ from ._labels import Labels, label_text
 from ._optional import installed, is_a, is_sparse
 
 MOST_INLINE_CELLS = 5_000
+MOST_AXES = 6
 
 _NO_BOUND = {"lower": -math.inf, "atLeast": -math.inf, "upper": math.inf, "atMost": math.inf}
 
@@ -132,9 +133,9 @@ class Encoder:
         array = numpy.asarray(value)
         if array.dtype.names:
             return self._frame(installed("pandas").DataFrame(array))
-        if array.ndim > 2 or array.size == 0:
-            raise ValueError(f"Its shape is {array.shape}. Give a vector or a matrix, not empty.")
-        if array.dtype.kind in "OU":
+        if array.ndim > MOST_AXES or array.size == 0:
+            raise ValueError(f"Its shape is {array.shape}. Give up to six axes, none empty.")
+        if array.dtype.kind in "OU" or (array.ndim > 2 and array.dtype.kind in "biuf"):
             return self.problem(array.tolist(), "An entry")
         if array.dtype.kind not in "biuf":
             raise TypeError(f"It holds {array.dtype} values. Convert them to real numbers.")

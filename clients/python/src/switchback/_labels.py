@@ -10,6 +10,8 @@ from typing import Any
 from ._optional import is_a
 
 _ISO_DATE = re.compile(r"(1[7-9]|2[01])\d\d-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d+)?)?)?")
+_INTEGER = re.compile(r"0|-?[1-9]\d{0,14}")
+_KEY_VALUE = re.compile(r"((?:[^/\\]|\\.)*)/")
 
 
 def label_text(label: Any) -> str:
@@ -51,6 +53,32 @@ class Labels:
                 if (positions >= 0).all():
                     return axis.take(positions)
         return pandas.Index(texts) if dates is None else dates
+
+    def restore_level(self, texts: Sequence[str]) -> Any:
+        """The distinct values of one key. Whole numbers that no axis holds are integers."""
+        import pandas
+
+        index = self.restore(texts)
+        held = any(set(texts) <= set(a) for a in self._axes if a.inferred_type == "string")
+        if index.inferred_type == "string" and not held and all(map(_INTEGER.fullmatch, texts)):
+            return pandas.Index([int(text) for text in texts])
+        return index
+
+    def restore_keys(self, texts: Sequence[str], names: Sequence[str]) -> Any:
+        """A MultiIndex from labels such as `Ely/3`, in which a backslash guards a slash."""
+        import pandas
+
+        levels = []
+        for column in zip(*map(_key_values, texts)):
+            codes, distinct = pandas.factorize(pandas.Index(column))
+            levels.append(self.restore_level(list(distinct)).take(codes))
+        return pandas.MultiIndex.from_arrays(levels, names=list(names))
+
+
+def _key_values(label: str) -> list[str]:
+    if "\\" not in label:
+        return label.split("/")
+    return [re.sub(r"\\(.)", r"\1", value) for value in _KEY_VALUE.findall(label + "/")]
 
 
 def _as_dates(texts: Sequence[str]) -> Any:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
+from ._arrays import Axis, nested, shaped
 from ._errors import NotOptimalError, warn
 from ._labels import Labels
 from ._optional import installed
@@ -21,6 +22,14 @@ _MEANINGS = {
     "LIMIT_REACHED": "The solve stopped before the optimum was proved.",
     "NUMERICAL_ERROR": "The numbers overflowed, or double precision allowed no more progress.",
 }
+
+
+class Constraint(NamedTuple):
+    """Each is a float, an array, a Series or a DataFrame, or None if the result lacks it."""
+
+    values: Any
+    slacks: Any
+    multipliers: Any
 
 
 class Result:
@@ -47,7 +56,7 @@ class Result:
     def __getitem__(self, name: str) -> Any:
         if name not in self._values:
             raise KeyError(f"{name!r} is not among the values: {', '.join(self._values)}")
-        return _decode(self._values[name], self._labels)
+        return nested(self._values[name], self._shape("values", name), self._labels)
 
     def __contains__(self, name: object) -> bool:
         return name in self._values
@@ -66,14 +75,28 @@ class Result:
 
     @cached_property
     def multipliers(self) -> dict[str, Any]:
-        """Each constraint's multipliers (dual values), by its name."""
+        """Each constraint's multipliers (dual values), by its name.
+
+        Those of a matrix are one flat vector here. `constraint(name)` has them as a matrix.
+        """
         found = {}
         for constraint in self.raw.get("constraints") or ():
             values, labels = constraint.get("multipliers"), constraint.get("labels")
-            if values is not None:
+            shape = self._shape("constraints", constraint["name"])
+            if values is not None and (len(shape) > 2 or any(len(a["keys"]) > 1 for a in shape)):
+                found[constraint["name"]] = self._in_shape(constraint, values)
+            elif values is not None:
                 single = len(values) == 1 and not labels
                 found[constraint["name"]] = values[0] if single else self._vector(labels, values)
         return found
+
+    def constraint(self, name: str) -> Constraint:
+        """A constraint's values, slacks and multipliers, each in the constraint's shape."""
+        reports = {each["name"]: each for each in self.raw.get("constraints") or ()}
+        if name not in reports:
+            raise KeyError(f"{name!r} is not among the constraints: {_shortened(list(reports))}")
+        report = reports[name]
+        return Constraint(*(self._in_shape(report, report.get(key)) for key in Constraint._fields))
 
     @property
     def conflict(self) -> list[str]:
@@ -87,7 +110,20 @@ class Result:
         return f"<Result {self.status}, objective {self.objective}, values: {names or 'x'}>"
 
     def _vector(self, labels: list[str] | None, values: list[float]) -> Any:
-        return _decode(dict(zip(labels, values)) if labels else values, self._labels)
+        return nested(dict(zip(labels, values)) if labels else values, (), self._labels)
+
+    def _shape(self, kind: str, name: str) -> list[dict[str, Any]]:
+        return list((self.raw.get("shapes") or {}).get(kind, {}).get(name, ()))
+
+    def _in_shape(self, report: dict[str, Any], entries: list[float] | None) -> Any:
+        if entries is None:
+            return None
+        shape, labels = self._shape("constraints", report["name"]), report.get("labels")
+        axes = [Axis(axis["size"], axis["labels"], axis["keys"]) for axis in shape]
+        if len(axes) < 2 and (labels or axes or len(entries) > 1):
+            axes = [Axis(len(entries), labels, axes[0].keys if axes else ())]
+        plain = dict(zip(labels, entries)) if labels else entries
+        return shaped(entries, axes, self._labels, plain)
 
     def _explanation(self) -> str:
         place = ", ".join(f"{name} = {value:g}" for name, value in self.parameters.items())
@@ -134,6 +170,8 @@ class Sweep:
             return pandas.Series(values, index, name=name)
         if dimensions == 1:
             return pandas.DataFrame(values, index)
+        if dimensions > 2:
+            return installed("numpy").stack(values)
         return pandas.concat(map(pandas.DataFrame, values), keys=index, names=index.names)
 
     def __len__(self) -> int:
@@ -184,28 +222,6 @@ def _summary(run: Result) -> dict[str, Any]:
     cells = {k: math.nan if blank or v is None else v for k, v in numbers.items()}
     cells.pop("status", None)
     return {"status": run.status, "objective": cells.pop("objective"), **cells}
-
-
-def _decode(value: Any, labels: Labels) -> Any:
-    """JSON has an object for each axis with labels, and a list for each without."""
-    if not isinstance(value, (list, dict)):
-        return math.nan if value is None else float(value)
-    rows = _entries(value)
-    inner = rows[0] if rows else None
-    labelled = isinstance(value, dict) or isinstance(inner, dict)
-    library = installed("pandas" if labelled else "numpy")
-    if library is None:
-        return value
-    matrix = isinstance(inner, (list, dict))
-    array = installed("numpy").array([_entries(row) for row in rows] if matrix else rows, float)
-    if not labelled:
-        return array
-    axes = [labels.restore(list(a)) if isinstance(a, dict) else None for a in (value, inner)]
-    return library.DataFrame(array, *axes) if matrix else library.Series(array, axes[0])
-
-
-def _entries(axis: Any) -> list[Any]:
-    return list(axis.values()) if isinstance(axis, Mapping) else list(axis)
 
 
 def _shortened(names: list[str]) -> str:

@@ -68,7 +68,9 @@ class JobPartsController {
   ResponseEntity<byte[]> result(
       Tenant tenant,
       @PathVariable String id,
-      @Parameter(description = "One of the result's `values`, to read that alone")
+      @Parameter(
+              description =
+                  "One of the result's `values`, or for CSV a constraint, to read that alone")
           @RequestParam(required = false)
           @Nullable String name,
       NativeWebRequest request)
@@ -90,7 +92,10 @@ class JobPartsController {
   /** As JSON, a sweep's value is a list with an entry for each run. */
   private String value(Result result, String name, boolean csv) {
     Map<String, @Nullable Object> values = result.values();
-    if (values == null || !values.containsKey(name)) {
+    boolean named = values != null && values.containsKey(name);
+    if (!named && csv && result.constraints().stream().anyMatch(each -> each.name().equals(name))) {
+      return ResultTable.constraint(result, name);
+    } else if (values == null || !named) {
       throw new ApiException(
           HttpStatus.NOT_FOUND,
           "The result has no value named %s. %s"

@@ -44,7 +44,8 @@ public record Result(
     @Nullable List<FarkasMultipliers> farkas,
     @Nullable List<ConflictBound> conflictBounds,
     double @Nullable [] ray,
-    @Nullable List<Range> costRanges) {
+    @Nullable List<Range> costRanges,
+    @Nullable Shapes shapes) {
   /** Without the evidence for INFEASIBLE and UNBOUNDED, and without ranges. */
   public Result(
       @Nullable Status status,
@@ -98,6 +99,7 @@ public record Result(
         values,
         parameters,
         runs,
+        null,
         null,
         null,
         null,

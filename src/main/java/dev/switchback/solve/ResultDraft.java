@@ -38,8 +38,10 @@ public final class ResultDraft {
   public @Nullable List<Result.ConflictBound> conflictBounds;
   public double @Nullable [] ray;
   public @Nullable List<Result.Range> costRanges;
+  public @Nullable Shapes shapes;
 
   ResultDraft(Result from) {
+    shapes = from.shapes();
     status = from.status();
     limit = from.limit();
     x = from.x();
@@ -101,6 +103,7 @@ public final class ResultDraft {
         farkas,
         conflictBounds,
         ray,
-        costRanges);
+        costRanges,
+        shapes);
   }
 }

@@ -102,6 +102,7 @@ public final class Presenter {
           result.ray = ray(declared(solved.ray()));
           result.costRanges = costRanges(solved.costRanges());
           result.values = values;
+          result.shapes = ValueTree.shapes(readout);
           result.parameters = parameters;
           if (conflict != null) {
             new ConflictPresenter(presentation, solved, conflict).writeTo(result);

@@ -2,6 +2,8 @@ package dev.switchback.problem.result;
 
 import dev.switchback.model.data.Axis;
 import dev.switchback.model.report.NamedArray;
+import dev.switchback.model.report.Readout;
+import dev.switchback.solve.Shapes;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -34,6 +36,24 @@ final class ValueTree {
       }
     }
     return axis.labels() == null ? list : map;
+  }
+
+  /** What tells a reader how to take the trees, and the constraints' flat lists, apart. */
+  static Shapes shapes(Readout readout) {
+    Map<String, List<Shapes.AxisShape>> values = new LinkedHashMap<>();
+    Map<String, List<Shapes.AxisShape>> constraints = new LinkedHashMap<>();
+    readout.values().forEach(array -> values.put(array.name(), shape(array, false)));
+    readout.constraints().stream()
+        .map(Readout.ConstraintValues::values)
+        .forEach(
+            array -> constraints.put(array.name(), shape(array, array.shape().axes().size() > 1)));
+    return new Shapes(values, constraints);
+  }
+
+  private static List<Shapes.AxisShape> shape(NamedArray array, boolean labels) {
+    return array.shape().axes().stream()
+        .map(axis -> new Shapes.AxisShape(axis.size(), axis.keys(), labels ? axis.labels() : null))
+        .toList();
   }
 
   /** The parts of a list or a map, by position or label; null for a number. */
