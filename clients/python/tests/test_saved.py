@@ -33,6 +33,14 @@ def test_a_saved_model_is_called_with_new_data(client: switchback.Client) -> Non
         later.solve()
 
 
+def test_solving_at_once_gives_a_jobs_result(client: switchback.Client) -> None:
+    """Its numbers travel packed, and a job's as decimals."""
+    model = NEAREST + "\nsubject to cap: x <= 4"
+    plan = client.save("packed", model, target=[k / 3 for k in range(-9, 21)], floor=0)
+    at_once, of_job = plan.solve().raw, plan.submit().result().raw
+    assert {**at_once, "seconds": 0} == {**of_job, "seconds": 0}
+
+
 def test_cases_give_a_row_each(client: switchback.Client) -> None:
     cases = [{"target": pd.Series({"a": -k, "b": k})} for k in (1, 2, 3)]
     plan = client.save("cases", NEAREST, floor=0)

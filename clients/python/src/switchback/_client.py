@@ -207,7 +207,7 @@ class Client:
         return encode(encoder, fields, sweep, data), encoder.labels
 
     def _post(self, path: str, request: dict[str, Any], key: str | None = None) -> dict[str, Any]:
-        return send(self._transport, "POST", path, request, key)
+        return send(self._transport, "POST", path, request, {"Idempotency-Key": key} if key else {})
 
     def _job(self, raw: dict[str, Any], labels: Labels) -> Job:
         return Job(self._transport, raw, labels, self._progress)

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import base64
 import json
 import random
 import ssl
+import sys
 import time
+from array import array
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from http.client import HTTPException
@@ -18,6 +21,7 @@ from ._errors import Fault, ServiceError, UnreachableError
 T = TypeVar("T")
 
 _GATEWAY_STATUSES = (502, 503, 504)
+PACKED = "application/vnd.switchback.packed+json"
 _FIRST_PAUSE = 0.1
 _LONGEST_PAUSE = 5.0
 
@@ -86,7 +90,9 @@ class Transport:
         if reply.status >= 300:
             raise _refused(reply)
         try:
-            return json.loads(reply.body) if reply.body else None
+            packed = reply.headers.get_content_type() == PACKED
+            hook = _unpacked if packed else None
+            return json.loads(reply.body, object_hook=hook) if reply.body else None
         except ValueError:
             detail = f"{self.url} did not answer in JSON. Is it a Switchback service?"
             raise ServiceError(reply.status, [Fault(detail)]) from None
@@ -103,6 +109,17 @@ def query(parameters: Mapping[str, object]) -> str:
     """A query string, in which a list repeats its parameter."""
     plain = {k: str(v).lower() if isinstance(v, bool) else v for k, v in parameters.items()}
     return urlencode(plain, doseq=True)
+
+
+def _unpacked(members: dict[str, Any]) -> Any:
+    """A list of numbers may come as its little-endian bytes."""
+    text = members.get("float64")
+    if not isinstance(text, str):
+        return members
+    numbers = array("d", base64.b64decode(text))
+    if sys.byteorder == "big":
+        numbers.byteswap()
+    return numbers.tolist()
 
 
 def _refused(refusal: Reply) -> Exception:

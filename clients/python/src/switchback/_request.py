@@ -60,12 +60,11 @@ def encode(
 
 
 def send(
-    transport: Transport, method: str, path: str, request: Options, key: str | None = None,
-    model: object = None,
+    transport: Transport, method: str, path: str, request: Options,
+    headers: Mapping[str, str] | None = None, model: object = None,
 ) -> dict[str, Any]:
     """The answer. A fault in the formulas is shown in `model`, or else in the request's own."""
     try:
-        headers = {"Idempotency-Key": key} if key else {}
         return dict(transport.call(method, path, request, headers))
     except ServiceError as error:
         if error.status != 422:

@@ -8,7 +8,7 @@ from typing import Any, overload
 from urllib.parse import quote
 
 from ._data import Encoder
-from ._http import Transport
+from ._http import PACKED, Transport
 from ._job import Job
 from ._labels import Labels
 from ._request import Cases, Grid, Options, encode, send
@@ -70,14 +70,15 @@ class SavedModel:
         The data replaces the defaults by name. The rest is as for `Client.solve`.
         """
         allowed = statuses(allow)
-        raw, labels = self._call("/solve", sweep, options, data, None)
+        raw, labels = self._call("/solve", sweep, options, data, {"Accept": PACKED})
         return checked(raw, labels, allowed)
 
     def submit(
         self, /, *, sweep: Grid | None = None, options: Options | None = None, **data: object
     ) -> Job:
         """Starts a job with this data, and returns without waiting."""
-        raw, labels = self._call("/jobs", sweep, options, data, str(uuid.uuid4()))
+        headers = {"Idempotency-Key": str(uuid.uuid4())}
+        raw, labels = self._call("/jobs", sweep, options, data, headers)
         return Job(self._transport, raw, labels, self._progress)
 
     def openapi(self) -> dict[str, Any]:
@@ -94,10 +95,10 @@ class SavedModel:
 
     def _call(
         self, route: str, sweep: Grid | None, options: Options | None, data: Mapping[str, object],
-        key: str | None,
+        headers: Mapping[str, str],
     ) -> tuple[dict[str, Any], Labels]:
         encoder = Encoder(self._transport)
         request = encode(encoder, options or {}, sweep, data)
         encoder.labels.extend(self._labels)
         path = path_of(self.name, route, self.version)
-        return send(self._transport, "POST", path, request, key, self._text), encoder.labels
+        return send(self._transport, "POST", path, request, headers, self._text), encoder.labels

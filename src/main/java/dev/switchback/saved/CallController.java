@@ -1,5 +1,10 @@
 package dev.switchback.saved;
 
+import dev.switchback.problem.ResultJson;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import org.springframework.http.HttpHeaders;
+
 import dev.switchback.dataset.DatasetAccess;
 import dev.switchback.job.Posted;
 import dev.switchback.job.ProblemForm;
@@ -15,6 +20,8 @@ import dev.switchback.web.ModelBody;
 import dev.switchback.web.Tenant;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.media.Content;
+import io.swagger.v3.oas.annotations.media.Schema;
 import io.swagger.v3.oas.annotations.responses.ApiResponse;
 import io.swagger.v3.oas.annotations.tags.Tag;
 import jakarta.servlet.http.HttpServletRequest;
@@ -60,28 +67,33 @@ class CallController {
     this.submissions = submissions;
   }
 
-  @PostMapping("/solve")
+  @PostMapping(path = "/solve", produces = {MediaType.APPLICATION_JSON_VALUE, PackedJson.TYPE})
   @ModelBody
   @Operation(
       operationId = "solveModel",
       summary = "Solve a model with this data at once, and store nothing")
   @ApiResponse(
       responseCode = "200",
-      description = "The result. The header `Model-Version` names the version")
-  ResponseEntity<Result> solve(
+      description = "The result. The header `Model-Version` names the version", content = @Content(mediaType = MediaType.APPLICATION_JSON_VALUE, schema = @Schema(implementation = Result.class)))
+  void solve(
       Tenant tenant,
       @PathVariable String name,
       @Parameter(description = ModelController.VERSION) @RequestParam(required = false)
           @Nullable Integer version,
-      HttpServletRequest request) {
+      HttpServletRequest request, HttpServletResponse response) throws IOException {
     refuseUnknown(request, "version");
     Version saved = models.open(tenant, name, version);
+    byte[] body;
     try (Posted posted = ProblemForm.readCall(bodies, datasets, tenant, request)) {
       Call call = Call.of(saved, posted.json());
-      return ResponseEntity.ok()
-          .header(VERSION_HEADER, Integer.toString(saved.number()))
-          .body(solver.solve(tenant, call, models.savedCall(saved, call)));
+      Result result = solver.solve(tenant, call, models.savedCall(saved, call));
+      boolean packed = String.valueOf(request.getHeader(HttpHeaders.ACCEPT)).startsWith(PackedJson.TYPE);
+      body = packed ? PackedJson.write(result) : ResultJson.write(result);
+      response.setContentType(packed ? PackedJson.TYPE : MediaType.APPLICATION_JSON_VALUE);
     }
+    response.setHeader(VERSION_HEADER, Integer.toString(saved.number()));
+    response.setContentLength(body.length);
+    response.getOutputStream().write(body);
   }
 
   @PostMapping("/jobs")

@@ -1,5 +1,7 @@
 package dev.switchback.solve;
 
+import dev.switchback.linalg.sparse.PatternMemo;
+
 import dev.switchback.Internal;
 import dev.switchback.linalg.parallel.Shards;
 import dev.switchback.method.Status;
@@ -22,6 +24,7 @@ public final class Solver {
   private final Monitor monitor;
   private final long began = System.nanoTime();
   private final Verifier verifier;
+  private final PatternMemo patterns;
   private final Trace trace;
   private final Resumption resumption;
   private long iterations;
@@ -31,6 +34,7 @@ public final class Solver {
     this.monitor = monitor;
     plan.settled().engine().watch(plan.problem().program(), this::interrupted);
     verifier = new Verifier(plan.problem().program(), plan.settled().tolerance(), 0, memo);
+    patterns = memo.patterns();
     trace = new Trace(plan.problem().limits(), verifier);
     resumption = new Resumption(verifier, monitor.resumeFrom());
   }
@@ -47,7 +51,7 @@ public final class Solver {
   }
 
   private Solution solve() {
-    Task task = new Task(verifier, plan.settled().start(), this::interrupted, monitor::reserve);
+    Task task = new Task(verifier, plan.settled().start(), this::interrupted, monitor::reserve, patterns);
     try (EngineRun run = plan.settled().engine().open(resumption.resume(task))) {
       Result.Limit limit = drive(run);
       Report report = new Report(plan);

@@ -27,6 +27,8 @@ import org.springframework.web.method.support.HandlerMethodArgumentResolver;
 import org.springframework.web.method.support.ModelAndViewContainer;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 import tools.jackson.databind.JacksonModule;
+import tools.jackson.core.StreamWriteFeature;
+import org.springframework.boot.jackson.autoconfigure.JsonMapperBuilderCustomizer;
 
 @Configuration(proxyBeanMethods = false)
 class WebConfiguration implements WebMvcConfigurer {
@@ -68,8 +70,13 @@ class WebConfiguration implements WebMvcConfigurer {
     return factory -> factory.addContextValves(new ClientConnection());
   }
 
+  /** Java 17's own decimals take several times as long, and are not always the shortest. */
   @Bean
-  JacksonModule resultJson() {
+  JsonMapperBuilderCustomizer fastNumbers() {
+    return builder -> builder.enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER);
+  }
+
+  @Bean JacksonModule resultJson() {
     return ResultJson.module();
   }
 

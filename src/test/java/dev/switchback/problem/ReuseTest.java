@@ -1,5 +1,13 @@
 package dev.switchback.problem;
 
+import dev.switchback.problem.Datasets;
+import dev.switchback.problem.Memory;
+import dev.switchback.problem.OpenProblem;
+import dev.switchback.problem.ProblemException;
+import dev.switchback.problem.ProblemReader;
+import dev.switchback.problem.ResultJson;
+import dev.switchback.problem.SizeLimits;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -47,8 +55,8 @@ class ReuseTest {
           minimize square(max(x)) * pos(k) + sum(c * abs(x - 1)) + sum_squares(x)
           subject to A @ x <= b""",
           """
-          variable X[4, len(c)]
-          minimize sum_squares(X) + 0.1 * norm2(A @ X[3] - b)
+          variable X[8, len(c)]
+          minimize sum_squares(X) + 0.1 * sum_squares(A @ X[3] - b)
           subject to start: X[0] == c; steps: X[1:] <= k * X[:-1] + u""");
 
   private static final class Shelf implements Compilation.Cache {

@@ -1,5 +1,7 @@
 package dev.switchback.method.conic;
 
+import dev.switchback.linalg.sparse.PatternMemo;
+
 import java.util.Locale;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
@@ -20,6 +22,7 @@ public final class Allowance implements BooleanSupplier {
 
   private final BooleanSupplier interrupted;
   private final Reservations reservations;
+  private final PatternMemo patterns;
   private long heap;
   private long offHeap;
   private long spareHeap;
@@ -50,8 +53,18 @@ public final class Allowance implements BooleanSupplier {
   }
 
   public Allowance(BooleanSupplier interrupted, Reservations reservations) {
+    this(interrupted, reservations, new PatternMemo());
+  }
+
+  public Allowance(BooleanSupplier interrupted, Reservations reservations, PatternMemo patterns) {
+    this.patterns = patterns;
     this.interrupted = interrupted;
     this.reservations = reservations;
+  }
+
+  /** The analyses that earlier runs have paid for. */
+  public PatternMemo patterns() {
+    return patterns;
   }
 
   /** Whether the run has been cancelled or is out of time. */

@@ -81,7 +81,7 @@ final class ConicRun implements EngineRun {
     this.task = task;
     this.patience = patience;
     verifier = task.verifier();
-    allowance = new Allowance(task.interrupted(), task.memory()::reserve);
+    allowance = new Allowance(task.interrupted(), task.memory()::reserve, task.patterns());
     point = task.start().clone();
   }
 

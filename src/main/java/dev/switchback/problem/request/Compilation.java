@@ -1,5 +1,7 @@
 package dev.switchback.problem.request;
 
+import dev.switchback.linalg.sparse.PatternMemo;
+
 import dev.switchback.formula.FormulaCompiler;
 import dev.switchback.model.FormulaInput;
 import dev.switchback.model.Formulation;
@@ -26,6 +28,7 @@ public final class Compilation implements AutoCloseable {
   private final boolean mirrorDescent;
   private final boolean sensitivity;
   private final Formulation formulation;
+  private final PatternMemo patterns = new PatternMemo();
   private Map<String, Written> last = Map.of();
 
   private record Written(Json json, DataValue value) {}
@@ -57,6 +60,10 @@ public final class Compilation implements AutoCloseable {
       kept.close();
     }
     return new Compilation(input);
+  }
+
+  PatternMemo patterns() {
+    return patterns;
   }
 
   Formulation formulation() {

@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 final class FormulaRuns implements LoadedRequest {
   private final FormulaRequest request;
   private final Loader loader;
-  private final MatrixMemo memo = new MatrixMemo();
+  private final MatrixMemo memo;
   private final Problem first;
   private final Presenter firstPresenter;
 
@@ -43,6 +43,7 @@ final class FormulaRuns implements LoadedRequest {
     this.request = request;
     this.loader = loader;
     this.first = first;
+    memo = new MatrixMemo(request.compiler().patterns());
     firstPresenter = presenter(request.first());
   }
 
@@ -128,6 +129,11 @@ final class FormulaRuns implements LoadedRequest {
         optimum != null
             && optimum.length == model.dimension()
             && !request.settings().mirrorDescent();
+    if (warm) {
+      // Other data may have moved the bounds, and the user gave no start to be warned of.
+      optimum = Objects.requireNonNull(optimum).clone();
+      loaded.program().domain().project(optimum);
+    }
     Limits limits = loaded.limits();
     Problem problem =
         new Problem(

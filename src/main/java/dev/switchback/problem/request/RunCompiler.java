@@ -1,5 +1,7 @@
 package dev.switchback.problem.request;
 
+import dev.switchback.linalg.sparse.PatternMemo;
+
 import dev.switchback.model.FormulaInput;
 import dev.switchback.model.Formulation;
 import dev.switchback.model.Model;
@@ -48,6 +50,10 @@ final class RunCompiler implements AutoCloseable {
     budget = input.budget();
     formulation().limit(budget);
     formulation().use(data(sweep.at(0)), datasets);
+  }
+
+  PatternMemo patterns() {
+    return compilation.patterns();
   }
 
   Formulation formulation() {
@@ -144,7 +150,7 @@ final class RunCompiler implements AutoCloseable {
     }
     closed = true;
     if (call != null && keptAs != null) {
-      call.cache().put(compilation, keptAs);
+      call.cache().put(compilation, keptAs.plus(new Memory(patterns().heapBytes(), 0)));
     } else {
       compilation.close();
     }

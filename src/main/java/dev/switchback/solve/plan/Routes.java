@@ -1,5 +1,7 @@
 package dev.switchback.solve.plan;
 
+import dev.switchback.method.activeset.ActiveSetRoute;
+
 import dev.switchback.function.structure.Piece;
 import dev.switchback.method.Program;
 import dev.switchback.method.engine.Cost;
@@ -59,7 +61,7 @@ public record Routes(MethodType type, boolean sensitivity) implements Engine {
                   new BandRoute(CONIC),
                   new DualNewtonRoute(),
                   new NewtonRoute(CONIC),
-                  Sifting.route(CONIC)),
+                  Sifting.route(CONIC), new ActiveSetRoute()),
               new InteriorRoute(),
               0),
           // The interior method gives x more digits, so it keeps what it solves in 2 ms.

@@ -1,5 +1,7 @@
 package dev.switchback.verify.data;
 
+import dev.switchback.linalg.sparse.PatternMemo;
+
 import dev.switchback.linalg.Matrix;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -14,6 +16,21 @@ import java.util.function.BooleanSupplier;
  */
 public final class MatrixMemo {
   private final Map<Matrix, Map<BitSet, Boolean>> dependence = new WeakHashMap<>();
+
+  private final PatternMemo patterns;
+
+  public MatrixMemo() {
+    this(new PatternMemo());
+  }
+
+  public MatrixMemo(PatternMemo patterns) {
+    this.patterns = patterns;
+  }
+
+  /** What holds for all matrices of one pattern, and so may outlast these. */
+  public PatternMemo patterns() {
+    return patterns;
+  }
 
   /** Whether those columns are nearly dependent, from the check unless it has been made before. */
   boolean nearlyDependent(Matrix matrix, int[] columns, BooleanSupplier check) {

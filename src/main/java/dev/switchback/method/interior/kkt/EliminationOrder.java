@@ -1,5 +1,8 @@
 package dev.switchback.method.interior.kkt;
 
+import dev.switchback.linalg.sparse.PatternMemo;
+import java.util.function.Supplier;
+
 import dev.switchback.method.conic.Allowance;
 import dev.switchback.method.conic.Triplets;
 import java.util.Arrays;
@@ -89,7 +92,17 @@ final class EliminationOrder {
 
   /** The unknowns to eliminate, in order. */
   static int[] of(Triplets entries, Role[] roles, int[] hiddenDegree, Allowance allowance) {
-    return new EliminationOrder(entries, roles, hiddenDegree).find(allowance);
+    Supplier<int[]> find = () -> new EliminationOrder(entries, roles, hiddenDegree).find(allowance);
+    if (!PatternMemo.keeps(2L * (entries.size() + roles.length))) {
+      return find.get();
+    }
+    return allowance.patterns().get(
+        int[].class,
+        find,
+        Arrays.copyOf(entries.rows(), entries.size()),
+        Arrays.copyOf(entries.columns(), entries.size()),
+        Arrays.stream(roles).mapToInt(Role::ordinal).toArray(),
+        hiddenDegree.clone());
   }
 
   private int[] find(Allowance allowance) {

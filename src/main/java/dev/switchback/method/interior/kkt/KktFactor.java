@@ -1,5 +1,7 @@
 package dev.switchback.method.interior.kkt;
 
+import dev.switchback.method.conic.DenseBlock;
+
 import dev.switchback.linalg.sparse.SparseLdl;
 import dev.switchback.linalg.sparse.SymbolicFactor;
 import dev.switchback.method.conic.Allowance;
@@ -43,17 +45,23 @@ final class KktFactor implements AutoCloseable {
     this.matrix = matrix;
     this.allowance = allowance;
     int size = matrix.signs.length;
-    pattern = new LowerPattern(size, matrix.order(), matrix.entries, allowance);
+    int[] order = matrix.order();
     leadingEntries = matrix.entries.size();
-    matrix.pivotBlocks.forEach(
-        block -> dense.add(new DensePivots(block, pattern, matrix.entries, allowance)));
-    pattern.complete(matrix.entries);
+    if (matrix.pivotBlocks.isEmpty()) {
+      pattern = LowerPattern.whole(size, order, matrix.entries, allowance);
+    } else {
+      pattern = new LowerPattern(size, order, matrix.entries, allowance);
+      for (DenseBlock block : matrix.pivotBlocks) {
+        dense.add(new DensePivots(block, pattern, matrix.entries, allowance));
+      }
+      pattern.complete(matrix.entries, allowance);
+    }
     int pivots = pattern.pivots;
     int first = pattern.start[pivots];
     int[] start = Arrays.stream(pattern.start, pivots, size + 1).map(p -> p - first).toArray();
     int[] index = new int[pattern.start[size] - first];
     Arrays.setAll(index, p -> pattern.index[first + p] - pivots);
-    symbolic = SymbolicFactor.of(size - pivots, start, index, allowance);
+    symbolic = allowance.patterns().get(SymbolicFactor.class, () -> SymbolicFactor.of(size - pivots, start, index, allowance), start, index);
     values = new double[pattern.start[size]];
     inverse = new double[pivots];
     work = new double[size];

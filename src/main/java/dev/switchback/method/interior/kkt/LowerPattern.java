@@ -1,5 +1,8 @@
 package dev.switchback.method.interior.kkt;
 
+import dev.switchback.linalg.sparse.PatternMemo;
+import java.util.function.Supplier;
+
 import dev.switchback.method.conic.Allowance;
 import dev.switchback.method.conic.Triplets;
 import java.util.Arrays;
@@ -30,7 +33,6 @@ final class LowerPattern {
   int[] rowEntry = new int[0];
   int[] rowOwner = new int[0];
 
-  private final Allowance allowance;
   private final int[] marks;
   private final int[] slotOf;
   private int used;
@@ -38,7 +40,6 @@ final class LowerPattern {
   /** Finds the pivots' columns. Entries among the other unknowns may still be added. */
   LowerPattern(int size, int[] order, Triplets entries, Allowance allowance) {
     this.size = size;
-    this.allowance = allowance;
     pivots = order.length;
     position = new int[size];
     Arrays.fill(position, -1);
@@ -57,20 +58,36 @@ final class LowerPattern {
     index = new int[size + entries.size()];
     marks = new int[size];
     slotOf = new int[size];
-    findPivotColumns(entries);
+    findPivotColumns(entries, allowance);
     listRows();
   }
 
+  /** The whole pattern, where no entries are still to come. */
+  static LowerPattern whole(int size, int[] order, Triplets entries, Allowance allowance) {
+    Supplier<LowerPattern> find =
+        () -> {
+          LowerPattern pattern = new LowerPattern(size, order, entries, allowance);
+          pattern.complete(entries, allowance);
+          return pattern;
+        };
+    if (!PatternMemo.keeps(2L * entries.size() + order.length)) {
+      return find.get();
+    }
+    return allowance.patterns().get(
+        LowerPattern.class, find, new int[] {size}, order,
+        Arrays.copyOf(entries.rows(), entries.size()), Arrays.copyOf(entries.columns(), entries.size()));
+  }
+
   /** A column's pattern is its own entries and those of its children in the elimination tree. */
-  private void findPivotColumns(Triplets entries) {
+  private void findPivotColumns(Triplets entries, Allowance allowance) {
     Buckets buckets = new Buckets(entries, 0, pivots);
     int[] firstChild = new int[size];
     int[] sibling = new int[pivots];
     Arrays.fill(firstChild, -1);
     for (int j = 0; j < pivots; j++) {
-      begin(j, buckets);
+      begin(j, buckets, allowance);
       for (int child = firstChild[j]; child >= 0; child = sibling[child]) {
-        merge(j, start[child] + 1, start[child + 1]);
+        merge(j, start[child] + 1, start[child + 1], allowance);
       }
       Arrays.sort(index, start[j] + 1, used);
       end(j, buckets);
@@ -102,34 +119,34 @@ final class LowerPattern {
   }
 
   /** Finds the other columns, which hold the Schur complement, from all the entries. */
-  void complete(Triplets entries) {
+  void complete(Triplets entries, Allowance allowance) {
     Buckets buckets = new Buckets(entries, pivots, size);
     for (int j = pivots; j < size; j++) {
-      begin(j, buckets);
+      begin(j, buckets, allowance);
       for (int r = rowStart[j]; r < rowStart[j + 1] && used - start[j] < size - j; r++) {
-        merge(j, rowEntry[r] + 1, start[rowOwner[r] + 1]);
+        merge(j, rowEntry[r] + 1, start[rowOwner[r] + 1], allowance);
       }
       end(j, buckets);
     }
   }
 
-  private void begin(int j, Buckets buckets) {
+  private void begin(int j, Buckets buckets, Allowance allowance) {
     if (j % 256 == 0) {
       allowance.checkInterrupt();
     }
-    add(j, j);
+    add(j, j, allowance);
     for (int k = buckets.start[j]; k < buckets.start[j + 1]; k++) {
-      add(j, buckets.rows[k]);
+      add(j, buckets.rows[k], allowance);
     }
   }
 
-  private void merge(int j, int from, int to) {
+  private void merge(int j, int from, int to, Allowance allowance) {
     for (int p = from; p < to; p++) {
-      add(j, index[p]);
+      add(j, index[p], allowance);
     }
   }
 
-  private void add(int j, int row) {
+  private void add(int j, int row, Allowance allowance) {
     if (marks[row] != j + 1) {
       marks[row] = j + 1;
       if (used == index.length) {
