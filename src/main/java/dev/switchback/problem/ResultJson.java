@@ -4,14 +4,18 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.switchback.solve.ResolvedMethod;
 import dev.switchback.solve.ResolvedReference;
 import dev.switchback.solve.Result;
+import tools.jackson.core.StreamWriteFeature;
 import tools.jackson.databind.JacksonModule;
 import tools.jackson.databind.json.JsonMapper;
-import tools.jackson.core.StreamWriteFeature;
 import tools.jackson.databind.module.SimpleModule;
 
 /** A result as JSON. A null is written, except among the constants that a method does not use. */
 public final class ResultJson {
-  private static final JsonMapper MAPPER = JsonMapper.builder().enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER).addModule(module()).build();
+  private static final JsonMapper MAPPER =
+      JsonMapper.builder()
+          .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
+          .addModule(module())
+          .build();
 
   @JsonInclude(JsonInclude.Include.NON_NULL)
   private interface WithoutNulls {}

@@ -1,16 +1,12 @@
 package dev.switchback.saved;
 
-import dev.switchback.problem.ResultJson;
-import jakarta.servlet.http.HttpServletResponse;
-import java.io.IOException;
-import org.springframework.http.HttpHeaders;
-
 import dev.switchback.dataset.DatasetAccess;
 import dev.switchback.job.Posted;
 import dev.switchback.job.ProblemForm;
 import dev.switchback.job.Submission;
 import dev.switchback.job.Submissions;
 import dev.switchback.job.state.Job;
+import dev.switchback.problem.ResultJson;
 import dev.switchback.problem.Spelling;
 import dev.switchback.solve.Result;
 import dev.switchback.store.Digests;
@@ -25,10 +21,13 @@ import io.swagger.v3.oas.annotations.media.Schema;
 import io.swagger.v3.oas.annotations.responses.ApiResponse;
 import io.swagger.v3.oas.annotations.tags.Tag;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -67,27 +66,36 @@ class CallController {
     this.submissions = submissions;
   }
 
-  @PostMapping(path = "/solve", produces = {MediaType.APPLICATION_JSON_VALUE, PackedJson.TYPE})
+  @PostMapping(
+      path = "/solve",
+      produces = {MediaType.APPLICATION_JSON_VALUE, PackedJson.TYPE})
   @ModelBody
   @Operation(
       operationId = "solveModel",
       summary = "Solve a model with this data at once, and store nothing")
   @ApiResponse(
       responseCode = "200",
-      description = "The result. The header `Model-Version` names the version", content = @Content(mediaType = MediaType.APPLICATION_JSON_VALUE, schema = @Schema(implementation = Result.class)))
+      description = "The result. The header `Model-Version` names the version",
+      content =
+          @Content(
+              mediaType = MediaType.APPLICATION_JSON_VALUE,
+              schema = @Schema(implementation = Result.class)))
   void solve(
       Tenant tenant,
       @PathVariable String name,
       @Parameter(description = ModelController.VERSION) @RequestParam(required = false)
           @Nullable Integer version,
-      HttpServletRequest request, HttpServletResponse response) throws IOException {
+      HttpServletRequest request,
+      HttpServletResponse response)
+      throws IOException {
     refuseUnknown(request, "version");
     Version saved = models.open(tenant, name, version);
     byte[] body;
     try (Posted posted = ProblemForm.readCall(bodies, datasets, tenant, request)) {
       Call call = Call.of(saved, posted.json());
       Result result = solver.solve(tenant, call, models.savedCall(saved, call));
-      boolean packed = String.valueOf(request.getHeader(HttpHeaders.ACCEPT)).startsWith(PackedJson.TYPE);
+      boolean packed =
+          String.valueOf(request.getHeader(HttpHeaders.ACCEPT)).startsWith(PackedJson.TYPE);
       body = packed ? PackedJson.write(result) : ResultJson.write(result);
       response.setContentType(packed ? PackedJson.TYPE : MediaType.APPLICATION_JSON_VALUE);
     }

@@ -1,19 +1,17 @@
 package dev.switchback.saved;
 
-import java.util.List;
-
 import dev.switchback.problem.ResultJson;
 import dev.switchback.solve.Result;
 import java.nio.ByteBuffer;
-import tools.jackson.core.JsonGenerator;
-import tools.jackson.databind.json.JsonMapper;
-import tools.jackson.databind.module.SimpleModule;
-
 import java.nio.ByteOrder;
-import tools.jackson.databind.ser.std.StdSerializer;
+import java.util.List;
+import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.StreamWriteFeature;
 import tools.jackson.databind.SerializationContext;
 import tools.jackson.databind.ValueSerializer;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.module.SimpleModule;
+import tools.jackson.databind.ser.std.StdSerializer;
 
 /**
  * A result as JSON in which a long list of numbers is {"float64": their little-endian bytes in
@@ -27,7 +25,10 @@ final class PackedJson {
       JsonMapper.builder()
           .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
           .addModule(ResultJson.module())
-          .addModule(new SimpleModule("packed").addSerializer(double[].class, new Numbers()).addSerializer(new Lists()))
+          .addModule(
+              new SimpleModule("packed")
+                  .addSerializer(double[].class, new Numbers())
+                  .addSerializer(new Lists()))
           .build();
 
   private PackedJson() {}
@@ -65,7 +66,8 @@ final class PackedJson {
         out.writeArray(numbers, 0, numbers.length);
         return;
       }
-      ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * numbers.length).order(ByteOrder.LITTLE_ENDIAN);
+      ByteBuffer bytes =
+          ByteBuffer.allocate(Double.BYTES * numbers.length).order(ByteOrder.LITTLE_ENDIAN);
       bytes.asDoubleBuffer().put(numbers);
       out.writeStartObject();
       out.writeBinaryProperty("float64", bytes.array());

@@ -1,9 +1,8 @@
 package dev.switchback.solve;
 
-import dev.switchback.linalg.sparse.PatternMemo;
-
 import dev.switchback.Internal;
 import dev.switchback.linalg.parallel.Shards;
+import dev.switchback.linalg.sparse.PatternMemo;
 import dev.switchback.method.Status;
 import dev.switchback.method.engine.EngineRun;
 import dev.switchback.method.engine.Task;
@@ -51,7 +50,8 @@ public final class Solver {
   }
 
   private Solution solve() {
-    Task task = new Task(verifier, plan.settled().start(), this::interrupted, monitor::reserve, patterns);
+    Task task =
+        new Task(verifier, plan.settled().start(), this::interrupted, monitor::reserve, patterns);
     try (EngineRun run = plan.settled().engine().open(resumption.resume(task))) {
       Result.Limit limit = drive(run);
       Report report = new Report(plan);

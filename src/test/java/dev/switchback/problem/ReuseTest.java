@@ -1,13 +1,5 @@
 package dev.switchback.problem;
 
-import dev.switchback.problem.Datasets;
-import dev.switchback.problem.Memory;
-import dev.switchback.problem.OpenProblem;
-import dev.switchback.problem.ProblemException;
-import dev.switchback.problem.ProblemReader;
-import dev.switchback.problem.ResultJson;
-import dev.switchback.problem.SizeLimits;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 

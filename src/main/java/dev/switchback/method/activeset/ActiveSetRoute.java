@@ -3,6 +3,7 @@ package dev.switchback.method.activeset;
 import dev.switchback.function.Selection;
 import dev.switchback.function.SquaredLoss;
 import dev.switchback.function.structure.Piece;
+import dev.switchback.function.structure.Shape;
 import dev.switchback.geometry.Box;
 import dev.switchback.geometry.Simplex;
 import dev.switchback.linalg.Matrix;
@@ -17,14 +18,14 @@ import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-import dev.switchback.function.structure.Shape;
-
 /**
  * Takes quadratic programs with linear constraints in which every variable has curvature. Then the
  * optimum on any guess of the binding rows exists, and a right guess gives the exact answer.
  */
 public final class ActiveSetRoute implements Route {
-  /** A smaller program costs the interior method next to nothing, and shows its bound at each step. */
+  /**
+   * A smaller program costs the interior method next to nothing, and shows its bound at each step.
+   */
   private static final int LEAST_VARIABLES = 20;
 
   /** With more rows for each variable, a guess holds more of them than can bind. */
@@ -35,7 +36,8 @@ public final class ActiveSetRoute implements Route {
     Candidate interior = suits(program) ? new InteriorRoute().candidate(program) : null;
     return interior == null
         ? null
-        : new Candidate(interior.seconds(), (task, patience) -> new ActiveSetRun(task, interior.seconds()));
+        : new Candidate(
+            interior.seconds(), (task, patience) -> new ActiveSetRun(task, interior.seconds()));
   }
 
   private static boolean suits(Program program) {
@@ -43,14 +45,17 @@ public final class ActiveSetRoute implements Route {
     if (n < LEAST_VARIABLES
         || !(program.domain() instanceof Box || program.domain() instanceof Simplex)
         || !program.constraints().stream().allMatch(LinearConstraint.class::isInstance)
-        || program.constraints().stream().mapToLong(Constraint::rows).sum() > (long) ROWS_PER_VARIABLE * n) {
+        || program.constraints().stream().mapToLong(Constraint::rows).sum()
+            > (long) ROWS_PER_VARIABLE * n) {
       return false;
     }
     BitSet curved = new BitSet(n);
     for (Piece piece : Piece.of(program.objective(), n)) {
       if (piece.shape() instanceof Shape.Quadratic quadratic) {
         addCurved(quadratic.matrix(), piece.over(), curved);
-      } else if (piece.shape() instanceof Shape.Losses losses && losses.loss() instanceof SquaredLoss && losses.reduction().additive()) {
+      } else if (piece.shape() instanceof Shape.Losses losses
+          && losses.loss() instanceof SquaredLoss
+          && losses.reduction().additive()) {
         addCurved(losses.rows().matrix(), piece.over(), curved);
       } else if (!(piece.shape() instanceof Shape.Linear)) {
         return false;

@@ -94,7 +94,8 @@ final class ActiveSetRun implements EngineRun {
 
   private boolean prove(ConicPoint answer) {
     Verifier verifier = task.verifier();
-    Assessment assessment = verifier.offer(verifier.measure(point), Objects.requireNonNull(form).invert(answer));
+    Assessment assessment =
+        verifier.offer(verifier.measure(point), Objects.requireNonNull(form).invert(answer));
     if (assessment.status() == Status.OPTIMAL && assessment.conclusive()) {
       claim = assessment.point();
       verdict = Status.OPTIMAL;
@@ -116,8 +117,22 @@ final class ActiveSetRun implements EngineRun {
   public Standing standing() {
     Verifier verifier = task.verifier();
     return claim == null
-        ? new Standing(point.clone(), Double.NaN, Double.NaN, verifier.widestBound(point), List.of(), guesses, List.of())
-        : new Standing(claim.x().clone(), claim.objective(), claim.violation(), verifier.bound(claim), List.of(), guesses, List.of());
+        ? new Standing(
+            point.clone(),
+            Double.NaN,
+            Double.NaN,
+            verifier.widestBound(point),
+            List.of(),
+            guesses,
+            List.of())
+        : new Standing(
+            claim.x().clone(),
+            claim.objective(),
+            claim.violation(),
+            verifier.bound(claim),
+            List.of(),
+            guesses,
+            List.of());
   }
 
   @Override

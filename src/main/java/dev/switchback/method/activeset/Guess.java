@@ -5,13 +5,12 @@ import dev.switchback.linalg.Vectors;
 import dev.switchback.method.conic.Allowance;
 import dev.switchback.method.conic.ConicProgram;
 import dev.switchback.method.conic.Segment;
+import dev.switchback.method.interior.cones.Pair;
 import dev.switchback.method.interior.cones.ProductCone;
 import dev.switchback.method.interior.kkt.KktSolver;
 import dev.switchback.method.interior.kkt.KktVector;
 import dev.switchback.method.interior.kkt.Sides;
 import java.util.Arrays;
-
-import dev.switchback.method.interior.cones.Pair;
 
 /**
  * A guess of the rows that bind in a scaled quadratic program, and the optimum if it is right:
@@ -20,7 +19,8 @@ import dev.switchback.method.interior.cones.Pair;
  * Px + Aᵀz = −c,   (Ax)_i = b_i on those rows,   z_i = 0 on the others.
  * </pre>
  *
- * <p>This is the interior method's system with H_ii = s_i/z_i at 0 or +∞, so it has the same factor.
+ * <p>This is the interior method's system with H_ii = s_i/z_i at 0 or +∞, so it has the same
+ * factor.
  */
 final class Guess implements AutoCloseable {
   private static final Sides REGULARISATION = new Sides(1e-10, 1e-9);
@@ -83,7 +83,10 @@ final class Guess implements AutoCloseable {
     kkt.refine(right, answer, new Sides(tolerance, tolerance));
   }
 
-  /** Adds the rows that the answer breaks, and drops those with a negative multiplier. Returns how many. */
+  /**
+   * Adds the rows that the answer breaks, and drops those with a negative multiplier. Returns how
+   * many.
+   */
   int revise() {
     double[] values = new double[program.rows()];
     program.addProduct(answer.x(), values);

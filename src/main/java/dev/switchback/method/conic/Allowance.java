@@ -1,7 +1,6 @@
 package dev.switchback.method.conic;
 
 import dev.switchback.linalg.sparse.PatternMemo;
-
 import java.util.Locale;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;

@@ -1,7 +1,6 @@
 package dev.switchback.method.engine;
 
 import dev.switchback.linalg.sparse.PatternMemo;
-
 import dev.switchback.method.Program;
 import dev.switchback.verify.Verifier;
 import java.util.function.BooleanSupplier;
@@ -16,7 +15,11 @@ import java.util.function.BooleanSupplier;
  * @param patterns the orderings and symbolic factors of earlier runs
  */
 public record Task(
-    Verifier verifier, double[] start, BooleanSupplier interrupted, MemoryGrant memory, PatternMemo patterns) {
+    Verifier verifier,
+    double[] start,
+    BooleanSupplier interrupted,
+    MemoryGrant memory,
+    PatternMemo patterns) {
 
   /** A task with no earlier run. */
   public Task(Verifier verifier, double[] start, BooleanSupplier interrupted, MemoryGrant memory) {

@@ -1,8 +1,7 @@
 package dev.switchback.problem.request;
 
-import dev.switchback.linalg.sparse.PatternMemo;
-
 import dev.switchback.formula.FormulaCompiler;
+import dev.switchback.linalg.sparse.PatternMemo;
 import dev.switchback.model.FormulaInput;
 import dev.switchback.model.Formulation;
 import dev.switchback.model.data.DataValue;

@@ -1,7 +1,6 @@
 package dev.switchback.problem.request;
 
 import dev.switchback.linalg.sparse.PatternMemo;
-
 import dev.switchback.model.FormulaInput;
 import dev.switchback.model.Formulation;
 import dev.switchback.model.Model;

@@ -1,9 +1,8 @@
 package dev.switchback.solve.plan;
 
-import dev.switchback.method.activeset.ActiveSetRoute;
-
 import dev.switchback.function.structure.Piece;
 import dev.switchback.method.Program;
+import dev.switchback.method.activeset.ActiveSetRoute;
 import dev.switchback.method.engine.Cost;
 import dev.switchback.method.engine.Engine;
 import dev.switchback.method.engine.EngineRun;
@@ -61,7 +60,8 @@ public record Routes(MethodType type, boolean sensitivity) implements Engine {
                   new BandRoute(CONIC),
                   new DualNewtonRoute(),
                   new NewtonRoute(CONIC),
-                  Sifting.route(CONIC), new ActiveSetRoute()),
+                  Sifting.route(CONIC),
+                  new ActiveSetRoute()),
               new InteriorRoute(),
               0),
           // The interior method gives x more digits, so it keeps what it solves in 2 ms.

@@ -1,8 +1,7 @@
 package dev.switchback.verify.data;
 
-import dev.switchback.linalg.sparse.PatternMemo;
-
 import dev.switchback.linalg.Matrix;
+import dev.switchback.linalg.sparse.PatternMemo;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;

@@ -1,5 +1,8 @@
 package dev.switchback.method.activeset;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.Status;
 import dev.switchback.problem.Datasets;
@@ -11,23 +14,23 @@ import dev.switchback.solve.Result;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import tools.jackson.databind.json.JsonMapper;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 import org.junit.jupiter.api.Test;
+import tools.jackson.databind.json.JsonMapper;
 
 class ActiveSetTest {
   private static final int N = 24;
 
   private static Result solve(Map<String, Object> problem) {
     byte[] json = JsonMapper.shared().writeValueAsBytes(problem);
-    try (OpenProblem open = new ProblemReader(SizeLimits.DEFAULT).read(json, Datasets.NONE).open()) {
+    try (OpenProblem open =
+        new ProblemReader(SizeLimits.DEFAULT).read(json, Datasets.NONE).open()) {
       return open.solve(Monitor.NONE).result();
     }
   }
 
-  /** The cost is chosen so that a random point, with random multipliers, meets the KKT conditions. */
+  /**
+   * The cost is chosen so that a random point, with random multipliers, meets the KKT conditions.
+   */
   @Test
   void itFindsAPlantedOptimum() {
     int taken = 0;
@@ -54,14 +57,20 @@ class ActiveSetTest {
       Result result =
           solve(
               Map.of(
-                  "objective", List.of(Map.of("type", "linear", "c", c), Map.of("type", "squared", "rowWeights", weights)),
-                  "constraints", List.of(Map.of("type", "linear", "A", rows, "atLeast", lower, "atMost", upper)),
+                  "objective",
+                      List.of(
+                          Map.of("type", "linear", "c", c),
+                          Map.of("type", "squared", "rowWeights", weights)),
+                  "constraints",
+                      List.of(
+                          Map.of("type", "linear", "A", rows, "atLeast", lower, "atMost", upper)),
                   "domain", Map.of("type", "box", "lower", -1, "upper", 1)));
       assertThat(result.status()).isEqualTo(Status.OPTIMAL);
       boolean exact = result.method().route().contains("active set");
       taken += exact ? 1 : 0;
       assertThat(result.x()).containsExactly(x, within(exact ? 1e-9 : 1e-3));
-      assertThat(result.constraints().get(0).multipliers()).containsExactly(multipliers, within(exact ? 1e-8 : 1e-2));
+      assertThat(result.constraints().get(0).multipliers())
+          .containsExactly(multipliers, within(exact ? 1e-8 : 1e-2));
     }
     assertThat(taken).isGreaterThanOrEqualTo(15);
   }
@@ -72,7 +81,10 @@ class ActiveSetTest {
         solve(
             Map.of(
                 "objective", List.of(Map.of("type", "squared")),
-                "constraints", List.of(Map.of("type", "linear", "A", List.of(Vectors.filled(N, 1)), "equals", N + 1)),
+                "constraints",
+                    List.of(
+                        Map.of(
+                            "type", "linear", "A", List.of(Vectors.filled(N, 1)), "equals", N + 1)),
                 "domain", Map.of("type", "box", "lower", -1, "upper", 1)));
     assertThat(result.status()).isEqualTo(Status.INFEASIBLE);
   }

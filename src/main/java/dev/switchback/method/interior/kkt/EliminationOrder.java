@@ -1,11 +1,10 @@
 package dev.switchback.method.interior.kkt;
 
 import dev.switchback.linalg.sparse.PatternMemo;
-import java.util.function.Supplier;
-
 import dev.switchback.method.conic.Allowance;
 import dev.switchback.method.conic.Triplets;
 import java.util.Arrays;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
@@ -96,13 +95,15 @@ final class EliminationOrder {
     if (!PatternMemo.keeps(2L * (entries.size() + roles.length))) {
       return find.get();
     }
-    return allowance.patterns().get(
-        int[].class,
-        find,
-        Arrays.copyOf(entries.rows(), entries.size()),
-        Arrays.copyOf(entries.columns(), entries.size()),
-        Arrays.stream(roles).mapToInt(Role::ordinal).toArray(),
-        hiddenDegree.clone());
+    return allowance
+        .patterns()
+        .get(
+            int[].class,
+            find,
+            Arrays.copyOf(entries.rows(), entries.size()),
+            Arrays.copyOf(entries.columns(), entries.size()),
+            Arrays.stream(roles).mapToInt(Role::ordinal).toArray(),
+            hiddenDegree.clone());
   }
 
   private int[] find(Allowance allowance) {

@@ -1,10 +1,9 @@
 package dev.switchback.method.interior.kkt;
 
-import dev.switchback.method.conic.DenseBlock;
-
 import dev.switchback.linalg.sparse.SparseLdl;
 import dev.switchback.linalg.sparse.SymbolicFactor;
 import dev.switchback.method.conic.Allowance;
+import dev.switchback.method.conic.DenseBlock;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -61,7 +60,14 @@ final class KktFactor implements AutoCloseable {
     int[] start = Arrays.stream(pattern.start, pivots, size + 1).map(p -> p - first).toArray();
     int[] index = new int[pattern.start[size] - first];
     Arrays.setAll(index, p -> pattern.index[first + p] - pivots);
-    symbolic = allowance.patterns().get(SymbolicFactor.class, () -> SymbolicFactor.of(size - pivots, start, index, allowance), start, index);
+    symbolic =
+        allowance
+            .patterns()
+            .get(
+                SymbolicFactor.class,
+                () -> SymbolicFactor.of(size - pivots, start, index, allowance),
+                start,
+                index);
     values = new double[pattern.start[size]];
     inverse = new double[pivots];
     work = new double[size];

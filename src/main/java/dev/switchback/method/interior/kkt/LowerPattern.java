@@ -1,11 +1,10 @@
 package dev.switchback.method.interior.kkt;
 
 import dev.switchback.linalg.sparse.PatternMemo;
-import java.util.function.Supplier;
-
 import dev.switchback.method.conic.Allowance;
 import dev.switchback.method.conic.Triplets;
 import java.util.Arrays;
+import java.util.function.Supplier;
 
 /**
  * The lower triangle by columns, in the order of elimination, with the fill of the leading pivots.
@@ -73,9 +72,15 @@ final class LowerPattern {
     if (!PatternMemo.keeps(2L * entries.size() + order.length)) {
       return find.get();
     }
-    return allowance.patterns().get(
-        LowerPattern.class, find, new int[] {size}, order,
-        Arrays.copyOf(entries.rows(), entries.size()), Arrays.copyOf(entries.columns(), entries.size()));
+    return allowance
+        .patterns()
+        .get(
+            LowerPattern.class,
+            find,
+            new int[] {size},
+            order,
+            Arrays.copyOf(entries.rows(), entries.size()),
+            Arrays.copyOf(entries.columns(), entries.size()));
   }
 
   /** A column's pattern is its own entries and those of its children in the elimination tree. */
