@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 import threading
+from contextlib import closing
 from dataclasses import dataclass
 from http.client import HTTPConnection
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -63,6 +64,7 @@ class Call:
     headers: dict[str, str]
     body: bytes
     reply: bytes = b""
+    reply_type: str = ""
 
 
 # Stands in for the reply to a call. It gets the handler, and a function that forwards the call.
@@ -110,15 +112,15 @@ class _Handler(BaseHTTPRequestHandler):
             troubles.pop(0)(self, lambda: self._forward(call))
         else:
             status = self._forward(call)
-            _reply(self, status, call.reply, {})
+            _reply(self, status, call.reply, {"Content-Type": call.reply_type})
 
     do_GET = do_PUT = do_POST = do_DELETE = handle_any
 
     def _forward(self, call: Call) -> int:
-        connection = HTTPConnection(self.server.target)
-        connection.request(call.method, f"/api/v1{call.path}", call.body, call.headers)
-        with connection.getresponse() as reply:
-            call.reply = reply.read()
+        with closing(HTTPConnection(self.server.target)) as connection:
+            connection.request(call.method, f"/api/v1{call.path}", call.body, call.headers)
+            with connection.getresponse() as reply:
+                call.reply, call.reply_type = reply.read(), reply.getheader("Content-Type", "")
         return reply.status
 
     def log_message(self, *arguments: object) -> None:

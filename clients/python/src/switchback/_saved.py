@@ -98,7 +98,7 @@ class SavedModel:
         headers: Mapping[str, str],
     ) -> tuple[dict[str, Any], Labels]:
         encoder = Encoder(self._transport)
-        request = encode(encoder, options or {}, sweep, data)
         encoder.labels.extend(self._labels)
+        request = encode(encoder, options or {}, sweep, data)
         path = path_of(self.name, route, self.version)
         return send(self._transport, "POST", path, request, headers, self._text), encoder.labels
