@@ -12,17 +12,38 @@ import org.sqlite.jdbc4.JDBC4Connection;
  * it loses track of a transaction that a full disk has ended.
  */
 final class SqliteConnection extends JDBC4Connection {
+  private final String usualSynchronous;
+  private boolean relaxed;
+
   SqliteConnection(String url, Properties settings) throws SQLException {
     super(url, url.substring(JDBC.PREFIX.length()), settings);
+    usualSynchronous = settings.getProperty("synchronous");
   }
 
   @Override
   public void setAutoCommit(boolean automatic) throws SQLException {
     if (automatic) {
       commit();
+      restoreFlushing();
     } else if (getAutoCommit()) {
-      getDatabase().exec("BEGIN IMMEDIATE", false);
+      if (Flushing.isDeferred()) {
+        relaxed = true;
+        getDatabase().exec("PRAGMA synchronous = NORMAL", false);
+      }
+      try {
+        getDatabase().exec("BEGIN IMMEDIATE", false);
+      } catch (SQLException e) {
+        restoreFlushing();
+        throw e;
+      }
       getConnectionConfig().setAutoCommit(false);
+    }
+  }
+
+  private void restoreFlushing() throws SQLException {
+    if (relaxed) {
+      getDatabase().exec("PRAGMA synchronous = " + usualSynchronous, false);
+      relaxed = false;
     }
   }
 

@@ -5,6 +5,7 @@ import dev.switchback.linalg.parallel.Shards;
 import dev.switchback.problem.Datasets;
 import dev.switchback.problem.OpenProblem;
 import dev.switchback.problem.ProblemReader;
+import dev.switchback.problem.ResultJson;
 import dev.switchback.problem.SizeLimits;
 import dev.switchback.solve.Monitor;
 import dev.switchback.solve.Result;
@@ -75,7 +76,9 @@ final class Rehearsal implements AutoCloseable {
     ProblemReader reader = new ProblemReader(SizeLimits.DEFAULT);
     try (OpenProblem problem =
         reader.read(json.getBytes(StandardCharsets.UTF_8), Datasets.NONE).open()) {
-      return problem.solve(monitor).result();
+      Result result = problem.solve(monitor).result();
+      ResultJson.write(result);
+      return result;
     }
   }
 

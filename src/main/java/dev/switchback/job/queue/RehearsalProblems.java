@@ -66,7 +66,17 @@ final class RehearsalProblems {
         {"objective": [{"type": "linear", "c": %s}],
          "constraints": [%s, {"type": "convex", "terms": [{"type": "norm", "A": %s}], "atMost": 5}]}"""
             .formatted(vector(100), budget, square),
-        transport());
+        transport(),
+        control());
+  }
+
+  /** Formulas, with cases: a system that is steered to rest from a few states. */
+  private String control() {
+    return """
+        {"model": ["variable X[21, 8]", "variable U[20, 3] >= -0.2, <= 0.2", "minimize sum_squares(X) + 0.1 * sum_squares(U)",
+                   "subject to X[0] == now; X[1:] == X[:-1] @ A.T / 2 + U @ B.T"],
+         "data": {"A": %s, "B": %s}, "cases": %s}"""
+        .formatted(rows(8, 8), rows(8, 3), list(12, k -> "{\"now\": " + vector(8) + "}"));
   }
 
   /** One unit leaves each of so many places, and one reaches each. */

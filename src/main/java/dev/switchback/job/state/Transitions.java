@@ -6,6 +6,7 @@ import dev.switchback.solve.Progress;
 import dev.switchback.solve.Solution;
 import dev.switchback.store.Bookkeeping;
 import dev.switchback.store.Expiry;
+import dev.switchback.store.Flushing;
 import dev.switchback.tenant.TenantSettings;
 import dev.switchback.web.Tenant;
 import java.util.List;
@@ -111,9 +112,13 @@ public class Transitions {
 
   /** Stores the result of one run of a sweep. */
   public boolean endRun(Attempt attempt, int run, byte[] result) {
-    return atomically(
-        () -> update("UPDATE job SET fence = fence" + HELD, attempt.jobId(), attempt.fence()),
-        () -> saved.saveRun(attempt.jobId(), run, result));
+    // Clients learn of it from a later report or the result, whose commit waits for both.
+    return Flushing.deferred(
+        () ->
+            atomically(
+                () ->
+                    update("UPDATE job SET fence = fence" + HELD, attempt.jobId(), attempt.fence()),
+                () -> saved.saveRun(attempt.jobId(), run, result)));
   }
 
   /** Stores the result. A job ends as cancelled only if its owner asked for that. */

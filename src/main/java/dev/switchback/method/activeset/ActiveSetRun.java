@@ -26,7 +26,7 @@ final class ActiveSetRun implements EngineRun {
   private static final int MOST_GUESSES = 12;
 
   /** So many guesses in a row may change no fewer rows than an earlier one. */
-  private static final int MOST_SETBACKS = 2;
+  private static final int MOST_SETBACKS = 4;
 
   private final Task task;
   private final double expectedSeconds;

@@ -20,7 +20,21 @@ public final class Equilibration {
   /** Of a larger constraint, evenly spaced rows with about this many entries are read. */
   private static final long ENTRIES = 200_000;
 
-  private record Line(int[] columns, double[] squares) {}
+  private record Line(int[] columns, double[] squares) {
+    void addTo(double[] sums, double factor) {
+      for (int k = 0; k < columns.length; k++) {
+        sums[columns[k]] += factor * squares[k];
+      }
+    }
+
+    double dot(double[] weights) {
+      double sum = 0;
+      for (int k = 0; k < columns.length; k++) {
+        sum += squares[k] * weights[columns[k]];
+      }
+      return sum;
+    }
+  }
 
   private final List<Line> lines = new ArrayList<>();
 
@@ -83,21 +97,19 @@ public final class Equilibration {
             .toArray();
     int[] counts = new int[sizes.length];
     lines.forEach(line -> Arrays.stream(line.columns).forEach(j -> counts[j]++));
+    double[] inverses = new double[sizes.length];
     for (int pass = 0; pass < (lines.size() == 1 ? 1 : PASSES); pass++) {
       Arrays.fill(sizes, 0);
       for (int p = 0; p < factors.length; p++) {
-        Line line = lines.get(p);
-        for (int k = 0; k < line.columns.length; k++) {
-          sizes[line.columns[k]] += factors[p] * line.squares[k] / counts[line.columns[k]];
-        }
+        lines.get(p).addTo(sizes, factors[p]);
+      }
+      for (int j = 0; j < sizes.length; j++) {
+        sizes[j] /= Math.max(1, counts[j]);
+        inverses[j] = 1 / sizes[j];
       }
       for (int p = 0; p < factors.length; p++) {
-        Line line = lines.get(p);
-        double sum = 0;
-        for (int k = 0; k < line.columns.length; k++) {
-          sum += line.squares[k] / sizes[line.columns[k]];
-        }
-        factors[p] = sum > 0 ? line.columns.length / sum : 0;
+        double sum = lines.get(p).dot(inverses);
+        factors[p] = sum > 0 ? lines.get(p).columns.length / sum : 0;
       }
     }
     return factors;
