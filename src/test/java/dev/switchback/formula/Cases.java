@@ -19,6 +19,12 @@ final class Cases {
                             'year': [2022, 2021, 2020], '0': [12, 10, 15]}},
        'arcs': {'table': {'from': ['a', 'b', 'a', 'c'], 'to': ['b', 'c', 'c', 'a'], 'cost': [1, 1, 5, 9], 'cap': [2, 4, 4, 4]}},
        'nodes': {'table': {'name': ['c', 'b', 'a'], 'supply': [-3, 0, 3]}},
+       'plan': {'table': {'site': ['Ely', 'Rye', 'Ely', 'Rye', 'Ely'], 'week': [2, 1, 1, 3, 3], 'q': [1, 2, 3, 4, 5]}},
+       'caps': {'table': {'site': ['Rye', 'Ely', 'Ely', 'Ely', 'Rye'], 'week': [3, 3, 2, 1, 1], 'hours': [10, 20, 30, 40, 50]}},
+       'weeks': {'table': {'week': [1, 2], 'q': [5, 6]}}, 'hours': {'table': {'week': [2, 1], 'load': [7, 8]}},
+       'pairs': {'table': {'a': ['p', 'q'], 'b': ['q', 'p'], 'q': [1, 2]}},
+       'Q': {'table': {'k': ['a', 'b'], 'b': [1, 2], 'a': [3, 4]}},
+       'limits': {'table': {'most': ['inf', 3], 'least': [1, 0]}},
        'names': ['stops', 'km'], 'A': [[1, 2, 3], [4, 5, 6]], 'b': [1, 2]}""";
 
   private Cases() {}

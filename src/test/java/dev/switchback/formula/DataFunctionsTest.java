@@ -61,6 +61,10 @@ class DataFunctionsTest {
         "output it = returns(index(months, \"name\")[\"0\"]) | are not read as dates",
         "output it = returns(index(months, \"year\")[\"0\"]) | labels fall from 2022",
         "output it = months[[0]].year | write its name in quotes",
+        "output it = shift(plan.q, by=plan.site, order=plan.week) | week \"3\" follows week \"1\" for \"Rye\"",
+        "output it = diff(arange(4), order=[1, 2, 3, 5]) | steps over 1 gap",
+        "output it = cumsum(hours.load) | week \"1\" follows week \"2\"",
+        "output it = sum(plan.q, by=[plan.site, plan.week]) * ones(unique(plan.site), unique(plan.week)) | the first at [Rye, 2]",
         "variable spare | does not use the variable \"spare\"",
         "[[1, 2], [3, 4]] * x <= 99 | For the matrix product, write @"
       })

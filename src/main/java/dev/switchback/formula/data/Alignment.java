@@ -35,6 +35,9 @@ public record Alignment(Index index, int @Nullable [] order) {
   private static Alignment find(Index first, Index second) {
     boolean same = first.isSameAs(second);
     if (Origin.meetByPosition(first, second)) {
+      if (!same) {
+        Origin.refuseShuffled(first.root());
+      }
       boolean moved = Origin.isReordered(first) && !Origin.isReordered(second);
       return new Alignment(moved ? richer(second, first) : richer(first, second), null);
     } else if (same) {

@@ -21,7 +21,18 @@ public final class ComputedTable implements DataTable {
 
   /** One column, as {@link DataTable} describes it. */
   public record Content(
-      String name, Kind kind, List<String> levels, int missing, Supplier<double[]> values) {
+      String name,
+      Kind kind,
+      List<String> levels,
+      int missing,
+      int infinite,
+      Supplier<double[]> values) {
+
+    /** A column without infinite cells. */
+    public Content(
+        String name, Kind kind, List<String> levels, int missing, Supplier<double[]> values) {
+      this(name, kind, levels, missing, 0, values);
+    }
 
     /** From Doubles or Strings, with null for a gap. Texts that are all ISO dates are dates. */
     public static Content of(String name, List<? extends @Nullable Object> cells) {
@@ -41,7 +52,12 @@ public final class ComputedTable implements DataTable {
               .toArray();
       Kind text = dates ? Kind.DATE : Kind.TEXT;
       return new Content(
-          name, levels.isEmpty() ? Kind.NUMBER : text, levels, missing, () -> values);
+          name,
+          levels.isEmpty() ? Kind.NUMBER : text,
+          levels,
+          missing,
+          (int) Arrays.stream(values).filter(Double::isInfinite).count(),
+          () -> values);
     }
   }
 
@@ -86,6 +102,11 @@ public final class ComputedTable implements DataTable {
   }
 
   @Override
+  public int infinite(int column) {
+    return contents.get(column).infinite();
+  }
+
+  @Override
   public List<String> levels(int column) {
     return contents.get(column).levels();
   }
@@ -97,7 +118,7 @@ public final class ComputedTable implements DataTable {
         .toArray(double[][]::new);
   }
 
-  /** The caller has checked that no cell is missing. */
+  /** The caller has checked that no cell is missing or infinite. */
   @Override
   public TableMatrix matrix(
       int @Nullable [] chosen, int[] columns, int @Nullable [] levels, boolean intercept) {

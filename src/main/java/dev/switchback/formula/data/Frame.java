@@ -197,10 +197,33 @@ public final class Frame implements Value {
         .distinct()
         .forEach(j -> column(j).requireComplete());
     int[] chosen = Arrays.stream(positions).map(j -> columns[j]).toArray();
+    if (Arrays.stream(chosen).anyMatch(j -> table.infinite(j) > 0)) {
+      return withInfinities(positions, levels);
+    }
     return DataCells.stored(
         workspace,
         TableSources.toSource(table.matrix(rowIds, chosen, levels, false)),
         () -> TableSources.toSource(table.matrix(rowIds, chosen, levels, true)));
+  }
+
+  /** No stored matrix holds an infinite cell, but an array on the heap may, as a bound. */
+  private DataCells withInfinities(int[] positions, int @Nullable [] levels) {
+    int width = positions.length;
+    return DataCells.dense(
+        workspace,
+        rows.size(),
+        width,
+        () -> {
+          double[] entries = workspace.doubles((long) rows.size() * width);
+          for (int j = 0; j < width; j++) {
+            double[] cells = column(positions[j]).cells();
+            int level = levels == null ? -1 : levels[j];
+            for (int i = 0; i < cells.length; i++) {
+              entries[i * width + j] = level < 0 ? cells[i] : cells[i] == level ? 1 : 0;
+            }
+          }
+          return entries;
+        });
   }
 
   @Override

@@ -2,11 +2,15 @@ package dev.switchback.formula.data;
 
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
+import dev.switchback.formula.keys.Key;
+import dev.switchback.formula.keys.Periods;
 import dev.switchback.formula.keys.TextOrder;
 import dev.switchback.problem.Spelling;
 import dev.switchback.table.DataTable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Refuses to meet an axis by position where the data show the same labels in another order. */
@@ -17,6 +21,7 @@ public final class HiddenLabels {
   static void check(Index first, Index second) {
     checkColumns(first, second);
     checkColumns(second, first);
+    checkTables(first, second);
     checkSources(first, second);
     if (first.history().order() != second.history().order()) {
       TextOrder.refuseMisleading(first);
@@ -70,26 +75,94 @@ public final class HiddenLabels {
     if (table == null || rows.isLabelled() || !labelled.isLabelled()) {
       return;
     }
+    Key key = labelled.key();
+    if (key != null) {
+      checkKey(key, table, rows);
+      return;
+    }
     String shuffled = null;
     for (int j = 0; j < table.columns(); j++) {
-      if (table.kind(j) != DataTable.Kind.TEXT
-          || table.missing(j) > 0
-          || table.levels(j).size() < rows.size()) {
-        continue;
-      }
-      List<String> levels = table.levels(j);
-      double[] cells = table.values(j);
-      Index column = Index.of(Index.view(rows.size(), i -> levels.get((int) cells[rows.rowId(i)])));
-      if (column.isSameAs(labelled)) {
+      boolean named = table.name(j).equalsIgnoreCase(labelled.history().name());
+      Index column = named || mayLabel(table, j, rows) ? column(table, j, rows).orElse(null) : null;
+      if (column != null && column.isSameAs(labelled)) {
         return;
       }
-      shuffled = shuffled == null && isShuffle(column, labelled) ? table.name(j) : shuffled;
+      shuffled =
+          shuffled == null && column != null && isShuffle(column, labelled)
+              ? table.name(j)
+              : shuffled;
     }
     if (shuffled != null) {
       throw fault(
           "A table without labels meets a labelled axis by position here, but its column %1$s holds the same labels in another order. Label its rows with index(t, %1$s), or write values(…) to meet by position.",
           Spelling.quote(shuffled));
     }
+  }
+
+  /** The order of combinations is easily mistaken, so the table must show that it has the same. */
+  private static void checkKey(Key key, DataTable table, Index rows) {
+    for (Key.Part part : key.parts()) {
+      Index wanted = Index.of(Index.view(key.size(), part::label));
+      if (IntStream.range(0, table.columns())
+          .noneMatch(j -> column(table, j, rows).filter(wanted::isSameAs).isPresent())) {
+        throw fault(
+            "A table without labels would meet the keys %s by position, and its rows do not have them in that order. Label its rows with index(t, [%s]), or write values(…) to meet by position.",
+            String.join("/", key.names()),
+            key.names().stream().map(Spelling::quote).collect(Collectors.joining(", ")));
+      }
+    }
+  }
+
+  /** For the rows of two tables without labels, which may have a column in common. */
+  private static void checkTables(Index first, Index second) {
+    DataTable one = first.table().orElse(null);
+    DataTable other = second.table().orElse(null);
+    if (one == null || other == null || first.isLabelled() || second.isLabelled()) {
+      return;
+    }
+    Index names = Index.of(Index.view(other.columns(), other::name));
+    String shuffled = null;
+    for (int j = 0; j < one.columns(); j++) {
+      if (mayLabel(one, j, first) && names.has(one.name(j))) {
+        Optional<Index> own = column(one, j, first);
+        Optional<Index> theirs = column(other, names.position(one.name(j), "column"), second);
+        if (own.isPresent() && theirs.isPresent() && isShuffle(own.get(), theirs.get())) {
+          shuffled = one.name(j);
+        } else if (own.isPresent()
+            && theirs.filter(own.get()::isSameAs).isPresent()
+            && own.get().repeatedLabel().isEmpty()) {
+          return;
+        }
+      }
+    }
+    if (shuffled != null) {
+      throw fault(
+          "Two tables without labels meet by position here, but their columns %1$s hold the same values in different orders. Label the rows of both with index(t, %1$s), or write values(…) to meet by position.",
+          Spelling.quote(shuffled));
+    }
+  }
+
+  /** Numbers are labels only by their name, since any few of them may be a shuffle of others. */
+  private static boolean mayLabel(DataTable table, int column, Index rows) {
+    return switch (table.kind(column)) {
+      case TEXT -> table.levels(column).size() >= rows.size();
+      case DATE -> true;
+      case NUMBER ->
+          Periods.isName(table.name(column)) || table.name(column).matches("(?i)(.*[_ ])?id");
+    };
+  }
+
+  /** A column's cells in these rows as labels; empty if they cannot be. */
+  public static Optional<Index> column(DataTable table, int column, Index rows) {
+    DataTable.Kind kind = table.kind(column);
+    List<String> levels = table.levels(column);
+    if (table.missing(column) > 0 || (kind == DataTable.Kind.TEXT && levels.isEmpty())) {
+      return Optional.empty();
+    }
+    double[] cells = table.values(column);
+    List<String> labels =
+        Index.view(rows.size(), i -> Series.label(kind, levels, cells[rows.rowId(i)]));
+    return Optional.of(Index.of(rows.size()).labelled(labels, table.name(column)));
   }
 
   /** For a square matrix with labels on one axis only, whose other axis a vector meets. */

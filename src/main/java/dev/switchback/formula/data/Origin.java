@@ -2,9 +2,12 @@ package dev.switchback.formula.data;
 
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
+import dev.switchback.formula.keys.Periods;
 import dev.switchback.formula.keys.Places;
 import dev.switchback.formula.syntax.FormulaException;
+import dev.switchback.problem.Spelling;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -42,8 +45,9 @@ public record Origin(Index whole, int offset, Move move) {
 
   private static Origin reordered(Index whole, Index taken) {
     boolean sorts = !whole.history().leads() && Places.rise(taken);
-    return new Origin(
-        whole, -1, taken.isSameAs(whole) ? Move.KEPT : sorts ? Move.SORTED : Move.REORDERED);
+    return taken.isSameAs(whole)
+        ? new Origin(whole, 0, Move.KEPT)
+        : new Origin(whole, -1, sorts ? Move.SORTED : Move.REORDERED);
   }
 
   /** Of parts that are joined under their own labels; null unless they are pieces of one axis. */
@@ -100,6 +104,16 @@ public record Origin(Index whole, int offset, Move move) {
   private static boolean movesOnPurpose(Index axis, boolean twins) {
     return move(axis) == Move.KEPT
         || (move(axis) == Move.REORDERED && (twins || axis.root().history().leads()));
+  }
+
+  /** For an axis whose entries go by their places, as neighbours or as the first and the last. */
+  public static void refuseShuffled(Index axis) {
+    Optional<Periods> periods = Periods.shownBy(axis, false);
+    if (periods.isPresent() && periods.get().areShuffled()) {
+      throw fault(
+          "This goes by the entries' places, but the rows are not in the order of %1$s. Write sort(t, %1$s) first, or shift(x, order=…). To take the rows as they stand, write values(x).",
+          Spelling.quote(periods.get().name()));
+    }
   }
 
   /** For two axes that would meet by label or by row, in another order than they have. */

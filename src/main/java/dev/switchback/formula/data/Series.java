@@ -72,7 +72,12 @@ public final class Series implements Value {
   /** The whole column, of which this holds some rows. */
   public ComputedTable.Content content() {
     return new ComputedTable.Content(
-        name(), kind(), table.levels(column), table.missing(column), () -> table.values(column));
+        name(),
+        kind(),
+        table.levels(column),
+        table.missing(column),
+        table.infinite(column),
+        () -> table.values(column));
   }
 
   /** The same rows of a column that is as long as the whole one. */
@@ -130,10 +135,14 @@ public final class Series implements Value {
 
   /** How a cell reads as a label. */
   public String label(double cell) {
-    return switch (kind()) {
+    return label(kind(), kind() == DataTable.Kind.TEXT ? levels() : List.of(), cell);
+  }
+
+  static String label(DataTable.Kind kind, List<String> levels, double cell) {
+    return switch (kind) {
       case NUMBER -> Words.number(cell);
       case DATE -> Dates.format(cell);
-      case TEXT -> levels().get((int) cell);
+      case TEXT -> levels.get((int) cell);
     };
   }
 

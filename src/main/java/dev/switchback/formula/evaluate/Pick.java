@@ -88,13 +88,23 @@ record Pick(@Nullable Index index, int @Nullable [] positions) implements Value 
               .toArray();
       return new Pick(axis.filter(kept), kept);
     }
-    TextOrder.refuseSorted(axis);
+    requireOrder(axis);
     int[] positions = Arrays.stream(numbers.values()).mapToInt(x -> position(x, axis)).toArray();
     if (numbers.axes().rank() == 0) {
       return new Pick(null, positions);
     }
     Index own = numbers.axes().get(0);
     return new Pick(own.isPlain() ? axis.take(positions) : own, positions);
+  }
+
+  /**
+   * Data may be cut anywhere, as into rows to fit and to test, but a variable's places are times.
+   */
+  private static void requireOrder(Index axis) {
+    TextOrder.refuseSorted(axis);
+    if (axis.history().leads()) {
+      Origin.refuseShuffled(axis);
+    }
   }
 
   /** Entries that were found by label, in an order that is as doubtful as the labels' own. */
@@ -181,7 +191,7 @@ record Pick(@Nullable Index index, int @Nullable [] positions) implements Value 
       return byDate(key, ends, axis);
     }
     if (!interval.equals(Value.Interval.ALL)) {
-      TextOrder.refuseSorted(axis);
+      requireOrder(axis);
     }
     int n = axis.size();
     int[] bounds = {step > 0 ? 0 : n - 1, step > 0 ? n : -1};

@@ -4,7 +4,6 @@ import static dev.switchback.formula.syntax.FormulaException.fault;
 
 import dev.switchback.formula.array.CompressedRows;
 import dev.switchback.formula.data.Axes;
-import dev.switchback.formula.data.Frame;
 import dev.switchback.formula.data.Gather;
 import dev.switchback.formula.data.Index;
 import dev.switchback.formula.data.Offsets;
@@ -16,12 +15,10 @@ import dev.switchback.formula.keys.TextOrder;
 import dev.switchback.formula.syntax.FormulaException;
 import dev.switchback.problem.Spelling;
 import dev.switchback.problem.fault.Words;
-import dev.switchback.table.DataTable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntUnaryOperator;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,9 +26,6 @@ import org.jspecify.annotations.Nullable;
  * Which entry follows which along an axis: within the groups of {@code by}, as {@code order} says.
  */
 public final class Succession {
-  private static final Pattern PERIOD =
-      Pattern.compile("(?i)t|(date|time|period|step|hour|day|week|month|quarter|year)s?");
-
   private final Axes axes;
   private final int axis;
   private final @Nullable Grouping grouping;
@@ -51,7 +45,10 @@ public final class Succession {
   public enum Use {
     /** All earlier entries count, so a missing period changes nothing. */
     RUNNING,
-    /** Each entry meets its neighbour. Without by and order, labels may be in any order. */
+    /**
+     * Each entry meets its neighbour. Without by and order, only labels that plainly are periods
+     * count.
+     */
     DIFFERENCE,
     LAG
   }
@@ -135,7 +132,7 @@ public final class Succession {
       int before = earlier(position, 1);
       if (before >= 0 && periods.rank(before) == periods.rank(position)) {
         throw fault(
-            "%s occurs more than once%s, so those entries have no order. Write by= with every column that tells them apart, or add them up with sum(…, by=…).",
+            "%s occurs more than once%s, so those entries have no order. Write by= with every column that tells them apart, or add them up with sum(…, by=…). To take the rows as they stand, write order=arange(len(x)).",
             periods.describe(position), within(position));
       } else if (before >= 0 && periods.skips(before, position) && gaps++ == 0) {
         first = position;
@@ -157,7 +154,7 @@ public final class Succession {
   private void checkOwnOrder(Call call, List<Series> by, Use use) {
     Index along = axes.get(axis);
     boolean strict = use == Use.LAG || !by.isEmpty();
-    Optional<Periods> periods = labelled(call, along, by, strict);
+    Optional<Periods> periods = labelled(along, by, strict);
     int back = periods.map(this::firstFall).orElse(-1);
     if (back >= 0) {
       String doubt =
@@ -167,7 +164,7 @@ public final class Succession {
                   periods.get().describe(back),
                   periods.get().describe(earlier(back, 1)),
                   within(back));
-      if (strict) {
+      if (strict || periods.get().areShuffled()) {
         throw fault("%s", doubt);
       }
       call.warn(doubt);
@@ -177,7 +174,7 @@ public final class Succession {
   }
 
   /** The periods that the axis's labels or its table show. */
-  private Optional<Periods> labelled(Call call, Index along, List<Series> by, boolean strict) {
+  private Optional<Periods> labelled(Index along, List<Series> by, boolean strict) {
     Key key = along.key();
     if (key != null) {
       List<Key.Part> free =
@@ -196,34 +193,7 @@ public final class Succession {
       }
     }
     TextOrder.refuseSorted(along);
-    // An order that the model chose is no accident of the file.
-    boolean chosen =
-        along.table().isPresent()
-            && IntStream.range(1, along.size()).anyMatch(i -> along.rowId(i) < along.rowId(i - 1));
-    if (chosen || along.history().origin() != null) {
-      return Optional.empty();
-    } else if (along.isLabelled()) {
-      return strict || along.dates().isPresent() ? Periods.of(along) : Optional.empty();
-    }
-    return along.table().flatMap(table -> onlyPeriods(call, table, along));
-  }
-
-  /** A table's one column of dates, or one that is named as periods are. */
-  private static Optional<Periods> onlyPeriods(Call call, DataTable table, Index along) {
-    int[] found =
-        IntStream.range(0, table.columns())
-            .filter(
-                j ->
-                    table.kind(j) == DataTable.Kind.DATE || PERIOD.matcher(table.name(j)).matches())
-            .toArray();
-    if (found.length != 1
-        || table.missing(found[0]) > 0
-        || table.kind(found[0]) == DataTable.Kind.TEXT) {
-      return Optional.empty();
-    }
-    Series column = Frame.of(call.workspace(), table).column(found[0]);
-    return Periods.of(
-        column.select(call.workspace().ints(along.size(), along::rowId), along).part());
+    return Periods.shownBy(along, strict).filter(periods -> strict || periods.areDistinct());
   }
 
   /** The first position whose period is earlier than the one before it, or −1. */

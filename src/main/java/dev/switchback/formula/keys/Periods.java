@@ -1,6 +1,7 @@
 package dev.switchback.formula.keys;
 
 import dev.switchback.formula.array.CompressedRows;
+import dev.switchback.formula.data.HiddenLabels;
 import dev.switchback.formula.data.Index;
 import dev.switchback.problem.Spelling;
 import dev.switchback.table.DataTable;
@@ -9,9 +10,15 @@ import java.util.BitSet;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Each entry's place in time, among those that any entry has. */
 public final class Periods {
+  private static final Pattern NAME =
+      Pattern.compile("(?i)t|(date|time|period|step|hour|day|week|month|quarter|year)s?");
+
   private final String name;
   private final IntFunction<String> labels;
   private final int[] ranks;
@@ -50,6 +57,70 @@ public final class Periods {
                     CompressedRows.range(places.length),
                     places,
                     axis.dates().isPresent()));
+  }
+
+  /** Whether columns of this name usually hold periods. */
+  public static boolean isName(@Nullable String column) {
+    return column != null && NAME.matcher(column).matches();
+  }
+
+  /**
+   * The periods that an axis's labels show, or else its table's one column of periods. Empty if the
+   * model chose the order, which is then no accident of the file.
+   *
+   * @param anyNumbers whether labels that are numbers count under any name
+   */
+  public static Optional<Periods> shownBy(Index axis, boolean anyNumbers) {
+    if (axis.history().origin() != null
+        || IntStream.range(1, axis.size()).anyMatch(i -> axis.rowId(i) < axis.rowId(i - 1))) {
+      return Optional.empty();
+    } else if (axis.isLabelled()) {
+      return anyNumbers || isName(axis.history().name()) || axis.dates().isPresent()
+          ? of(axis)
+          : Optional.empty();
+    }
+    return axis.table().flatMap(table -> ofTable(table, axis));
+  }
+
+  private static Optional<Periods> ofTable(DataTable table, Index rows) {
+    int[] found =
+        IntStream.range(0, table.columns())
+            .filter(j -> table.kind(j) == DataTable.Kind.DATE || isName(table.name(j)))
+            .toArray();
+    if (found.length != 1 || table.missing(found[0]) > 0) {
+      return Optional.empty();
+    }
+    int column = found[0];
+    Optional<Index> labels = HiddenLabels.column(table, column, rows);
+    if (labels.isEmpty() || table.kind(column) == DataTable.Kind.TEXT) {
+      return labels.flatMap(Periods::of);
+    }
+    double[] cells = table.values(column);
+    double[] places =
+        IntStream.range(0, rows.size()).mapToDouble(i -> cells[rows.rowId(i)]).toArray();
+    return Optional.of(
+        new Periods(
+            table.name(column),
+            labels.get()::label,
+            CompressedRows.range(places.length),
+            places,
+            table.kind(column) == DataTable.Kind.DATE));
+  }
+
+  /** Whether no two entries have one period. */
+  public boolean areDistinct() {
+    return count == ranks.length;
+  }
+
+  /** Whether they are distinct, and neither rise nor fall. */
+  public boolean areShuffled() {
+    return areDistinct()
+        && IntStream.range(0, count).anyMatch(i -> ranks[i] != i)
+        && IntStream.range(0, count).anyMatch(i -> ranks[i] != count - 1 - i);
+  }
+
+  public String name() {
+    return name;
   }
 
   /** How many periods come before this entry's. */

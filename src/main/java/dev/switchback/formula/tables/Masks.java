@@ -194,6 +194,13 @@ public final class Masks {
     Series series = call.get("column").series();
     Argument list = call.get("list");
     Series wanted = list.series();
+    if (series.kind() == DataTable.Kind.DATE && wanted.kind() != DataTable.Kind.DATE) {
+      throw list.expected("a list of dates such as \"2020-01-31\"");
+    } else if (series.kind() == DataTable.Kind.TEXT
+        && wanted.kind() == DataTable.Kind.DATE
+        && series.levels().stream().noneMatch(level -> Dates.parse(level).isPresent())) {
+      throw asText(series);
+    }
     Set<String> labels = new HashSet<>();
     for (double cell : wanted.distinct()) {
       labels.add(Index.key(wanted.label(cell)));

@@ -3,7 +3,6 @@ package dev.switchback.formula.tables;
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
 import dev.switchback.formula.array.Lazy;
-import dev.switchback.formula.data.Axes;
 import dev.switchback.formula.data.ComputedTable;
 import dev.switchback.formula.data.Frame;
 import dev.switchback.formula.data.Index;
@@ -97,19 +96,7 @@ public final class MissingData {
   private static Value fillna(Call call) {
     Value value = call.get("t").value();
     Argument filler = call.get("value");
-    if (value instanceof Series series
-        && series.kind() == DataTable.Kind.NUMBER
-        && filler.value() instanceof Numbers number
-        && number.axes().rank() == 0) {
-      // As a vector it may hold infinite bounds, which a table may not.
-      double cell = filler.scalar();
-      return Double.isFinite(cell)
-          ? series.withContent(filled(series, filler))
-          : Numbers.generate(
-              call.workspace(),
-              Axes.of(series.rows()),
-              i -> Double.isNaN(series.cells()[i]) ? cell : series.cells()[i]);
-    } else if (value instanceof Series series) {
+    if (value instanceof Series series) {
       return series.withContent(filled(series, filler));
     } else if (value instanceof Numbers) {
       return value;
@@ -131,7 +118,13 @@ public final class MissingData {
     }
     Supplier<double[]> values =
         () -> Arrays.stream(content.values().get()).map(x -> Double.isNaN(x) ? cell : x).toArray();
-    return new ComputedTable.Content(content.name(), content.kind(), levels, 0, new Lazy<>(values));
+    return new ComputedTable.Content(
+        content.name(),
+        content.kind(),
+        levels,
+        0,
+        content.infinite() + (Double.isInfinite(cell) ? content.missing() : 0),
+        new Lazy<>(values));
   }
 
   /** What fills the column, or NaN if the filler is of another kind. Adds a new text's level. */
@@ -150,7 +143,7 @@ public final class MissingData {
     }
     Numbers numbers = filler.numbers();
     if (numbers.axes().rank() != 1 || !numbers.axes().get(0).isLabelled()) {
-      return filler.scalar(Double::isFinite, "finite");
+      return filler.scalar();
     }
     Index names = numbers.axes().get(0);
     return names.has(column.name())
