@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import datetime
+import decimal
 import math
 import numbers
 import os
@@ -10,10 +12,12 @@ from typing import Any
 
 from . import _binary
 from ._datasets import Content, Dataset, upload
-from ._frames import has_labels, table_of
+from ._errors import warn
+from ._frames import has_labels, is_missing, number_cell, table_of
 from ._http import Transport
 from ._labels import Labels, label_text
 from ._optional import installed, is_a, is_sparse
+from ._times import needs_utc
 
 MOST_INLINE_CELLS = 5_000
 MOST_AXES = 6
@@ -31,7 +35,14 @@ class Encoder:
 
     def data(self, values: Mapping[str, Any]) -> dict[str, object]:
         """The `data` of a model."""
+        values = {name: _as_pandas(name, value) for name, value in values.items()}
         indexes = [value.index for value in values.values() if _is_pandas(value)]
+        self.labels.utc = self.labels.utc or needs_utc(indexes)
+        if self.labels.utc:
+            warn([
+                "Times with a zone were sent in UTC, since the indexes span a clock change or "
+                "several zones. Dates in the model are compared with them in UTC."
+            ])
         self._reordered_lengths = {len(index) for index in indexes if _is_reordering(index)}
         encoded = {}
         for name, value in values.items():
@@ -55,22 +66,29 @@ class Encoder:
         if is_sparse(value):
             return self._sparse(value)
         if hasattr(value, "__array__"):
-            array = installed("numpy").asarray(value)
-            large = array.size > MOST_INLINE_CELLS and array.dtype.kind in "biuf"
-            if large and field in _NO_BOUND and not installed("numpy").isfinite(array).all():
-                none = _NO_BOUND[field]
-                return [None if each == none else finite(each, field) for each in array.tolist()]
-            if large and field in ("over", "except", "integers"):
-                return array.tolist()
-            if large:
-                reference = self._uploaded(_binary.dense(array))
-                return reference if array.ndim == 2 else {**reference, "column": 0}
-            value = array.tolist()
+            return self._problem_array(value, field)
         if isinstance(value, (list, tuple, range)):
             return [_as_number(self.problem(each, field)) for each in value]
         if isinstance(value, float) and value == _NO_BOUND.get(field):
             return None
-        return finite(value, field) if isinstance(value, float) else value
+        if isinstance(value, float):
+            return finite(value, field)
+        return None if is_missing(value) else value
+
+    def _problem_array(self, value: Any, field: str) -> Any:
+        if installed("numpy").ma.is_masked(value):
+            raise ValueError(f"{field or 'An array'} has masked entries. Fill or remove them.")
+        array = installed("numpy").asarray(value)
+        large = array.size > MOST_INLINE_CELLS and array.dtype.kind in "biuf"
+        if large and field in _NO_BOUND and not installed("numpy").isfinite(array).all():
+            none = _NO_BOUND[field]
+            return [None if each == none else finite(each, field) for each in array.tolist()]
+        if large and field in ("over", "except", "integers"):
+            return array.tolist()
+        if large:
+            reference = self._uploaded(_binary.dense(array))
+            return reference if array.ndim == 2 else {**reference, "column": 0}
+        return self.problem(array.tolist(), field)
 
     def _value(self, value: Any) -> object:
         if isinstance(value, str) and not os.path.exists(os.path.expanduser(value)):
@@ -92,11 +110,11 @@ class Encoder:
             return self._sparse(value)
         if isinstance(value, Mapping):
             return self._mapping(value)
-        if hasattr(value, "to_pandas"):
-            return self._value(value.to_pandas())
         if hasattr(value, "__array__"):
             return self._array(value)
         if isinstance(value, (list, tuple, range)):
+            if _holds_infinity(value) and installed("numpy"):
+                return self._array(installed("numpy").array(value, float))
             return self.problem(value, "An entry")
         raise TypeError(
             f"It is a {type(value).__name__}. Give a number, a list, a dict, an array, "
@@ -107,7 +125,7 @@ class Encoder:
         labelled = self._is_labelled(frame.index)
         if labelled:
             self.labels.remember(frame.index)
-        table = table_of(frame, labelled)
+        table = table_of(frame, labelled, self.labels.utc)
         index: dict[str, Any] = {} if table.index is None else {"index": table.index}
         if table.cells > MOST_INLINE_CELLS:
             return {**self._uploaded(_binary.records(table.columns)), **index}
@@ -187,13 +205,48 @@ def _as_number(entry: object) -> object:
 
 def _column(cells: Iterable[Any]) -> list[object]:
     def cell(value: Any) -> object:
-        if isinstance(value, numbers.Real) or is_a(value, "numpy", "bool_"):
-            return float(value) if math.isfinite(value) else None
+        if isinstance(value, (numbers.Real, decimal.Decimal)) or is_a(value, "numpy", "bool_"):
+            return number_cell(float(value))
         if isinstance(value, Mapping) or _is_sequence(value):
             raise TypeError("A dict holds either one list a column, or one value a label.")
-        return None if value is None else label_text(value)
+        return None if is_missing(value) else label_text(value)
 
     return [cell(value) for value in cells]
+
+
+def _as_pandas(name: str, value: Any) -> Any:
+    """Another library's frame, and a dict of Series or of times with zones, as pandas holds it."""
+    pandas = installed("pandas") if isinstance(value, Mapping) and _needs_pandas(value) else None
+    if pandas is None:
+        return value.to_pandas() if hasattr(type(value), "to_pandas") else value
+    if {"shape", "row", "value"} <= set(value):
+        return value
+    if not all(map(_is_sequence, value.values())):
+        return value if any(map(_is_sequence, value.values())) else pandas.Series(value)
+    series = [each for each in value.values() if is_a(each, "pandas", "Series")]
+    if all(each.index.equals(series[0].index) for each in series):
+        index = series[0].index if series and series[0].index.is_unique else None
+        frame = pandas.DataFrame({k: getattr(v, "array", v) for k, v in value.items()})
+        return frame if index is None else frame.set_axis(index)
+    if len(series) < len(value) or not all(each.index.is_unique for each in series):
+        raise ValueError(
+            f"The data {name!r} cannot be sent. Its Series have different indexes, so they meet "
+            "by label. Make every column a Series without repeated labels."
+        )
+    return pandas.concat(series, axis=1, keys=[label_text(k) for k in value], sort=False)
+
+
+def _needs_pandas(value: Mapping[Any, Any]) -> bool:
+    firsts = [each[0] for each in value.values() if isinstance(each, (list, tuple)) and each]
+    return any(is_a(each, "pandas", "Series") for each in value.values()) or any(
+        isinstance(each, datetime.datetime) and each.tzinfo for each in [*value, *firsts]
+    )
+
+
+def _holds_infinity(value: Any) -> bool:
+    if isinstance(value, (list, tuple)):
+        return any(map(_holds_infinity, value))
+    return isinstance(value, float) and math.isinf(value)
 
 
 def _is_sequence(value: object) -> bool:

@@ -15,6 +15,9 @@ from ._http import Transport, query
 BLOCK_BYTES = 1 << 22
 _LONGEST_TITLE = 100
 
+# Part of every hash. It rises when the service reads the same bytes differently.
+_READERS = 2
+
 
 @dataclass(frozen=True)
 class Content:
@@ -51,7 +54,8 @@ class Dataset:
 
 def upload(transport: Transport, content: Content, reading: Mapping[str, object]) -> Dataset:
     """The dataset with this content and these reading parameters, sent only if it is absent."""
-    digest, length = hashlib.sha256(query(dict(sorted(reading.items()))).encode() + b"\n"), 0
+    settings = f"{_READERS} {query(dict(sorted(reading.items())))}\n"
+    digest, length = hashlib.sha256(settings.encode()), 0
     for block in content.blocks():
         digest.update(block)
         length += len(block)

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import datetime
+import math
 import re
 from dataclasses import dataclass
 from typing import Any
 
 from ._errors import warn
 from ._labels import label_text
+from ._times import times_of, without_zones
 
 _NUMBERS = {"floating", "integer", "mixed-integer-float", "integer-na", "decimal", "boolean"}
 _DATES = {"datetime64", "datetime", "date"}
@@ -32,21 +35,21 @@ class Table:
         return {name: _cells(column) for name, column in self.columns.items()}
 
 
-def table_of(frame: Any, labelled: bool) -> Table:
-    """The frame's columns, after its index if the rows are to be `labelled`."""
+def table_of(frame: Any, labelled: bool, utc: bool = False) -> Table:
+    """The frame's columns, after its index if the rows are to be `labelled`; times in `utc`."""
     if frame.empty:
         raise ValueError(f"It is empty, with the shape {frame.shape}.")
     names = [label_text(name) for name in frame.columns]
     if len(set(names)) < len(names) or "" in names:
         odd = next(name for name in names if not name or names.count(name) > 1)
         raise ValueError(f"Each column needs a name of its own. Rename {odd!r}.")
-    columns = {name: _column(name, frame.iloc[:, j]) for j, name in enumerate(names)}
+    columns = {name: _column(name, frame.iloc[:, j], utc) for j, name in enumerate(names)}
     if not labelled:
         return Table(columns, None)
     index = "index" if frame.index.name in (None, "") else label_text(frame.index.name)
     while index in columns:
         index += "_"
-    return Table({index: _index_column(frame.index), **columns}, index)
+    return Table({index: _index_column(without_zones(frame.index, utc)), **columns}, index)
 
 
 def has_labels(index: Any) -> bool:
@@ -67,10 +70,11 @@ def _index_column(index: Any) -> Any:
     integers = index.inferred_type == "integer" and abs(index).max() < _LARGEST_EXACT_LABEL
     if integers or index.inferred_type in _DATES | {"string"}:
         return _column("index", pandas.Series(index))
-    return _column("index", pandas.Series([label_text(label) for label in index]))
+    texts = [None if is_missing(label) else label_text(label) for label in index]
+    return _column("index", pandas.Series(texts, dtype=object))
 
 
-def _column(name: str, series: Any) -> Any:
+def _column(name: str, series: Any, utc: bool = False) -> Any:
     import numpy
     import pandas
 
@@ -82,10 +86,12 @@ def _column(name: str, series: Any) -> Any:
         return _text_or_dates(series)
     if kind in _NUMBERS or series.isna().all():
         return series.to_numpy("float64", na_value=numpy.nan)
-    if kind in _DATES:
-        return _dates(series)
     if kind == "period":
-        return _dates(series.dt.to_timestamp())
+        series = _starts(series)
+    if (times := times_of(series, utc)) is not None:
+        if times[1]:
+            warn([f"The times in the column {name!r} carry offsets, and were converted to UTC."])
+        return times[0]
     if kind == "categorical" and series.cat.ordered:
         texts = [label_text(category) for category in series.cat.categories]
         if texts != sorted(texts):
@@ -106,11 +112,12 @@ def _large(integers: Any) -> list[int]:
     return [int(n) for n in known[(known > _EXACT_INTEGERS) | (known < -_EXACT_INTEGERS)]]
 
 
-def _dates(series: Any) -> Any:
-    """A time zone is dropped, and the local time kept."""
-    import pandas
-
-    return pandas.to_datetime(series).dt.tz_localize(None).to_numpy("datetime64[ms]")
+def _starts(periods: Any) -> Any:
+    """Their first moments, or the periods themselves if pandas has no such timestamps."""
+    try:
+        return periods.dt.to_timestamp()
+    except (AttributeError, OverflowError, ValueError):
+        return periods
 
 
 def _text_or_dates(series: Any) -> Any:
@@ -135,5 +142,20 @@ def _cells(column: Any) -> list[object]:
     if column.dtype.kind == "S":
         return [cell.decode() or None for cell in column.tolist()]
     if column.dtype.kind == "M":
-        return [cell and label_text(cell) for cell in column.tolist()]
-    return list(numpy.where(numpy.isfinite(column), column, None).tolist())
+        # Outside the years 1 to 9999, which are all that the service holds, NumPy gives an int.
+        return [label_text(c) if isinstance(c, datetime.date) else None for c in column.tolist()]
+    if numpy.isfinite(column).all():
+        return list(column.tolist())
+    return [number_cell(cell) for cell in column.tolist()]
+
+
+def number_cell(number: float) -> object:
+    """A number as a table in JSON holds it."""
+    return number if math.isfinite(number) else None if math.isnan(number) else str(number)
+
+
+def is_missing(value: Any) -> bool:
+    """Whether it is None, NaN, NaT, pandas.NA or NumPy's masked entry."""
+    if value is None or type(value).__name__ in ("NAType", "MaskedConstant"):
+        return True
+    return bool(value != value)

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ._optional import is_a
+from ._times import without_zones
 
 _ISO_DATE = re.compile(r"(1[7-9]|2[01])\d\d-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d+)?)?)?")
 _INTEGER = re.compile(r"0|-?[1-9]\d{0,14}")
@@ -27,16 +28,18 @@ def label_text(label: Any) -> str:
 
 
 class Labels:
-    """The indexes and columns of the pandas objects in one request."""
+    """The indexes and columns of the pandas objects in one request, whose times may be in `utc`."""
 
     def __init__(self) -> None:
         self._axes: list[Any] = []
+        self.utc = False
 
     def remember(self, axis: Any) -> None:
         self._axes.append(axis)
 
     def extend(self, other: Labels) -> None:
         self._axes.extend(other._axes)
+        self.utc = self.utc or other.utc
 
     def restore(self, texts: Sequence[str]) -> Any:
         """A pandas Index, taken from the shortest axis of the request that holds every label."""
@@ -44,10 +47,11 @@ class Labels:
 
         dates = _as_dates(texts)
         for axis in sorted((a for a in self._axes if len(a) >= len(texts)), key=len):
-            if dates is not None and is_a(axis, "pandas", "DatetimeIndex"):
-                known, wanted = axis.tz_localize(None), dates
+            sent = without_zones(axis, self.utc)
+            if dates is not None and is_a(sent, "pandas", "DatetimeIndex"):
+                known, wanted = sent, dates
             else:
-                known, wanted = pandas.Index([label_text(label) for label in axis]), texts
+                known, wanted = pandas.Index([label_text(label) for label in sent]), texts
             if known.is_unique:
                 positions = known.get_indexer(wanted)
                 if (positions >= 0).all():
