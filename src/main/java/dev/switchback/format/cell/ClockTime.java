@@ -21,25 +21,31 @@ record ClockTime(
 
   private static final int MINUTES_A_DAY = 24 * 60;
   private static final String ZONE =
-      " ?(?<utc>Z|UTC|GMT|\\((?:UTC|GMT)\\))?(?:(?<sign>[-+])(?<hours>\\d\\d):?(?<minutes>\\d\\d)?)?"
-          + "(?:\\[[\\w/+-]+]| (?-i:(?<name>[A-Z]{2,4}T|MES?Z|\\([A-Z]{2,4}[TZ]\\))))?$";
+      "(?<zone> ?(?<utc>Z|UTC|GMT|\\((?:UTC|GMT)\\))?(?:(?<sign>[-+])(?<hours>\\d\\d):?(?<minutes>\\d\\d)?)?"
+          + "(?:\\[[\\w/+-]+]| (?-i:(?<name>[A-Z]{2,4}T|MES?Z|\\([A-Z]{2,4}[TZ]\\))))?)$";
   private static final Pattern SPELT =
       Pattern.compile(
           "(?i)(?:T|,? +|_|:(?=\\d\\d:\\d\\d:))(?<hour>\\d\\d?):(?<minute>\\d\\d)"
               + "(?::(?<second>\\d\\d)(?:[.,](?<fraction>\\d{1,9}))?)? ?(?<half>[AP]M)?"
               + ZONE);
 
-  /** Without colons, a time counts only after 20240131 or 2024-01-31. An hour alone needs its T. */
+  /** Without colons, a time counts only after a whole date in digits. An hour alone needs its T. */
   private static final Pattern COMPACT =
       Pattern.compile(
-          "(?:\\d{8}|\\d{4}-\\d\\d-\\d\\d)(?<time>T|[ :](?=\\d{4}|\\d\\d:))(?<hour>\\d\\d)"
-              + "(?::?(?<minute>\\d\\d)(?:(?<second>\\d\\d)(?:[.,](?<fraction>\\d{1,9}))?)?)?(?<half> ?[AP]M)?"
+          "(?:\\d{8}|\\d{4}-\\d\\d-\\d\\d|\\d\\d?[-/.]\\d\\d?[-/.]\\d{4})(?<time>T|[ :](?=\\d{4}|\\d\\d[:.]))(?<hour>\\d\\d)"
+              + "(?:[:.]?(?<minute>\\d\\d)(?:\\.?(?<second>\\d\\d)(?:[.,](?<fraction>\\d{1,9}))?)?)?(?<half> ?[AP]M)?"
               + ZONE);
 
   /** The time at the end of the text, or null if there is none that a clock shows. */
   static @Nullable ClockTime ending(String text) {
-    Matcher time = text.indexOf(':') > 0 ? SPELT.matcher(text) : null;
-    if (time != null && time.find()) {
+    int colon = text.indexOf(':');
+    Matcher time = colon > 0 ? SPELT.matcher(text) : null;
+    // No time begins before the hour of the first colon, and the commas and spaces that lead to it.
+    int from = Math.max(0, colon - "T00".length());
+    while (from > 0 && (text.charAt(from - 1) == ' ' || text.charAt(from - 1) == ',')) {
+      from--;
+    }
+    if (time != null && time.find(from)) {
       return of(time, time.start());
     }
     time = text.length() > "2024-01-31".length() ? COMPACT.matcher(text) : null;
@@ -63,12 +69,16 @@ record ClockTime(
     String digits = time.group("fraction");
     int fraction = digits == null ? 0 : Integer.parseInt((digits + "00000").substring(0, 6));
     int minutes = 60 * hour + minute;
+    long micros = 1_000_000L * (60L * minutes + second) + fraction;
+    if (time.group("zone").isEmpty()) {
+      return new ClockTime(start, micros, 0, false, false, false);
+    }
     int offset = 60 * number(time, "hours") + number(time, "minutes");
     boolean behind = "-".equals(time.group("sign"));
     boolean zoned = time.group("sign") != null || time.group("utc") != null;
     return new ClockTime(
         start,
-        1_000_000L * (60L * minutes + second) + fraction,
+        micros,
         behind ? -offset : offset,
         zoned,
         !zoned && time.group("name") != null,

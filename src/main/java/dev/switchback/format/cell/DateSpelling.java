@@ -70,7 +70,7 @@ record DateSpelling(int[] fields, @Nullable DateOrder order, ClockTime time, Set
   private static final Pattern QUARTER =
       Pattern.compile("([12]\\d{3})[-/ :]?[Qq]([1-4])|[Qq]([1-4])[-/ ]([12]\\d{3})");
   private static final Pattern COMPACT =
-      Pattern.compile("(\\d{4})(?:(\\d\\d)(?:(\\d\\d)((?:\\d\\d){1,3})?)?)?");
+      Pattern.compile("(\\d{4})(?:(\\d\\d)(?:(\\d\\d)(?:[-_]?((?:\\d\\d){1,3}))?)?)?");
   private static final Pattern COMPACT_DAY = Pattern.compile("([12]\\d{3})(\\d\\d)(\\d\\d)");
   private static final int SHORTEST = "1/1/20".length();
   private static final Map<String, Integer> MONTHS = months();
@@ -128,14 +128,17 @@ record DateSpelling(int[] fields, @Nullable DateOrder order, ClockTime time, Set
     return fields == null ? null : new DateSpelling(fields, DateOrder.YMD, time, traits);
   }
 
-  /** 202401310930, 20240131, 202401 or 2024, which are numbers unless the user says otherwise. */
+  /**
+   * 202401310930, 20240131, 202401 or 2024, which are numbers, and 20240131_0930, which is a code,
+   * unless the user says otherwise.
+   */
   static @Nullable DateSpelling parseCompact(String cell) {
     Matcher m = COMPACT.matcher(cell);
     if (!m.matches()) {
       return null;
     }
     return m.group(4) != null
-        ? point(cell.substring(0, m.start(4)) + "T" + m.group(4))
+        ? point(cell.substring(0, m.end(3)) + "T" + m.group(4))
         : new DateSpelling(
             fields(m.group(1), m.group(2), m.group(3)), DateOrder.YMD, ClockTime.NONE, Set.of());
   }
@@ -158,6 +161,15 @@ record DateSpelling(int[] fields, @Nullable DateOrder order, ClockTime time, Set
         ? Dates.of(
             LocalDate.of(year, month, day).toEpochDay(), local ? time.micros() : time.utcMicros())
         : Double.NaN;
+  }
+
+  /** The orders that may be assumed: all or none, if the spelling fixes its own. */
+  Set<DateOrder> possibleOrders() {
+    Set<DateOrder> orders = EnumSet.allOf(DateOrder.class);
+    if (order == null || Double.isNaN(days(order, true))) {
+      orders.removeIf(assumed -> Double.isNaN(days(assumed, true)));
+    }
+    return orders;
   }
 
   private static @Nullable DateSpelling undecided(Matcher m, ClockTime time, Set<Trait> traits) {

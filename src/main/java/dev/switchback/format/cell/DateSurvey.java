@@ -50,12 +50,7 @@ final class DateSurvey implements Serializable {
   /** Counts a cell that is not missing, and tells whether it is a date. */
   boolean add(String cell) {
     DateSpelling date = mayBeDates() ? DateSpelling.parse(cell) : null;
-    Set<DateOrder> valid = EnumSet.noneOf(DateOrder.class);
-    for (DateOrder order : DateOrder.values()) {
-      if (date != null && !Double.isNaN(date.days(order, true))) {
-        valid.add(order);
-      }
-    }
+    Set<DateOrder> valid = date == null ? Set.of() : date.possibleOrders();
     if (date == null || valid.isEmpty()) {
       if (others++ < MOST_OTHERS) {
         firstOthers.add(cell);

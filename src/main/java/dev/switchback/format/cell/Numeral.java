@@ -91,7 +91,9 @@ public record Numeral(String digits, DecimalMark mark, String unit) {
 
   /** ±∞ for inf, -Infinity and the like, and NaN for any other cell. */
   public static double infinity(String cell) {
-    if (cell.length() > "-infinity".length() || !INFINITY.matcher(cell).matches()) {
+    if (cell.isEmpty()
+        || "fFy∞".indexOf(cell.charAt(cell.length() - 1)) < 0
+        || !INFINITY.matcher(cell).matches()) {
       return Double.NaN;
     }
     return "-−".indexOf(cell.charAt(0)) < 0 ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY;

@@ -67,7 +67,8 @@ final class Blocks {
             && block.get(row - 1).filled().size() > 1
             && !valued.get(0).cell(0).isEmpty()
             && !valued.get(0).filled().stream().skip(1).allMatch(LineShapes::isYear)
-            && namesAll(names, table.get(1));
+            && namesAll(names, table.get(1))
+            && (names.afterGap() || !areLabelledAlike(valued.get(0), table.get(1)));
     return oneColumn || oneRow;
   }
 
@@ -86,6 +87,17 @@ final class Blocks {
                     .count()
                 > 1
             || ColumnSurvey.isDate(row.cell(0)));
+  }
+
+  /** Whether both have a label, and figures in the same columns, as two rows of one table have. */
+  private static boolean areLabelledAlike(Line one, Line other) {
+    return one.filledSize() == other.filledSize()
+        && Numeral.parse(other.cell(0)) == null
+        && !ColumnSurvey.isDate(other.cell(0))
+        && IntStream.range(0, one.filledSize())
+            .allMatch(
+                j ->
+                    (Numeral.parse(one.cell(j)) == null) == (Numeral.parse(other.cell(j)) == null));
   }
 
   private static boolean hasNumbers(List<Line> lines) {
