@@ -4,12 +4,19 @@ import { parse } from "./json.js";
 
 const KEY = "switchback.key";
 
+const NO_KEY = "This service needs a key. Press Key, at the top of the page, to enter yours.";
+
+/** Advice on how to call curl is of no use here. It always has a sentence of its own. */
+const withoutCurl = (detail) =>
+  detail.split(/(?<=\.) (?=[A-Z])/).filter((sentence, i) => i === 0 || !/\bcurl -/.test(sentence)).join(" ");
+
 /** A refusal by the service, with its faults. */
 export class Refusal extends Error {
   constructor(status, errors) {
-    super(errors.map((error) => error.detail).join(" "));
+    const faults = errors.map((error) => ({ ...error, detail: status === 401 ? NO_KEY : withoutCurl(error.detail) }));
+    super(faults.map((error) => error.detail).join(" "));
     this.status = status;
-    this.errors = errors;
+    this.errors = faults;
   }
 }
 
@@ -29,8 +36,11 @@ export function askForKey(reason) {
 byId("key-form").addEventListener("submit", (event) => {
   event.preventDefault();
   sessionStorage.setItem(KEY, byId("key").value.trim());
+  byId("locked").hidden = true;
   byId("key-dialog").close("entered");
 });
+
+byId("key-cancel").addEventListener("click", () => byId("key-dialog").close(""));
 
 export async function call(path, options = {}) {
   const key = sessionStorage.getItem(KEY);
@@ -40,8 +50,11 @@ export async function call(path, options = {}) {
   });
   if (response.ok) return response;
   const reason = key ? "The service does not know that key." : "This service needs a key.";
-  if (response.status === 401 && (key !== sessionStorage.getItem(KEY) || (await askForKey(reason)))) {
-    return call(path, options);
+  if (response.status === 401) {
+    // Once the dialog was dismissed, a banner stands in for it.
+    const changed = key !== sessionStorage.getItem(KEY);
+    if (changed || (byId("locked").hidden && (await askForKey(reason)))) return call(path, options);
+    byId("locked").hidden = false;
   }
   const refusal = await response.json().catch(() => ({}));
   const plain = [{ pointer: "", detail: `The service answered ${response.status}.` }];

@@ -62,3 +62,11 @@ export async function download(path, type, name) {
   html("a", { href, download: name }).click();
   URL.revokeObjectURL(href);
 }
+
+/**
+ * A download's name, which shows the status.
+ * @param {string} stem
+ * @param {string} status
+ * @param {string} ending
+ */
+export const fileName = (stem, status, ending) => `${stem}-${status.toLowerCase().replaceAll("_", "-")}.${ending}`;

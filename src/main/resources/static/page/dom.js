@@ -35,7 +35,7 @@ export const reporting = (action) => async (...args) => {
   try {
     await action(...args);
   } catch (error) {
-    if (error.name === "AbortError") return;
+    if (error.name === "AbortError" || error.status === 401) return;
     notice.textContent = error.message;
     notice.hidden = false;
   }

@@ -1,5 +1,6 @@
 // @ts-check
 // The work in hand, which the browser keeps across reloads, and the request that it stands for.
+import { PREFIX, keep, keptDrafts, newKey, tryStorage } from "./history.js";
 import { parse, pretty, stringify } from "./json.js";
 import { isJson, parametersOf, wordsOf } from "./editor/language.js";
 import { valuesOf } from "./editor/ranges.js";
@@ -12,36 +13,48 @@ import { valuesOf } from "./editor/ranges.js";
  * @property {Record<string, unknown>} options the request's other fields, such as `method`
  */
 
-// Two services under one host differ in their path prefix.
-const KEY = `switchback.draft ${new URL(".", location.href).pathname}`;
+/** @param {Partial<Draft>} [kept] @returns {Draft} */
+export const draftOf = ({ text = "", data = {}, settings = {}, options = {} } = {}) => ({
+  text,
+  data,
+  settings,
+  options,
+});
 
-/** @type {Draft} */
-export const draft = { text: "", data: {}, settings: {}, options: {}, ...stored() };
+/** A tab comes back to its own draft, and a new tab starts from the latest. */
+export const draft = draftOf(tryStorage(() => JSON.parse(sessionStorage.getItem(PREFIX) ?? "")) ?? keptDrafts()[0]);
 
 /** @type {(() => void)[]} */
 const listeners = [];
 
-function stored() {
-  try {
-    return JSON.parse(localStorage.getItem(KEY) ?? "{}");
-  } catch {
-    return {};
-  }
-}
+let historyKey = newKey();
+
+/** Whether the draft is an example as it was picked. Browsing those must not push real work out of storage. */
+let untouched = false;
 
 /** @param {() => void} listener */
 export const onChange = (listener) => listeners.push(listener);
 
 /** @param {Partial<Draft>} changes */
-export function update(changes) {
+export function update(changes, example = false) {
   Object.assign(draft, changes);
   draft.text = draft.text.replace(/\r\n?/g, "\n");
-  try {
-    localStorage.setItem(KEY, JSON.stringify(draft));
-  } catch {
-    // Storage is off or full. The draft then lasts as long as the page.
-  }
+  untouched = example;
+  keep(historyKey, draft);
+  tryStorage(() => {
+    sessionStorage.removeItem(PREFIX);
+    sessionStorage.setItem(PREFIX, JSON.stringify(draft));
+  });
   listeners.forEach((listener) => listener());
+}
+
+/** Starts another draft. The present one stays among the earlier drafts. @param {Partial<Draft>} changes */
+export function replace(changes, example = false) {
+  if (!untouched) {
+    if (draft.text.trim() || Object.keys(draft.data).length > 0) keep(historyKey, draft);
+    historyKey = newKey();
+  }
+  update(changes, example);
 }
 
 /** The request's body. A first line that is a comment names the job. */
@@ -75,19 +88,22 @@ export const editAsJson = () => update({ text: pretty(parse(request())) });
  * Uploaded datasets stay at hand.
  * @param {string} text
  */
-export function openRequest(text) {
+export function openRequest(text, example = false) {
   const uploads = uploadsOf(draft.data);
   const { model, data, sweep, name, description, ...options } = isJson(text) ? parse(text) : { model: text };
-  if (model == null) return update({ text, data: uploads, settings: {}, options: {} });
+  if (model == null) return replace({ text, data: uploads, settings: {}, options: {} }, example);
   const formulas = [model].flat().join("\n");
   const parameters = parametersOf(formulas).map((parameter) => parameter.name);
   const given = Object.entries({ ...data, ...sweep });
   const settings = given.filter(([key]) => parameters.includes(key));
   const titles = /^\s*#/.test(formulas) || !name ? [] : [name, description].filter(Boolean);
-  update({
-    text: titles.map((title) => `# ${title.replace(/\s+/g, " ")}\n`).join("") + formulas,
-    data: { ...uploads, ...Object.fromEntries(given.filter(([key]) => !parameters.includes(key))) },
-    settings: Object.fromEntries(settings.map(([key, values]) => [key, [values].flat().join(", ")])),
-    options,
-  });
+  replace(
+    {
+      text: titles.map((title) => `# ${title.replace(/\s+/g, " ")}\n`).join("") + formulas,
+      data: { ...uploads, ...Object.fromEntries(given.filter(([key]) => !parameters.includes(key))) },
+      settings: Object.fromEntries(settings.map(([key, values]) => [key, [values].flat().join(", ")])),
+      options,
+    },
+    example,
+  );
 }

@@ -35,3 +35,7 @@ export function standing(job) {
   const key = job.state === "FINISHED" ? job.status : job.state;
   return { label: key[0] + key.slice(1).toLowerCase().replace("_", " "), tone: TONES[key] ?? "bad" };
 }
+
+export const when = (time) => new Date(time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+
+export const underWay = (job) => job.state === "QUEUED" || job.state === "RUNNING";

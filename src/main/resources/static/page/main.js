@@ -1,16 +1,19 @@
 // @ts-check
 // Wires the page together.
 import { Refusal, askForKey, get, getText, post } from "./api.js";
+import { meaning, noteSolved } from "./badge.js";
 import { element } from "./controls.js";
 import { showData } from "./data/datasets.js";
 import { listStored } from "./data/uploads.js";
 import { html, reporting } from "./dom.js";
 import { draft, editAsJson, onChange, openRequest, request } from "./draft.js";
+import "./drafts.js";
 import * as editor from "./editor/editor.js";
 import { isJson, loadFunctions } from "./editor/language.js";
 import "./editor/parameters.js";
 import { follow, leave } from "./job.js";
-import { linkTo, linkedJob, listRecent } from "./recent.js";
+import { askForName, listModels, save } from "./models.js";
+import { linkTo, linkedJob, listRecent, showNewest } from "./recent.js";
 
 const FAULT_STATUSES = [400, 413, 422];
 const TYPING_PAUSE_MILLISECONDS = 900;
@@ -19,24 +22,20 @@ const FIRST_EXAMPLE = "frontier";
 const examples = /** @type {HTMLSelectElement} */ (element("examples"));
 let checking = new AbortController();
 let checkTimer = 0;
+let posting = false;
 
 /**
  * @param {string} id
  * @param {string} event
- * @param {() => unknown} action
+ * @param {(event: any) => unknown} action
  */
 const on = (id, event, action) => element(id).addEventListener(event, reporting(action));
 
-/**
- * Posts the draft. Faults in it are shown at their places.
- * @param {string} path
- * @param {(answer: any) => void} accepted
- * @param {AbortSignal} [signal]
- */
-async function submit(path, accepted, signal) {
+/** Sends the draft. Faults in it are shown at their places. @param {() => Promise<unknown>} send */
+async function submit(send) {
   const { text } = draft;
   try {
-    accepted(await post(path, request(), signal));
+    await send();
   } catch (error) {
     if (!(error instanceof Refusal && FAULT_STATUSES.includes(error.status))) throw error;
     editor.showFaults(text, error);
@@ -51,13 +50,26 @@ function stopChecking() {
 
 function check() {
   stopChecking();
-  return submit("/problems/validate", editor.showValidation, checking.signal);
+  return submit(() => post("/problems/validate", request(), checking.signal).then(editor.showValidation));
 }
 
-function solve() {
+/** The second click of a double click, and any while a request is out, start no job. @param {MouseEvent} click */
+async function solve({ detail }) {
+  if (posting || detail > 1) return;
   stopChecking();
   editor.clearFeedback();
-  return submit("/jobs", (job) => (location.hash = linkTo(job.id)));
+  const sent = meaning();
+  let id = "";
+  posting = true;
+  try {
+    await submit(async () => (id = (await post("/jobs", request())).id));
+  } finally {
+    posting = false;
+    noteSolved(id ? { id, request: sent } : { refused: true });
+  }
+  if (!id) return;
+  showNewest();
+  location.hash = linkTo(id);
 }
 
 /** Formulas are checked whenever typing pauses. Failures other than faults wait for a button. */
@@ -72,46 +84,52 @@ function edited() {
 
 /** @param {string} example */
 async function pick(example) {
-  openRequest(await getText(`/examples/${example}`));
+  openRequest(await getText(`/examples/${example}`), true);
   examples.value = example;
 }
 
-const showLinkedJob = () => (linkedJob() ? follow(linkedJob()) : leave());
+/** On a narrow window the answer lies between the editor and the list of jobs. */
+function revealAnswer() {
+  const pane = element("job-pane");
+  const { top } = pane.getBoundingClientRect();
+  if (top < 0 || top > innerHeight / 2) pane.scrollIntoView();
+}
+
+const showLinkedJob = () => (linkedJob() ? follow(linkedJob(), revealAnswer) : leave());
 
 async function load() {
   /** @type {{items: {name: string, title: string}[]}} */
   const { items } = await get("/examples");
   examples.replaceChildren(examples.options[0], ...items.map((e) => html("option", { value: e.name }, e.title)));
   if (draft.text === "") await pick((items.find(({ name }) => name === FIRST_EXAMPLE) ?? items[0]).name);
-  await Promise.all([showData(), listStored(), loadFunctions(), listRecent(), showLinkedJob()]);
+  await Promise.all([showData(), listStored(), loadFunctions(), listModels(), listRecent(), showLinkedJob()]);
 }
 
 onChange(edited);
 on("solve", "click", solve);
+on("save", "click", async () => {
+  const name = await askForName();
+  if (!name) return;
+  stopChecking();
+  await submit(() => save(name).then(editor.showSuccess));
+});
 on("check", "click", check);
 on("switch", "click", () => (isJson(draft.text) ? openRequest(draft.text) : editAsJson()));
 on("examples", "change", () => examples.value && pick(examples.value));
-on("open-key", "click", async () => {
-  if (await askForKey("If the service has keys, enter yours.")) await load();
-});
+for (const id of ["open-key", "unlock"]) {
+  on(id, "click", async () => (await askForKey("If the service has keys, enter yours.")) && load());
+}
+on("recent", "click", ({ target }) => target.hash === location.hash && revealAnswer());
 element("problem-pane").addEventListener(
   "keydown",
   (event) => {
     if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
     event.preventDefault();
     event.stopPropagation();
-    element("solve").click();
+    if (!event.repeat) element("solve").click();
   },
   true,
 );
-addEventListener(
-  "hashchange",
-  reporting(() => {
-    // On a narrow window the answer lies below the editor.
-    const pane = element("job-pane");
-    if (pane.getBoundingClientRect().top > innerHeight / 2 || scrollY > pane.offsetTop) pane.scrollIntoView();
-    return showLinkedJob();
-  }),
-);
+addEventListener("hashchange", reporting(showLinkedJob));
 edited();
 reporting(load)();

@@ -23,8 +23,9 @@ export async function draw(job, trace, signal) {
     sketch.regions = sketch.regions.filter(({ name }) => conflict.some((row) => row.name === name));
   }
   const names = variables ?? ["x[0]", "x[1]"];
-  const answer = status === "INFEASIBLE" ? [] : x;
-  byId("picture").replaceChildren(drawing(sketch, path, answer, names), legend(sketch, answer));
+  const answer = status === "INFEASIBLE" || status === "UNBOUNDED" ? [] : x;
+  const proved = status === "OPTIMAL" || status === "GUARANTEED";
+  byId("picture").replaceChildren(drawing(sketch, path, answer, names), legend(sketch, answer, proved));
   byId("picture").hidden = false;
 }
 
@@ -69,7 +70,7 @@ function ticks(low, high) {
   return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) => (first + i) * step);
 }
 
-function legend({ feasible, regions, points }, answer) {
+function legend({ feasible, regions, points }, answer, proved) {
   const key = (kind, text) => html("span", { class: `key ${kind}` }, text);
   return html(
     "figcaption",
@@ -79,6 +80,6 @@ function legend({ feasible, regions, points }, answer) {
       : regions.map(({ name }, i) => key(alone(i), name)),
     points.length > 0 && key("point", "data"),
     key("path", "path"),
-    answer.length > 0 && key("answer", "answer"),
+    answer.length > 0 && key("answer", proved ? "answer" : "best so far"),
   );
 }

@@ -1,13 +1,15 @@
 // A result in plain words.
-import { note } from "./controls.js";
+import { conflictTables, constraintTables } from "./constraints.js";
+import { hint, note } from "./controls.js";
 import { byId, html, table } from "./dom.js";
-import { atMost, count, duration, number } from "./format.js";
+import { atMost, count, duration, number, standing } from "./format.js";
 import { valueCards } from "./values/cards.js";
 import { showSweep } from "./values/sweep.js";
 
-const MOST_ROWS = 200;
 const SLIGHT_VIOLATION = 1e-6;
-const RELATIVE_GAP = 1e-6;
+const SLIGHT_STEP = 1e-6;
+const MOST_MOVES = 8;
+const SHOWN_SHARE = 1e-5;
 
 const LIMITS = {
   TIME: "Time ran out",
@@ -35,15 +37,16 @@ const CLAIMS = {
 };
 
 export function clearResult() {
-  ["sweep", "verdict", "figures", "tables"].forEach((id) => byId(id).replaceChildren());
+  ["sweep", "verdict", "figures", "values", "constraints"].forEach((id) => byId(id).replaceChildren());
 }
 
 /** The headline figures of a result or of a moment's progress. */
 export function showFigures({ status, objective, lowerBound, upperBound, gap, iteration, iterations, seconds }) {
   const bound = upperBound == null ? { "Lower bound": number(lowerBound, 8) } : { "Upper bound": number(upperBound, 8) };
-  const values = { Objective: number(objective, 8), ...bound, Gap: number(gap, 3) };
+  const share = gap > SHOWN_SHARE * Math.abs(objective) && objective ? ` (${number((100 * gap) / Math.abs(objective), 2)}%)` : "";
+  const values = { Objective: number(objective, 8), ...bound, Gap: number(gap, 3) + share };
   const figures = {
-    ...(status !== "INFEASIBLE" && values),
+    ...(status !== "INFEASIBLE" && status !== "UNBOUNDED" && values),
     Steps: (iterations ?? iteration).toLocaleString("en"),
     Time: duration(seconds),
   };
@@ -52,22 +55,44 @@ export function showFigures({ status, objective, lowerBound, upperBound, gap, it
 }
 
 export function showResult(result, path) {
-  if (result.runs?.length) showSweep(result, (run) => showRun(run, path));
-  else showRun(result, path);
+  if (result.runs?.length) showSweep(result, (run, position) => showRun(run, { path, run: position, status: run.status }));
+  else showRun(result, { path, status: result.status });
 }
 
-function showRun(result, path) {
+function showRun(result, source) {
   const notes = [...scope(result), ...violation(result), ...result.warnings];
   byId("verdict").replaceChildren(
     html("p", { class: "claim" }, CLAIMS[result.status](result)),
     ...notes.map((text) => note("partial", text)),
   );
   showFigures(result);
-  const tables = result.conflict?.length ? conflict(result) : [...valueCards(result, path), ...constraints(result)];
-  byId("tables").replaceChildren(...tables);
+  // An infeasible or unbounded problem has no answer, so its last point is not shown.
+  const reasons = { INFEASIBLE: conflictTables, UNBOUNDED: rayOf }[result.status];
+  byId("values").replaceChildren(...(reasons ? reasons(result) : [...priorities(result), ...valueCards(result, source)]));
+  byId("constraints").replaceChildren(...(reasons ? [] : constraintTables(result)));
+}
+
+function priorities({ objectives }) {
+  if (!(objectives?.length > 1)) return [];
+  const rows = objectives.map(({ line, status, objective, lowerBound, upperBound }) => [
+    `Line ${line}`,
+    number(objective, 8),
+    number(lowerBound ?? upperBound, 8),
+    status ? standing({ state: "FINISHED", status }).label : "Not reached",
+  ]);
+  return [table("Priorities", ["Objective", "Value", "Bound", "Status"], rows, "numbers")];
+}
+
+function rayOf({ ray, variables }) {
+  const largest = (ray ?? []).reduce((most, step) => Math.max(most, Math.abs(step)), 0);
+  const moves = (ray ?? []).flatMap((step, j) =>
+    Math.abs(step) > SLIGHT_STEP * largest ? [`${variables?.[j] ?? `x[${j}]`} ${step > 0 ? "rises" : "falls"}`] : []);
+  const rest = moves.length > MOST_MOVES ? `, with ${count(moves.length - MOST_MOVES, "other")}` : "";
+  return moves.length > 0 ? [hint(`Nothing stops it as ${moves.slice(0, MOST_MOVES).join(", ")}${rest}.`)] : [];
 }
 
 function scope({ certificate }) {
+  if (certificate?.checked === false) return ["The point was checked on your data. The bound is the word of HiGHS's search."];
   if (certificate?.scope !== "WITHIN_RADIUS") return [];
   const { center, radius } = certificate;
   const middle = center?.length <= 3 ? `(${center.map((v) => number(v, 3)).join(", ")})` : "the centre in the download";
@@ -79,48 +104,4 @@ function violation({ status, maxViolation, method }) {
   if (status === "INFEASIBLE" || maxViolation == null || (allowed && maxViolation <= SLIGHT_VIOLATION)) return [];
   const excuse = allowed ? ", which the tolerance allows. Its objective can therefore lie below the optimum" : "";
   return [`This point breaks a constraint by ${number(maxViolation, 3)}${excuse}.`];
-}
-
-function shortened(caption, headings, rows, total) {
-  const rest = `The download has ${(total - MOST_ROWS).toLocaleString("en")} more.`;
-  return [
-    table(caption, headings, rows.slice(0, MOST_ROWS), "numbers"),
-    ...(total > MOST_ROWS ? [html("p", { class: "hint" }, rest)] : []),
-  ];
-}
-
-const rowName = (name, label, row) => (label != null ? `${name}[${label}]` : row === null ? name : `${name}, row ${row}`);
-
-function conflict({ conflict: rows, constraints: all }) {
-  const several = (name) => all.some((each) => each.name === name && each.values?.length > 1);
-  const names = rows.map(({ name, row, label }) => [rowName(name, label, several(name) ? row : null)]);
-  return shortened("These cannot hold together", ["Constraint"], names, names.length);
-}
-
-/**
- * The rows that bind come first. A row binds if the proof leans on it by more than the gap, because an
- * interior-point method leaves a trace of a multiplier on every row.
- */
-function constraints({ constraints: all, gap, objective }) {
-  const noise = Math.min(gap ?? 0, RELATIVE_GAP * Math.abs(objective ?? 0));
-  const rows = all.flatMap(({ name, labels, values, multipliers }) => {
-    const scale = (values ?? []).reduce((most, value) => Math.max(most, Math.abs(value)), 1);
-    return (values ?? []).map((value, row) => ({
-      name: rowName(name, labels?.[row], values.length > 1 ? row : null),
-      value,
-      multiplier: multipliers?.[row],
-      leans: Math.abs(multipliers?.[row] ?? 0) * scale > noise,
-    }));
-  });
-  if (rows.length === 0) return [];
-  const binds = ({ leans }) => leans;
-  const side = ({ multiplier, leans }) => (multiplier == null ? "–" : !leans ? "no" : multiplier > 0 ? "upper" : "lower");
-  const cells = [...rows.filter(binds), ...rows.filter((row) => !binds(row))]
-    .slice(0, MOST_ROWS)
-    .map((row) => [row.name, number(row.value), side(row), number(side(row) === "no" ? 0 : row.multiplier, 4)]);
-  const meaning = "Loosening a bound that binds by one unit improves the objective by about its multiplier's size.";
-  return [
-    ...shortened("Constraints", ["Name", "Value", "Binds", "Multiplier"], cells, rows.length),
-    ...(rows.some(binds) ? [html("p", { class: "hint" }, meaning)] : []),
-  ];
 }

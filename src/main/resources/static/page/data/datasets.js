@@ -3,8 +3,8 @@
 import { call } from "../api.js";
 import { button, element, hint, note } from "../controls.js";
 import { html, reporting, table as grid } from "../dom.js";
-import { draft, onChange, update } from "../draft.js";
-import { KEYWORDS, functions } from "../editor/language.js";
+import { draft, onChange, replace, update } from "../draft.js";
+import { KEYWORDS, functions, isJson, renamed, wordsOf } from "../editor/language.js";
 import { count, number } from "../format.js";
 import { pretty } from "../json.js";
 import { starter } from "./starter.js";
@@ -35,14 +35,14 @@ export function nameFor(fileName) {
 }
 
 /**
- * Adds a dataset to the draft, in place of any other of that name, and opens it.
+ * Adds a dataset to the draft, and opens it. Another of that name stays with the earlier draft.
  * @param {string} name
  * @param {Table} table
  */
 export function attach(name, table) {
   remember(String(table.id), table);
   openName = name;
-  update({ data: { ...draft.data, [name]: { dataset: table.id } } });
+  (Object.hasOwn(draft.data, name) ? replace : update)({ data: { ...draft.data, [name]: { dataset: table.id } } });
 }
 
 /** @param {string} name */
@@ -53,7 +53,7 @@ function open(name) {
 
 /** @param {string} name */
 function detach(name) {
-  update({ data: Object.fromEntries(Object.entries(draft.data).filter(([key]) => key !== name)) });
+  replace({ data: Object.fromEntries(Object.entries(draft.data).filter(([key]) => key !== name)) });
 }
 
 export async function showData() {
@@ -100,7 +100,7 @@ function details(name) {
 }
 
 /** The preview's headings count the gaps, so the warnings about them start folded. @param {Table} table */
-function warningsOf({ warnings = [] }) {
+export function warningsOf({ warnings = [] }) {
   const list = (/** @type {string[]} */ texts) =>
     html(
       "div",
@@ -126,7 +126,8 @@ function preview(name, table) {
   const columns = table.columns.slice(0, MOST_COLUMNS);
   const cell = (/** @type {unknown} */ value) => (typeof value === "number" ? number(value, 10) : (value ?? "–"));
   const rows = table.preview.map((row) => columns.map((_, j) => cell(row[j])));
-  const caption = `${table.name ?? name}: ${count(table.rows, "row")}, ${count(table.columns.length, "column")}`;
+  const sheet = table.reading?.sheet ? `, sheet “${table.reading.sheet}”` : "";
+  const caption = `${table.name ?? name}${sheet}: ${count(table.rows, "row")}, ${count(table.columns.length, "column")}`;
   const node = grid(
     caption,
     columns.map((column) => column.name),
@@ -148,8 +149,11 @@ function renamer(name) {
     input.value = name;
     if (next === name) return;
     if (Object.hasOwn(draft.data, next)) throw new Error(`Other data is named ${next}.`);
+    const [formulas, words] = [!isJson(draft.text), wordsOf(draft.text)];
+    if (formulas && words.has(name) && words.has(next)) throw new Error(`The model already uses the name ${next}.`);
     openName = next;
     update({
+      text: formulas ? renamed(draft.text, name, next) : draft.text,
       data: Object.fromEntries(Object.entries(draft.data).map(([key, value]) => [key === name ? next : key, value])),
     });
   });

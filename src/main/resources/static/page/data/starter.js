@@ -1,8 +1,9 @@
 // @ts-check
 // The form that turns a table into a first model. Its defaults give a model that solves.
 import { button, element, hint, menu } from "../controls.js";
-import { html } from "../dom.js";
-import { draft, update, uploadsOf } from "../draft.js";
+import { html, reporting } from "../dom.js";
+import { draft, replace, uploadsOf } from "../draft.js";
+import { summarise } from "./tables.js";
 import { HOLDINGS, LOSSES, RISKS, fitModel, portfolioModel } from "./templates.js";
 
 /**
@@ -13,6 +14,7 @@ import { HOLDINGS, LOSSES, RISKS, fitModel, portfolioModel } from "./templates.j
 
 const MOST_LEVELS = 20;
 const MOST_CHECKBOXES = 200;
+const MOST_MEAN_RETURN = 0.03;
 
 /** @param {Column} column */
 const isNumber = ({ type }) => type === "number";
@@ -38,18 +40,21 @@ export function starter(name, table, done) {
   };
   const tabs = forms.map(({ title }, i) => button(title, () => choose(i)));
   const write = () => {
-    update({ ...form.model(), data: { ...uploadsOf(draft.data), [name]: draft.data[name] }, options: {} });
+    replace({ ...form.model(), data: { ...uploadsOf(draft.data), [name]: draft.data[name] }, options: {} });
     done();
     element("solve").click();
   };
-  choose(looksLikeAssets(table) ? forms.length - 1 : 0);
-  return html(
-    "div",
-    { id: "starter" },
-    html("div", { class: "tabs" }, tabs),
-    body,
-    html("div", { class: "bar" }, button("Write the model and solve", write, { id: "start", class: "primary" })),
-  );
+  const node = html("div", { id: "starter" }, hint("Reading the columns…"));
+  reporting(async () => {
+    await summarise(table);
+    choose(looksLikeAssets(table) ? forms.length - 1 : 0);
+    node.replaceChildren(
+      html("div", { class: "tabs" }, tabs),
+      body,
+      html("div", { class: "bar" }, button("Write the model and solve", write, { id: "start", class: "primary" })),
+    );
+  })();
+  return node;
 }
 
 /** One column of dates, and otherwise numbers. @param {Table} table */
@@ -60,12 +65,6 @@ function looksLikeAssets({ columns }) {
 
 /** @param {Table} table */
 const targetsOf = ({ columns }) => columns.filter((column) => isNumber(column) || column.levels?.length === 2);
-
-/**
- * @param {Table} table
- * @param {Column} column
- */
-const previewOf = (table, column) => table.preview.map((row) => row[table.columns.indexOf(column)]);
 
 /**
  * An id by its name, or the unnamed first column in which R and pandas number the rows.
@@ -105,9 +104,8 @@ function fitForm(name, table) {
   const kinds = html("span", {});
   const retarget = (/** @type {number} */ position) => {
     target = targets[position];
-    const binary = previewOf(table, target).every((cell) => cell === 0 || cell === 1 || cell === -1);
     const regressions = isNumber(target) ? [...Object.keys(LOSSES), "Lasso path"] : [];
-    const options = !isNumber(target) || binary ? ["Logistic", ...regressions] : regressions;
+    const options = !isNumber(target) || target.summary?.twoValued ? ["Logistic", ...regressions] : regressions;
     kind = options[0];
     kinds.replaceChildren(menu("Fit", options, 0, (chosen) => (kind = options[chosen])));
     features.exclude(target);
@@ -133,15 +131,13 @@ function fitForm(name, table) {
 function portfolioForm(name, table) {
   const numbers = table.columns.filter(isNumber);
   const isAsset = (/** @type {Column} */ column) => column.missing < table.rows && !labelsRows(table, column);
-  const cells = numbers
-    .filter(isAsset)
-    .flatMap((column) => previewOf(table, column))
-    .filter((cell) => typeof cell === "number");
+  const summaries = numbers.filter(isAsset).flatMap((column) => column.summary ?? []);
   const holdings = /** @type {(keyof HOLDINGS)[]} */ (Object.keys(HOLDINGS));
   const risks = /** @type {(keyof RISKS)[]} */ (Object.keys(RISKS));
   let [holding, risk] = [holdings[0], risks[0]];
-  if (cells.some((cell) => cell < 0)) holding = "Returns";
-  else if (cells.every((cell) => Math.abs(cell - 1) < 0.3)) holding = "Price ratios";
+  if (summaries.some(({ min }) => Number(min) < 0)) holding = "Returns";
+  else if (summaries.length > 0 && summaries.every(({ mean }) => Math.abs(Number(mean) - 1) < MOST_MEAN_RETURN))
+    holding = "Price ratios";
   const assets = checkboxes("Assets", numbers, isAsset);
   const menus = [
     menu("The columns hold", holdings, holdings.indexOf(holding), (chosen) => (holding = holdings[chosen])),

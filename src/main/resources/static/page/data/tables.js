@@ -5,7 +5,7 @@ import { draft } from "../draft.js";
 import { label } from "../json.js";
 
 /**
- * @typedef {{name: string, type: string, missing: number, levels?: string[] | null}} Column
+ * @typedef {{name: string, type: string, missing: number, levels?: string[] | null, summary?: Summary}} Column
  *
  * @typedef {object} Table a dataset as the service describes it
  * @property {string} [id]
@@ -16,6 +16,12 @@ import { label } from "../json.js";
  * @property {Column[]} columns
  * @property {unknown[][]} preview
  * @property {string[]} [warnings]
+ * @property {Record<string, string>} [reading]
+ * @property {string[] | null} [sheets]
+ * @property {Summary[]} [summaries] known at once for an inline table
+ *
+ * @typedef {{min: number | null, max: number | null, mean: number | null, twoValued: boolean}} Summary
+ *   of a column of numbers, over all of its rows
  */
 
 const PREVIEW_ROWS = 5;
@@ -51,6 +57,7 @@ export function tableOf(value) {
   return {
     rows,
     columns: entries.map(({ name, cells }) => column(name, cells)),
+    summaries: entries.map(({ cells }) => summary(cells.filter((cell) => typeof cell === "number"))),
     preview: Array.from({ length: Math.min(rows, PREVIEW_ROWS) }, (_, i) => entries.map(({ cells }) => cells[i])),
   };
 }
@@ -66,6 +73,19 @@ function column(name, cells) {
   if (levels.length === 0) return { name, type: "number", missing };
   const dates = levels.every((level) => /^\d{4}-\d\d-\d\d/.test(level));
   return dates ? { name, type: "date", missing } : { name, type: "text", missing, levels };
+}
+
+/** @param {number[]} cells @returns {Summary} */
+function summary(cells) {
+  const sorted = [...new Set(cells)].sort((a, b) => a - b);
+  const mean = cells.length > 0 ? cells.reduce((sum, cell) => sum + cell) / cells.length : null;
+  return { min: sorted[0] ?? null, max: sorted.at(-1) ?? null, mean, twoValued: sorted.length === 2 };
+}
+
+/** Gives each column its summary. A table on Spark has none. @param {Table} table */
+export async function summarise(table) {
+  table.summaries ??= table.reading?.uri ? [] : (await get(`/datasets/${table.id}/summary`)).items;
+  table.columns.forEach((each, j) => (each.summary = table.summaries?.[j]));
 }
 
 /** The draft's tables, with their names in the model. */

@@ -10,11 +10,11 @@ import { isName } from "../editor/language.js";
 
 /** The names that these models define, which a dataset must therefore not have. */
 export const TEMPLATE_NAMES =
-  "used X y R mu w beta intercept fit score actual fitted penalty error validation_error ambition risk mean_return".split(
+  "used X y R mu w beta intercept fit score actual fitted penalty error validation_error cut shown rows_without_prediction ambition risk mean_return".split(
     " ",
   );
 
-const MOST_PLOTTED_ROWS = 20_000;
+const MOST_PREDICTIONS = 100_000;
 const MOST_LISTED_COLUMNS = 12;
 
 export const LOSSES = {
@@ -49,8 +49,9 @@ const columnOf = (table, name) => (isName(name) && name !== "T" ? `${table}.${na
  * @param {string} name
  * @param {Table} table
  * @param {Column[]} chosen
+ * @param {boolean} [numbered] whether the rows are labelled by their numbers in the table
  */
-function selection(name, table, chosen) {
+function selection(name, table, chosen, numbered = false) {
   const list = (/** @type {Column[]} */ columns) => columns.map((column) => quoted(column.name)).join(", ");
   const kept = new Set(chosen);
   const others = table.columns.filter((column) => !kept.has(column));
@@ -58,7 +59,8 @@ function selection(name, table, chosen) {
   if (others.length === 0) picked = name;
   else if (chosen.length > MOST_LISTED_COLUMNS && others.length < chosen.length)
     picked = `drop(${name}, ${list(others)})`;
-  return chosen.some((column) => column.missing > 0) ? `dropna(${picked})` : picked;
+  if (!chosen.some((column) => column.missing > 0)) return picked;
+  return `dropna(${numbered ? `index(${picked})` : picked})`;
 }
 
 /**
@@ -73,28 +75,39 @@ export function fitModel(name, table, kind, target, features) {
   const chosen = [...features, target];
   const explaining = `drop(used, ${quoted(target.name)})`;
   const encoded = features.every(({ type }) => type === "number") ? explaining : `design(${explaining})`;
-  const head = [`# ${kind} fit of ${oneLine(target.name)}`, `let used = ${selection(name, table, chosen)}`];
+  const head = [
+    `# ${kind} fit of ${oneLine(target.name)}`,
+    `let used = ${selection(name, table, chosen, kind !== "Lasso path")}`,
+  ];
   const variables = ["", "variable beta[columns(X)]", "variable intercept"];
-  const complete = table.rows - Math.max(...chosen.map((column) => column.missing));
-  const shown = complete > MOST_PLOTTED_ROWS ? `[:${MOST_PLOTTED_ROWS}]` : "";
+  const shown = table.rows > MOST_PREDICTIONS ? "[:shown]" : "";
+  const limit = shown
+    ? [
+        "# The fit uses every row. For a prediction of each, write `let shown = len(y)`",
+        `let shown = minimum(len(y), ${MOST_PREDICTIONS})`,
+        "output rows_without_prediction = len(y) - shown",
+      ]
+    : [];
   const y = columnOf("used", target.name);
   if (kind === "Lasso path") {
-    const cut = Math.round(0.75 * complete);
     const lines = [
       `let X = standardize(${encoded})`,
       `let y = (${y} - mean(${y})) / std(${y})`,
       "parameter penalty = 0.1",
       ...variables,
       "let error = y - X @ beta - intercept",
-      `# Fit the first ${cut} rows, and score the rest`,
-      `minimize mean(error[:${cut}]^2) / 2 + penalty * norm1(beta)`,
+      "# Fit the first three quarters of the rows, and score the rest",
+      "let cut = round(0.75 * len(y))",
+      "minimize mean(error[:cut]^2) / 2 + penalty * norm1(beta)",
       "",
-      `output validation_error = sqrt(mean(error[${cut}:]^2)) * std(${y})`,
+      `output validation_error = sqrt(mean(error[cut:]^2)) * std(${y})`,
     ];
     return { text: [...head, ...lines].join("\n"), settings: { penalty: "1 to 0.001 in 16 log" } };
   }
   const positive =
-    target.type === "number" ? `${y} > 0` : `${y} == ${quoted([...(target.levels ?? [])].sort().at(-1) ?? "")}`;
+    target.type === "number"
+      ? `${y} == max(${y})`
+      : `${y} == ${quoted([...(target.levels ?? [])].sort().at(-1) ?? "")}`;
   const lines =
     kind === "Logistic"
       ? [
@@ -105,6 +118,7 @@ export function fitModel(name, table, kind, target, features) {
           "let score = X @ beta + intercept",
           "minimize mean(logistic(-y * score)) + penalty * sum_squares(beta)",
           "",
+          ...limit,
           `output actual = (y${shown} + 1) / 2`,
           `output fitted = 1 / (1 + exp(-score${shown}))`,
         ]
@@ -115,6 +129,7 @@ export function fitModel(name, table, kind, target, features) {
           "let fit = X @ beta + intercept",
           `minimize ${LOSSES[/** @type {keyof LOSSES} */ (kind)]}`,
           "",
+          ...limit,
           `output actual = y${shown}`,
           `output fitted = fit${shown}`,
         ];

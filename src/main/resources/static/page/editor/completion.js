@@ -17,13 +17,14 @@ const completer = {
 /** @param {import("ace-builds").Ace.Editor} editor */
 export function enableCompletion(editor) {
   editor.setOptions({ enableBasicAutocompletion: [completer], enableLiveAutocompletion: [completer] });
-  // An open list would swallow Enter after a whole word, and keep a dot from opening the next list.
+  // Tab or a click takes a completion. Enter does so only after the arrow keys, and otherwise ends the line.
+  let picking = false;
   const closeIfDone = (/** @type {KeyboardEvent} */ { key }) => {
     const list = /** @type {any} */ (editor).completer;
-    if (!list?.popup?.isOpen) return;
-    const typed = editor.session.getTextRange(ace.Range.fromPoints(list.base, editor.getCursorPosition()));
-    const whole = list.popup.getData(list.popup.getRow())?.value === typed;
-    if (key === "Enter" ? whole : /^[^\p{L}\p{N}_]$/u.test(key)) list.detach();
+    const open = Boolean(list?.popup?.isOpen);
+    // An open list would also keep a dot from opening the next one.
+    if (key === "Enter" ? !picking : open && /^[^\p{L}\p{N}_]$/u.test(key)) list?.detach();
+    picking = open && (key === "ArrowDown" || key === "ArrowUp");
   };
   editor.container.addEventListener("keydown", closeIfDone, true);
   // Ace keeps the old help text when typing narrows the list but leaves its first row chosen.

@@ -74,10 +74,15 @@ export function clearFeedback() {
 export function showValidation({ variableCount, method, worstCaseSteps, memoryBytes }) {
   const steps = worstCaseSteps == null ? "" : ` at most ${number(worstCaseSteps, 3)} steps and`;
   const summary =
-    `Valid and convex, with ${count(variableCount, "variable")}. The ${method.type} method ` +
+    `Valid, with ${count(variableCount, "variable")}. The ${method.type} method ` +
     `needs${steps} about ${number(memoryBytes / 1e6, 2)} MB.`;
+  showSuccess(summary);
+}
+
+/** @param {string} text */
+export function showSuccess(text) {
   clearMarks();
-  feedback.replaceChildren(note("good", summary));
+  feedback.replaceChildren(note("good", text));
 }
 
 /**

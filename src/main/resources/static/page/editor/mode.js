@@ -14,6 +14,7 @@ class FormulaRules extends TextHighlightRules {
       { token: "comment", regex: "#.*$" },
       { token: "string", regex: `"(?:[^"\\\\]|\\\\.)*"?|'(?:[^'\\\\]|\\\\.)*'?` },
       { token: "keyword", regex: "^\\s*(?:variable|parameter|let|output|m(?:in|ax)imi[sz]e|subject\\s+to)\\b" },
+      { token: "keyword", regex: "\\b(?:integer|binary|symmetric|psd)\\b(?=\\s*(?:[<>,;#]|$))" },
       { token: "entity.name", regex: `${NAME}(?=:\\s)` },
       { token: "support.function", regex: `${NAME}(?=\\()` },
       { token: "identifier", regex: NAME },

@@ -1,27 +1,32 @@
 // @ts-check
 // A card for each value of a result: its picture, its table and its download.
-import { button, download, hint } from "../controls.js";
-import { html, table } from "../dom.js";
+import { button, download, fileName } from "../controls.js";
+import { html } from "../dom.js";
 import { number } from "../format.js";
+import { pagedTable } from "./paged.js";
 import { fitPicture, pictureOf } from "./pictures.js";
 import { isScalar, valueOf } from "./value.js";
 
 /**
  * @typedef {import("./value.js").Value} Value
- * @typedef {{values?: Record<string, any> | null, x: number[], variables?: string[] | null}} Result
+ * @typedef {object} Result
+ * @property {number[]} x
+ * @property {string[] | null} [variables]
+ * @property {Record<string, any> | null} [values]
+ * @property {{values: Record<string, import("./value.js").Shape>} | null} [shapes]
  */
-
-const PAGE_ROWS = 100;
-const MOST_COLUMNS = 50;
 
 /**
  * @param {Result} result
- * @param {string} path the result's route
+ * @param {{path: string, run?: number, status: string}} source the result's route, and its place in a sweep
  * @returns {HTMLElement[]}
  */
-export function valueCards({ values, x, variables }, path) {
+export function valueCards({ values, x, variables, shapes }, { path, run, status }) {
+  const query = (/** @type {string} */ name) =>
+    new URLSearchParams({ name, ...(run !== undefined && { run: String(run) }) });
+  const stem = (/** @type {string} */ name) => (run === undefined ? name : `${name}-run-${run}`);
   const csv = (/** @type {string} */ name, text = "CSV") =>
-    button(text, () => download(`${path}?${new URLSearchParams({ name })}`, "text/csv", `${name}.csv`), {
+    button(text, () => download(`${path}?${query(name)}`, "text/csv", fileName(stem(name), status, "csv")), {
       class: "quiet",
       "aria-label": `Download ${name} as CSV`,
     });
@@ -31,7 +36,9 @@ export function valueCards({ values, x, variables }, path) {
   }
   const entries = Object.entries(values);
   const scalars = entries.filter(([, raw]) => isScalar(raw));
-  const arrays = entries.filter(([, raw]) => !isScalar(raw)).map(([name, raw]) => valueOf(name, raw));
+  const arrays = entries
+    .filter(([, raw]) => !isScalar(raw))
+    .map(([name, raw]) => valueOf(name, raw, shapes?.values[name]));
   const [actual, fitted] = ["actual", "fitted"].map((name) =>
     arrays.find((each) => each.name === name && !each.columns),
   );
@@ -77,9 +84,9 @@ function valueCard(value, controls, title = value.name) {
   const size = [value.rows, value.columns]
     .flatMap((axis) => axis?.labels.length.toLocaleString("en") ?? [])
     .join(" × ");
-  const body = html("div", {}, pictureOf(value));
+  const body = html("div", {}, value.keys ? pagedTable(value) : pictureOf(value));
   const toggle = button(
-    "Table",
+    value.keys ? "Picture" : "Table",
     () => {
       const toTable = toggle.textContent === "Table";
       toggle.textContent = toTable ? "Picture" : "Table";
@@ -88,42 +95,4 @@ function valueCard(value, controls, title = value.name) {
     { class: "quiet" },
   );
   return card(title, size, [toggle, ...controls], body);
-}
-
-/** One page of rows at a time, among those whose labels hold the text sought. @param {Value} value */
-function pagedTable({ name, rows, columns, series }) {
-  const page = html("div", {});
-  const place = hint("");
-  let matches = [...rows.labels.keys()];
-  let first = 0;
-  const turn = (/** @type {number} */ to) => {
-    first = to;
-    const shown = matches.slice(first, first + PAGE_ROWS);
-    const cells = shown.map((i) => [
-      rows.labels[i],
-      ...series.slice(0, MOST_COLUMNS).map((column) => number(column[i], 8)),
-    ]);
-    page.replaceChildren(table(name, ["", ...(columns?.labels.slice(0, MOST_COLUMNS) ?? ["Value"])], cells, "numbers"));
-    const span = `${Math.min(first + 1, matches.length)} to ${first + shown.length} of ${matches.length.toLocaleString("en")}`;
-    place.textContent =
-      series.length > MOST_COLUMNS ? `${span}; the download has the columns after ${MOST_COLUMNS}` : span;
-    back.disabled = first === 0;
-    next.disabled = first + PAGE_ROWS >= matches.length;
-  };
-  const back = button("Previous", () => turn(first - PAGE_ROWS), { class: "quiet" });
-  const next = button("Next", () => turn(first + PAGE_ROWS), { class: "quiet" });
-  const input = () => {
-    const sought = search.value.toLowerCase();
-    matches = [...rows.labels.keys()].filter((i) => rows.labels[i].toLowerCase().includes(sought));
-    turn(0);
-  };
-  /** @type {HTMLInputElement} */
-  const search = html("input", {
-    type: "text",
-    placeholder: "Find a row",
-    "aria-label": `Find a row of ${name}`,
-    input,
-  });
-  turn(0);
-  return html("div", { class: "paged" }, page, html("div", { class: "bar" }, search, back, next, place));
 }

@@ -25,7 +25,7 @@ const isDrawn = ({ status }) => status === "OPTIMAL" || status === "GUARANTEED";
 
 /**
  * @param {{runs: Run[], warnings?: string[]}} result
- * @param {(run: Run) => void} showRun
+ * @param {(run: Run, position: number) => void} showRun
  */
 export function showSweep({ runs, warnings = [] }, showRun) {
   const parameters = Object.keys(runs[0].parameters)
@@ -44,7 +44,7 @@ export function showSweep({ runs, warnings = [] }, showRun) {
   );
   const pick = (/** @type {number} */ position) => {
     /** @type {HTMLSelectElement} */ (chooser.control).selectedIndex = position;
-    showRun(runs[position]);
+    showRun(runs[position], position);
   };
   const example = Object.entries(runs.find(isDrawn)?.values ?? {});
   const measure = (/** @type {string} */ name, /** @type {(run: Run) => number | null} */ read) => ({

@@ -10,11 +10,13 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.OutputType;
 import org.openqa.selenium.StaleElementReferenceException;
 import org.openqa.selenium.WebElement;
+import org.openqa.selenium.WindowType;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
@@ -26,6 +28,9 @@ import org.openqa.selenium.support.ui.WebDriverWait;
 /** The installed Chromium, headless. It resolves no host name, so it reaches only the service. */
 final class Browser implements AutoCloseable {
   private static final Path SCREENSHOTS = Path.of("target", "screenshots");
+
+  private static final String WORDS =
+      "return [...document.querySelectorAll('#notice, #upload, #feedback, #job-pane, .swagger-ui .responses-wrapper')].map((part) => part.innerText).join(' ')";
 
   private final Path downloads = Database.temporaryDirectory();
   private final ChromeDriver driver;
@@ -52,23 +57,47 @@ final class Browser implements AutoCloseable {
 
   /** Loads the path afresh, in a window of the given width. */
   void open(Api api, String path, int width) {
-    driver.get("about:blank");
-    complaints();
+    leave();
     driver.executeCdpCommand(
         "Emulation.setDeviceMetricsOverride",
         Map.of("width", width, "height", 940, "deviceScaleFactor", 1, "mobile", false));
     driver.get(api.uri(path).toString());
   }
 
+  /** Leaves the page, and forgets its complaints. */
+  void leave() {
+    driver.get("about:blank");
+    complaints();
+  }
+
+  void inAnotherTab(Runnable work) {
+    String first = driver.getWindowHandle();
+    driver.switchTo().newWindow(WindowType.TAB);
+    try {
+      work.run();
+    } finally {
+      driver.close();
+      driver.switchTo().window(first);
+    }
+  }
+
+  /** Lets the page draw for a while, as it does between a person's keys. */
+  void awaitFrames() {
+    driver.executeAsyncScript(
+        "const wait = (n) => n ? requestAnimationFrame(() => wait(n - 1)) : arguments[0](); wait(8)");
+  }
+
+  /** Two clicks, far enough apart for the first one's request to be answered. */
+  void doubleClick(String selector) {
+    new Actions(driver).click(find(selector)).pause(Duration.ofMillis(150)).click().perform();
+  }
+
   /** Waits until the value is neither null nor false. */
   <T> T until(String what, Supplier<T> value) {
-    return new WebDriverWait(driver, Duration.ofMinutes(1), Duration.ofMillis(50))
+    return new WebDriverWait(
+            driver, Duration.ofSeconds(Long.getLong("browser.seconds", 60)), Duration.ofMillis(50))
         .ignoring(StaleElementReferenceException.class)
-        .withMessage(
-            () ->
-                what
-                    + ", on a page that reads: "
-                    + driver.findElement(By.tagName("body")).getText())
+        .withMessage(() -> what + ", on a page that reads: " + driver.executeScript(WORDS))
         .until(ignored -> value.get());
   }
 
@@ -105,9 +134,10 @@ final class Browser implements AutoCloseable {
     new Actions(driver).sendKeys(keys).perform();
   }
 
-  /** Drags a file from outside the browser, and drops it near the top of the page. */
-  void drop(Path file) {
-    List<String> files = List.of(file.toAbsolutePath().normalize().toString());
+  /** Drags files from outside the browser, and drops them near the top of the page. */
+  void drop(Path... paths) {
+    List<String> files =
+        Stream.of(paths).map(path -> path.toAbsolutePath().normalize().toString()).toList();
     Map<String, Object> data = Map.of("items", List.of(), "files", files, "dragOperationsMask", 1);
     for (String type : List.of("dragEnter", "dragOver", "drop")) {
       driver.executeCdpCommand(
@@ -131,9 +161,16 @@ final class Browser implements AutoCloseable {
   }
 
   String downloaded(String name) throws IOException {
+    Path file = awaitDownload(name);
+    String text = Files.readString(file);
+    Files.delete(file);
+    return text;
+  }
+
+  Path awaitDownload(String name) {
     Path file = downloads.resolve(name);
     until("the download " + name, () -> file.toFile().length() > 0);
-    return Files.readString(file);
+    return file;
   }
 
   /** The errors and warnings in the console since the last call. */

@@ -46,7 +46,7 @@ class DataPageTest extends PageFixture {
     assertThat(browser.awaitText(card("beta"), "species=Gentoo")).contains("sex=MALE");
     browser.screenshot("fit");
     browser.find(card("beta") + "[aria-label^=Download]").click();
-    assertThat(browser.downloaded("beta.csv").lines()).hasSize(1 + 8);
+    assertThat(browser.downloaded("beta-optimal.csv").lines()).hasSize(1 + 8);
 
     String draft = editorText();
     open(WIDE);
@@ -81,10 +81,10 @@ class DataPageTest extends PageFixture {
     write("variable 𝛽\n");
     browser.type("minimize sum_sq");
     browser.awaitText(".ace_tooltip", "sum_squares(");
-    browser.type(Keys.ENTER + "deliveries.mi");
+    browser.type(Keys.TAB + "deliveries.mi");
     browser.awaitText(".ace_autocomplete", "number");
     browser.screenshot("completion");
-    browser.type(Keys.ENTER + " - gamma");
+    browser.type(Keys.TAB + " - gamma");
     assertThat(editorText()).endsWith("minimize sum_squares(deliveries.minutes - gamma)");
     browser.awaitText("#feedback", "gamma");
     assertThat(underlined()).isEqualTo(List.of("gamma"));
@@ -131,7 +131,7 @@ class DataPageTest extends PageFixture {
     browser.find("#upload input").sendKeys("text=zip", Keys.ENTER);
     browser.awaitText("#dataset th", "text");
 
-    browser.script("localStorage.clear()");
+    browser.forgetStorage();
     open(WIDE);
     new Select(browser.find("#stored")).selectByIndex(1);
     browser.awaitText("#dataset", "10115");

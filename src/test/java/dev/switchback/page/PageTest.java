@@ -29,15 +29,15 @@ class PageTest extends PageFixture {
     assertThat(browser.awaitText("#figures", "Lower bound")).contains("79.027");
     assertThat(browser.awaitText("#tables", "Multiplier"))
         .containsPattern("east\\s4\\.7")
-        .containsPattern("north of the flood plain \\S+ lower −7\\.[89]")
-        .containsPattern("clear of the airfield \\S+ no 0");
+        .containsPattern("north of the flood plain \\S+ \\S+ 0 binds −7\\.[89]")
+        .containsPattern("clear of the airfield \\S+ \\S+ \\S+ has room 0");
     assertThat(browser.all("#picture circle.point")).hasSize(7);
     assertThat(browser.all("#charts canvas")).hasSize(2).allMatch(chart -> chart.isDisplayed());
 
     browser.find("#download-csv").click();
-    assertThat(browser.downloaded("result.csv")).startsWith("variable,value\r\neast,4.7");
+    assertThat(browser.downloaded("result-optimal.csv")).startsWith("variable,value\r\neast,4.7");
     browser.find("#download-json").click();
-    assertThat(browser.downloaded("result.json")).contains("\"OPTIMAL\"");
+    assertThat(browser.downloaded("result-optimal.json")).contains("\"OPTIMAL\"");
 
     browser.open(api, "/" + browser.find("#recent a").getDomAttribute("href"), WIDE);
     browser.awaitText("#figures", "79.027");
