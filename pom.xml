@@ -20,6 +20,7 @@
     <nd4j.version>1.0.0-M2.1</nd4j.version>
     <!-- The OpenBLAS that ND4J pins misjudges recent processors. -->
     <openblas.version>0.3.31-1.5.13</openblas.version>
+    <fastexcel.version>0.20.2</fastexcel.version>
     <javacpp.version>1.5.13</javacpp.version>
     <spring-boot.run.jvmArguments/>
     <coverage.agent/>
@@ -118,7 +119,12 @@
     <dependency>
       <groupId>org.dhatim</groupId>
       <artifactId>fastexcel-reader</artifactId>
-      <version>0.20.2</version>
+      <version>${fastexcel.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel</artifactId>
+      <version>${fastexcel.version}</version>
     </dependency>
     <dependency>
       <!-- Parquet's metadata and decoders, without Hadoop. The codecs follow. -->

@@ -49,7 +49,7 @@ record Dataset(
                 "The first 5 rows of the first 200 columns; null is a missing cell, infinity is \"inf\", and dates are ISO")
         List<List<@Nullable Object>> preview) {
 
-  private static final int MOST_COLUMNS = 100_000;
+  static final int MOST_COLUMNS = 100_000;
   private static final int MOST_LEVELS = 50;
   private static final int MOST_GAPS = 20;
   private static final int PREVIEW_ROWS = 5;

@@ -46,11 +46,10 @@ class Jobs {
     return paging.page(store.list(tenant, state, paging), Job::id);
   }
 
-  /** The result's JSON. */
-  String result(Tenant tenant, String id) {
+  Job withResult(Tenant tenant, String id) {
     Job job = get(tenant, id);
     if (job.result() != null) {
-      return job.result();
+      return job;
     }
     throw ApiException.conflict(
         job.state().hasEnded()

@@ -8,6 +8,7 @@ import io.swagger.v3.oas.models.media.BinarySchema;
 import io.swagger.v3.oas.models.media.ObjectSchema;
 import io.swagger.v3.oas.models.media.Schema;
 import io.swagger.v3.oas.models.media.StringSchema;
+import java.util.List;
 import java.util.Map;
 
 /** The OpenAPI schemas of the language, made from the declarations that the reader works from. */
@@ -33,15 +34,18 @@ public final class ProblemSchemas {
         .addProperty(
             "model",
             new StringSchema()
+                .format("multiline")
                 .description("The formulas.")
                 .example("variable w[2] >= 0\nmaximize [1, 2] @ w\nsubject to norm2(w) <= 1"))
         .addProperty(
             "files",
             SchemaRegistry.listOf(new BinarySchema())
-                .description("Tables, each known by its file's name: `prices` for `prices.csv`."))
+                .description("Tables, each known by its file's name: `prices` for `prices.csv`.")
+                .example(List.of()))
         .addProperty(
             "options",
             new StringSchema()
+                .format("multiline")
                 .description("The other fields of a `Problem`, as JSON.")
                 .example("{}"));
   }

@@ -43,10 +43,12 @@ class KeyedResultsTest {
   void aConstraintHasALineForEachEntry() {
     assertThat(ResultTable.constraint(RESULT, "enough").lines())
         .containsExactly(
-            "site,week,value,slack,multiplier", "'=a/b,1,2.0,0.0,-1.0", "Ely,2,5.0,0.0,-1.0");
+            "constraint,site,week,value,limit,slack,binding,multiplier",
+            "enough,'=a/b,1,2.0,2.0,0.0,true,-1.0",
+            "enough,Ely,2,5.0,5.0,0.0,true,-1.0");
     assertThat(ResultTable.constraint(RESULT, "floor").lines())
         .hasSize(5)
-        .startsWith("site,axis1,value,slack,multiplier")
-        .endsWith("Ely,0,1.0,0.0,-2.0", "Ely,1,1.0,0.0,-3.0");
+        .startsWith("constraint,site,axis1,value,limit,slack,binding,multiplier")
+        .endsWith("floor,Ely,0,1.0,1.0,0.0,true,-2.0", "floor,Ely,1,1.0,1.0,0.0,true,-3.0");
   }
 }

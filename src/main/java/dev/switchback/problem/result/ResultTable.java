@@ -1,7 +1,6 @@
 package dev.switchback.problem.result;
 
 import dev.switchback.solve.Result;
-import java.util.List;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -17,25 +16,27 @@ public final class ResultTable {
   private ResultTable() {}
 
   public static String point(Result result) {
-    return csv(rows -> ResultRows.point(result, rows));
+    return csv(result, ResultRows::point);
   }
 
   public static String value(Result result, String name) {
-    return csv(rows -> ResultRows.value(result, name, rows));
+    return csv(result, rows -> rows.value(name, Integer.MAX_VALUE));
   }
 
   public static String constraint(Result result, String name) {
-    return csv(rows -> ResultRows.constraint(result, name, rows));
+    return csv(result, rows -> rows.constraints(name::equals));
   }
 
-  private static String csv(Consumer<Consumer<List<Object>>> source) {
+  private static String csv(Result result, Consumer<ResultRows> part) {
     StringBuilder csv = new StringBuilder();
-    source.accept(
-        row ->
-            csv.append(
-                row.stream()
-                    .map(cell -> cell instanceof String text ? quoted(text) : cell.toString())
-                    .collect(Collectors.joining(",", "", "\r\n"))));
+    part.accept(
+        new ResultRows(
+            result,
+            row ->
+                csv.append(
+                    row.stream()
+                        .map(cell -> cell instanceof String text ? quoted(text) : cell.toString())
+                        .collect(Collectors.joining(",", "", "\r\n")))));
     return csv.toString();
   }
 

@@ -68,7 +68,9 @@ public final class SweepResults {
     runs.forEach(run -> warnings.addAll(run.warnings()));
     if (count() < planned) {
       warnings.add(
-          "The sweep stopped after %s of its %s runs. The time limit covers all of them together."
+          (last().limit() == Result.Limit.CANCELLED
+                  ? "The sweep was cancelled after %s of its %s runs."
+                  : "The sweep stopped after %s of its %s runs. The time limit covers all of them together.")
               .formatted(count(), planned));
     }
     return shown.withRuns(

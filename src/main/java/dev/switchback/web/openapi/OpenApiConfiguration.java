@@ -10,8 +10,11 @@ import io.swagger.v3.oas.models.media.Content;
 import io.swagger.v3.oas.models.media.MediaType;
 import io.swagger.v3.oas.models.media.Schema;
 import io.swagger.v3.oas.models.responses.ApiResponse;
+import io.swagger.v3.oas.models.responses.ApiResponses;
 import io.swagger.v3.oas.models.security.SecurityRequirement;
 import io.swagger.v3.oas.models.security.SecurityScheme;
+import java.util.Map;
+import java.util.TreeMap;
 import org.springdoc.core.customizers.OpenApiCustomizer;
 import org.springdoc.core.customizers.ServerBaseUrlCustomizer;
 import org.springframework.context.annotation.Bean;
@@ -24,6 +27,16 @@ import org.springframework.web.servlet.support.ServletUriComponentsBuilder;
 class OpenApiConfiguration {
   private static final String KEY = "key";
   private static final String ERROR = "Error";
+  private static final Map<String, String> ERRORS =
+      new TreeMap<>(
+          Map.of(
+              "400", "The body or a parameter cannot be read",
+              "401", "The key is missing or unknown",
+              "404", "There is no such thing, or it is another tenant's",
+              "409", "Not in this state",
+              "413", "Past a limit on size or memory",
+              "422", "Readable, but it breaks a rule",
+              "429", "Busy. Retry after `Retry-After` seconds"));
 
   @Bean
   OpenAPI openApi() {
@@ -57,24 +70,28 @@ class OpenApiConfiguration {
       Components components = api.getComponents();
       ProblemSchemas.all().forEach(components::addSchemas);
       ModelConverters.getInstance().readAll(ErrorDocument.class).forEach(components::addSchemas);
-      components.addResponses(ERROR, error());
+      components.addResponses(ERROR, error("A refusal or a fault. `errors` gives the remedy"));
+      ERRORS.forEach((status, meaning) -> components.addResponses(ERROR + status, error(meaning)));
       api.getPaths().values().stream()
           .flatMap(path -> path.readOperations().stream())
-          .forEach(
-              operation ->
-                  operation
-                      .getResponses()
-                      .addApiResponse("4XX", new ApiResponse().$ref(ERROR))
-                      .addApiResponse("5XX", new ApiResponse().$ref(ERROR)));
+          .forEach(operation -> addErrors(operation.getResponses()));
     };
   }
 
-  private static ApiResponse error() {
+  /** Swagger UI calls a status undocumented if only its range is listed. */
+  private static void addErrors(ApiResponses responses) {
+    ERRORS
+        .keySet()
+        .forEach(code -> responses.putIfAbsent(code, new ApiResponse().$ref(ERROR + code)));
+    responses.addApiResponse("4XX", new ApiResponse().$ref(ERROR));
+    responses.addApiResponse("5XX", new ApiResponse().$ref(ERROR));
+  }
+
+  private static ApiResponse error(String description) {
     MediaType document =
         new MediaType().schema(new Schema<>().$ref(ErrorDocument.class.getSimpleName()));
     return new ApiResponse()
-        .description(
-            "400 unreadable, 401 no key, 404 unknown, 409 not in this state, 413 too large, 422 invalid, 429 busy, 503 store away, 507 disk full")
+        .description(description)
         .content(new Content().addMediaType("application/problem+json", document));
   }
 }
