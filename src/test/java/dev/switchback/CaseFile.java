@@ -53,6 +53,15 @@ public final class CaseFile {
                     () -> check(each.get("request"), each.get("expect"), tolerance)));
   }
 
+  /** One case's request, and what it expects. */
+  public static JsonNode named(String file, String name) {
+    return JSON.readTree(Shared.path("cases/" + file))
+        .valueStream()
+        .filter(each -> each.get("name").asString().equals(name))
+        .findFirst()
+        .orElseThrow();
+  }
+
   /** The result of a request, as JSON. */
   public static JsonNode solve(JsonNode request) {
     try (OpenProblem opened = READER.read(JSON.writeValueAsBytes(request), Datasets.NONE).open()) {

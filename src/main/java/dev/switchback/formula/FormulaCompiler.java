@@ -1,14 +1,18 @@
 package dev.switchback.formula;
 
+import static dev.switchback.formula.syntax.FormulaException.fault;
+
 import dev.switchback.formula.array.Workspace;
 import dev.switchback.formula.canonical.LinearForm;
-import dev.switchback.formula.compile.ModelCompiler;
+import dev.switchback.formula.compile.KnownBounds;
+import dev.switchback.formula.compile.Stages;
 import dev.switchback.formula.data.Operand;
 import dev.switchback.formula.evaluate.Catalog;
 import dev.switchback.formula.evaluate.Inputs;
 import dev.switchback.formula.evaluate.Interpreter;
 import dev.switchback.formula.evaluate.Memo;
 import dev.switchback.formula.evaluate.RequestData;
+import dev.switchback.formula.expression.BoundSigns;
 import dev.switchback.formula.expression.Canonicalizer;
 import dev.switchback.formula.expression.Expression;
 import dev.switchback.formula.syntax.FormulaException;
@@ -18,6 +22,7 @@ import dev.switchback.linalg.Vectors;
 import dev.switchback.model.FormulaInput;
 import dev.switchback.model.Formulation;
 import dev.switchback.model.Model;
+import dev.switchback.model.Objectives;
 import dev.switchback.model.Signature;
 import dev.switchback.model.data.DataValue;
 import dev.switchback.problem.CompileBudget;
@@ -32,6 +37,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.WeakHashMap;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Turns the text of a model into a family of models, one for each setting of its parameters. */
 public final class FormulaCompiler implements Formulation {
@@ -46,6 +52,7 @@ public final class FormulaCompiler implements Formulation {
   private Map<String, Double> parameters;
   private boolean compiled;
   private double resultBytes;
+  private @Nullable Objectives objectives;
 
   /** A function that a model may call, as the reference lists it. */
   public record FunctionInfo(
@@ -135,7 +142,7 @@ public final class FormulaCompiler implements Formulation {
     compiled = true;
     memo.startRun();
     Interpreter.Context run = context;
-    Interpreter checked = Interpreter.check(run, memo, numbers);
+    Interpreter checked = check(numbers);
     if (!checked.faults().isEmpty()) {
       throw refusal(checked.faults());
     } else if (checked.variables().isEmpty()) {
@@ -143,24 +150,51 @@ public final class FormulaCompiler implements Formulation {
           .refuse("The model has no variable. Declare one, as in `variable x[3] >= 0`.");
     }
     resultBytes = Math.max(checked.resultBytes(), rehearse(checked, numbers));
-    Canonicalizer canonicalizer =
-        new Canonicalizer(
-            workspace, input.mirrorDescent(), input.repeated() ? forms : new HashMap<>());
-    try {
-      Model model =
-          ModelCompiler.compile(
-              checked,
-              canonicalizer,
-              input.sensitivity(),
-              x -> {
-                workspace.startPass();
-                return checked.at(x, run, memo.branch(), numbers);
-              });
-      workspace.endCompilation();
-      return model;
-    } catch (FormulaException e) {
-      throw refusal(List.of(e));
+    boolean staged = Stages.areNeeded(checked);
+    if (staged && (input.mirrorDescent() || input.sensitivity())) {
+      throw refusal(
+          List.of(
+              fault(
+                  checked.goals().get(checked.goals().size() - 1).value().span(),
+                  "Priorities and ratios take several solves, %s.",
+                  input.sensitivity()
+                      ? "and ranges belong to one linear program. Leave out \"sensitivity\""
+                      : "each with a proved bound, which the switching methods do not promise. Leave out \"method\" and \"reference\"")));
     }
+    Map<Expression, LinearForm> shared = input.repeated() || staged ? forms : new HashMap<>();
+    return loading(
+        () -> {
+          Stages stages =
+              new Stages(
+                  checked,
+                  input.sensitivity(),
+                  () -> new Canonicalizer(workspace, input.mirrorDescent(), shared),
+                  x -> {
+                    workspace.startPass();
+                    return checked.at(x, run, memo.branch(), numbers);
+                  },
+                  stage -> () -> metered(() -> loading(() -> workspace.again(stage))));
+          Model model = stages.first();
+          objectives = staged ? stages : null;
+          workspace.endCompilation();
+          return model;
+        });
+  }
+
+  /** By the rules alone, and again with the variables' bounds if that leaves something unproved. */
+  private Interpreter check(Map<String, Double> numbers) {
+    Interpreter byRules = Interpreter.check(context, memo, numbers);
+    BoundSigns bounds = KnownBounds.of(byRules, workspace).orElse(null);
+    if (bounds == null) {
+      return byRules;
+    }
+    workspace.forgetKept();
+    return Interpreter.check(context, memo, numbers, bounds);
+  }
+
+  @Override
+  public @Nullable Objectives objectives() {
+    return objectives;
   }
 
   /**

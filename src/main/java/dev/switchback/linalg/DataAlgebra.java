@@ -7,6 +7,7 @@ import dev.switchback.Internal;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.DoubleUnaryOperator;
 import org.bytedeco.javacpp.DoublePointer;
 import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.ndarray.INDArray;
@@ -72,15 +73,26 @@ public final class DataAlgebra {
 
   /** V·√Λ·Vᵀ for a symmetric V·Λ·Vᵀ, with eigenvalues below 0 taken as 0. Empty if it fails. */
   public static Optional<double[]> squareRoot(double[] symmetric, int n) {
+    return mapEigenvalues(symmetric, n, value -> Math.sqrt(Math.max(0, value)))
+        .map(Mapped::entries);
+  }
+
+  /** V·f(Λ)·Vᵀ, and the least of Λ. */
+  public record Mapped(double[] entries, double leastEigenvalue) {}
+
+  /** A function of a symmetric V·Λ·Vᵀ. Empty if the decomposition fails. */
+  public static Optional<Mapped> mapEigenvalues(
+      double[] symmetric, int n, DoubleUnaryOperator function) {
     NativeAlgebra.load();
     double[] vectors = symmetric.clone();
     double[] values = new double[n];
     if (LAPACKE_dsyevd(LAPACK_COL_MAJOR, (byte) 'V', (byte) 'U', n, vectors, n, values) != 0) {
       return Optional.empty();
     }
+    double[] mapped = Arrays.stream(values).map(function).toArray();
     double[] scaled = new double[n * n];
-    Arrays.setAll(scaled, k -> vectors[k % n * n + k / n] * Math.sqrt(Math.max(0, values[k % n])));
-    return Optional.of(product(scaled, vectors, n, n, n));
+    Arrays.setAll(scaled, k -> vectors[k % n * n + k / n] * mapped[k % n]);
+    return Optional.of(new Mapped(product(scaled, vectors, n, n, n), values[0]));
   }
 
   /** Summed from the first row on, so that the mean of a constant column is exact. */

@@ -9,6 +9,7 @@ import dev.switchback.problem.ProblemException;
 import dev.switchback.problem.fault.Origin;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A family of models, one for each setting of its parameters. It owns whatever data its models
@@ -40,6 +41,9 @@ public interface Formulation extends AutoCloseable {
 
   /** Runs work that loads a model, against the budget. Data that formulas compute is made then. */
   <T> T metered(Supplier<T> work);
+
+  /** The objectives of the last model, if they take several solves. It has only the first. */
+  @Nullable Objectives objectives();
 
   /** The heap that the last model's result takes. */
   double resultBytes();

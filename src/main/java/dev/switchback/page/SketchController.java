@@ -71,6 +71,10 @@ class SketchController {
     try (draft;
         var lease = budget.reserve(draft.memory());
         OpenProblem opened = draft.openUnplanned()) {
+      if (opened.isStaged()) {
+        throw ApiException.invalid(
+            "/model", "Priorities and ratios cannot be drawn. Keep one convex objective.");
+      }
       return draw(opened.problem().program(), around.stream().mapToDouble(v -> v).toArray());
     }
   }

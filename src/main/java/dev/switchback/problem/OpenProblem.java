@@ -49,6 +49,12 @@ public final class OpenProblem implements AutoCloseable {
     return request.values();
   }
 
+  /** Whether it has priorities or a ratio, of which {@link #problem} is only one solve. */
+  @Internal
+  public boolean isStaged() {
+    return request.isStaged();
+  }
+
   public Validation validation() {
     return new Validation(
         request.variableCount(),

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param status null only in a study that has no claim to make yet
  * @param values of a formula's variables and outputs: numbers, in lists and maps
+ * @param objectives of a model with several, in order. The other fields show the first
  * @param runs of a sweep, of which the other fields show the first that is not optimal, or the last
  */
 public record Result(
@@ -45,7 +46,8 @@ public record Result(
     @Nullable List<ConflictBound> conflictBounds,
     double @Nullable [] ray,
     @Nullable List<Range> costRanges,
-    @Nullable Shapes shapes) {
+    @Nullable Shapes shapes,
+    @Nullable List<Priority> objectives) {
   /** Without the evidence for INFEASIBLE and UNBOUNDED, and without ranges. */
   public Result(
       @Nullable Status status,
@@ -99,6 +101,7 @@ public record Result(
         values,
         parameters,
         runs,
+        null,
         null,
         null,
         null,
@@ -291,6 +294,12 @@ public record Result(
       double @Nullable [] duals,
       @Nullable List<Range> ranges) {
     @Internal
+    public ConstraintReport withMultipliersOf(ConstraintReport other) {
+      return new ConstraintReport(
+          name, values, other.multipliers, labels, limits, slacks, binding, other.duals, null);
+    }
+
+    @Internal
     public ConstraintReport withRanges(@Nullable List<Range> rows) {
       return new ConstraintReport(
           name, values, multipliers, labels, limits, slacks, binding, duals, rows);
@@ -309,6 +318,21 @@ public record Result(
       this(name, values, multipliers, null);
     }
   }
+
+  /**
+   * One of several objectives, at the answer. Its bound holds among the points that keep the
+   * objectives before it.
+   *
+   * @param line of the model
+   * @param status of its own solves; null if they were not reached
+   */
+  public record Priority(
+      int line,
+      @Nullable Status status,
+      @Nullable Double objective,
+      @Nullable Double lowerBound,
+      @Nullable Double upperBound,
+      @Nullable Double gap) {}
 
   /** The values that a bound or a cost may take with the same basis. A null end is infinite. */
   public record Range(@Nullable Double from, @Nullable Double to) {}

@@ -39,6 +39,7 @@ public final class ResultDraft {
   public double @Nullable [] ray;
   public @Nullable List<Result.Range> costRanges;
   public @Nullable Shapes shapes;
+  public @Nullable List<Result.Priority> objectives;
 
   ResultDraft(Result from) {
     shapes = from.shapes();
@@ -71,6 +72,7 @@ public final class ResultDraft {
     conflictBounds = from.conflictBounds();
     ray = from.ray();
     costRanges = from.costRanges();
+    objectives = from.objectives();
   }
 
   Result result() {
@@ -104,6 +106,7 @@ public final class ResultDraft {
         conflictBounds,
         ray,
         costRanges,
-        shapes);
+        shapes,
+        objectives);
   }
 }

@@ -45,6 +45,7 @@ class ManualTest {
         "docs/tutorial.md",
         "docs/problems.md",
         "docs/formulas.md",
+        "docs/objectives.md",
         "docs/models.md",
         "docs/datasets.md"
       })

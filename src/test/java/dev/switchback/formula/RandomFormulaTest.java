@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assertions.assertAll;
 
 import dev.switchback.formula.RandomFormula.Drawn;
+import dev.switchback.problem.OpenProblem;
 import dev.switchback.problem.ProblemException;
 import java.util.Arrays;
 import java.util.Random;
@@ -51,11 +52,13 @@ class RandomFormulaTest {
     }
 
     boolean isAccepted() {
-      try {
-        FormulaRequests.open(FormulaRequests.request(model(), "{}")).close();
-        return true;
+      try (OpenProblem opened = FormulaRequests.open(FormulaRequests.request(model(), "{}"))) {
+        // A ratio is accepted without being convex.
+        return !opened.isStaged();
       } catch (ProblemException refusal) {
-        assertThat(refusal.faults().get(0).detail()).as(model()).containsPattern("convex|concave");
+        assertThat(refusal.faults().get(0).detail())
+            .as(model())
+            .containsPattern("convex|concave|denominator");
         return false;
       }
     }

@@ -140,7 +140,7 @@ public abstract sealed class DataCells permits DenseCells, SparseCells, StoredCe
   }
 
   private MatrixSource shared(MatrixSource source) {
-    return new SharedSource(source, workspace.meter());
+    return new SharedSource(source, workspace.meter(), workspace.statement());
   }
 
   MatrixSource makeSourceWith(double last) {

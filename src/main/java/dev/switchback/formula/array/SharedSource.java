@@ -1,5 +1,7 @@
 package dev.switchback.formula.array;
 
+import dev.switchback.formula.syntax.FormulaException;
+import dev.switchback.formula.syntax.Span;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.problem.Datasets.Lease;
 import dev.switchback.problem.Datasets.MatrixSource;
@@ -11,10 +13,12 @@ import org.jspecify.annotations.Nullable;
 final class SharedSource implements MatrixSource {
   private final MatrixSource source;
   private final Meter meter;
+  private final @Nullable Span place;
   private @Nullable Lease lease;
   private int holders;
 
-  SharedSource(MatrixSource source, Meter meter) {
+  SharedSource(MatrixSource source, Meter meter, @Nullable Span place) {
+    this.place = place;
     this.meter = meter;
     this.source = source;
   }
@@ -42,8 +46,13 @@ final class SharedSource implements MatrixSource {
   @Override
   public synchronized Lease open() {
     if (lease == null) {
-      meter.check();
-      lease = source.open();
+      lease =
+          FormulaException.within(
+              place,
+              () -> {
+                meter.check();
+                return source.open();
+              });
     }
     holders++;
     Matrix matrix = lease.matrix();

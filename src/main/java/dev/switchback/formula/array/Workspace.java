@@ -16,7 +16,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.WeakHashMap;
 import java.util.function.IntUnaryOperator;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,12 +35,19 @@ public final class Workspace implements AutoCloseable {
   /** A pass that has allocated this share of the heap is large. */
   private static final double LARGE_SHARE = 1.0 / 32;
 
+  /** The time to sort a number, and to write a label, in multiplications. */
+  public static final double SORT_COST = 2000;
+
+  private static final double LABEL_COST = 10_000;
+  private static final int LABEL_BYTES = 120;
+
   private static final long MOST_ENTRIES = Integer.MAX_VALUE - 16;
 
   private final SizeLimits limits;
   private final Loader loader = new Loader();
   private final List<StoredCells> stored = new ArrayList<>();
   private final Meter meter;
+  private final Map<DataCells, Clipped> clipped = new WeakHashMap<>();
   private double allocated;
   private double operations;
   private double planned;
@@ -61,6 +70,11 @@ public final class Workspace implements AutoCloseable {
     meter = new Meter(budget);
   }
 
+  /** What stands for each rounded matrix, for as long as that is in use. */
+  public Map<DataCells, Clipped> clipped() {
+    return clipped;
+  }
+
   public Meter meter() {
     return meter;
   }
@@ -79,6 +93,14 @@ public final class Workspace implements AutoCloseable {
     stored.clear();
   }
 
+  /** Compiles another model of the same statements, which takes the place of the last. */
+  public <T> T again(Supplier<T> compilation) {
+    allocated = 0;
+    operations = 0;
+    kept = 0;
+    return compilation.get();
+  }
+
   /** Forgets what was kept for a model that is now compiled again. */
   public void forgetKept() {
     kept = 0;
@@ -87,6 +109,10 @@ public final class Workspace implements AutoCloseable {
   /** Names the statement that the following work belongs to. */
   public void enter(Span next) {
     statement = next;
+  }
+
+  @Nullable Span statement() {
+    return statement;
   }
 
   /** The statement of this pass that needs the most memory. */
@@ -139,7 +165,7 @@ public final class Workspace implements AutoCloseable {
     share(more);
   }
 
-  /** Notes multiplications that are made once some data is computed. */
+  /** Notes multiplications, or as much other work, for when some data is computed. */
   public void planProduct(double multiplications) {
     meter.plan(plannedOperations + multiplications);
     plannedOperations += multiplications;
@@ -176,6 +202,17 @@ public final class Workspace implements AutoCloseable {
           "The products of data take over %.0e multiplications, which is the limit. Multiply by the vector first, as in A @ (B @ x).",
           MOST_OPERATIONS);
     }
+  }
+
+  /** Accounts for labels that are about to be written, and entered in a map. */
+  public void reserveLabels(long count) {
+    reserve((double) LABEL_BYTES * count);
+    meter.expect(LABEL_COST * count);
+  }
+
+  /** Refuses a sort that there is no time for, since it cannot be stopped. */
+  public void expectSorting(long count) {
+    meter.expect(SORT_COST * count);
   }
 
   public double[] doubles(long count) {

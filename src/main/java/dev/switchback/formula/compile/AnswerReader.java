@@ -5,6 +5,7 @@ import dev.switchback.formula.data.Gather;
 import dev.switchback.formula.data.Numbers;
 import dev.switchback.formula.data.Value;
 import dev.switchback.formula.evaluate.Declaration;
+import dev.switchback.formula.evaluate.Goal;
 import dev.switchback.formula.evaluate.Interpreter;
 import dev.switchback.formula.evaluate.Relation;
 import dev.switchback.formula.expression.Argument;
@@ -12,6 +13,8 @@ import dev.switchback.formula.syntax.FormulaException;
 import dev.switchback.formula.syntax.Span;
 import dev.switchback.formula.syntax.Syntax;
 import dev.switchback.linalg.Vectors;
+import dev.switchback.model.Objectives.Blend;
+import dev.switchback.model.Objectives.Fraction;
 import dev.switchback.model.data.Dimensions;
 import dev.switchback.model.report.NamedArray;
 import dev.switchback.model.report.Presentation;
@@ -29,16 +32,19 @@ import org.jspecify.annotations.Nullable;
 /** Reads an answer by evaluating the user's own formulas at it, and never the compiled model. */
 final class AnswerReader implements Presentation {
   private final Interpreter checked;
+  private final @Nullable Blend minimized;
   private final ConstraintLinks links;
   private final VariableBounds box;
   private final Function<double[], Interpreter> atAnswer;
 
   AnswerReader(
       Interpreter checked,
+      @Nullable Blend minimized,
       ConstraintLinks links,
       VariableBounds box,
       Function<double[], Interpreter> atAnswer) {
     this.checked = checked;
+    this.minimized = minimized;
     this.links = links;
     this.box = box;
     this.atAnswer = atAnswer;
@@ -46,7 +52,7 @@ final class AnswerReader implements Presentation {
 
   @Override
   public boolean maximize() {
-    return checked.maximizes();
+    return minimized != null && checked.goals().get(minimized.objective()).maximize();
   }
 
   @Override
@@ -69,11 +75,11 @@ final class AnswerReader implements Presentation {
           Arrays.copyOfRange(x, variable.first(), variable.first() + variable.axes().size());
       values.add(new NamedArray(variable.name().name(), variable.axes().toShape(), entries));
     }
-    double objective =
-        answer
-            .objective()
-            .map(value -> entries(value, warnings)[0])
-            .orElse(checked.objective().isEmpty() ? 0 : Double.NaN);
+    double least =
+        minimized == null
+            ? 0
+            : minimized.at(fraction(checked.goals().get(minimized.objective()), answer, warnings));
+    double objective = maximize() ? 0.0 - least : least;
     double[] @Nullable [] rates = multipliers(multipliers, domainMultipliers, totalMultiplier);
     Map<String, Relation> evaluated = new HashMap<>();
     answer.relations().forEach(relation -> evaluated.put(relation.name(), relation));
@@ -97,6 +103,28 @@ final class AnswerReader implements Presentation {
     }
     answer.outputs().forEach((name, value) -> values.add(output(name, value, warnings)));
     return new Readout(values, objective, violation, constraints, warnings);
+  }
+
+  /** An objective's p and q at an answer; NaN where they have no value. */
+  static Fraction fraction(Goal goal, Interpreter answer, List<String> warnings) {
+    Goal.Ratio ratio = goal.ratio();
+    if (ratio != null) {
+      return answer
+          .quotient(ratio.quotient().span())
+          .map(
+              both ->
+                  new Fraction(
+                      ratio.factor() * entries(both.dividend(), warnings)[0],
+                      ratio.side() * entries(both.divisor(), warnings)[0]))
+          .orElse(new Fraction(Double.NaN, Double.NaN));
+    }
+    double value =
+        answer.goals().stream()
+            .filter(each -> each.value().span().equals(goal.value().span()))
+            .mapToDouble(each -> entries(each.value(), warnings)[0])
+            .findFirst()
+            .orElse(Double.NaN);
+    return new Fraction(goal.maximize() ? 0.0 - value : value, 1);
   }
 
   /** Writes the constraint's values and slacks, and returns its largest violation. */

@@ -2,17 +2,21 @@ package dev.switchback.formula.compile;
 
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
+import dev.switchback.formula.canonical.LinearForm;
 import dev.switchback.formula.canonical.PendingTerm;
 import dev.switchback.formula.data.Operand;
 import dev.switchback.formula.evaluate.Declaration;
+import dev.switchback.formula.evaluate.Goal;
 import dev.switchback.formula.evaluate.Interpreter;
 import dev.switchback.formula.evaluate.Relation;
 import dev.switchback.formula.expression.Argument;
 import dev.switchback.formula.expression.Canonicalizer;
+import dev.switchback.formula.expression.Expression;
 import dev.switchback.formula.syntax.FormulaException;
 import dev.switchback.formula.syntax.Span;
 import dev.switchback.model.Model;
 import dev.switchback.model.ModelDomain;
+import dev.switchback.model.Objectives.Blend;
 import dev.switchback.model.Variable;
 import dev.switchback.problem.ProblemException;
 import dev.switchback.problem.fault.Words;
@@ -20,19 +24,27 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Compiles checked statements to a model. */
-public final class ModelCompiler {
+final class ModelCompiler {
+  /** What the constraints that hold earlier objectives are called. Results do not list them. */
+  private static final String PRIORITY = "earlier objective";
+
   private ModelCompiler() {}
 
   /**
    * The model, whose presentation evaluates the statements again at an answer.
    *
    * @param rowsOnly whether every constraint stays a row, and none joins the domain
+   * @param minimized null if there is no objective
+   * @param held earlier objectives, each at most 0
    * @param atAnswer from x to the statements with the variables there
    */
-  public static Model compile(
+  static Model compile(
       Interpreter checked,
+      @Nullable Blend minimized,
+      List<Blend> held,
       Canonicalizer model,
       boolean rowsOnly,
       Function<double[], Interpreter> atAnswer) {
@@ -52,17 +64,23 @@ public final class ModelCompiler {
       int at = k;
       within(model, checked.relations().get(at).span(), () -> constraints.compile(at));
     }
-    checked
-        .objective()
-        .ifPresent(
-            value ->
-                within(
-                    model,
-                    value.span(),
-                    () ->
-                        objective.addAll(
-                            model.terms(
-                                model.form(value.operand()).times(checked.maximizes() ? -1 : 1)))));
+    for (Goal goal : checked.goals()) {
+      // Every objective's domain holds in every solve.
+      parts(goal).stream()
+          .filter(part -> Expression.hasDomain(part.operand()))
+          .forEach(part -> within(model, part.span(), () -> model.form(part.operand())));
+    }
+    for (Blend blend : held) {
+      Goal goal = checked.goals().get(blend.objective());
+      within(model, goal.value().span(), () -> hold(form(goal, blend, model), model));
+    }
+    if (minimized != null) {
+      Goal goal = checked.goals().get(minimized.objective());
+      within(
+          model,
+          goal.value().span(),
+          () -> objective.addAll(model.terms(form(goal, minimized, model))));
+    }
     ModelDomain domain = constraints.finish();
     return new Model(
         checked.variables().stream()
@@ -76,11 +94,44 @@ public final class ModelCompiler {
         PendingTerm.at(domain.dimension(), objective),
         model.constraints().at(domain.dimension()),
         domain,
-        new AnswerReader(checked, constraints.links(), model.bounds(), atAnswer));
+        new AnswerReader(checked, minimized, constraints.links(), model.bounds(), atAnswer));
+  }
+
+  private static List<Argument> parts(Goal goal) {
+    Goal.Ratio ratio = goal.ratio();
+    return ratio == null
+        ? List.of(goal.value())
+        : List.of(ratio.quotient().dividend(), ratio.quotient().divisor());
+  }
+
+  private static LinearForm form(Goal goal, Blend blend, Canonicalizer model) {
+    Goal.Ratio ratio = goal.ratio();
+    LinearForm form =
+        ratio == null
+            ? model.form(goal.value().operand()).times(goal.maximize() ? -blend.ofP() : blend.ofP())
+            : model
+                .form(ratio.quotient().dividend().operand())
+                .times(blend.ofP() * ratio.factor())
+                .plus(
+                    model
+                        .form(ratio.quotient().divisor().operand())
+                        .times(blend.ofQ() * ratio.side()));
+    return blend.constant() == 0 ? form : form.plus(blend.constant());
+  }
+
+  private static void hold(LinearForm form, Canonicalizer model) {
+    if (form.isAffine()) {
+      model
+          .constraints()
+          .linear(PRIORITY, form, new double[] {Double.NEGATIVE_INFINITY}, new double[1]);
+    } else {
+      model.requireAtMost(PRIORITY, form, 0);
+    }
   }
 
   private static List<Operand> roots(Interpreter checked) {
-    List<Argument> roots = new ArrayList<>(checked.objective().stream().toList());
+    List<Argument> roots = new ArrayList<>();
+    checked.goals().forEach(goal -> roots.addAll(parts(goal)));
     for (Relation relation : checked.relations()) {
       roots.add(relation.subject());
       relation.sides().forEach(side -> roots.add(side.other()));
@@ -99,7 +150,7 @@ public final class ModelCompiler {
     }
   }
 
-  private static void declare(Declaration variable, Canonicalizer model) {
+  static void declare(Declaration variable, Canonicalizer model) {
     model.variables(variable.axes().size());
     for (boolean upper : new boolean[] {false, true}) {
       for (Argument bound : upper ? variable.upper() : variable.lower()) {

@@ -49,6 +49,7 @@ public final class Series implements Value {
   public static Series of(Workspace workspace, Value.LabelList list) {
     Index index = list.index();
     List<String> labels = index.labels();
+    workspace.reserveLabels(index.size());
     List<?> cells =
         labels != null
             ? labels
@@ -151,13 +152,18 @@ public final class Series implements Value {
     requireComplete();
     levels();
     Lazy<List<String>> labels =
-        new Lazy<>(() -> Arrays.stream(cells()).mapToObj(this::label).toList());
+        new Lazy<>(
+            () -> {
+              workspace.reserveLabels(kind() == DataTable.Kind.TEXT ? 0 : rows.size());
+              return Arrays.stream(cells()).mapToObj(this::label).toList();
+            });
     return Index.view(rows.size(), i -> labels.get().get(i));
   }
 
   /** The distinct cells of these rows, with texts in sorted order. Refuses missing cells. */
   public double[] distinct() {
     requireComplete();
+    workspace.expectSorting(rows.size());
     double[] sorted = Arrays.stream(cells()).map(cell -> cell + 0.0).toArray();
     Arrays.sort(sorted);
     DoubleStream distinct =

@@ -2,10 +2,12 @@ package dev.switchback.formula.evaluate;
 
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
+import dev.switchback.formula.atoms.affine.Convolve;
 import dev.switchback.formula.atoms.affine.Cumsum;
 import dev.switchback.formula.atoms.affine.Diag;
 import dev.switchback.formula.atoms.affine.Diff;
 import dev.switchback.formula.atoms.affine.Hstack;
+import dev.switchback.formula.atoms.affine.Kronecker;
 import dev.switchback.formula.atoms.affine.Reindex;
 import dev.switchback.formula.atoms.affine.Reshape;
 import dev.switchback.formula.atoms.affine.RollingSum;
@@ -36,6 +38,7 @@ import dev.switchback.formula.atoms.piecewise.QuantileLoss;
 import dev.switchback.formula.atoms.piecewise.SumLargest;
 import dev.switchback.formula.atoms.power.Dispersion;
 import dev.switchback.formula.atoms.power.GeoMean;
+import dev.switchback.formula.atoms.power.HarmonicMean;
 import dev.switchback.formula.atoms.power.Huber;
 import dev.switchback.formula.atoms.power.InvPos;
 import dev.switchback.formula.atoms.power.Norm2;
@@ -46,6 +49,7 @@ import dev.switchback.formula.atoms.power.QuadOverLin;
 import dev.switchback.formula.atoms.power.Sqrt;
 import dev.switchback.formula.atoms.power.Square;
 import dev.switchback.formula.atoms.power.SumSquares;
+import dev.switchback.formula.atoms.power.TotalVariation;
 import dev.switchback.formula.expression.Builtin;
 import dev.switchback.formula.syntax.Syntax;
 import dev.switchback.formula.tables.ArrayFunctions;
@@ -93,8 +97,7 @@ public final class Catalog {
           Map.entry("matmul", "Write a @ b."),
           Map.entry("lag", "Write shift(x, k)."),
           Map.entry("groupby", "Write sum(x, by=t.key), or by=[t.a, t.b] for several."),
-          Map.entry("outer", "Write a[:, None] * b."),
-          Map.entry("tv", "Write norm1(diff(x))."),
+          Map.entry("conv", "Write convolve(a, b)."),
           Map.entry("ln", "Write log(x)."),
           Map.entry("pow", "Write x ^ p."),
           Map.entry("range", "Write arange(n)."),
@@ -146,7 +149,9 @@ public final class Catalog {
             Sqrt.BUILTIN,
             Power.BUILTIN,
             InvPos.BUILTIN,
-            GeoMean.BUILTIN));
+            GeoMean.BUILTIN,
+            HarmonicMean.BUILTIN,
+            TotalVariation.BUILTIN));
     groups.put(
         "Exponential",
         List.of(
@@ -180,6 +185,9 @@ public final class Catalog {
         Reindex.BUILTIN,
         Diag.BUILTIN,
         Diag.TRACE,
+        Kronecker.OUTER,
+        Kronecker.KRON,
+        Convolve.BUILTIN,
         Reshape.BUILTIN,
         Reshape.TRANSPOSE,
         Reshape.VALUES);

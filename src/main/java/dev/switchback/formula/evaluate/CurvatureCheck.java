@@ -24,6 +24,16 @@ final class CurvatureCheck {
         "Check the signs, and whether you mean %s.".formatted(maximize ? "minimize" : "maximize"));
   }
 
+  /** A ratio's numerator must bend as the objective would, and its denominator either way. */
+  static void ratio(Quotient quotient, boolean convex) {
+    require(
+        quotient.dividend(),
+        convex,
+        "here the ratio needs a %s numerator".formatted(convex ? "convex" : "concave"),
+        "Minimise convex / concave, or maximise concave / convex.");
+    ((Expression) quotient.divisor().operand()).requireKnownCurvature();
+  }
+
   static void smallerSide(Argument side) {
     require(side, true, "the smaller side of an inequality must be convex", CONSTRAINT_REMEDY);
   }

@@ -49,6 +49,7 @@ final class ExpressionEvaluator {
   private final Function<Syntax.Name, Value> names;
   private final Set<String> warnings;
   private final IdentityHashMap<Value, Integer> depths = new IdentityHashMap<>();
+  private final Map<Span, Quotient> quotients = new LinkedHashMap<>();
 
   ExpressionEvaluator(
       Workspace workspace,
@@ -131,6 +132,11 @@ final class ExpressionEvaluator {
       }
     }
     return parts;
+  }
+
+  /** Each use of / so far, by its place. */
+  Map<Span, Quotient> quotients() {
+    return quotients;
   }
 
   Numbers number(double value) {
@@ -244,6 +250,9 @@ final class ExpressionEvaluator {
               ? call -> Masks.combine(call, left, operator.equals("&"), right)
               : call -> Products.apply(call, left, operator, right);
       result = new Argument(apply(operator, span, List.of(left, right), body), span, workspace);
+      if (operator.equals("/") && result.value() instanceof Operand) {
+        quotients.put(span, new Quotient(span, left, right, result.value()));
+      }
     }
     return result.value();
   }

@@ -10,6 +10,7 @@ import dev.switchback.formula.data.Numbers;
 import dev.switchback.formula.data.Operand;
 import dev.switchback.formula.data.Value;
 import dev.switchback.formula.expression.Argument;
+import dev.switchback.formula.expression.BoundSigns;
 import dev.switchback.formula.expression.Expression;
 import dev.switchback.formula.expression.Unknown;
 import dev.switchback.formula.syntax.FormulaException;
@@ -56,7 +57,8 @@ public final class Interpreter {
   /** The values that depend on the variables, among the constraints' sides; by their place. */
   private final Set<Span> varying;
 
-  private @Nullable Argument objective;
+  private final List<Goal> goals = new ArrayList<>();
+  private @Nullable BoundSigns bounds;
   private int dimension;
   private double resultBytes;
 
@@ -81,6 +83,14 @@ public final class Interpreter {
   /** Checks the statements, with these numbers for parameters and data. See {@link #faults}. */
   public static Interpreter check(Context context, Memo memo, Map<String, Double> numbers) {
     return new Interpreter(context, memo, numbers, null, new HashSet<>()).run();
+  }
+
+  /** The same, with the signs that follow from the variables' bounds. */
+  public static Interpreter check(
+      Context context, Memo memo, Map<String, Double> numbers, BoundSigns bounds) {
+    Interpreter interpreter = new Interpreter(context, memo, numbers, null, new HashSet<>());
+    interpreter.bounds = bounds;
+    return interpreter.run();
   }
 
   /** The same statements with the variables at x. Only outputs can have faults there. */
@@ -121,7 +131,7 @@ public final class Interpreter {
     return this;
   }
 
-  private boolean isTooLarge() {
+  public boolean isTooLarge() {
     return faults.stream().anyMatch(fault -> fault.kind() == ProblemException.Kind.TOO_LARGE);
   }
 
@@ -241,8 +251,14 @@ public final class Interpreter {
     Sign sign = variable.sign(signs.getOrDefault(declare.name().name(), Sign.UNKNOWN));
     return evaluator.shared(
         "variable",
-        List.of(variable.first(), sign, lengths.stream().map(Argument::value).toList()),
-        () -> new Expression(new Unknown(axes, variable.first(), sign), declare.name().span()));
+        List.of(
+            variable.first(),
+            sign,
+            Optional.ofNullable(bounds),
+            lengths.stream().map(Argument::value).toList()),
+        () ->
+            new Expression(
+                new Unknown(axes, variable.first(), sign, bounds), declare.name().span()));
   }
 
   private void objective(Statement.Optimize optimize) {
@@ -250,15 +266,7 @@ public final class Interpreter {
     if (!isAvailable(List.of(value))) {
       return;
     }
-    CurvatureCheck.objective(value, optimize.maximize());
-    if (!value.operand().axes().isSingle()) {
-      throw fault(
-          value.span(),
-          "%s is %s, but the objective must be one number. Reduce it with sum(…), mean(…) or max(…).",
-          value.span(),
-          value.operand().description());
-    }
-    objective = value;
+    goals.add(Goal.of(value, optimize.maximize(), evaluator.quotients().values()));
   }
 
   private void require(Statement.Require require) {
@@ -336,13 +344,14 @@ public final class Interpreter {
     return integers.contains(variable.name().name());
   }
 
-  public Optional<Argument> objective() {
-    return Optional.ofNullable(objective);
+  /** The objectives, in the order of their priority. */
+  public List<Goal> goals() {
+    return goals;
   }
 
-  public boolean maximizes() {
-    return statements.stream()
-        .anyMatch(s -> s instanceof Statement.Optimize optimize && optimize.maximize());
+  /** The use of / at a place, unless that has no value. */
+  public Optional<Quotient> quotient(Span span) {
+    return Optional.ofNullable(evaluator.quotients().get(span));
   }
 
   public List<Relation> relations() {

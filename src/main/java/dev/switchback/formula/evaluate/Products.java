@@ -8,7 +8,9 @@ import dev.switchback.formula.atoms.operator.Multiplication;
 import dev.switchback.formula.atoms.operator.Rearrangement;
 import dev.switchback.formula.atoms.power.InvPos;
 import dev.switchback.formula.atoms.power.Power;
+import dev.switchback.formula.atoms.power.PowerProduct;
 import dev.switchback.formula.atoms.power.QuadForm;
+import dev.switchback.formula.atoms.power.RoundedMatrix;
 import dev.switchback.formula.atoms.power.Square;
 import dev.switchback.formula.data.Numbers;
 import dev.switchback.formula.data.Operand;
@@ -45,7 +47,9 @@ final class Products {
     return switch (operator) {
       case "*" -> multiply(call, a, right.operand());
       case "/" -> divide(call, a, right.operand());
-      case "@" -> matrix(call, a, right.operand());
+      case "@" ->
+          matrix(
+              call, RoundedMatrix.asSolved(call, a), RoundedMatrix.asSolved(call, right.operand()));
       default -> power(call, a, right);
     };
   }
@@ -54,8 +58,15 @@ final class Products {
     return call.apply(new Multiplication(call, left, right));
   }
 
-  /** x * x is square(x). */
+  /** x * x is square(x), and a product of roots is a weighted geometric mean. */
   private static Operand multiply(Call call, Operand a, Operand b) {
+    if (a instanceof Expression left && b instanceof Expression right) {
+      Multiple[] pair = {innermost(call, left), innermost(call, right)};
+      Optional<Operand> mean = PowerProduct.of(call, pair[0].core, pair[1].core);
+      if (mean.isPresent()) {
+        return scale(call, pair, mean.get());
+      }
+    }
     for (Multiple[] pair : common(call, a, b)) {
       if (pair[0].matrix == null && pair[1].matrix == null) {
         return scale(call, pair, call.apply(new Square(call, pair[0].core)));
@@ -135,6 +146,14 @@ final class Products {
       }
     }
     return pairs;
+  }
+
+  /** With all its factors by element taken out. */
+  private static Multiple innermost(Call call, Expression expression) {
+    return multiples(call, expression).stream()
+        .filter(each -> each.matrix == null)
+        .reduce((outer, inner) -> inner)
+        .orElseThrow();
   }
 
   private static List<Multiple> multiples(Call call, Expression expression) {

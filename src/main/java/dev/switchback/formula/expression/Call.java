@@ -118,6 +118,13 @@ public final class Call {
     named.put(parameter, argument);
   }
 
+  /** A call at the same place with one argument, for a function that is built from another. */
+  public Call with(String parameter, double value) {
+    Call inner = new Call(span, workspace, atAnswer, warnings);
+    inner.replace(parameter, new Argument(number(value), span, workspace));
+    return inner;
+  }
+
   /** The arguments without a name, in order. */
   public List<Argument> positional() {
     return positional;

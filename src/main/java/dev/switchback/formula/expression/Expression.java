@@ -28,6 +28,7 @@ public final class Expression implements Operand {
   private final Convexity convexity;
   private final @Nullable Expression spreadProduct;
   private final boolean hasDomain;
+  private final @Nullable BoundSigns bounds;
   private Span span;
   private @Nullable Supplier<FormulaException> reason;
 
@@ -35,7 +36,15 @@ public final class Expression implements Operand {
     this.atom = atom;
     this.span = span;
     axes = atom.axes();
-    sign = new Lazy<>(atom::sign);
+    bounds =
+        atom instanceof Unknown variable
+            ? variable.bounds()
+            : atom.arguments().stream()
+                .map(each -> each instanceof Expression inner ? inner.bounds : null)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
+    sign = new Lazy<>(this::findSign);
     convexity = compose();
     hasDomain = atom.hasDomain() || atom.arguments().stream().anyMatch(each -> hasDomain(each));
     spreadProduct = atom instanceof ElementwiseAtom each ? findSpreadProduct(each) : null;
@@ -50,6 +59,13 @@ public final class Expression implements Operand {
     // Its entries are computed at the answer.
     workspace.plan((double) Double.BYTES * expression.axes.size());
     return expression;
+  }
+
+  private Sign findSign() {
+    Sign byRules = atom.sign();
+    return byRules == Sign.UNKNOWN && bounds != null && convexity.isAffine()
+        ? bounds.of(this)
+        : byRules;
   }
 
   /** f(g) is convex if f is convex and each g is affine, or curved the way in which f moves. */

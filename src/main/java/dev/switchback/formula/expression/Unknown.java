@@ -6,18 +6,25 @@ import dev.switchback.formula.canonical.LinearForm;
 import dev.switchback.formula.data.Axes;
 import dev.switchback.formula.data.Numbers;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A declared variable: some consecutive entries of x. */
 public final class Unknown extends Atom {
   private final Axes axes;
   private final int first;
   private final Sign sign;
+  private final @Nullable BoundSigns bounds;
 
-  public Unknown(Axes axes, int first, Sign sign) {
+  public Unknown(Axes axes, int first, Sign sign, @Nullable BoundSigns bounds) {
     super(List.of());
+    this.bounds = bounds;
     this.axes = axes;
     this.first = first;
     this.sign = sign;
+  }
+
+  @Nullable BoundSigns bounds() {
+    return bounds;
   }
 
   @Override

@@ -56,6 +56,7 @@ public final class Key {
         codes[i] = code.applyAsInt(cells[i]);
         firstRows[codes[i]] = i;
       }
+      column.workspace().reserveLabels(distinct.length);
       List<String> labels = Arrays.stream(distinct).mapToObj(column::label).toList();
       // Where the rows have that order too, it does not come from the sorting alone.
       boolean moved =

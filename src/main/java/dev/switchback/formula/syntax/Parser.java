@@ -22,7 +22,6 @@ public final class Parser {
 
   private final TokenCursor tokens;
   private final List<Statement> statements = new ArrayList<>();
-  private boolean hasObjective;
 
   private Parser(String text) {
     tokens = new TokenCursor(Lexer.tokens(text));
@@ -81,13 +80,7 @@ public final class Parser {
   }
 
   private void objective(ExpressionParser parser, boolean maximize) {
-    Token keyword = tokens.next();
-    if (hasObjective) {
-      throw fault(
-          keyword.span(),
-          "A model has at most one objective. Add the two with weights, or make one a constraint.");
-    }
-    hasObjective = true;
+    tokens.next();
     tokens.accept(":");
     tokens.skipLineEnds();
     statements.add(new Statement.Optimize(maximize, parser.expression()));

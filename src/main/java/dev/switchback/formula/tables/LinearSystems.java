@@ -65,13 +65,15 @@ public final class LinearSystems {
   private static Numbers solution(Call call, Numbers matrix, Numbers right, Axes axes) {
     Workspace workspace = call.workspace();
     int n = axes.rows();
+    double work = (double) n * n * (n + 100.0 * axes.columns());
+    workspace.planProduct(work);
     return Numbers.of(
         workspace,
         axes,
         () -> {
           // LAPACK copies the matrix, its factors and both sides, and refines each column in turn.
           workspace.reserve(4.0 * Double.BYTES * n * (n + axes.columns()));
-          workspace.compute((double) n * n * (n + 100.0 * axes.columns()));
+          workspace.compute(work);
           return LinearSystem.solve(
                   Canonicalizer.finite(matrix).values(), Canonicalizer.finite(right).values(), n)
               .orElseThrow(

@@ -4,6 +4,7 @@ import static dev.switchback.formula.syntax.FormulaException.fault;
 
 import dev.switchback.formula.array.DataCells;
 import dev.switchback.formula.array.Workspace;
+import dev.switchback.formula.atoms.power.RoundedMatrix;
 import dev.switchback.formula.data.Alignment;
 import dev.switchback.formula.data.Axes;
 import dev.switchback.formula.data.Index;
@@ -96,6 +97,7 @@ public final class Statistics {
       throw call.get("R").expected("a vector or a matrix");
     }
     Workspace workspace = call.workspace();
+    workspace.planProduct((double) own.columns() * own.columns() * own.rows());
     return Numbers.of(
         workspace,
         own.rank() == 1 ? Axes.SCALAR : Axes.of(own.get(1), own.get(1)),
@@ -114,8 +116,10 @@ public final class Statistics {
     if (axes.rank() != 2 || axes.columns() != n) {
       throw call.get("S").expected("a square matrix");
     }
+    call.workspace().planProduct(10 * Math.pow(n, 3));
     Alignment met = Alignment.of(axes.get(0), axes.get(1));
-    DataCells cells = matrix.cells().take(null, met.order());
+    DataCells cells =
+        RoundedMatrix.clip(call, matrix).orElse(matrix).cells().take(null, met.order());
     return Numbers.of(
         call.workspace(),
         Axes.of(met.index(), met.index()),
@@ -139,6 +143,7 @@ public final class Statistics {
   }
 
   private static Value quantile(Call call, double level) {
+    call.workspace().planProduct(Workspace.SORT_COST * call.get("x").axes().size());
     return reduce(
         call,
         entries -> {

@@ -1,5 +1,7 @@
 package dev.switchback.problem.fault;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Locale;
 
 /** Numbers as messages show them. */
@@ -20,5 +22,13 @@ public final class Words {
 
   public static String megabytes(long bytes) {
     return String.format(Locale.ROOT, "%,.1f MB", bytes / 1e6);
+  }
+
+  /** A computed number, to five digits. */
+  public static String rounded(double value) {
+    return number(
+        Double.isFinite(value)
+            ? new BigDecimal(value).round(new MathContext(5)).doubleValue()
+            : value);
   }
 }

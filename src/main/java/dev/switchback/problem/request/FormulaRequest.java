@@ -6,6 +6,7 @@ import dev.switchback.model.FormulaInput;
 import dev.switchback.model.Formulation;
 import dev.switchback.model.Model;
 import dev.switchback.model.ModelConstraint;
+import dev.switchback.model.Objectives;
 import dev.switchback.model.Signature;
 import dev.switchback.model.data.Loader;
 import dev.switchback.problem.Memory;
@@ -173,14 +174,28 @@ record FormulaRequest(
     double entries =
         model.declared() + model.constraints().stream().mapToDouble(ModelConstraint::rows).sum();
     double result = Math.max(RESULT_ENTRY_BYTES * entries, formulation.resultBytes());
-    return settings.memory(model).plus(Memory.of(result * sweep.runs(), 0));
+    Objectives objectives = formulation.objectives();
+    if (objectives == null) {
+      return settings.memory(model).plus(Memory.of(result * sweep.runs(), 0));
+    }
+    // A solve's matrices are loaded before the last one's are freed, and each objective keeps a
+    // result.
+    return settings
+        .memory(objectives.largest())
+        .plus(model.estimate().memory())
+        .plus(Memory.of(result * (sweep.runs() + objectives.list().size()), 0));
   }
 
   @Override
   public LoadedRequest load(Loader loader, Faults faults) {
     Supplier<Problem> load = () -> settings.load(first, loader, faults);
-    return new FormulaRuns(
-        this, loader, compiler.explaining(sweep.cases().isEmpty() ? Map.of() : sweep.at(0), load));
+    FormulaRuns runs =
+        new FormulaRuns(
+            this,
+            loader,
+            compiler.explaining(sweep.cases().isEmpty() ? Map.of() : sweep.at(0), load));
+    runs.checkDenominators();
+    return runs;
   }
 
   @Override

@@ -3,10 +3,13 @@ package dev.switchback.problem.request;
 import dev.switchback.formula.array.Meter;
 import dev.switchback.method.Status;
 import dev.switchback.model.Model;
+import dev.switchback.model.Objectives;
 import dev.switchback.model.data.Loader;
 import dev.switchback.model.report.NamedArray;
 import dev.switchback.problem.ResultJson;
 import dev.switchback.problem.fault.Faults;
+import dev.switchback.problem.objective.Priorities;
+import dev.switchback.problem.objective.Solves;
 import dev.switchback.problem.result.Loosening;
 import dev.switchback.problem.result.MappedMonitor;
 import dev.switchback.problem.result.Presenter;
@@ -30,6 +33,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Solves a model of formulas: once, or for each run of its sweep over the same loaded data. */
 final class FormulaRuns implements LoadedRequest {
+  /** The time to look for a negative denominator before a job is made. The job looks again. */
+  private static final Limits CHECK = new Limits(2, Long.MAX_VALUE);
+
   private final FormulaRequest request;
   private final Loader loader;
   private final MatrixMemo memo;
@@ -83,7 +89,7 @@ final class FormulaRuns implements LoadedRequest {
   public Solution solve(Plan plan, Monitor monitor) {
     request.compiler().accept(monitor::cancelled);
     return request.sweep().isEmpty()
-        ? run(plan, firstPresenter, null, monitor, UnaryOperator.identity())
+        ? firstRun(plan, null, monitor, UnaryOperator.identity())
         : sweep(plan, monitor);
   }
 
@@ -99,7 +105,7 @@ final class FormulaRuns implements LoadedRequest {
       try {
         solution =
             results.count() == 0
-                ? run(plan, firstPresenter, parameters, monitor, results.overall())
+                ? firstRun(plan, parameters, monitor, results.overall())
                 : laterRun(parameters, results, monitor);
       } catch (Meter.Stopped e) {
         if (results.count() == 0) {
@@ -147,7 +153,83 @@ final class FormulaRuns implements LoadedRequest {
     return Sweep.naming(
         parameters,
         () ->
-            run(Settings.plan(problem), presenter(model), parameters, monitor, results.overall()));
+            objectives() == null
+                ? run(
+                    Settings.plan(problem),
+                    presenter(model),
+                    parameters,
+                    monitor,
+                    results.overall())
+                : staged(problem, parameters, monitor, results.overall()));
+  }
+
+  private Solution firstRun(
+      Plan plan,
+      @Nullable Map<String, Double> parameters,
+      Monitor monitor,
+      UnaryOperator<Progress> overall) {
+    return objectives() == null
+        ? run(plan, firstPresenter, parameters, monitor, overall)
+        : staged(first, parameters, monitor, overall);
+  }
+
+  /** Those of the run that was compiled last. */
+  private @Nullable Objectives objectives() {
+    return request.compiler().formulation().objectives();
+  }
+
+  @Override
+  public boolean isStaged() {
+    return objectives() != null;
+  }
+
+  private Solution staged(
+      Problem settings,
+      @Nullable Map<String, Double> parameters,
+      Monitor monitor,
+      UnaryOperator<Progress> overall) {
+    MappedMonitor mapped = new MappedMonitor(monitor, overall);
+    Solution solved = Priorities.solve(solves(settings, loader, parameters, mapped));
+    optimum = null;
+    return new Solution(solved.result(), mapped.mapped(solved.trace()));
+  }
+
+  private Solves solves(
+      Problem settings, Loader from, @Nullable Map<String, Double> parameters, Monitor monitor) {
+    return new Solves(
+        Objects.requireNonNull(objectives()),
+        model -> {
+          Problem problem = request.settings().load(model, from, new Faults());
+          from.releaseUnused();
+          return problem;
+        },
+        (model, problem, watcher) ->
+            run(
+                Settings.plan(problem),
+                presenter(model),
+                parameters,
+                watcher,
+                UnaryOperator.identity()),
+        settings,
+        monitor);
+  }
+
+  /** Refuses a ratio whose denominator is soon found to change its sign. */
+  void checkDenominators() {
+    if (objectives() != null) {
+      Problem settings =
+          new Problem(
+              first.program(),
+              first.variables(),
+              first.method(),
+              first.reference(),
+              first.accuracy(),
+              null,
+              CHECK);
+      try (Loader own = new Loader()) {
+        Priorities.checkDenominators(solves(settings, own, null, Monitor.NONE));
+      }
+    }
   }
 
   private Solution run(

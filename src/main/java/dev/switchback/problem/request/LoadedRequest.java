@@ -24,6 +24,11 @@ public interface LoadedRequest extends AutoCloseable {
     return List.of();
   }
 
+  /** Whether it has priorities or a ratio, of which {@link #problem} is only one solve. */
+  default boolean isStaged() {
+    return false;
+  }
+
   /** What reading the request found. */
   List<String> warnings();
 

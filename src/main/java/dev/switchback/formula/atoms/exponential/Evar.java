@@ -23,10 +23,14 @@ public final class Evar extends Reducing {
 
   private static final int BISECTIONS = 60;
 
+  /** In multiplications. */
+  private static final double EXPONENTIAL_COST = 400;
+
   private final double alpha;
 
   private Evar(Call call) {
     super(call, call.operand("losses"));
+    call.workspace().planProduct(EXPONENTIAL_COST * BISECTIONS * argument(0).axes().size());
     alpha = call.get("alpha").scalar(a -> a >= 0 && a < 1, "at least 0 and below 1, such as 0.95");
   }
 

@@ -49,7 +49,7 @@ public class Division extends ElementwiseAtom {
     return Optional.of(
         argument(0) instanceof Numbers
             ? "For 1/x with x > 0, write inv_pos(x)."
-            : "To maximise a ratio such as Sharpe's, change variables: solve for y, a positive multiple of w, with the numerator fixed at 1, minimise the denominator, and add `output w = y / sum(y)`; the example `max-sharpe` shows how. In a constraint, multiply both sides by the denominator. For x^2 / y, write quad_over_lin(x, y).");
+            : "A ratio may be a whole objective, as in `maximize a / b`. In a constraint, multiply both sides by the denominator. For x^2 / y, write quad_over_lin(x, y).");
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.switchback.formula.atoms.piecewise;
 
+import dev.switchback.formula.array.Workspace;
 import dev.switchback.formula.canonical.LinearForm;
 import dev.switchback.formula.data.Operand;
 import dev.switchback.formula.expression.Call;
@@ -14,6 +15,7 @@ abstract class TailSum extends Reducing {
 
   TailSum(Call call, Operand x) {
     super(call, x);
+    call.workspace().planProduct(Workspace.SORT_COST * x.axes().size());
   }
 
   static double largest(double[] entries, double count) {

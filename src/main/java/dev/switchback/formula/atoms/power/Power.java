@@ -17,6 +17,7 @@ import dev.switchback.formula.expression.Expression;
 import dev.switchback.formula.expression.Monotonicity;
 import dev.switchback.function.KinkedLoss;
 import dev.switchback.function.loss.PowerLoss;
+import java.util.Optional;
 
 /** x^p. Unless p is a positive even number, x is kept at least 0. */
 public class Power extends ElementwiseAtom {
@@ -49,12 +50,20 @@ public class Power extends ElementwiseAtom {
     if (p == 0 || p == 1) {
       return p == 1 ? x : Numbers.generate(call.workspace(), x.axes(), k -> 1);
     }
+    Optional<Operand> norm = p == 0.5 ? QuadForm.root(call, x) : Optional.empty();
+    if (norm.isPresent()) {
+      return norm.get();
+    }
     Power atom = new Power(call, x, p, restricts);
     if (restricts && x instanceof Expression && atom.needsRestriction()) {
       call.warn(
           "%s keeps its argument at least 0, where the power is convex.".formatted(call.span()));
     }
     return call.apply(p == 2 ? new Square(call, x) : atom);
+  }
+
+  double exponent() {
+    return exponent;
   }
 
   private boolean isEven() {

@@ -7,7 +7,10 @@ import dev.switchback.formula.array.DataCells;
 import dev.switchback.formula.array.Lazy;
 import dev.switchback.formula.array.Sign;
 import dev.switchback.formula.array.Workspace;
+import dev.switchback.formula.atoms.operator.Division;
 import dev.switchback.formula.atoms.operator.MatrixProduct;
+import dev.switchback.formula.atoms.operator.Multiplication;
+import dev.switchback.formula.atoms.operator.Rearrangement;
 import dev.switchback.formula.canonical.LinearForm;
 import dev.switchback.formula.canonical.ScalarForms;
 import dev.switchback.formula.data.Alignment;
@@ -22,12 +25,15 @@ import dev.switchback.formula.expression.Builtin;
 import dev.switchback.formula.expression.Call;
 import dev.switchback.formula.expression.Canonicalizer;
 import dev.switchback.formula.expression.Convexity;
+import dev.switchback.formula.expression.DataMap;
 import dev.switchback.formula.expression.Expression;
 import dev.switchback.formula.expression.Monotonicity;
+import dev.switchback.linalg.DataAlgebra;
 import dev.switchback.linalg.Definiteness;
 import dev.switchback.linalg.Matrix;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /** xᵀPx, for data P. Only P's symmetric part counts. */
 public final class QuadForm extends Atom {
@@ -62,9 +68,61 @@ public final class QuadForm extends Atom {
           "A quadratic form needs a vector and a square matrix, but these are %s and %s. Write quad_form(x, P).",
           x.description(), matrix.description());
     }
-    return x instanceof Expression && matrix instanceof Numbers numbers
-        ? call.apply(new QuadForm(x, numbers))
-        : call.apply(new MatrixProduct(x, call.apply(new MatrixProduct(matrix, x))));
+    if (x instanceof Expression && matrix instanceof Numbers numbers) {
+      QuadForm form = new QuadForm(x, numbers);
+      return call.apply(
+          form.convexity() != Convexity.UNKNOWN
+              ? form
+              : RoundedMatrix.clip(call, numbers)
+                  .map(clipped -> new QuadForm(x, clipped))
+                  .orElse(form));
+    }
+    return call.apply(
+        new MatrixProduct(
+            x, call.apply(new MatrixProduct(RoundedMatrix.asSolved(call, matrix), x))));
+  }
+
+  /** √(c·xᵀPx) as √c·‖√P·x‖, if the operand is such a convex form. */
+  static Optional<Operand> root(Call call, Operand square) {
+    if (!(square instanceof Expression expression) || expression.convexity() != Convexity.CONVEX) {
+      return Optional.empty();
+    }
+    Atom atom = expression.atom();
+    if (atom instanceof QuadForm form) {
+      return Optional.of(form.root(call));
+    }
+    int side = atom.arguments().size() == 2 && atom.argument(0) instanceof Numbers ? 0 : 1;
+    boolean divides = atom instanceof Division && side == 1;
+    if ((divides || atom instanceof Multiplication)
+        && atom.argument(side) instanceof Numbers factor
+        && factor.sign().nonNegative()) {
+      return root(call, atom.argument(1 - side))
+          .map(
+              norm ->
+                  call.apply(
+                      new Multiplication(
+                          call, DataMap.of(c -> Math.sqrt(divides ? 1 / c : c), factor), norm)));
+    }
+    return Optional.empty();
+  }
+
+  private Operand root(Call call) {
+    DataCells cells = symmetric.get();
+    int n = cells.rows();
+    Index plain = Index.of(n);
+    Numbers root =
+        Numbers.of(
+            call.workspace(),
+            Axes.of(plain, plain),
+            () -> {
+              call.workspace().compute(10 * Math.pow(n, 3));
+              return DataAlgebra.squareRoot(cells.values(), n)
+                  .orElseThrow(
+                      () -> fault("The matrix has no root in double precision. Rescale it."));
+            });
+    Operand x =
+        call.apply(new Rearrangement(argument(0), new Gather(Axes.of(plain), order.source())));
+    return call.apply(new Norm2(call, call.apply(new MatrixProduct(root, x))));
   }
 
   private static DataCells symmetrize(DataCells cells) {
@@ -124,7 +182,7 @@ public final class QuadForm extends Atom {
 
   @Override
   protected String rule() {
-    return "is a quadratic form whose matrix has both positive and negative eigenvalues, so it is neither convex nor concave. The matrix must be positive semidefinite: check its signs; if rounding caused this, give more digits or add a little to the diagonal, as in P + 1e-8 * eye(n).";
+    return "is a quadratic form whose matrix has both positive and negative eigenvalues, so it is neither convex nor concave. The matrix must be positive semidefinite: check its signs; if it was rounded or estimated by pairs, give more digits or add a little to the diagonal, as in P + 1e-8 * eye(n).";
   }
 
   @Override

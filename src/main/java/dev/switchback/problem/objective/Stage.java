@@ -1,0 +1,37 @@
+package dev.switchback.problem.objective;
+
+import dev.switchback.method.Status;
+import dev.switchback.model.Objectives.Fraction;
+import dev.switchback.solve.ResolvedMethod;
+import dev.switchback.solve.Result;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * One solve. Its figures are those of the blend that it minimised.
+ *
+ * @param fractions each objective's p and q at its point
+ * @param bound −∞ without one
+ */
+record Stage(Result result, List<Fraction> fractions, double value, double bound) {
+
+  Status status() {
+    return Objects.requireNonNull(result.status());
+  }
+
+  boolean isFeasible() {
+    Double violation = result.maxViolation();
+    return status() == Status.OPTIMAL
+        || (status() != Status.INFEASIBLE
+            && violation != null
+            && violation <= result.method().feasibilityTolerance());
+  }
+
+  /** The gap that it was allowed. */
+  double allowed() {
+    ResolvedMethod method = result.method();
+    return Math.max(
+        method.epsilon() + method.delta(),
+        Double.isFinite(value) ? method.relativeGap() * Math.abs(value) : 0);
+  }
+}
