@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +31,7 @@ public final class HelperMain {
 
   private static final int MIP_INTERRUPT = 6;
 
+  private static final Pattern QUIET = Pattern.compile(RENEW + "|set|pass|add|change");
   private static final long BOUND_NANOS = 50_000_000;
 
   /** The low byte of the number of the run that the service wants stopped, or −1. */
@@ -38,6 +40,7 @@ public final class HelperMain {
   private final NativeLibrary library;
   private final SocketChannel channel;
   private final Listener listener = this::hear;
+  private final List<ByteBuffer> unsent = new ArrayList<>();
   private Pointer highs;
   private int runs;
   private long lastBound;
@@ -123,7 +126,11 @@ public final class HelperMain {
       reply.set(1, call(name, arguments));
       stopped = stopped == (runs & 0xff) ? -1 : stopped;
     }
-    write(reply);
+    unsent.add(Frames.encode(reply));
+    // The service never waits for a call that only changes the instance, and need not be woken.
+    if (!QUIET.matcher(name).lookingAt()) {
+      flush();
+    }
   }
 
   @SuppressWarnings("UnusedVariable")
@@ -158,10 +165,16 @@ public final class HelperMain {
   }
 
   private void write(List<Object> message) {
-    ByteBuffer frame = Frames.encode(message);
+    unsent.add(Frames.encode(message));
+    flush();
+  }
+
+  private void flush() {
+    ByteBuffer[] frames = unsent.toArray(ByteBuffer[]::new);
+    unsent.clear();
     try {
-      while (frame.hasRemaining()) {
-        channel.write(frame);
+      while (frames[frames.length - 1].hasRemaining()) {
+        channel.write(frames);
       }
     } catch (IOException e) {
       Runtime.getRuntime().halt(1);

@@ -42,6 +42,9 @@ final class HelperProcess {
   private @Nullable ByteBuffer body;
   private int runs;
 
+  /** The latest requests that the helper cannot have heard of, and none of which is a run. */
+  private int untouched;
+
   private HelperProcess(Process process, SocketChannel channel) throws IOException {
     this.process = process;
     this.channel = channel;
@@ -93,13 +96,26 @@ final class HelperProcess {
 
   /** Queues a request, which leaves with the next {@link #receive}. */
   void send(List<@Nullable Object> request) {
-    runs += "run".equals(request.get(0)) ? 1 : 0;
+    boolean run = "run".equals(request.get(0));
+    runs += run ? 1 : 0;
+    untouched = run ? 0 : untouched + 1;
     unsent.add(Frames.encode(request));
+  }
+
+  /** Takes back the open requests, if none of them has left. */
+  boolean withdraw(int open) {
+    boolean all = open == untouched;
+    if (all) {
+      unsent.clear();
+      untouched = 0;
+    }
+    return all;
   }
 
   /** The next message, or null if none is whole after so many milliseconds. */
   @Nullable List<@Nullable Object> receive(long millis) {
     long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(millis);
+    untouched = 0;
     try {
       while (true) {
         flush();

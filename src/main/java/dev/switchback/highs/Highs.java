@@ -340,6 +340,9 @@ public final class Highs implements AutoCloseable {
   public void close() {
     if (!closed) {
       closed = true;
+      if (helper.withdraw(pending.size())) {
+        pending.clear();
+      }
       boolean light = entries < MANY_ENTRIES && System.nanoTime() - opened < LONG_NANOS;
       POOL.giveBack(
           helper,

@@ -138,4 +138,13 @@ class HighsTest {
       assertThatThrownBy(highs::ending).isInstanceOf(HighsFailure.class);
     }
   }
+
+  @Test
+  void oneProcessServesOneSolveAfterAnother() {
+    aLinearProgramGivesItsVertexMultipliersAndRanges();
+    List<ProcessHandle> before = ProcessHandle.current().children().toList();
+    Highs.open(() -> false).option("presolve", "off").close();
+    aLinearProgramGivesItsVertexMultipliersAndRanges();
+    assertThat(ProcessHandle.current().children()).isSubsetOf(before);
+  }
 }
