@@ -12,8 +12,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.switchback.formula.ExpandingModels;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.InetAddress;
+import java.net.Socket;
 import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.time.Duration;
@@ -26,7 +29,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import tools.jackson.databind.json.JsonMapper;
 
 /** Tries each limit just past its edge, on a process with a heap of 512 MB. */
 class LimitsTest {
@@ -75,6 +80,34 @@ class LimitsTest {
   @Test
   void aBodyThatSwellsWhenParsed() {
     api.post(JOBS, "{\"objective\": [" + "{},".repeat(5_000_000) + "{}]}").expect(413);
+  }
+
+  @Test
+  @Tag("slow")
+  void modelsThatExpand() {
+    for (int seed = 0; seed < Integer.getInteger("models", 20); seed++) {
+      Reply reply = api.post(JOBS + "?wait=120", ExpandingModels.request(seed));
+      if (reply.status() == 413) {
+        assertThat(reply.json().at("/errors/0/line").isNumber()).as(reply.text()).isTrue();
+      } else {
+        assertThat(reply.expect(200).json().get("state").asString()).isEqualTo("FINISHED");
+      }
+    }
+  }
+
+  @Test
+  void compilingStopsWhenItsClientLeaves() throws IOException {
+    String body = JsonMapper.shared().writeValueAsString(Map.of("model", ExpandingModels.SLOW));
+    try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), api.port())) {
+      String head = "POST %s HTTP/1.1\r\nHost: localhost\r\nContent-Length: %d\r\n\r\n";
+      socket
+          .getOutputStream()
+          .write((head.formatted(VALIDATE, body.length()) + body).getBytes(UTF_8));
+      // To the service this is a client that has left, and yet its answer can be read.
+      socket.shutdownOutput();
+      assertThat(new String(socket.getInputStream().readNBytes(12), UTF_8))
+          .isEqualTo("HTTP/1.1 408");
+    }
   }
 
   @Test

@@ -15,8 +15,6 @@ import dev.switchback.problem.ProblemReader;
 import dev.switchback.problem.SizeLimits;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -26,13 +24,6 @@ class CompileBudgetTest {
   private static final SizeLimits LIMITS =
       new SizeLimits(12, 1_000_000, 10_000_000, 800_000_000, 1000);
   private static final long HEAP = 100_000_000;
-
-  /** Many seconds of work in little memory. */
-  private static final String SLOW =
-      "variable x\nlet d = sin(arange(100000))\n"
-          + IntStream.range(0, 400)
-              .mapToObj(k -> "x >= evar(d, 0.5 + " + k + "e-4)\n")
-              .collect(Collectors.joining());
 
   private static ProblemDraft read(ObjectNode request, CompileBudget budget) {
     return new ProblemReader(LIMITS, budget)
@@ -102,7 +93,7 @@ class CompileBudgetTest {
         tooLarge(
             () ->
                 read(
-                    FormulaRequests.request(SLOW, "{}"),
+                    FormulaRequests.request(ExpandingModels.SLOW, "{}"),
                     new CompileBudget(0.1, HEAP, () -> false)));
     assertThat(fault.detail()).contains("max-compile-seconds");
   }
@@ -111,7 +102,9 @@ class CompileBudgetTest {
   void compilingEndsWhenNobodyWaits() {
     assertThatThrownBy(
             () ->
-                read(FormulaRequests.request(SLOW, "{}"), new CompileBudget(60, HEAP, () -> true)))
+                read(
+                    FormulaRequests.request(ExpandingModels.SLOW, "{}"),
+                    new CompileBudget(60, HEAP, () -> true)))
         .isInstanceOf(Meter.Stopped.class);
   }
 }

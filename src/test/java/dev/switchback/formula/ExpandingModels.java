@@ -12,6 +12,12 @@ import tools.jackson.databind.node.ObjectNode;
  * sweeps.
  */
 public final class ExpandingModels {
+  /** Many seconds of compiling in little memory, which no count of products foresees. */
+  public static final String SLOW =
+      IntStream.range(0, 5000)
+          .mapToObj(k -> "x >= std(d, ddof=%d)\n".formatted(k))
+          .collect(Collectors.joining("", "variable x\nlet d = arange(1000000)\n", ""));
+
   private static final List<String> SCALAR_STEPS =
       List.of(
           "maximum(a + x[I], 0.9 * a)",
