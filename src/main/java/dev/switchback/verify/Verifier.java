@@ -127,11 +127,13 @@ public final class Verifier {
     // An infeasible point may lie below the optimum, so its objective must not cap the bound.
     double ceiling = point.objective() + (point.feasible() ? allowed : Math.abs(point.objective()));
     Minorant minorant = evidence.minorant();
-    double target = TerminationCriteria.target(point.objective(), allowed);
+    // A poor point must not replace the ball that proves a better one.
+ Measurement aim = best != null && best.feasible() && best.betterThan(point) ? best : point;
+ double target = TerminationCriteria.target(aim.objective(), allowances.gap(aim.objective(), aim.objectiveMagnitude()));
     if (multipliers.objectiveWeight() > 0) {
       boolean improved =
           raiseBounds(minorant, Double.isNaN(ceiling) ? Double.POSITIVE_INFINITY : ceiling, target);
-      bestMultipliers = improved || bestMultipliers == null ? multipliers : bestMultipliers;
+bestMultipliers = improved || bestMultipliers == null ? multipliers : bestMultipliers;
     } else {
       FarkasCertificate known = claims.farkas;
       refute(minorant, evidence);
@@ -317,7 +319,10 @@ public final class Verifier {
     return claims.ray == null ? null : claims.ray.direction();
   }
 
-  /** The best point that has been assessed, or null. */
+  /** Whether that ray holds to rounding, and so needs no warning. */
+ public boolean hasExactRay() { return claims.ray != null && !claims.ray.inexact(); }
+
+/** The best point that has been assessed, or null. */
   public @Nullable Measurement best() {
     return best;
   }

@@ -1,5 +1,6 @@
 package dev.switchback.verify.data;
 
+import dev.switchback.geometry.Box;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.Program;
 import java.util.Arrays;
@@ -16,6 +17,7 @@ public final class DataProfile {
   private @Nullable DataExtent extent;
   private @Nullable DataExtent wholeExtent;
   private @Nullable ImpliedBounds bounds;
+ private @Nullable Box box;
 
   public DataProfile(Program program, MatrixMemo memo) {
     this.program = program;
@@ -69,7 +71,10 @@ public final class DataProfile {
     return bounds;
   }
 
-  /** θ = min(1, 1e4·extent/length), the factor on the allowances of a point with that length. */
+  /** A box that holds every feasible point. */
+ public Box feasibleBox() { box = box == null ? PropagatedBounds.of(program) : box; return box; }
+
+/** θ = min(1, 1e4·extent/length), the factor on the allowances of a point with that length. */
   public double nearness(double length) {
     double farthest = extent().farthest();
     return farthest > 0 ? Math.min(1, FAR * farthest / length) : 1;
