@@ -111,7 +111,7 @@ final class ElasticProgram {
                     own.stream().mapToInt(i -> i).toArray(),
                     moved != null && moved.constraint() == k ? moved.row() : -1,
                     sign)));
-    return new Program(timesT(1), constraints, box);
+    return new Program(timesT(1), constraints, box, program.integers());
   }
 
   private void addDomain(double totalSign, List<Constraint> constraints) {
