@@ -30,6 +30,8 @@ class Constraint(NamedTuple):
     values: Any
     slacks: Any
     multipliers: Any
+    binding: Any
+    duals: Any
 
 
 class Result:
@@ -91,12 +93,35 @@ class Result:
         return found
 
     def constraint(self, name: str) -> Constraint:
-        """A constraint's values, slacks and multipliers, each in the constraint's shape."""
+        """A constraint's figures in its shape. The dual vectors of cones are one flat vector."""
         reports = {each["name"]: each for each in self.raw.get("constraints") or ()}
         if name not in reports:
             raise KeyError(f"{name!r} is not among the constraints: {_shortened(list(reports))}")
-        report = reports[name]
-        return Constraint(*(self._in_shape(report, report.get(key)) for key in Constraint._fields))
+        return self._figures(reports[name])
+
+    @cached_property
+    def farkas(self) -> dict[str, Constraint]:
+        """For INFEASIBLE, each constraint's `multipliers` and `duals` in the proof."""
+        return {each["name"]: self._figures(each) for each in self.raw.get("farkas") or ()}
+
+    @property
+    def ray(self) -> Any:
+        """For UNBOUNDED, the direction from `x` in which the objective improves; or None."""
+        ray = self.raw.get("ray")
+        return None if ray is None else self._vector(self.raw.get("variables"), ray)
+
+    @property
+    def loosen_by(self) -> dict[str, float]:
+        """For INFEASIBLE, how far each row or bound that can end the conflict alone must move."""
+        sizes = {c["name"]: len(c.get("slacks") or ()) for c in self.raw.get("constraints") or ()}
+        found = {}
+        for row in self.raw.get("conflict") or ():
+            place = row.get("label") or (str(row["row"]) if sizes.get(row["name"], 0) > 1 else "")
+            found[f"{row['name']}[{place}]" if place else row["name"]] = row.get("loosenBy")
+        for bound in self.raw.get("conflictBounds") or ():
+            sign = {"LOWER": ">=", "UPPER": "<="}.get(bound["side"], "==")
+            found[f"{bound['name']} {sign} {bound['bound']:g}"] = bound.get("loosenBy")
+        return {name: distance for name, distance in found.items() if distance is not None}
 
     @property
     def conflict(self) -> list[str]:
@@ -114,6 +139,17 @@ class Result:
 
     def _shape(self, kind: str, name: str) -> list[dict[str, Any]]:
         return list((self.raw.get("shapes") or {}).get(kind, {}).get(name, ()))
+
+    def _figures(self, report: dict[str, Any]) -> Constraint:
+        values, slacks, multipliers, binding, duals = map(report.get, Constraint._fields)
+        binds = self._in_shape(report, binding)
+        return Constraint(
+            self._in_shape(report, values),
+            self._in_shape(report, slacks),
+            self._in_shape(report, multipliers),
+            binds if binds is None or isinstance(binds, (list, dict)) else binds == 1,
+            None if duals is None else self._vector(None, duals),
+        )
 
     def _in_shape(self, report: dict[str, Any], entries: list[float] | None) -> Any:
         if entries is None:

@@ -26,7 +26,7 @@ public record Assessment(
     VIOLATION,
     /** The objective is too far above the Lagrangian's value. */
     GAP,
-    /** The gap would close, but for a gradient that is left over along unbounded variables. */
+    /** The gap would close, but for a dual residual along unbounded variables. */
     GRADIENT
   }
 

@@ -1,12 +1,12 @@
 package dev.switchback.verify;
 
 import dev.switchback.function.Selection;
-import dev.switchback.verify.cut.ArgumentRows;
+import dev.switchback.method.Bound;
 import dev.switchback.method.LinearConstraint;
 import dev.switchback.method.Program;
-import dev.switchback.method.Bound;
 import dev.switchback.method.Status;
 import dev.switchback.method.Tolerance;
+import dev.switchback.verify.cut.ArgumentRows;
 import dev.switchback.verify.data.Dependence;
 import dev.switchback.verify.running.RunningEvidence;
 import java.util.List;
@@ -107,18 +107,23 @@ final class Claims {
   }
 
   /**
- * A root or a logarithm falls for ever with a slope below any tolerance. A closed gap shows that
- * the neglected residual is no such slope, and without one the bound is given on a ball.
- */
- private @Nullable Bound reported(Measurement point, TerminationCriteria.Finding finding) {
-   Program program = criteria.program();
-   boolean doubtful = !finding.optimal() && !finding.local() && finding.bound() != null && running == null
-      && (program.constraints().stream().anyMatch(each -> !(each instanceof LinearConstraint))
-          || !ArgumentRows.of(program.objective(), Selection.all(program.dimension())).isEmpty());
-   return doubtful ? criteria.bounds().withoutNeglect(point.x()) : finding.bound();
- }
+   * A root or a logarithm falls for ever with a slope below any tolerance. A closed gap shows that
+   * the neglected residual is no such slope, and without one the bound is given on a ball.
+   */
+  private @Nullable Bound reported(Measurement point, TerminationCriteria.Finding finding) {
+    Program program = criteria.program();
+    boolean mayFall =
+        !finding.optimal()
+            && !finding.local()
+            && finding.bound() != null
+            && running == null
+            && (program.constraints().stream().anyMatch(each -> !(each instanceof LinearConstraint))
+                || !ArgumentRows.of(program.objective(), Selection.all(program.dimension()))
+                    .isEmpty());
+    return mayFall ? criteria.bounds().withoutNeglect(point.x()) : finding.bound();
+  }
 
- /** The tolerances at the point, in the problem's own units. */
+  /** The tolerances at the point, in the problem's own units. */
   private Tolerance applied(Measurement point, double gapAllowed) {
     Tolerance asked = criteria.tolerance();
     return new Tolerance(

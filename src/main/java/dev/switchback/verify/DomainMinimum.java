@@ -105,7 +105,10 @@ final class DomainMinimum {
     return gradient - Math.max(-minorant.l1()[j], Math.min(minorant.l1()[j], gradient));
   }
 
-  private double room(Box within, int j) { return Math.max(within.upper()[j] - minorant.anchor()[j], minorant.anchor()[j] - within.lower()[j]); }
+  private double room(Box within, int j) {
+    return Math.max(
+        within.upper()[j] - minorant.anchor()[j], minorant.anchor()[j] - within.lower()[j]);
+  }
 
   /** Adds min over d of g·d + ridge·d² + l1·(|c + d| − |c|), less error·|d| for g's rounding. */
   private void minimise(int j, boolean tolerant) {
@@ -131,7 +134,7 @@ final class DomainMinimum {
               - Rounding.ULP * Math.abs(gradient * limit.value());
       rowMultipliers[limit.row().constraint()][limit.row().row()] -=
           derivative(j, move) / limit.coefficient();
- far = false;
+      far = false;
     } else if (far) {
       double atBound =
           Double.isFinite(move) ? change - error * Math.abs(move) : Double.NEGATIVE_INFINITY;
@@ -150,42 +153,53 @@ final class DomainMinimum {
       return;
     }
     boolean signIsCertain = !far && ridge == 0 && Math.abs(r) > error;
- boolean hides = tolerance.hidesSlope(j, error) || (!tolerant && Math.abs(r) < error && l1 < error && ridge == 0);
- value += change - error * Math.abs(move);
- if (hides && !signIsCertain) { chargeUnknownSign(j, error); }
- }
+    boolean hides =
+        tolerance.hidesSlope(j, error)
+            || (!tolerant && Math.abs(r) < error && l1 < error && ridge == 0);
+    value += change - error * Math.abs(move);
+    if (hides && !signIsCertain) {
+      chargeUnknownSign(j, error);
+    }
+  }
 
- /** An error that could hide a real slope is a residual of unknown sign, which loses |r|·distance. */
- private void chargeUnknownSign(int j, double error) {
-   if (room(box, j) * scales[j] <= HORIZON * size) {
-     value -= error * room(box, j);
-     return;
-   }
-   double r = Math.abs(remaining[j]) + neglected[j] + error;
-   double distance = minorant.objectiveWeight() > 0 ? distanceByRows(j, r) : Double.POSITIVE_INFINITY;
-   if (distance * scales[j] <= HORIZON * size) {
-     value -= r * distance;
-     remaining[j] = 0;
-     neglected[j] = 0;
-   } else {
-     remaining[j] = r;
-     signed = false;
-   }
- }
+  /**
+   * An error that could hide a real slope is a residual of unknown sign, which loses |r|·distance.
+   */
+  private void chargeUnknownSign(int j, double error) {
+    if (room(box, j) * scales[j] <= HORIZON * size) {
+      value -= error * room(box, j);
+      return;
+    }
+    double r = Math.abs(remaining[j]) + neglected[j] + error;
+    double distance =
+        minorant.objectiveWeight() > 0 ? distanceByRows(j, r) : Double.POSITIVE_INFINITY;
+    if (distance * scales[j] <= HORIZON * size) {
+      value -= r * distance;
+      remaining[j] = 0;
+      neglected[j] = 0;
+    } else {
+      remaining[j] = r;
+      signed = false;
+    }
+  }
 
- /**
-  * How far the rows let x_j move. A row a·x_j ≤ b alone will do if its multiplier has |y·a| ≥ |r|,
-  * since y − r/a then cancels r of either sign, at a cost of |r|·|b/a − c_j|.
-  */
- private double distanceByRows(int j, double r) {
-   for (boolean rising : new boolean[] {true, false}) {
-     ImpliedBounds.Limit limit = data.impliedBounds().of(j, rising);
-     if (limit != null && (rising ? 1 : -1) * limit.coefficient() * rowMultipliers[limit.row().constraint()][limit.row().row()] >= r) {
-       return Math.abs(limit.value() - minorant.anchor()[j]);
-     }
-   }
-   return room(data.feasibleBox(), j);
- }
+  /**
+   * How far the rows let x_j move. A row a·x_j ≤ b alone will do if its multiplier has |y·a| ≥ |r|,
+   * since y − r/a then cancels r of either sign, at a cost of |r|·|b/a − c_j|.
+   */
+  private double distanceByRows(int j, double r) {
+    for (boolean rising : new boolean[] {true, false}) {
+      ImpliedBounds.Limit limit = data.impliedBounds().of(j, rising);
+      if (limit != null
+          && (rising ? 1 : -1)
+                  * limit.coefficient()
+                  * rowMultipliers[limit.row().constraint()][limit.row().row()]
+              >= r) {
+        return Math.abs(limit.value() - minorant.anchor()[j]);
+      }
+    }
+    return room(data.feasibleBox(), j);
+  }
 
   /** The subgradient of least size after a move. */
   private double derivative(int j, double move) {

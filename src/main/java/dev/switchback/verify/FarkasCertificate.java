@@ -32,10 +32,13 @@ public record FarkasCertificate(
   /** Evidence is pruned at most so many times. */
   private static final int PRUNINGS = 100;
 
-  /** Rows that only touch must not be parted by rounding: a conflict passes this share of their tolerance. */
- private static final double TOUCHING = 1e-3;
+  /**
+   * Rows that only touch must not be parted by rounding: a conflict passes this share of their
+   * tolerance.
+   */
+  private static final double TOUCHING = 1e-3;
 
-/** A bound takes part if its multiplier is this share of the magnitudes in its column. */
+  /** A bound takes part if its multiplier is this share of the magnitudes in its column. */
   private static final double TAKES_PART = 1e-7;
 
   /** The least value of a sum of constraints on the points that could be feasible, or −∞. */
@@ -75,17 +78,24 @@ public record FarkasCertificate(
       DomainMinimum minimum, FeasibleRadius reach, DataProfile data, PointEvaluator evaluator) {
     double margin = margin(minimum, reach);
     double largest = data.largest(minimum.minorant.magnitudes());
- // A neglected residual r may be real, and the margin then vanishes at a distance of margin/‖r‖.
- double residual = Rounding.CANCELLED_OVERALL * largest + DomainMinimum.NEAR * data.dualLength(minimum.neglected);
- double error = residual * (minimum.size + (largest > 0 ? evaluator.weightedBounds(minimum.rowMultipliers) / largest : 0));
+    // A neglected residual r may be real, and the margin then vanishes at a distance of margin/‖r‖.
+    double residual =
+        Rounding.CANCELLED_OVERALL * largest
+            + DomainMinimum.NEAR * data.dualLength(minimum.neglected);
+    double error =
+        residual
+            * (minimum.size
+                + (largest > 0 ? evaluator.weightedBounds(minimum.rowMultipliers) / largest : 0));
     int confining = margin > minimum.onDomain() ? reach.constraint() : -1;
     List<RowId> conflict = RowId.withWeight(minimum.rowMultipliers, confining);
     if (!(margin > error) || conflict.isEmpty()) {
       return null;
     }
     double allowed = evaluator.allowedTotal(minimum.minorant.anchor(), minimum.rowMultipliers);
-    if (!(margin > TOUCHING * allowed)) { return null; }
-FarkasCertificate found = normalised(conflict, minimum, margin, margin > allowed);
+    if (!(margin > TOUCHING * allowed)) {
+      return null;
+    }
+    FarkasCertificate found = normalised(conflict, minimum, margin, margin > allowed);
     if (confining >= 0) {
       found.multipliers[confining][0] += reach.multiplier(minimum.residual) / margin;
     }

@@ -20,7 +20,7 @@ final class LowerBounds {
    * f(x) ≥ value − Σ errors_j·|x_j − anchor_j| at the feasible points that it covers.
    *
    * @param errors the uncertainty of the minorant's gradient
- * @param neglected ‖r‖₂ of the dual residual that counted as 0
+   * @param neglected ‖r‖₂ of the dual residual that counted as 0
    */
   private record Proof(Bound bound, double[] anchor, double[] errors, double neglected) {
     double at(double[] x) {
@@ -57,7 +57,7 @@ final class LowerBounds {
 
   private static final double SIX_DIGITS = 1e-6;
 
- private final Program program;
+  private final Program program;
   private final DataProfile data;
   private final FeasibleRadius feasible;
   private final Proof floor;
@@ -146,7 +146,8 @@ final class LowerBounds {
     return new Proof(
         new Bound(value, null, multipliers, ofDomain, over(minorant.coneDuals(), weight)),
         minorant.anchor(),
-        over(errors, weight), Vectors.norm(minimum.neglected) / weight);
+        over(errors, weight),
+        Vectors.norm(minimum.neglected) / weight);
   }
 
   static double[][] over(double[][] values, double weight) {
@@ -217,18 +218,23 @@ final class LowerBounds {
   }
 
   /**
- * The global bound on the ball where its neglected residual costs six digits, or that reaches x.
- * It stays global if it neglected nothing.
- */
- @Nullable Bound withoutNeglect(double[] x) {
-   Bound bound = global(x);
-   if (bound == null || global.neglected == 0 || !(bound.value() > floor.bound.value())) { return bound; }
-   double radius = Math.max(SIX_DIGITS * Math.abs(bound.value()) / global.neglected, Vectors.distance(x, global.anchor));
-   double value = bound.value() - global.neglected * radius;
-   return global.bound(value, new Bound.Region(global.anchor, radius));
- }
+   * The global bound on the ball where its neglected residual costs six digits, or that reaches x.
+   * It stays global if it neglected nothing.
+   */
+  @Nullable Bound withoutNeglect(double[] x) {
+    Bound bound = global(x);
+    if (bound == null || global.neglected == 0 || !(bound.value() > floor.bound.value())) {
+      return bound;
+    }
+    double radius =
+        Math.max(
+            SIX_DIGITS * Math.abs(bound.value()) / global.neglected,
+            Vectors.distance(x, global.anchor));
+    double value = bound.value() - global.neglected * radius;
+    return global.bound(value, new Bound.Region(global.anchor, radius));
+  }
 
- /** The largest radius, in sizes, within which the target is proved. */
+  /** The largest radius, in sizes, within which the target is proved. */
   double radiusAt(double[] x, double target) {
     return local == null
         ? 0

@@ -122,18 +122,18 @@ final class PointEvaluator {
   }
 
   /** Σ |weight·bound| over the rows. */
- double weightedBounds(double[][] weights) {
-   double total = 0;
-   for (RowId row : RowId.withWeight(weights, -1)) {
-     Constraint constraint = program.constraints().get(row.constraint());
-     double weight = weights[row.constraint()][row.row()];
-     double bound = weight > 0 ? constraint.upper(row.row()) : constraint.lower(row.row());
-     total += Double.isFinite(bound) ? Math.abs(weight * bound) : 0;
-   }
-   return total;
- }
+  double weightedBounds(double[][] weights) {
+    double total = 0;
+    for (RowId row : RowId.withWeight(weights, -1)) {
+      Constraint constraint = program.constraints().get(row.constraint());
+      double weight = weights[row.constraint()][row.row()];
+      double bound = weight > 0 ? constraint.upper(row.row()) : constraint.lower(row.row());
+      total += Double.isFinite(bound) ? Math.abs(weight * bound) : 0;
+    }
+    return total;
+  }
 
- /** For each row, whether its slack is 0 within tolerance. */
+  /** For each row, whether its slack is 0 within tolerance. */
   boolean[][] binding(Measurement point) {
     Allowances.At at = allowances.at(point.x());
     boolean[][] binding = new boolean[point.values().length][];

@@ -21,7 +21,7 @@ record TerminationCriteria(
   /** The share of the gap allowed that a radius may use up, so that rounding cannot pass it. */
   private static final double USED = 0.999;
 
-  /** Violations that are worth so many times the gap allowed leave the objective in doubt. */
+  /** Violations that are worth so many times the gap allowed stop the claim. */
   private static final double MAGNIFIED = 10;
 
   /**

@@ -128,12 +128,14 @@ public final class Verifier {
     double ceiling = point.objective() + (point.feasible() ? allowed : Math.abs(point.objective()));
     Minorant minorant = evidence.minorant();
     // A poor point must not replace the ball that proves a better one.
- Measurement aim = best != null && best.feasible() && best.betterThan(point) ? best : point;
- double target = TerminationCriteria.target(aim.objective(), allowances.gap(aim.objective(), aim.objectiveMagnitude()));
+    Measurement aim = best != null && best.feasible() && best.betterThan(point) ? best : point;
+    double target =
+        TerminationCriteria.target(
+            aim.objective(), allowances.gap(aim.objective(), aim.objectiveMagnitude()));
     if (multipliers.objectiveWeight() > 0) {
       boolean improved =
           raiseBounds(minorant, Double.isNaN(ceiling) ? Double.POSITIVE_INFINITY : ceiling, target);
-bestMultipliers = improved || bestMultipliers == null ? multipliers : bestMultipliers;
+      bestMultipliers = improved || bestMultipliers == null ? multipliers : bestMultipliers;
     } else {
       FarkasCertificate known = claims.farkas;
       refute(minorant, evidence);
@@ -320,9 +322,11 @@ bestMultipliers = improved || bestMultipliers == null ? multipliers : bestMultip
   }
 
   /** Whether that ray holds to rounding, and so needs no warning. */
- public boolean hasExactRay() { return claims.ray != null && !claims.ray.inexact(); }
+  public boolean hasExactRay() {
+    return claims.ray != null && !claims.ray.inexact();
+  }
 
-/** The best point that has been assessed, or null. */
+  /** The best point that has been assessed, or null. */
   public @Nullable Measurement best() {
     return best;
   }

@@ -3,7 +3,6 @@ package dev.switchback.verify;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.switchback.CaseFile;
-import dev.switchback.method.level.Data;
 import dev.switchback.function.LinearTerm;
 import dev.switchback.function.SumTerm;
 import dev.switchback.function.Term;
@@ -13,6 +12,7 @@ import dev.switchback.method.Constraint;
 import dev.switchback.method.Program;
 import dev.switchback.method.Status;
 import dev.switchback.method.Tolerance;
+import dev.switchback.method.level.Data;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
@@ -159,14 +159,17 @@ class DoubtfulClaimsTest {
   void anObjectiveThatFallsEverMoreSlowlyGetsNoGlobalBound(String model) {
     JsonNode result = solve(model);
 
-    assertThat(result.at("/certificate/scope").asString("")).as("%s", result).isNotEqualTo("GLOBAL");
+    assertThat(result.at("/certificate/scope").asString(""))
+        .as("%s", result)
+        .isNotEqualTo("GLOBAL");
   }
 
   /** The multipliers reach 1.2⁷⁹ times the objective's slope. The rows are in reverse order. */
   @Test
   void largeMultipliersOnAChainOfRowsStillProveItsEnd() {
     JsonNode result =
-        solve("variable x[80] >= 0; maximize x[0]; subject to; a: x[-1] <= 1; b: x[:-1] <= 1.2 * x[1:]");
+        solve(
+            "variable x[80] >= 0; maximize x[0]; subject to; a: x[-1] <= 1; b: x[:-1] <= 1.2 * x[1:]");
 
     assertThat(result.get("status").asString()).isEqualTo("OPTIMAL");
     assertThat(result.get("upperBound").asDouble() / Math.pow(1.2, 79)).isBetween(1.0, 1 + 2e-6);

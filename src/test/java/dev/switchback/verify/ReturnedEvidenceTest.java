@@ -52,7 +52,8 @@ class ReturnedEvidenceTest {
     }
   }
 
-  private static void bounds(ArrayNode low, ArrayNode high, int count, Random random, double share) {
+  private static void bounds(
+      ArrayNode low, ArrayNode high, int count, Random random, double share) {
     for (int i = 0; i < count; i++) {
       double middle = random.nextGaussian();
       low.add(random.nextDouble() < share ? Double.valueOf(middle - 0.5) : null);
@@ -79,7 +80,9 @@ class ReturnedEvidenceTest {
         assertThat(check.leastSlack(x, 1)).as(context).isGreaterThan(-1e-6);
         assertSlacks(request, result, x);
       } else if (status.equals("INFEASIBLE")) {
-        assertThat(check.lagrangian(0, result.get("farkas"))).as(context).isCloseTo(1, within(1e-6));
+        assertThat(check.lagrangian(0, result.get("farkas")))
+            .as(context)
+            .isCloseTo(1, within(1e-6));
       } else {
         assertThat(status).as(context).isEqualTo("UNBOUNDED");
         if (result.get("ray").isNull()) {
@@ -124,7 +127,9 @@ class ReturnedEvidenceTest {
     assertThat(check.lagrangian(1, JSON.readTree("[{\"duals\": [2, -2]}]"))).isInfinite();
   }
 
-  /** With the other rows gone, a little more than the distance ends the conflict, and less does not. */
+  /**
+   * With the other rows gone, a little more than the distance ends the conflict, and less does not.
+   */
   @Test
   void looseningARowByItsDistanceEndsTheConflict() {
     int tried = 0;
@@ -179,7 +184,8 @@ class ReturnedEvidenceTest {
   @Test
   void aCurvedRowAndASimplexHaveTheirExactDistances() {
     JsonNode result =
-        formulas("variable w[3] >= 0; subject to; budget: sum(w) == 1; risk: sum_squares(w) <= 0.1");
+        formulas(
+            "variable w[3] >= 0; subject to; budget: sum(w) == 1; risk: sum_squares(w) <= 0.1");
 
     assertThat(distances(result.get("conflict")))
         .isEqualTo(Map.of("risk", 0.23333, "budget", 0.45228));

@@ -67,7 +67,7 @@ final class ConicRun implements EngineRun {
   private int steps;
   private int furtherSteps;
   private int divergingSteps;
- private int raySteps;
+  private int raySteps;
   private boolean ray;
   private boolean searched;
 
@@ -147,7 +147,8 @@ final class ConicRun implements EngineRun {
     if (claim != null && (claim.conclusive() || stalled || ++furtherSteps > FURTHER_STEPS)) {
       finish(at, claim);
     } else if (!feasibility
-        && ((ray && (verifier.hasExactRay() || stalled || ++raySteps > FURTHER_STEPS)) || (at.diverging() && (stalled || divergingSteps > DIVERGING_STEPS)))) {
+        && ((ray && (verifier.hasExactRay() || stalled || ++raySteps > FURTHER_STEPS))
+            || (at.diverging() && (stalled || divergingSteps > DIVERGING_STEPS)))) {
       // A ray still needs a feasible point, and a conflict shows best without the objective.
       at.close();
       iterates = null;

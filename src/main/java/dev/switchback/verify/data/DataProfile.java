@@ -17,7 +17,7 @@ public final class DataProfile {
   private @Nullable DataExtent extent;
   private @Nullable DataExtent wholeExtent;
   private @Nullable ImpliedBounds bounds;
- private @Nullable Box box;
+  private @Nullable Box box;
 
   public DataProfile(Program program, MatrixMemo memo) {
     this.program = program;
@@ -72,9 +72,12 @@ public final class DataProfile {
   }
 
   /** A box that holds every feasible point. */
- public Box feasibleBox() { box = box == null ? PropagatedBounds.of(program) : box; return box; }
+  public Box feasibleBox() {
+    box = box == null ? PropagatedBounds.of(program) : box;
+    return box;
+  }
 
-/** θ = min(1, 1e4·extent/length), the factor on the allowances of a point with that length. */
+  /** θ = min(1, 1e4·extent/length), the factor on the allowances of a point with that length. */
   public double nearness(double length) {
     double farthest = extent().farthest();
     return farthest > 0 ? Math.min(1, FAR * farthest / length) : 1;

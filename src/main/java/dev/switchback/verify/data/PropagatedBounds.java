@@ -59,7 +59,9 @@ final class PropagatedBounds {
               int j = rows.over().index(k);
               double own = leastTerm(j, sign * a);
               double[] side = sign * a > 0 ? box.upper() : box.lower();
-              if (a != 0 && unbounded == (Double.isFinite(own) ? 0 : 1) && Double.isInfinite(side[j])) {
+              if (a != 0
+                  && unbounded == (Double.isFinite(own) ? 0 : 1)
+                  && Double.isInfinite(side[j])) {
                 double others = least - (Double.isFinite(own) ? own : 0);
                 side[j] = (b - others + Rounding.CANCELLED * magnitude) / (sign * a);
               }
