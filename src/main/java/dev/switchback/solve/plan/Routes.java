@@ -1,5 +1,6 @@
 package dev.switchback.solve.plan;
 
+import dev.switchback.method.splitting.SplittingRoute;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.method.Program;
 import dev.switchback.method.activeset.ActiveSetRoute;
@@ -61,7 +62,7 @@ public record Routes(MethodType type, boolean sensitivity) implements Engine {
                   new DualNewtonRoute(),
                   new NewtonRoute(CONIC),
                   Sifting.route(CONIC),
-                  new ActiveSetRoute()),
+                  new ActiveSetRoute(), new SplittingRoute(new InteriorRoute())),
               new InteriorRoute(),
               0),
           // The interior method gives x more digits, so it keeps what it solves in 2 ms.

@@ -1,5 +1,6 @@
 package dev.switchback.method.conic.form;
 
+import java.util.Map;
 import dev.switchback.function.Selection;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.method.Program;
@@ -49,17 +50,21 @@ public final class Canonicalisation implements Reduction<ConicProgram, ConicPoin
    * @param gram whether a tall sum of squares may become AᵀA, which squares its condition number
    */
   public static Canonicalisation of(Program program, boolean gram, Allowance allowance) {
-    return write(program, gram, null, allowance);
+    return write(program, gram, null, new ConicBuilder(allowance, false));
+  }
+
+  /** The same, but the objective's log-determinants are left to the engine: see {@link #barriers}. */
+  public static Canonicalisation withBarriers(Program program, Allowance allowance) {
+    return write(program, true, null, new ConicBuilder(allowance, true));
   }
 
   /** Writes the least {@link Relaxation} that makes the constraints feasible, for these scales. */
   public static Canonicalisation relaxed(Program program, double[] scales, Allowance allowance) {
-    return write(program, false, scales, allowance);
+    return write(program, false, scales, new ConicBuilder(allowance, false));
   }
 
   private static Canonicalisation write(
-      Program program, boolean gram, double @Nullable [] scales, Allowance allowance) {
-    ConicBuilder builder = new ConicBuilder(allowance);
+      Program program, boolean gram, double @Nullable [] scales, ConicBuilder builder) {
     try {
       return new Canonicalisation(program, gram, scales, builder);
     } catch (RuntimeException e) {
@@ -76,6 +81,11 @@ public final class Canonicalisation implements Reduction<ConicProgram, ConicPoin
   @Override
   public ConicProgram program() {
     return conic;
+  }
+
+  /** By a semidefinite matrix's first row, the w of a −w·log det that the objective also has. */
+  public Map<Integer, Double> barriers() {
+    return builder.barriers;
   }
 
   /** The further variables start at 0. */

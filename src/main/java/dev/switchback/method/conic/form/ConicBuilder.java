@@ -1,5 +1,7 @@
 package dev.switchback.method.conic.form;
 
+import java.util.HashMap;
+import java.util.Map;
 import dev.switchback.cone.Cone;
 import dev.switchback.cone.TriangleCone;
 import dev.switchback.function.Selection;
@@ -30,6 +32,11 @@ final class ConicBuilder implements AutoCloseable {
   private static final double CANCELLED = 1e-13;
 
   final Allowance allowance;
+
+  /** Whether the engine takes log-determinants as they are, and those that it was left. */
+  final boolean takesBarriers;
+
+  final Map<Integer, Double> barriers = new HashMap<>();
   private final Triplets entries = new Triplets();
   private final Triplets couplings = new Triplets();
   private final List<DenseBlock> denseRows = new ArrayList<>();
@@ -43,7 +50,8 @@ final class ConicBuilder implements AutoCloseable {
   private int columns;
   private int rows;
 
-  ConicBuilder(Allowance allowance) {
+  ConicBuilder(Allowance allowance, boolean takesBarriers) {
+ this.takesBarriers = takesBarriers;
     this.allowance = allowance;
   }
 

@@ -1,5 +1,6 @@
 package dev.switchback.method.conic.form;
 
+import dev.switchback.linalg.SparseMatrix;
 import dev.switchback.function.LossRows;
 import dev.switchback.function.Selection;
 import dev.switchback.function.structure.ConicForm;
@@ -20,8 +21,15 @@ final class LeastSquaresForm {
     Matrix matrix = shape.rows().matrix();
     return shape.reduction().additive()
         && form.isSquare()
-        && (matrix.isIdentity()
+        && (isSeparable(matrix)
             || (ConicBuilder.worthDense(matrix) && matrix.rows() >= matrix.columns()));
+  }
+
+  /** Whether each row reads one variable at most, as those of a symmetric matrix do. */
+  private static boolean isSeparable(Matrix matrix) {
+    return matrix instanceof SparseMatrix sparse
+        ? IntStream.range(0, sparse.rows()).allMatch(i -> sparse.start(i + 1) <= sparse.start(i) + 1)
+        : matrix.isIdentity();
   }
 
   static void add(ConicBuilder builder, Piece piece, Shape.Losses shape) {
@@ -40,7 +48,10 @@ final class LeastSquaresForm {
     if (rows.matrix() instanceof DenseMatrix dense && !dense.isIdentity()) {
       builder.addQuadratic(gram(builder, dense, weights), over, 2);
     } else {
-      IntStream.range(0, weights.length).forEach(j -> builder.addSquare(over.index(j), weights[j]));
+      for (int i = 0; i < weights.length; i++) {
+        double weight = weights[i];
+        rows.matrix().forEachEntry(i, (j, a) -> builder.addSquare(over.index(j), weight * a * a));
+      }
     }
   }
 

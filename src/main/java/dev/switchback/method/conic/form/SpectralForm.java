@@ -47,10 +47,20 @@ record SpectralForm(ConicBuilder builder, Summation sum, Piece piece, Shape.Spec
     return rows;
   }
 
-  /** [R L; Lᵀ diag(L)] ⪰ 0 for a lower triangular L, so that log det R ≥ Σ log L_jj ≥ Σ t_j. */
   private Function<ConicPoint, PieceDual> logDeterminant(int n) {
-    MatrixRows rows = MatrixRows.add(builder, 2 * n);
+    boolean barrier = builder.takesBarriers && sum.isObjective();
+    MatrixRows rows = MatrixRows.add(builder, barrier ? n : 2 * n);
     rows.addSymmetric(1, n, shape.matrix(), piece.over(), shape.offsets(), 0);
+    if (barrier) {
+      builder.barriers.put(rows.first(), piece.weight());
+    } else {
+      addLogarithms(rows, n);
+    }
+    return point -> PieceDual.of(rows.dual(point, -1, n, 0, n));
+  }
+
+  /** [R L; Lᵀ diag(L)] ⪰ 0 for a lower triangular L, so that log det R ≥ Σ log L_jj ≥ Σ t_j. */
+  private void addLogarithms(MatrixRows rows, int n) {
     int logs = builder.addVariables(n);
     int cones = builder.addCones(n, Cone.EXPONENTIAL);
     for (int j = 0; j < n; j++) {
@@ -64,6 +74,5 @@ record SpectralForm(ConicBuilder builder, Summation sum, Piece piece, Shape.Spec
       builder.add(cones + 3 * j + 2, logs + j, 1);
       sum.add(logs + j, -piece.weight());
     }
-    return point -> PieceDual.of(rows.dual(point, -1, n, 0, n));
   }
 }

@@ -57,6 +57,13 @@ public final class Scaling {
     return own;
   }
 
+  /** The scaled x. */
+  public double[] scaledPrimal(double[] x) {
+    double[] scaled = new double[x.length];
+    Arrays.setAll(scaled, j -> x[j] * right / columns[j]);
+    return scaled;
+  }
+
   /** The unscaled z. */
   public double[] dual(double[] z, double tau) {
     double[] own = new double[z.length];
