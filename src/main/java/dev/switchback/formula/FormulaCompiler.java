@@ -168,7 +168,7 @@ public final class FormulaCompiler implements Formulation {
               new Stages(
                   checked,
                   input.sensitivity(),
-                  () -> new Canonicalizer(workspace, input.mirrorDescent(), shared),
+                  () -> canonicalizer(shared),
                   x -> {
                     workspace.startPass();
                     return checked.at(x, run, memo.branch(), numbers);
@@ -179,6 +179,14 @@ public final class FormulaCompiler implements Formulation {
           workspace.endCompilation();
           return model;
         });
+  }
+
+  private Canonicalizer canonicalizer(Map<Expression, LinearForm> shared) {
+    Canonicalizer model = new Canonicalizer(workspace, input.mirrorDescent(), shared);
+    if (input.level()) {
+      model.avoidMatrixCones();
+    }
+    return model;
   }
 
   /** By the rules alone, and again with the variables' bounds if that leaves something unproved. */
@@ -206,7 +214,7 @@ public final class FormulaCompiler implements Formulation {
         || checked.outputs().values().stream().allMatch(Operand.class::isInstance)) {
       return 0;
     }
-    int size = checked.variables().stream().mapToInt(variable -> variable.axes().size()).sum();
+    int size = checked.variables().stream().mapToInt(variable -> variable.size()).sum();
     workspace.forgetKept();
     Interpreter trial = checked.at(Vectors.filled(size, 1), context, memo.branch(), numbers);
     refuseTooLarge(trial);

@@ -17,9 +17,9 @@ final class EntryNames extends AbstractList<String> implements RandomAccess {
 
   /** Entries beyond those of the variables are auxiliary. */
   EntryNames(List<Variable> variables, int size) {
-    this.variables = variables.stream().filter(each -> each.shape().size() > 0).toList();
+    this.variables = variables.stream().filter(each -> each.size() > 0).toList();
     this.size = size;
-    ends = this.variables.stream().mapToInt(each -> each.shape().size()).toArray();
+    ends = this.variables.stream().mapToInt(Variable::size).toArray();
     Arrays.parallelPrefix(ends, Integer::sum);
   }
 

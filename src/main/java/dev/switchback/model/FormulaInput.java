@@ -13,6 +13,7 @@ import java.util.Map;
  * @param datasets the caller's, in which the stored tables of {@code data} are found
  * @param repeated whether more models than one will be asked for, which then share their forms
  * @param mirrorDescent whether one of the paper's methods will run it, which gain from a domain
+ * @param level whether the level method is asked for by name, which like those takes no cone
  * @param sensitivity whether ranges are wanted, so that each constraint must stay a row
  */
 public record FormulaInput(
@@ -23,4 +24,5 @@ public record FormulaInput(
     CompileBudget budget,
     boolean repeated,
     boolean mirrorDescent,
+    boolean level,
     boolean sensitivity) {}

@@ -49,7 +49,7 @@ public record Model(
 
   /** The entries of x that belong to the user's variables. */
   public int declared() {
-    return variables.stream().mapToInt(variable -> variable.shape().size()).sum();
+    return variables.stream().mapToInt(Variable::size).sum();
   }
 
   /** A name for each of those entries; null if the one variable has neither name nor labels. */
@@ -105,7 +105,7 @@ public record Model(
       for (int entry : variable.integers()) {
         all.add(first + entry);
       }
-      first += variable.shape().size();
+      first += variable.size();
     }
     return all.build().toArray();
   }

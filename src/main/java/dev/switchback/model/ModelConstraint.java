@@ -97,7 +97,7 @@ public sealed interface ModelConstraint {
   /** Semidefinite cones, whose matrices are refused unless they are symmetric. */
   record Matrices(Cones cones, SymmetryCheck symmetry) implements ModelConstraint {
     /** What the interior and the splitting method take for an entry, at the least. */
-    private static final int ENTRY_BYTES = 300;
+    public static final int ENTRY_BYTES = 300;
 
     @Override
     public String name() {

@@ -1,5 +1,6 @@
 package dev.switchback.model;
 
+import dev.switchback.linalg.spectral.Symmetric;
 import dev.switchback.model.data.Dimensions;
 
 /**
@@ -7,10 +8,20 @@ import dev.switchback.model.data.Dimensions;
  *
  * @param name empty for the one flat vector of a problem written as terms
  * @param integers the entries that must be whole numbers, rising
+ * @param symmetric whether x holds only its upper triangle, row by row
  */
-public record Variable(String name, Dimensions shape, int[] integers) {
+public record Variable(String name, Dimensions shape, int[] integers, boolean symmetric) {
+  public Variable(String name, Dimensions shape, int[] integers) {
+    this(name, shape, integers, false);
+  }
+
   public Variable(String name, Dimensions shape) {
     this(name, shape, new int[0]);
+  }
+
+  /** How many entries of x it takes. */
+  int size() {
+    return symmetric ? Symmetric.triangleSize(Symmetric.squareOrder(shape.size())) : shape.size();
   }
 
   boolean anonymous() {
@@ -22,6 +33,14 @@ public record Variable(String name, Dimensions shape, int[] integers) {
     if (shape.axes().isEmpty()) {
       return name;
     }
-    return name.isEmpty() ? shape.label(entry) : name + "[" + shape.label(entry) + "]";
+    String label = shape.label(symmetric ? inSquare(entry) : entry);
+    return name.isEmpty() ? label : name + "[" + label + "]";
+  }
+
+  /** Counted from its end, the triangle's rows have 1, 2, 3, … entries. */
+  private int inSquare(int entry) {
+    int n = Symmetric.squareOrder(shape.size());
+    int row = n - 1 - Symmetric.triangleOrder(size() - 1 - entry);
+    return row * n + row + entry - Symmetric.place(n, row, row);
   }
 }

@@ -2,6 +2,7 @@ package dev.switchback.verify;
 
 import dev.switchback.function.Selection;
 import dev.switchback.function.structure.Piece;
+import dev.switchback.function.structure.Shape;
 import dev.switchback.geometry.Box;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.Program;
@@ -55,7 +56,25 @@ record RayCheck(Program program, DataProfile data) {
     // With a rate of 0 the other rows never rise, so one endless row takes the sum down with it.
     return (objective.rate() < -FALLS * objective.magnitude()
             || (objective.endless() && objective.rate() <= 0))
-        && program.constraints().stream().allMatch(each -> Recession.allows(each, ray, tolerance));
+        && program.constraints().stream().allMatch(each -> Recession.allows(each, ray, tolerance))
+        && (isSteep(objective, ray) || !Recession.grazesMatrix(program, ray));
+  }
+
+  /**
+   * A direction within ε of a singular matrix's cone may lie √ε from every true ray, or ε^¼ where
+   * two faces nest. So f∞(d) ≤ −2·ε^¼·‖c‖·‖d‖ is asked of it, for the objective's linear part c.
+   */
+  private boolean isSteep(Recession objective, double[] ray) {
+    double[] costs = new double[ray.length];
+    for (Piece piece : Piece.of(program.objective(), ray.length)) {
+      if (piece.shape() instanceof Shape.Linear linear) {
+        Vectors.addScaled(piece.weight(), linear.coefficients(), piece.over().open(costs));
+        piece.over().scatter(costs);
+      }
+    }
+    double size = Math.max(objective.magnitude(), data.dualLength(costs) * data.length(ray));
+    return objective.rate() <= -2 * Math.pow(Rounding.CANCELLED, 0.25) * size
+        || (objective.endless() && objective.rate() == 0);
   }
 
   /** Whether f grows faster than linearly along the direction, even without its small entries. */

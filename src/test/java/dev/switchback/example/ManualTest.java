@@ -46,6 +46,7 @@ class ManualTest {
         "docs/problems.md",
         "docs/formulas.md",
         "docs/objectives.md",
+        "docs/semidefinite.md",
         "docs/models.md",
         "docs/datasets.md"
       })

@@ -1,10 +1,13 @@
 package dev.switchback.formula.canonical;
 
 import dev.switchback.cone.Cone;
+import dev.switchback.cone.SemidefiniteCone;
+import dev.switchback.linalg.spectral.Symmetric;
 import dev.switchback.model.Model;
 import dev.switchback.model.ModelConstraint;
 import dev.switchback.model.data.MemoryEstimate;
 import dev.switchback.model.data.VectorSource;
+import dev.switchback.model.term.SymmetryCheck;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -58,13 +61,24 @@ public final class ConstraintRows {
 
   /** Each run of the affine form's entries lies in the cone. */
   void cones(String given, LinearForm form, Cone cone) {
+    add(conesOf(given, form, cone)::apply);
+  }
+
+  /** The affine matrix, which must be symmetric, is semidefinite. Returns its position. */
+  public int matrix(String given, LinearForm form, SymmetryCheck check) {
+    form.workspace().keep((double) ModelConstraint.Matrices.ENTRY_BYTES * form.size());
+    IntFunction<ModelConstraint.Cones> cones =
+        conesOf(given, form, new SemidefiniteCone(Symmetric.squareOrder(form.size())));
+    return add(dimension -> new ModelConstraint.Matrices(cones.apply(dimension), check));
+  }
+
+  private IntFunction<ModelConstraint.Cones> conesOf(String given, LinearForm form, Cone cone) {
     String name = distinct(given);
     form.workspace().keep((double) MemoryEstimate.ROW_BYTES * form.size());
     AffineRows rows = form.copied();
     VectorSource offsets = VectorSource.of(LossTerms.offsets(form, null));
-    add(
-        dimension ->
-            new ModelConstraint.Cones(name, rows.source(), offsets, rows.over(dimension), cone));
+    return dimension ->
+        new ModelConstraint.Cones(name, rows.source(), offsets, rows.over(dimension), cone);
   }
 
   /** The model's constraints need distinct names, and one of the user's may become several. */

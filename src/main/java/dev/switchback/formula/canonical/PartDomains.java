@@ -1,5 +1,6 @@
 package dev.switchback.formula.canonical;
 
+import dev.switchback.model.term.SymmetryCheck;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -14,6 +15,21 @@ import java.util.Map;
 final class PartDomains {
   /** The entries that no term or cone holds yet. */
   private final Map<RestrictedPart, BitSet> uncovered = new LinkedHashMap<>();
+
+  /** Likewise the matrices that must be semidefinite. Forms are compared by identity. */
+  private final Map<LinearForm, SymmetryCheck> matrices = new LinkedHashMap<>();
+
+  void add(LinearForm matrix, SymmetryCheck check) {
+    matrices.put(matrix, check);
+  }
+
+  void cover(LinearForm matrix) {
+    matrices.remove(matrix);
+  }
+
+  Map<LinearForm, SymmetryCheck> uncoveredMatrices() {
+    return new LinkedHashMap<>(matrices);
+  }
 
   void add(RestrictedPart part) {
     BitSet all = new BitSet();

@@ -34,7 +34,7 @@ public class Reformulation {
   public static final int FEW = 32;
 
   /** What an auxiliary constraint is called. Results do not list it. */
-  private static final String AUXILIARY = "auxiliary";
+  static final String AUXILIARY = "auxiliary";
 
   private final Workspace workspace;
   private final boolean mirrorDescent;
@@ -44,6 +44,7 @@ public class Reformulation {
   private final Map<Use, LinearForm> epigraphs = new HashMap<>();
   private Origin origin = Origin.inModel(1, 1);
   private long changes;
+  private boolean matrixCones;
 
   /** A part, with the entries that its epigraph is for; null for all. */
   private record Use(ConvexPart part, @Nullable BitSet entries) {}
@@ -51,6 +52,7 @@ public class Reformulation {
   public Reformulation(Workspace workspace, boolean mirrorDescent) {
     this.workspace = workspace;
     this.mirrorDescent = mirrorDescent;
+    matrixCones = !mirrorDescent;
   }
 
   static FormulaException overflow() {
@@ -63,6 +65,15 @@ public class Reformulation {
 
   public boolean forMirrorDescent() {
     return mirrorDescent;
+  }
+
+  /** From now on a matrix inequality is a bound on an eigenvalue, which has a subgradient. */
+  public void avoidMatrixCones() {
+    matrixCones = false;
+  }
+
+  public boolean takesMatrixCones() {
+    return matrixCones;
   }
 
   public VariableBounds bounds() {
@@ -238,6 +249,9 @@ public class Reformulation {
   /** Keeps in their domains the functions that no term holds. It comes after all terms are made. */
   public void keepDomains() {
     domains.uncovered().forEach(this::restrictToNonNegative);
+    domains
+        .uncoveredMatrices()
+        .forEach((matrix, check) -> MatrixForms.requireSemidefinite(matrix, check, this));
   }
 
   /** Whether a few entries each sum many losses, so that one variable each beats one a loss. */

@@ -22,7 +22,6 @@ import dev.switchback.model.report.Readout;
 import dev.switchback.problem.ProblemException;
 import dev.switchback.problem.Spelling;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -71,8 +70,7 @@ final class AnswerReader implements Presentation {
     answer.faults().forEach(fault -> warnings.add(atTheAnswer(fault)));
     List<NamedArray> values = new ArrayList<>();
     for (Declaration variable : checked.variables()) {
-      double[] entries =
-          Arrays.copyOfRange(x, variable.first(), variable.first() + variable.axes().size());
+      double[] entries = variable.at(x);
       values.add(new NamedArray(variable.name().name(), variable.axes().toShape(), entries));
     }
     double least =
@@ -203,6 +201,11 @@ final class AnswerReader implements Presentation {
   @Override
   public @Nullable RowSource source(int constraint, int row) {
     return links.source(constraint, row);
+  }
+
+  @Override
+  public int coneOf(int constraint) {
+    return links.coneOf(constraint);
   }
 
   @Override

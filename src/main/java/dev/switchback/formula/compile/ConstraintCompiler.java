@@ -4,6 +4,7 @@ import static dev.switchback.formula.syntax.FormulaException.fault;
 
 import dev.switchback.formula.array.CompressedRows;
 import dev.switchback.formula.array.Sign;
+import dev.switchback.formula.atoms.matrix.MatrixInequality;
 import dev.switchback.formula.canonical.ConstraintRows;
 import dev.switchback.formula.canonical.EntryLossPart;
 import dev.switchback.formula.canonical.LinearForm;
@@ -13,6 +14,7 @@ import dev.switchback.formula.data.Gather;
 import dev.switchback.formula.evaluate.Relation;
 import dev.switchback.formula.expression.Argument;
 import dev.switchback.formula.expression.Canonicalizer;
+import dev.switchback.formula.expression.Expression;
 import dev.switchback.function.KinkedLoss;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.model.ModelDomain;
@@ -58,6 +60,12 @@ final class ConstraintCompiler {
 
   void compile(int at) {
     Relation relation = relations.get(at);
+    if (model.takesMatrixCones()
+        && relation.subject().operand() instanceof Expression whole
+        && whole.atom() instanceof MatrixInequality inequality) {
+      links.addCone(inequality.addCone(relation.name(), model), at);
+      return;
+    }
     LinearForm subject = model.form(relation.subject().operand(), relation.broadcast().gather(0));
     int size = subject.size();
     model.workspace().reserve(2.0 * Double.BYTES * size);

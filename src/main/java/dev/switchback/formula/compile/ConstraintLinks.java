@@ -15,6 +15,9 @@ final class ConstraintLinks {
   /** By the model's constraint. Those of auxiliary variables have none. */
   private final Map<Integer, RowLink> rows = new HashMap<>();
 
+  /** The semidefinite cone of each relation that has one. */
+  private final Map<Integer, Integer> cones = new HashMap<>();
+
   private final List<BoundLink> bounds = new ArrayList<>();
   private @Nullable DomainLink domain;
 
@@ -43,6 +46,16 @@ final class ConstraintLinks {
 
   void add(int constraint, RowLink link) {
     rows.put(constraint, link);
+  }
+
+  /** The cone's value is −λ_min, and the relation's λ_min. */
+  void addCone(int constraint, int relation) {
+    cones.put(relation, constraint);
+    add(constraint, new RowLink(relation, 0, (row, multiplier) -> -multiplier));
+  }
+
+  int coneOf(int relation) {
+    return cones.getOrDefault(relation, -1);
   }
 
   void add(BoundLink link) {

@@ -3,6 +3,7 @@ package dev.switchback.formula.compile;
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
 import dev.switchback.formula.canonical.LinearForm;
+import dev.switchback.formula.canonical.MatrixForms;
 import dev.switchback.formula.canonical.PendingTerm;
 import dev.switchback.formula.data.Operand;
 import dev.switchback.formula.evaluate.Declaration;
@@ -14,10 +15,12 @@ import dev.switchback.formula.expression.Canonicalizer;
 import dev.switchback.formula.expression.Expression;
 import dev.switchback.formula.syntax.FormulaException;
 import dev.switchback.formula.syntax.Span;
+import dev.switchback.formula.syntax.Structure;
 import dev.switchback.model.Model;
 import dev.switchback.model.ModelDomain;
 import dev.switchback.model.Objectives.Blend;
 import dev.switchback.model.Variable;
+import dev.switchback.model.term.SymmetryCheck;
 import dev.switchback.problem.ProblemException;
 import dev.switchback.problem.fault.Words;
 import java.util.ArrayList;
@@ -89,7 +92,8 @@ final class ModelCompiler {
                     new Variable(
                         v.name().name(),
                         v.axes().toShape(),
-                        IntStream.range(0, checked.isInteger(v) ? v.axes().size() : 0).toArray()))
+                        IntStream.range(0, checked.isInteger(v) ? v.size() : 0).toArray(),
+                        v.symmetric()))
             .toList(),
         PendingTerm.at(domain.dimension(), objective),
         model.constraints().at(domain.dimension()),
@@ -151,19 +155,25 @@ final class ModelCompiler {
   }
 
   static void declare(Declaration variable, Canonicalizer model) {
-    model.variables(variable.axes().size());
+    LinearForm own = model.variables(variable.size());
+    if (variable.structure() == Structure.PSD) {
+      MatrixForms.requireSemidefinite(
+          MatrixForms.mirrored(own, variable.axes().rows()),
+          SymmetryCheck.inModel(model.origin(), variable.name().span().toString()),
+          model);
+    }
     for (boolean upper : new boolean[] {false, true}) {
       for (Argument bound : upper ? variable.upper() : variable.lower()) {
         double[] entries = variable.entries(bound);
         ConstraintCompiler.requireUsable(entries, bound, !upper, upper, variable.axes());
         for (int k = 0; k < entries.length; k++) {
-          if (!model.bounds().tighten(variable.first() + k, upper, entries[k])) {
+          if (!model.bounds().tighten(variable.place(k), upper, entries[k])) {
             throw fault(
                 bound.span(),
                 "The upper bound %s%s is below the lower bound %s. Swap or correct them.",
                 Words.number(entries[k]),
                 variable.axes().place(k),
-                Words.number(model.bounds().lower(variable.first() + k)));
+                Words.number(model.bounds().lower(variable.place(k))));
           }
         }
       }

@@ -23,6 +23,12 @@ import dev.switchback.formula.atoms.exponential.Log;
 import dev.switchback.formula.atoms.exponential.LogSumExp;
 import dev.switchback.formula.atoms.exponential.Logistic;
 import dev.switchback.formula.atoms.exponential.RelEntr;
+import dev.switchback.formula.atoms.matrix.BlockMatrix;
+import dev.switchback.formula.atoms.matrix.LambdaSumLargest;
+import dev.switchback.formula.atoms.matrix.MatrixFraction;
+import dev.switchback.formula.atoms.matrix.MatrixInequality;
+import dev.switchback.formula.atoms.matrix.NuclearNorm;
+import dev.switchback.formula.atoms.matrix.Spectral;
 import dev.switchback.formula.atoms.operator.Multiplication;
 import dev.switchback.formula.atoms.piecewise.Abs;
 import dev.switchback.formula.atoms.piecewise.Cummax;
@@ -79,19 +85,13 @@ public final class Catalog {
               Collectors.toMap(
                   Builtin::name, function -> function, (a, b) -> a, LinkedHashMap::new));
 
-  private static final String SEMIDEFINITE =
-      "It needs semidefinite cones, which are not supported.";
-
   /** What to write for the functions of other tools that have another form here. */
   private static final Map<String, String> OTHER_SPELLINGS =
       Map.ofEntries(
           Map.entry("pnorm", "Write norm(x, p)."),
-          Map.entry("log_det", SEMIDEFINITE),
-          Map.entry("lambda_max", SEMIDEFINITE),
-          Map.entry("lambda_min", SEMIDEFINITE),
-          Map.entry("sigma_max", SEMIDEFINITE),
-          Map.entry("normNuc", SEMIDEFINITE),
-          Map.entry("matrix_frac", SEMIDEFINITE),
+          Map.entry("normNuc", "Write norm_nuc(X)."),
+          Map.entry("det", "Write log_det(X)."),
+          Map.entry("logdet", "Write log_det(X)."),
           Map.entry("vec", "Write reshape(X.T, -1)."),
           Map.entry("dot", "Write a @ b."),
           Map.entry("matmul", "Write a @ b."),
@@ -164,6 +164,17 @@ public final class Catalog {
             RelEntr.BUILTIN,
             KlDiv.BUILTIN,
             Evar.BUILTIN));
+    groups.put(
+        "Matrices",
+        List.of(
+            Spectral.LAMBDA_MAX,
+            Spectral.LAMBDA_MIN,
+            LambdaSumLargest.BUILTIN,
+            Spectral.SIGMA_MAX,
+            NuclearNorm.BUILTIN,
+            Spectral.LOG_DET,
+            MatrixFraction.BUILTIN,
+            MatrixFraction.TR_INV));
     groups.put("Tables", tables());
     groups.put("Arrays of data", arrays());
     return Collections.unmodifiableMap(groups);
@@ -180,6 +191,7 @@ public final class Catalog {
         RollingSum.BUILTIN,
         Hstack.BUILTIN,
         Vstack.BUILTIN,
+        BlockMatrix.BUILTIN,
         Multiplication.BUILTIN,
         Where.BUILTIN,
         Reindex.BUILTIN,
@@ -236,6 +248,9 @@ public final class Catalog {
   }
 
   static Builtin find(Syntax.Name name) {
+    if (name.name().equals(MatrixInequality.BUILTIN.name())) {
+      return MatrixInequality.BUILTIN;
+    }
     Builtin function = BY_NAME.get(name.name().equals("standardise") ? "standardize" : name.name());
     if (function != null) {
       return function;

@@ -3,27 +3,89 @@ package dev.switchback.formula.evaluate;
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
 import dev.switchback.formula.array.Sign;
+import dev.switchback.formula.atoms.operator.Rearrangement;
+import dev.switchback.formula.data.Alignment;
 import dev.switchback.formula.data.Axes;
 import dev.switchback.formula.data.Broadcast;
 import dev.switchback.formula.data.Gather;
 import dev.switchback.formula.data.Index;
 import dev.switchback.formula.data.Numbers;
 import dev.switchback.formula.expression.Argument;
+import dev.switchback.formula.expression.BoundSigns;
+import dev.switchback.formula.expression.Expression;
+import dev.switchback.formula.expression.Unknown;
 import dev.switchback.formula.syntax.FormulaException;
 import dev.switchback.formula.syntax.Statement;
+import dev.switchback.formula.syntax.Structure;
 import dev.switchback.formula.syntax.Syntax;
+import dev.switchback.linalg.spectral.Symmetric;
 import dev.switchback.problem.Spelling;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A declared variable, and its entries' place in x. A bound is data that broadcasts to its shape.
  */
 public record Declaration(
-    Syntax.Name name, Axes axes, int first, List<Argument> lower, List<Argument> upper) {
+    Syntax.Name name,
+    Axes axes,
+    int first,
+    List<Argument> lower,
+    List<Argument> upper,
+    Structure structure) {
+
+  public boolean symmetric() {
+    return structure != Structure.GENERAL;
+  }
+
+  /** How many entries of x it takes. Of a symmetric matrix, only the upper triangle is there. */
+  public int size() {
+    return (int) size(axes, structure);
+  }
+
+  /** Where one of its entries lies in x. */
+  public int place(int entry) {
+    int n = axes.rows();
+    return first + (symmetric() ? Symmetric.place(n, entry / n, entry % n) : entry);
+  }
+
+  /** All its entries at a point. */
+  public double[] at(double[] x) {
+    double[] entries = new double[axes.size()];
+    Arrays.setAll(entries, k -> x[place(k)]);
+    return entries;
+  }
+
+  /** Its entries as an expression. */
+  Expression unknown(Sign sign, @Nullable BoundSigns bounds) {
+    Axes own = symmetric() ? Axes.of(Index.of(size())) : axes;
+    Expression entries = new Expression(new Unknown(own, first, sign, bounds), name.span());
+    return symmetric()
+        ? new Expression(
+            new Rearrangement(entries, new Gather(axes, k -> place(k) - first)), name.span())
+        : entries;
+  }
+
+  /** How many entries of x such a variable takes. A symmetric one must be square. */
+  static long size(Axes axes, Structure structure) {
+    if (structure == Structure.GENERAL) {
+      return (long) axes.rows() * axes.columns();
+    } else if (axes.rank() != 2 || axes.rows() != axes.columns()) {
+      throw fault(
+          "This is %s, but a symmetric variable must be a square matrix. Give it two axes of one length, as in `variable X[3, 3] psd`.",
+          axes.description());
+    } else if (Alignment.related(axes.get(0), axes.get(1))
+        && Alignment.of(axes.get(0), axes.get(1)).order() != null) {
+      throw fault(
+          "The two axes have their labels in different orders, but those of a symmetric variable must agree. Write the same axis twice.");
+    }
+    return (long) axes.rows() * (axes.rows() + 1L) / 2;
+  }
 
   /** A bound with one number for each entry. */
   public double[] entries(Argument bound) {

@@ -5,6 +5,7 @@ import static dev.switchback.formula.syntax.FormulaException.fault;
 import dev.switchback.formula.array.Lazy;
 import dev.switchback.formula.array.Meter;
 import dev.switchback.formula.array.Workspace;
+import dev.switchback.formula.atoms.matrix.BlockMatrix;
 import dev.switchback.formula.atoms.operator.Addition;
 import dev.switchback.formula.atoms.operator.Concatenation;
 import dev.switchback.formula.data.Axes;
@@ -76,7 +77,7 @@ final class ExpressionEvaluator {
     } else if (node instanceof Syntax.Name name) {
       return names.apply(name);
     } else if (node instanceof Syntax.Invocation invocation) {
-      return invoke(invocation);
+      return invoke(BlockMatrix.expanded(invocation));
     }
     List<Argument> parts =
         node instanceof Syntax.Subscript

@@ -12,7 +12,6 @@ import dev.switchback.formula.data.Value;
 import dev.switchback.formula.expression.Argument;
 import dev.switchback.formula.expression.BoundSigns;
 import dev.switchback.formula.expression.Expression;
-import dev.switchback.formula.expression.Unknown;
 import dev.switchback.formula.syntax.FormulaException;
 import dev.switchback.formula.syntax.FormulaLimits;
 import dev.switchback.formula.syntax.Span;
@@ -21,7 +20,6 @@ import dev.switchback.formula.syntax.Syntax;
 import dev.switchback.problem.ProblemException;
 import dev.switchback.problem.Spelling;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -228,13 +226,14 @@ public final class Interpreter {
       return new Unavailable(null);
     }
     Axes axes = new Axes(lengths.stream().map(Argument::axis).map(Index::asVariable).toList());
-    long total = dimension + (long) axes.rows() * axes.columns();
+    long total = dimension + Declaration.size(axes, declare.structure());
     if (total > workspace.limits().variables()) {
       throw FormulaException.tooLarge(
           "With this the model has %,d variables, and the limit is %,d. Use shorter axes.",
           total, workspace.limits().variables());
     }
-    Declaration variable = new Declaration(declare.name(), axes, dimension, lower, upper);
+    Declaration variable =
+        new Declaration(declare.name(), axes, dimension, lower, upper, declare.structure());
     show(axes, ResultSize.VARIABLE_OR_ROW);
     workspace.meter().allowForVariables(axes.size());
     variables.add(variable);
@@ -244,8 +243,7 @@ public final class Interpreter {
     dimension = (int) total;
     double[] x = answer;
     if (x != null) {
-      return Numbers.of(
-          workspace, axes, () -> Arrays.copyOfRange(x, variable.first(), (int) total));
+      return Numbers.of(workspace, axes, () -> variable.at(x));
     }
     variable.check();
     Sign sign = variable.sign(signs.getOrDefault(declare.name().name(), Sign.UNKNOWN));
@@ -254,11 +252,10 @@ public final class Interpreter {
         List.of(
             variable.first(),
             sign,
+            variable.symmetric(),
             Optional.ofNullable(bounds),
             lengths.stream().map(Argument::value).toList()),
-        () ->
-            new Expression(
-                new Unknown(axes, variable.first(), sign, bounds), declare.name().span()));
+        () -> variable.unknown(sign, bounds));
   }
 
   private void objective(Statement.Optimize optimize) {

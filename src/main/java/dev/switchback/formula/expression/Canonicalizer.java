@@ -31,6 +31,7 @@ public final class Canonicalizer extends Reformulation {
   private final Map<Expression, LinearForm> lasting;
   private final IdentityHashMap<Expression, LinearForm> own = new IdentityHashMap<>();
   private UsedEntries used = new UsedEntries(List.of());
+  private boolean writingOut;
 
   /**
    * Starts a model.
@@ -64,6 +65,22 @@ public final class Canonicalizer extends Reformulation {
       (entries.get(result.applyAsInt(k)) ? kept : ones)[k] = 1;
     }
     return argument.times(kept).plus(LinearForm.constant(workspace(), ones));
+  }
+
+  /** Whether any objective or constraint uses a scalar function that has a domain. */
+  public boolean isUsed(Atom function) {
+    return used.partOf(function).isEmpty();
+  }
+
+  /** A matrix's form, with no new variables for its products, as they would hide its symmetry. */
+  public LinearForm writtenOut(Operand matrix) {
+    boolean before = writingOut;
+    writingOut = true;
+    try {
+      return form(matrix);
+    } finally {
+      writingOut = before;
+    }
   }
 
   public LinearForm form(Operand operand) {
@@ -124,7 +141,7 @@ public final class Canonicalizer extends Reformulation {
    */
   public LinearForm product(DataCells data, LinearForm form, int columns) {
     double width = form.entries() / form.size();
-    if (form.isAffine() && width > WIDE_ENTRY) {
+    if (form.isAffine() && width > WIDE_ENTRY && !writingOut) {
       double written =
           columns
               * Math.min(

@@ -17,14 +17,16 @@ import java.util.regex.Pattern;
 final class Lexer {
   private static final Pattern NUMBER =
       Pattern.compile("(?:\\d[\\d_]*+\\.?[\\d_]*+|\\.\\d[\\d_]*+)(?:[eE][+-]?\\d++)?");
-  private static final List<String> PAIRS = List.of("**", "<=", ">=", "==", "!=");
+  private static final List<String> PAIRS = List.of("**", "<=", ">=", "==", "!=", ">>", "<<");
   private static final String SINGLES = "+-*/@^<>=&|~:,.()[]";
   private static final String OPENING = "([";
   private static final String CLOSING = ")]";
 
   /** What word processors and papers write in place of the ASCII symbols. */
   private static final Map<Character, String> TYPOGRAPHIC =
-      Map.of('≤', "<=", '≥', ">=", '≠', "!=", '−', "-", '–', "-", '×', "*", '·', "*");
+      Map.of(
+          '≤', "<=", '≥', ">=", '⪯', "<<", '⪰', ">>", '≠', "!=", '−', "-", '–', "-", '×', "*", '·',
+          "*");
 
   private static final Map<Character, Character> QUOTES =
       Map.of('"', '"', '\'', '\'', '“', '”', '‘', '’');

@@ -110,6 +110,7 @@ public final class Parser {
             name.span().text());
       }
       List<Syntax> axes = tokens.accept("[") ? parser.items("]", parser::expression) : List.of();
+      Structure structure = Structure.GENERAL.read(tokens);
       List<Limit> bounds = bounds(parser);
       boolean integer = tokens.peek().is("integer") || tokens.peek().is("binary");
       if (integer) {
@@ -120,8 +121,12 @@ public final class Parser {
           bounds.add(new Limit(true, new Syntax.Numeric(kind.span(), 1)));
         }
       }
+      structure = structure.read(tokens);
+      bounds.addAll(bounds(parser));
       if (declared > 0) {
         refuseUnclearKind(name, integer);
+        structure.refuseUnclear(
+            name, (Statement.Declare) statements.get(statements.size() - 1), tokens);
       }
       if (declared > 0 && !bounds.isEmpty() && !isBounded(statements.get(statements.size() - 1))) {
         throw fault(
@@ -129,7 +134,7 @@ public final class Parser {
             "It is unclear whether the bounds hold for %s alone. Declare each variable on its own line.",
             name.span());
       }
-      statements.add(new Statement.Declare(name, axes, bounds, integer));
+      statements.add(new Statement.Declare(name, axes, bounds, integer, structure));
       declared++;
     } while (tokens.accept(","));
   }
@@ -208,6 +213,10 @@ public final class Parser {
       Token first = tokens.peek();
       refuseOtherStatement(first);
       Syntax relation = parser.expression();
+      if (MatrixRelations.follows(tokens)) {
+        statements.addAll(MatrixRelations.parse(name, relation, tokens, parser));
+        continue;
+      }
       if (!(relation instanceof Comparison comparison)) {
         throw notARelation(relation, name != null);
       }

@@ -22,7 +22,12 @@ public sealed interface Statement {
   }
 
   /** {@code variable F[rows(C), 3] integer >= 0, <= cap}. A binary one has the bounds 0 and 1. */
-  record Declare(@Override Name name, List<Syntax> axes, List<Limit> bounds, boolean integer)
+  record Declare(
+      @Override Name name,
+      List<Syntax> axes,
+      List<Limit> bounds,
+      boolean integer,
+      Structure structure)
       implements Definition {}
 
   /** {@code >= 0}, after a variable. */

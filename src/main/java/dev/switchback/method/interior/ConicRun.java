@@ -23,6 +23,7 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
@@ -52,12 +53,16 @@ final class ConicRun implements EngineRun {
   /** A share of a tolerance that is too small to tell two answers apart. */
   private static final double SLIGHT = 1e-3;
 
+  /** The offers of a closed gap after which a matrix's multipliers are repaired. */
+  private static final Set<Integer> REPAIRS = Set.of(2, 6, 12);
+
   private final Task task;
   private final Verifier verifier;
   private final double patience;
   private final boolean last;
   private final Deque<Attempt> attempts = new ArrayDeque<>(Attempt.ALL);
   private final Allowance allowance;
+  private final IllPosedness signs;
   private final double[] point;
   private final List<String> warnings = new ArrayList<>();
   private @Nullable Canonicalisation form;
@@ -65,6 +70,7 @@ final class ConicRun implements EngineRun {
   private @Nullable Assessment claim;
   private @Nullable Status verdict;
   private int steps;
+  private int unproved;
   private int furtherSteps;
   private int divergingSteps;
   private int raySteps;
@@ -83,6 +89,7 @@ final class ConicRun implements EngineRun {
     this.patience = patience;
     verifier = task.verifier();
     allowance = new Allowance(task.interrupted(), task.memory()::reserve, task.patterns());
+    signs = new IllPosedness(allowance);
     point = task.start().clone();
   }
 
@@ -115,6 +122,7 @@ final class ConicRun implements EngineRun {
 
   private void begin(ConicProgram program, Scaling scaling) {
     divergingSteps = 0;
+    signs.restart();
     iterates = new Iterates(program, scaling, attempts.element(), allowance);
     if (iterates.embedding.expectedSeconds() > patience) {
       verdict = Status.NUMERICAL_ERROR;
@@ -126,12 +134,14 @@ final class ConicRun implements EngineRun {
   private void iterate(Iterates at) {
     boolean stalled = !at.advance();
     steps++;
+    signs.observe(at.embedding);
     System.arraycopy(at.x(), 0, point, 0, point.length);
     if (at.diverging()) {
       divergingSteps++;
       offerCertificates(at);
     } else if (stalled || worthOffering(at)) {
       offerSolution(at);
+      offerRepairedMultipliers(at);
     }
     if (!feasibility
         && (claim == null ? stalled : !claim.conclusive())
@@ -144,19 +154,31 @@ final class ConicRun implements EngineRun {
     if (stalled && claim == null && !at.diverging()) {
       offerRepaired();
     }
+    if (claim != null
+        && claim.status() == Status.OPTIMAL
+        && claim.point().violation() > 0
+        && signs.doubtsFeasibility(at)) {
+      claim = null;
+    }
     if (claim != null && (claim.conclusive() || stalled || ++furtherSteps > FURTHER_STEPS)) {
       finish(at, claim);
     } else if (!feasibility
         && ((ray && (verifier.hasExactRay() || stalled || ++raySteps > FURTHER_STEPS))
             || (at.diverging() && (stalled || divergingSteps > DIVERGING_STEPS)))) {
       // A ray still needs a feasible point, and a conflict shows best without the objective.
+      if (!ray) {
+        warn(at, false);
+      }
       at.close();
       iterates = null;
       feasibility = true;
       begin(at.program.withoutObjective(), at.scaling);
-    } else if (stalled && provesConflict()) {
-      finish(at, Objects.requireNonNull(claim));
     } else if (stalled) {
+      warn(at, false);
+      if (provesConflict()) {
+        finish(at, Objects.requireNonNull(claim));
+        return;
+      }
       attempts.remove();
       if (!lacksOnlyFeasibility()) {
         attempts.removeIf(attempt -> attempt.margin() > 0);
@@ -179,6 +201,12 @@ final class ConicRun implements EngineRun {
     return claim != null && claim.status() == Status.INFEASIBLE;
   }
 
+  private void warn(Iterates at, boolean solved) {
+    signs.warnings(at, solved).stream()
+        .filter(warning -> !warnings.contains(warning))
+        .forEach(warnings::add);
+  }
+
   private boolean lacksOnlyFeasibility() {
     Measurement best = verifier.best();
     return best != null
@@ -188,6 +216,10 @@ final class ConicRun implements EngineRun {
   }
 
   private void finish(Iterates at, Assessment reached) {
+    warnings.clear();
+    if (reached.status() == Status.OPTIMAL) {
+      warn(at, true);
+    }
     if (reached.status() == Status.OPTIMAL && !feasibility) {
       Measurement best = sharper(reached.point(), at);
       for (int k = 0;
@@ -251,6 +283,22 @@ final class ConicRun implements EngineRun {
         && (claim == null || !claim.conclusive())) {
       // The tiny multipliers of slack cones leave a residual that nothing else cancels.
       keep(verifier.offer(best, multipliers(new ConicPoint(conic.x(), at.sparseMultipliers(), 1))));
+    }
+  }
+
+  /** Where a matrix's multipliers stay unproved though the gap has closed, they are repaired. */
+  private void offerRepairedMultipliers(Iterates at) {
+    Measurement best = verifier.best();
+    if (at.embedding.hasMatrices()
+        && !feasibility
+        && claim == null
+        && best != null
+        && at.gap() <= verifier.allowances().gap(at.objective(), 0)
+        && REPAIRS.contains(++unproved)) {
+      double[] z = at.repairedMultipliers(allowance);
+      if (z != null) {
+        keep(verifier.offer(best, multipliers(new ConicPoint(at.x(), z, 1))));
+      }
     }
   }
 

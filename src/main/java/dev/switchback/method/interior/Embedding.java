@@ -345,6 +345,31 @@ final class Embedding implements AutoCloseable {
     return moved;
   }
 
+  boolean hasMatrices() {
+    return !cones.matrices().isEmpty();
+  }
+
+  /**
+   * The matrices' least eigenvalue after so many times the move to Ax + s = bτ, less its error. It
+   * is NaN if the factor is too coarse to find that move.
+   */
+  double marginBeyondResidual(double length) {
+    Arrays.fill(right.x(), 0);
+    Vectors.copy(residual.z(), right.z());
+    KktVector move = KktVector.zeros(program);
+    kkt.solve(right, move);
+    double allowed = Math.max(rounding.rows(), ACCURACY * ACCURACY * residuals.rows());
+    if (!(kkt.refine(right, move, new Sides(Double.MAX_VALUE, allowed)).left() <= 1)) {
+      return Double.NaN;
+    }
+    double[] slacks = pair.s().clone();
+    Vectors.addScaled(length, residual.z(), slacks);
+    Vectors.scale(-length, move.x());
+    program.addProduct(move.x(), slacks);
+    return cones.matrices().stream().mapToDouble(block -> block.margin(slacks)).min().orElseThrow()
+        - allowed / ACCURACY;
+  }
+
   /** The point moved to τ = 0: to Px + Aᵀz = 0 if dual, and otherwise to Ax + s = 0 and Px = 0. */
   KktVector withoutTau(boolean dual) {
     right.set(1, residual);

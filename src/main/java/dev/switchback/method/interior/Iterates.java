@@ -7,6 +7,7 @@ import dev.switchback.method.conic.Segment;
 import dev.switchback.method.conic.scaling.Scaling;
 import dev.switchback.method.interior.kkt.KktVector;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** The iterates on one scaled program, with the marks that their progress is judged by. */
 final class Iterates implements AutoCloseable {
@@ -96,6 +97,14 @@ final class Iterates implements AutoCloseable {
 
   double[] x() {
     return scaling.primal(embedding.point.x(), embedding.tau);
+  }
+
+  /** z after a {@link DualRepair}, or null if that found nothing. */
+  double @Nullable [] repairedMultipliers(Allowance allowance) {
+    KktVector own = KktVector.zeros(program);
+    own.set(1 / embedding.tau, embedding.point);
+    double[] z = DualRepair.of(program, own.x(), own.z(), allowance);
+    return z == null ? null : scaling.dual(z, 1);
   }
 
   /** z, moved so that the dual residual vanishes. */

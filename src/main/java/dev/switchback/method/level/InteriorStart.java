@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Moves a start off the edge of a logarithm's domain, where there is no subgradient to cut with.
@@ -91,23 +92,26 @@ final class InteriorStart {
         Vectors.addScaled(-margin, lengths, upper);
         tightened.add(new LinearConstraint("", each.matrix(), each.over(), lower, upper));
       }
-      try (Method run =
-          new LevelMethod(
-              new Program(new SumTerm(List.of()), tightened, domain),
-              start,
-              Tolerance.DEFAULT,
-              interrupted)) {
-        for (int step = 0;
-            step < Tuning.MARGIN_STEPS && run.verdict() == null && !interrupted.getAsBoolean();
-            step++) {
-          run.step();
-        }
-        if (run.verdict() == Status.OPTIMAL) {
-          return run.standing().x();
-        }
+      double[] found =
+          feasible(new Program(new SumTerm(List.of()), tightened, domain), start, interrupted);
+      if (found != null) {
+        return found;
       }
     }
     return start;
+  }
+
+  /** A point that meets the program's constraints, if a short run finds one. */
+  static double @Nullable [] feasible(
+      Program program, double[] start, BooleanSupplier interrupted) {
+    try (Method run = new LevelMethod(program, start, Tolerance.DEFAULT, interrupted)) {
+      for (int step = 0;
+          step < Tuning.MARGIN_STEPS && run.verdict() == null && !interrupted.getAsBoolean();
+          step++) {
+        run.step();
+      }
+      return run.verdict() == Status.OPTIMAL ? run.standing().x() : null;
+    }
   }
 
   /** How far inside each row the point lies. */

@@ -60,7 +60,8 @@ public final class LevelMethod implements EngineRun {
     problem = new LevelProblem(verifier, new CutOracle(verifier.program()));
     screens = problem.oracle.screens();
     this.interrupted = interrupted;
-    point = InteriorStart.of(problem.oracle, start, interrupted).clone();
+    double[] inside = InteriorStart.of(problem.oracle, start, interrupted);
+    point = MatrixStart.of(problem.program, inside, interrupted).clone();
   }
 
   /**

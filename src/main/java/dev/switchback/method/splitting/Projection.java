@@ -113,7 +113,9 @@ interface Projection {
                       + (p * (p - 1) + 1) * t * Math.exp(-Math.abs(p));
       double low = r > 0 ? 1 - s / r : r / s - 1;
       double high = s > 0 ? r / s : low + 1;
-      for (int k = 0; k < HALVINGS && (r <= 0 ? above.test(low) : s <= 0 && !above.test(high)); k++) {
+      for (int k = 0;
+          k < HALVINGS && (r <= 0 ? above.test(low) : s <= 0 && !above.test(high));
+          k++) {
         low = r <= 0 ? 2 * low : low;
         high = r <= 0 ? high : 2 * high;
       }

@@ -1,6 +1,7 @@
 package dev.switchback.method.splitting;
 
 import dev.switchback.cone.Cone;
+import dev.switchback.cone.TriangleCone;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.linalg.spectral.Symmetric;
 import dev.switchback.method.conic.Allowance;
@@ -24,7 +25,8 @@ import java.util.Map;
  * </pre>
  *
  * <p>So Px + Aᵀz + c = 0 holds to rounding at every step, as a proof needs, while z only nears its
- * cone. The margin δ makes it near a point δ·e inside, so that it gets there.
+ * cone. The margin δ makes it near a point δ·e inside, so that it gets there. The matrices of s
+ * keep a like margin, so that those of the answer have no negative eigenvalue.
  */
 final class Splitting implements AutoCloseable {
   /** α. */
@@ -37,15 +39,13 @@ final class Splitting implements AutoCloseable {
   private static final double EQUALITY = 1e3;
 
   /** A segment's ρ stays within this factor of the whole program's. */
-  private static final double SPREAD = Double.parseDouble(System.getProperty("spread", "10"));
+  private static final double SPREAD = 10;
 
   /** The weights are changed, at the price of a factorisation, if one is off by this factor. */
-  private static final double OFF = Double.parseDouble(System.getProperty("off", "2"));
+  private static final double OFF = 2;
 
   /** An accelerated step is taken back if it raises the residual by this factor. */
-  private static final double SAFEGUARD = Double.parseDouble(System.getProperty("safe", "2"));
-
-  private static final double BIAS = Double.parseDouble(System.getProperty("bias", "1"));
+  private static final double SAFEGUARD = 2;
 
   private static final double ROUNDING = 1e-15;
 
@@ -62,6 +62,9 @@ final class Splitting implements AutoCloseable {
   /** e, inside the dual cone. */
   private final double[] centre;
 
+  /** I on the rows of each matrix that has no barrier, and 0 elsewhere. */
+  private final double[] identities;
+
   /** √ρ by row. The state and its residual are kept times this, as the step contracts that norm. */
   private final double[] roots;
 
@@ -69,6 +72,7 @@ final class Splitting implements AutoCloseable {
   private final double[] residual;
   private final double[] slacks;
   private double margin;
+  private double inset;
   private double residualNorm = Double.POSITIVE_INFINITY;
   private boolean accelerated;
 
@@ -91,8 +95,16 @@ final class Splitting implements AutoCloseable {
     state = new double[m];
     residual = new double[m];
     slacks = new double[m];
+    identities = new double[m];
     for (Segment segment : program.segments()) {
-      Arrays.fill(roots, segment.from(), segment.to(), segment.equality() ? Math.sqrt(EQUALITY) : 1);
+      int size = segment.cone().size();
+      for (int at = segment.from(); at < segment.to(); at += size) {
+        if (segment.cone() instanceof TriangleCone && !barriers.containsKey(at)) {
+          System.arraycopy(centre, at, identities, at, size);
+        }
+      }
+      Arrays.fill(
+          roots, segment.from(), segment.to(), segment.equality() ? Math.sqrt(EQUALITY) : 1);
     }
     kkt = new KktSolver(program, metric, allowance);
   }
@@ -136,9 +148,10 @@ final class Splitting implements AutoCloseable {
 
   private void evaluate() {
     for (int i = 0; i < state.length; i++) {
-      slacks[i] = (state[i] + margin * centre[i] / roots[i]) / roots[i];
+      slacks[i] = (state[i] + margin * centre[i] / roots[i]) / roots[i] - inset * identities[i];
     }
     program.segments().forEach(this::project);
+    Vectors.addScaled(inset, identities, slacks);
     for (int i = 0; i < state.length; i++) {
       right.z()[i] = program.b()[i] - 2 * slacks[i] + state[i] / roots[i];
     }
@@ -176,10 +189,10 @@ final class Splitting implements AutoCloseable {
     return residualNorm == 0 ? 0 : residualNorm / Vectors.norm(state);
   }
 
-  /** Sets δ so that the bound loses about this much, which is δ·⟨e,s⟩. */
+  /** Sets the margins so that each costs about this much: δ·⟨e,s⟩, and likewise for the slacks. */
   void spend(double gap) {
-    double size = Vectors.dot(centre, slacks);
-    margin = gap / Math.max(size, 1);
+    margin = gap / Math.max(Vectors.dot(centre, slacks), 1);
+    inset = gap / Math.max(Vectors.dot(identities, point.z()), 1);
   }
 
   /** The last step's x and z, solved to rounding and without the proximal term. */
@@ -205,12 +218,12 @@ final class Splitting implements AutoCloseable {
         ofMultipliers[k] += point.z()[i] * point.z()[i];
       }
     }
-    double whole = BIAS * Math.sqrt(Vectors.sum(ofMultipliers) / Vectors.sum(ofSlacks));
+    double whole = Math.sqrt(Vectors.sum(ofMultipliers) / Vectors.sum(ofSlacks));
     whole = Double.isNaN(whole) ? 1 : Math.max(1e-4, Math.min(1e4, whole));
     double[] wanted = new double[ofSlacks.length];
     boolean off = false;
     for (int k = 0; k < wanted.length; k++) {
-      double own = BIAS * Math.sqrt(ofMultipliers[k] / ofSlacks[k]);
+      double own = Math.sqrt(ofMultipliers[k] / ofSlacks[k]);
       wanted[k] =
           segments.get(k).equality()
               ? EQUALITY * whole
@@ -218,7 +231,6 @@ final class Splitting implements AutoCloseable {
       double ratio = wanted[k] / Math.pow(roots[segments.get(k).from()], 2);
       off |= ratio > OFF || ratio < 1 / OFF;
     }
-    if (Boolean.getBoolean("trace")) System.out.println("err " + error() + " " + off + Arrays.toString(wanted));
     if (off) {
       for (int k = 0; k < wanted.length; k++) {
         Arrays.fill(roots, segments.get(k).from(), segments.get(k).to(), Math.sqrt(wanted[k]));

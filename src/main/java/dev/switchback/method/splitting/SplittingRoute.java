@@ -24,7 +24,7 @@ public record SplittingRoute(Route rival) implements Route {
   /** Typical steps where the objective curves in every variable, and where it does not. */
   private static final double CURVED_STEPS = 150;
 
-  private static final double FLAT_STEPS = Double.parseDouble(System.getProperty("flat", "2000"));
+  private static final double FLAT_STEPS = 2000;
 
   /** Factorisations in a typical run. */
   private static final double FACTORS = 4;
@@ -45,13 +45,15 @@ public record SplittingRoute(Route rival) implements Route {
     for (Workload.Block block : workload.blocks()) {
       Matrix matrix = block.matrix();
       double entries = (double) matrix.entries();
-      double side = Math.min(Math.min(matrix.rows(), matrix.columns()), entries / matrix.rows() * 8);
+      double side =
+          Math.min(Math.min(matrix.rows(), matrix.columns()), entries / matrix.rows() * 8);
       step += Machine.UNKNOWN / 2 * matrix.rows();
       step += 2 * (block.dense() ? Machine.DENSE_ENTRY : Machine.SPARSE_ENTRY) * entries;
       factor += Machine.FLOP * side * (entries + side * side / 3);
     }
     for (Workload.Spectrum spectrum : workload.spectra()) {
-      double n = spectrum.order() / (spectrum.function() instanceof NegativeLogDeterminant ? 2. : 1);
+      double n =
+          spectrum.order() / (spectrum.function() instanceof NegativeLogDeterminant ? 2. : 1);
       step += spectrum.count() * Machine.FLOP * n * n * (1500 + 8 * n);
     }
     double steps = isCurved(program) ? CURVED_STEPS : FLAT_STEPS;

@@ -29,8 +29,8 @@ final class SplittingRun implements EngineRun {
   /** The objective is known well enough to set the margin at this error. */
   private static final double ROUGH = 1e-3;
 
-  /** The share of the allowed gap that the margin costs. */
-  private static final double MARGIN_SHARE = 0.4;
+  /** The share of the allowed gap that each margin costs. */
+  private static final double MARGIN_SHARE = 0.35;
 
   /** The verifier is first asked at this error, and again each time that it falls by the factor. */
   private static final double FIRST_OFFER = 1e-7;
@@ -65,7 +65,7 @@ final class SplittingRun implements EngineRun {
   private int markedAt;
 
   SplittingRun(Task task, long mostSteps) {
- this.mostSteps = mostSteps;
+    this.mostSteps = mostSteps;
     this.task = task;
     verifier = task.verifier();
     allowance = new Allowance(task.interrupted(), task.memory()::reserve);
@@ -110,7 +110,9 @@ final class SplittingRun implements EngineRun {
       markedAt = steps;
     }
     boolean stalled =
-        !(error > LEAST_ERROR) || steps >= mostSteps || steps - markedAt > Math.max(STALL_STEPS, markedAt);
+        !(error > LEAST_ERROR)
+            || steps >= mostSteps
+            || steps - markedAt > Math.max(STALL_STEPS, markedAt);
     if (error < nextMargin) {
       double objective = task.program().objective().value(point);
       double gap = Double.isFinite(objective) ? verifier.allowances().gap(objective, 0) : 0;
@@ -177,9 +179,21 @@ final class SplittingRun implements EngineRun {
     Measurement at = claim == null ? null : claim.point();
     return at == null
         ? new Standing(
-            point.clone(), Double.NaN, Double.NaN, verifier.widestBound(point), List.of(), steps, warnings)
+            point.clone(),
+            Double.NaN,
+            Double.NaN,
+            verifier.widestBound(point),
+            List.of(),
+            steps,
+            warnings)
         : new Standing(
-            at.x().clone(), at.objective(), at.violation(), verifier.bound(at), List.of(), steps, warnings);
+            at.x().clone(),
+            at.objective(),
+            at.violation(),
+            verifier.bound(at),
+            List.of(),
+            steps,
+            warnings);
   }
 
   @Override

@@ -35,6 +35,9 @@ public interface Presentation {
       double @Nullable [] domainMultipliers,
       @Nullable Double totalMultiplier);
 
+  /** The model's constraint that one of the user's is the semidefinite cone of, or else −1. */
+  int coneOf(int constraint);
+
   /** Whether the model's constraint at an index only defines auxiliary variables. */
   boolean isAuxiliary(int constraint);
 

@@ -9,13 +9,36 @@ import java.util.Arrays;
  * Refuses an affine matrix that is not symmetric for every x.
  *
  * @param subject what the message calls the matrix
+ * @param sign −1 if the matrix that is checked is the negative of the user's
  */
-public record SymmetryCheck(Origin origin, String subject) {
+public record SymmetryCheck(Origin origin, String subject, String remedy, double sign) {
   /**
    * Two mirrored numbers may differ by this share of the larger of themselves and the geometric
    * mean of their rows' largest numbers, as when they were summed in different orders.
    */
   private static final double ROUNDING = 1e-9;
+
+  /** For a term or a cone in JSON. */
+  public static SymmetryCheck ofRows(Origin origin) {
+    return new SymmetryCheck(
+        origin,
+        "The matrix that Ax − b holds row by row",
+        "Give both triangles, with the same row of A and the same b for [i, j] as for [j, i].",
+        1);
+  }
+
+  /** For an expression of a model, as a fault quotes it. */
+  public static SymmetryCheck inModel(Origin origin, String expression) {
+    return new SymmetryCheck(
+        origin,
+        expression,
+        "Declare a matrix variable `symmetric`, and check the data. If you mean the symmetric part of M, write (M + M.T) / 2.",
+        1);
+  }
+
+  public SymmetryCheck negated() {
+    return new SymmetryCheck(origin, subject, remedy, -sign);
+  }
 
   /** Ax − b holds one or more matrices of order n, each row by row. */
   public void require(int n, Matrix matrix, double[] offsets) {
@@ -65,16 +88,17 @@ public record SymmetryCheck(Origin origin, String subject) {
 
   private RuntimeException refuse(Entry at, String what, double one, double other) {
     return origin.refuse(
-        "%s must be symmetric, but %sits entry [%s, %s] has %s %s where [%s, %s] has %s. Give both triangles alike, or use the mean of the matrix and its transpose."
+        "%s must be symmetric, but %sits entry [%s, %s] has %s %s where [%s, %s] has %s. %s"
             .formatted(
                 subject,
                 at.matrix < 0 ? "" : "in cone " + at.matrix + " ",
                 at.row,
                 at.column,
                 what,
-                Words.number(one + 0.0),
+                Words.number(sign * one + 0.0),
                 at.column,
                 at.row,
-                Words.number(other + 0.0)));
+                Words.number(sign * other + 0.0),
+                remedy));
   }
 }

@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class Compilation implements AutoCloseable {
   private final String text;
   private final boolean mirrorDescent;
+  private final boolean level;
   private final boolean sensitivity;
   private final Formulation formulation;
   private final PatternMemo patterns = new PatternMemo();
@@ -43,6 +44,7 @@ public final class Compilation implements AutoCloseable {
   private Compilation(FormulaInput input) {
     text = input.text();
     mirrorDescent = input.mirrorDescent();
+    level = input.level();
     sensitivity = input.sensitivity();
     formulation = FormulaCompiler.compile(input);
   }
@@ -53,6 +55,7 @@ public final class Compilation implements AutoCloseable {
     if (kept != null) {
       if (kept.text.equals(input.text())
           && kept.mirrorDescent == input.mirrorDescent()
+          && kept.level == input.level()
           && kept.sensitivity == input.sensitivity()) {
         return kept;
       }

@@ -91,6 +91,7 @@ record FormulaRequest(
         reading.budget(),
         repeated,
         Settings.mirrorDescent(problem),
+        Settings.level(problem),
         problem.get(ProblemFields.SENSITIVITY, false));
   }
 

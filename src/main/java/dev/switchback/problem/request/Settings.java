@@ -63,6 +63,10 @@ public record Settings(
     return Engines.switching(chosen(problem));
   }
 
+  static boolean level(FieldValues problem) {
+    return chosen(problem) == MethodType.LEVEL;
+  }
+
   boolean mirrorDescent() {
     return Engines.switching(chosen);
   }

@@ -69,9 +69,13 @@ final class ConflictPresenter {
             ofTotal(this::multiplier));
     List<Result.FarkasMultipliers> farkas = new ArrayList<>();
     for (Result.ConstraintReport constraint : constraints) {
+      int cone = presentation.coneOf(farkas.size());
       farkas.add(
           new Result.FarkasMultipliers(
-              constraint.name(), multipliers[farkas.size()], null, constraint.labels()));
+              constraint.name(),
+              multipliers[farkas.size()],
+              cone < 0 ? null : proof.get(cone).duals(),
+              constraint.labels()));
     }
     return farkas;
   }

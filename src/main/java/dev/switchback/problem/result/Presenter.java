@@ -161,7 +161,9 @@ public final class Presenter {
             Double.isFinite(slacks[i])
                 && Math.abs(slacks[i]) <= Math.max(least, BINDING * constraint.sizes()[i]);
       }
-      reports.add(report(constraint, binding));
+      int cone = presentation.coneOf(reports.size());
+      reports.add(
+          report(constraint, binding, cone < 0 ? null : solved.constraints().get(cone).duals()));
     }
     return reports;
   }
@@ -172,7 +174,7 @@ public final class Presenter {
   }
 
   private static Result.ConstraintReport report(
-      Readout.ConstraintValues constraint, boolean[] binding) {
+      Readout.ConstraintValues constraint, boolean[] binding, double @Nullable [] duals) {
     NamedArray array = constraint.values();
     Dimensions shape = array.shape();
     return new Result.ConstraintReport(
@@ -183,7 +185,7 @@ public final class Presenter {
         new RowFigures(constraint.limits()),
         new RowFigures(constraint.slacks()),
         binding,
-        null,
+        duals,
         null);
   }
 

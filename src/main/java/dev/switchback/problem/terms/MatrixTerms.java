@@ -53,7 +53,7 @@ final class MatrixTerms {
   }
 
   static SymmetryCheck symmetry(BlockLoader loader) {
-    return new SymmetryCheck(loader.origin(), "The matrix that Ax − b holds row by row");
+    return SymmetryCheck.ofRows(loader.origin());
   }
 
   /** The order of a square matrix of so many entries. */

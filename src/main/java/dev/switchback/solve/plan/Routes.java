@@ -1,6 +1,5 @@
 package dev.switchback.solve.plan;
 
-import dev.switchback.method.splitting.SplittingRoute;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.method.Program;
 import dev.switchback.method.activeset.ActiveSetRoute;
@@ -20,6 +19,7 @@ import dev.switchback.method.newton.DualNewtonRoute;
 import dev.switchback.method.newton.NewtonRoute;
 import dev.switchback.method.newton.band.BandRoute;
 import dev.switchback.method.sifting.Sifting;
+import dev.switchback.method.splitting.SplittingRoute;
 import dev.switchback.solve.MethodType;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -62,7 +62,8 @@ public record Routes(MethodType type, boolean sensitivity) implements Engine {
                   new DualNewtonRoute(),
                   new NewtonRoute(CONIC),
                   Sifting.route(CONIC),
-                  new ActiveSetRoute(), new SplittingRoute(new InteriorRoute())),
+                  new ActiveSetRoute(),
+                  new SplittingRoute(new InteriorRoute())),
               new InteriorRoute(),
               0),
           // The interior method gives x more digits, so it keeps what it solves in 2 ms.

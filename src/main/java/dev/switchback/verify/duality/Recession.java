@@ -20,6 +20,7 @@ import dev.switchback.method.ConeConstraint;
 import dev.switchback.method.Constraint;
 import dev.switchback.method.ConvexConstraint;
 import dev.switchback.method.LinearConstraint;
+import dev.switchback.method.Program;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -75,6 +76,23 @@ public record Recession(double rate, double magnitude, boolean endless) {
                 cones.cone() instanceof SemidefiniteCone cone
                     ? Semidefinite.holds(cone.order(), r, tolerance)
                     : cones.cone().violation(r, 0) <= tolerance * Vectors.maxAbs(r));
+  }
+
+  /** Whether a direction changes a semidefinite matrix by one that is singular to eight digits. */
+  public static boolean grazesMatrix(Program program, double[] direction) {
+    for (Constraint constraint : program.constraints()) {
+      if (constraint instanceof ConeConstraint cones
+          && cones.cone() instanceof SemidefiniteCone cone) {
+        double[] changes = changes(cones.matrix(), cones.over(), direction, 0);
+        for (int at = 0; at < changes.length; at += cone.size()) {
+          double[] change = Arrays.copyOfRange(changes, at, at + cone.size());
+          if (!Semidefinite.holds(cone.order(), change, -Math.sqrt(Math.ulp(1.0)))) {
+            return true;
+          }
+        }
+      }
+    }
+    return false;
   }
 
   private static Recession sum(List<Piece> pieces, double[] direction, double tolerance) {

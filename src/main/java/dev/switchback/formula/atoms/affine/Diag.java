@@ -1,14 +1,11 @@
 package dev.switchback.formula.atoms.affine;
 
-import dev.switchback.formula.array.CompressedRows;
-import dev.switchback.formula.array.DataCells;
-import dev.switchback.formula.atoms.operator.Multiplication;
+import dev.switchback.formula.atoms.operator.DiagonalMatrix;
 import dev.switchback.formula.atoms.operator.Rearrangement;
 import dev.switchback.formula.data.Alignment;
 import dev.switchback.formula.data.Axes;
 import dev.switchback.formula.data.Gather;
 import dev.switchback.formula.data.Index;
-import dev.switchback.formula.data.Numbers;
 import dev.switchback.formula.data.Operand;
 import dev.switchback.formula.expression.Builtin;
 import dev.switchback.formula.expression.Call;
@@ -21,7 +18,10 @@ public final class Diag {
           "diag(x)",
           Convexity.AFFINE.word(),
           "A square matrix's diagonal, or the diagonal matrix of a vector",
-          call -> call.operand("x").axes().rank() == 1 ? matrix(call) : diagonal(call));
+          call ->
+              call.operand("x").axes().rank() == 1
+                  ? call.apply(new DiagonalMatrix(call.operand("x")))
+                  : diagonal(call));
 
   public static final Builtin TRACE =
       Builtin.atom(
@@ -46,18 +46,5 @@ public final class Diag {
     return call.apply(
         new Rearrangement(
             x, new Gather(Axes.of(rows), i -> i * n + (order == null ? i : order[i]))));
-  }
-
-  private static Operand matrix(Call call) {
-    Operand x = call.operand("x");
-    Index index = x.axes().get(0);
-    int n = index.size();
-    DataCells identity =
-        DataCells.sparse(call.workspace(), n, n, n, () -> CompressedRows.identity(n));
-    Axes square = Axes.of(index, index);
-    // The vector is spread first, so that this is not taken for X * b in place of X @ b.
-    Operand spread =
-        x instanceof Numbers ? x : call.apply(new Rearrangement(x, new Gather(square, k -> k % n)));
-    return call.apply(new Multiplication(call, new Numbers(square, identity), spread));
   }
 }

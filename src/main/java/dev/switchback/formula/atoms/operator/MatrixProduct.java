@@ -137,6 +137,12 @@ public final class MatrixProduct extends Atom {
 
   @Override
   public LinearForm canonical(Canonicalizer model) {
+    for (int side = 0; side < 2; side++) {
+      Operand diagonal = DiagonalMatrix.vectorOf(argument(side));
+      if (diagonal != null) {
+        return scaled(model, diagonal, side);
+      }
+    }
     if (argument(0) instanceof Numbers left) {
       int columns = argument(1).axes().columns();
       LinearForm right = model.form(argument(1));
@@ -163,6 +169,25 @@ public final class MatrixProduct extends Atom {
     return rows == 1
         ? product
         : product.select(picks(product, k -> k % columns * rows + k / columns));
+  }
+
+  /** diag(w) @ data, or data @ diag(w): each entry of the data, times one of w. */
+  private LinearForm scaled(Canonicalizer model, Operand diagonal, int side) {
+    Canonicalizer.finite(data(1 - side));
+    double[] entries = data(1 - side).values();
+    int n = diagonal.axes().size();
+    int other = entries.length / n;
+    int[] picks = model.workspace().ints(entries.length);
+    double[] factors = model.workspace().doubles(entries.length);
+    for (int k = 0; k < n; k++) {
+      int right = order == null ? k : order[k];
+      for (int i = 0; i < other; i++) {
+        int at = side == 0 ? k * other + i : i * n + right;
+        picks[at] = side == 0 ? k : right;
+        factors[at] = entries[side == 0 ? right * other + i : i * n + k];
+      }
+    }
+    return model.form(diagonal).select(picks).times(factors);
   }
 
   private static int[] picks(LinearForm form, IntUnaryOperator pick) {

@@ -1,6 +1,5 @@
 package dev.switchback.method.conic.form;
 
-import java.util.Map;
 import dev.switchback.function.Selection;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.method.Program;
@@ -12,6 +11,7 @@ import dev.switchback.verify.duality.Multipliers;
 import dev.switchback.verify.duality.PieceDual;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -53,7 +53,9 @@ public final class Canonicalisation implements Reduction<ConicProgram, ConicPoin
     return write(program, gram, null, new ConicBuilder(allowance, false));
   }
 
-  /** The same, but the objective's log-determinants are left to the engine: see {@link #barriers}. */
+  /**
+   * The same, but the objective's log-determinants are left to the engine: see {@link #barriers}.
+   */
   public static Canonicalisation withBarriers(Program program, Allowance allowance) {
     return write(program, true, null, new ConicBuilder(allowance, true));
   }

@@ -1,7 +1,5 @@
 package dev.switchback.method.conic.form;
 
-import java.util.HashMap;
-import java.util.Map;
 import dev.switchback.cone.Cone;
 import dev.switchback.cone.TriangleCone;
 import dev.switchback.function.Selection;
@@ -15,7 +13,9 @@ import dev.switchback.method.conic.Segment;
 import dev.switchback.method.conic.Triplets;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -51,7 +51,7 @@ final class ConicBuilder implements AutoCloseable {
   private int rows;
 
   ConicBuilder(Allowance allowance, boolean takesBarriers) {
- this.takesBarriers = takesBarriers;
+    this.takesBarriers = takesBarriers;
     this.allowance = allowance;
   }
 

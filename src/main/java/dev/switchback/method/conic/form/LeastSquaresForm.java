@@ -1,6 +1,5 @@
 package dev.switchback.method.conic.form;
 
-import dev.switchback.linalg.SparseMatrix;
 import dev.switchback.function.LossRows;
 import dev.switchback.function.Selection;
 import dev.switchback.function.structure.ConicForm;
@@ -8,6 +7,7 @@ import dev.switchback.function.structure.Piece;
 import dev.switchback.function.structure.Shape;
 import dev.switchback.linalg.DenseMatrix;
 import dev.switchback.linalg.Matrix;
+import dev.switchback.linalg.SparseMatrix;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.linalg.dense.DenseKernels;
 import java.util.stream.IntStream;
@@ -28,7 +28,8 @@ final class LeastSquaresForm {
   /** Whether each row reads one variable at most, as those of a symmetric matrix do. */
   private static boolean isSeparable(Matrix matrix) {
     return matrix instanceof SparseMatrix sparse
-        ? IntStream.range(0, sparse.rows()).allMatch(i -> sparse.start(i + 1) <= sparse.start(i) + 1)
+        ? IntStream.range(0, sparse.rows())
+            .allMatch(i -> sparse.start(i + 1) <= sparse.start(i) + 1)
         : matrix.isIdentity();
   }
 
