@@ -11,7 +11,7 @@
 
   <groupId>dev.switchback</groupId>
   <artifactId>switchback</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <name>Switchback</name>
   <description>A REST service for constrained, non-smooth convex optimisation</description>
 

@@ -16,6 +16,7 @@ import { number } from "./format.js";
  *
  * @typedef {object} Result
  * @property {Constraint[]} constraints
+ * @property {{checked?: boolean | null} | null} [certificate]
  * @property {{name: string, row: number, label?: string | null, loosenBy?: number | null}[] | null} [conflict]
  * @property {{name: string, side: string, bound: number, loosenBy?: number | null}[] | null} [conflictBounds]
  */
@@ -71,7 +72,7 @@ function stateOf({ binding, slacks }, row) {
 }
 
 /** @param {Result} result */
-export function constraintTables({ constraints }) {
+export function constraintTables({ constraints, certificate }) {
   const rows = constraints.flatMap((each) =>
     (each.values ?? []).map((_, row) => ({ each, row, state: stateOf(each, row) })),
   );
@@ -87,7 +88,8 @@ export function constraintTables({ constraints }) {
       // An interior-point method leaves a trace of a multiplier on a row with room.
       number(state === "has room" && multipliers ? 0 : multipliers?.[row], 4),
     ]);
-  const meaning = "Loosening a limit that binds by one unit improves the objective by about its multiplier's size.";
+  const fixed = certificate?.checked === false ? ", while the whole numbers stay as they are" : "";
+  const meaning = `Loosening a limit that binds by one unit improves the objective by about its multiplier's size${fixed}.`;
   return [
     ...shortened("Constraints", ["Name", "Value", "Limit", "Slack", "State", "Multiplier"], cells, rows.length),
     ...(rows.some(({ each, state }) => state === "binds" && each.multipliers) ? [hint(meaning)] : []),

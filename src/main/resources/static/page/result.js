@@ -91,8 +91,8 @@ function rayOf({ ray, variables }) {
   return moves.length > 0 ? [hint(`Nothing stops it as ${moves.slice(0, MOST_MOVES).join(", ")}${rest}.`)] : [];
 }
 
-function scope({ certificate }) {
-  if (certificate?.checked === false) return ["The point was checked on your data. The bound is the word of HiGHS's search."];
+function scope({ certificate, status }) {
+  if (certificate?.checked === false) return [status === "INFEASIBLE" ? "This is the word of HiGHS's search." : "The point was checked on your data. The bound is the word of HiGHS's search."];
   if (certificate?.scope !== "WITHIN_RADIUS") return [];
   const { center, radius } = certificate;
   const middle = center?.length <= 3 ? `(${center.map((v) => number(v, 3)).join(", ")})` : "the centre in the download";

@@ -2,6 +2,7 @@ package dev.switchback.store;
 
 import static dev.switchback.SampleJobs.JOBS;
 import static dev.switchback.SampleJobs.SMALL;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.switchback.Api;
 import dev.switchback.Database;
@@ -74,6 +75,7 @@ final class SampleStore {
       sample.addRegisteredTable(client(service), root);
       sample.addEndedJobsAndStudies(client(service));
       sample.addEndedModels(client(service));
+      sample.addSavedModel(client(service));
       sample.addInterruptedJobs(service);
     }
     try (TestService service = TestService.start(store, KEYS, "switchback.workers=0")) {
@@ -134,6 +136,22 @@ final class SampleStore {
     paths.add(api.post(JOBS + "?wait=60", sweep).expect(200).header("Location"));
     byte[] workbook = new Workbook().sheet("towns", "town,people¶Aston,12¶Brill,34").bytes();
     paths.add(api.post("/api/v1/datasets", workbook).expect(201).header("Location"));
+  }
+
+  /** Two versions of a plan in whole numbers, over a table that has an unlimited capacity. */
+  private void addSavedModel(Api api) {
+    String sites = upload(api, "site,cost,capacity\nAston,1,2\nBrill,3,inf\n");
+    String path = "/api/v1/models/plan";
+    for (double need : new double[] {1.5, 4.5}) {
+      String model =
+          """
+          {"data": {"t": {%s}}, "model": ["parameter need = %s", "variable n[t.site] integer >= 0, <= t.capacity",
+           "minimize t.cost @ n", "subject to cover: sum(n) >= need"]}"""
+              .formatted(sites, need);
+      paths.add(api.send("PUT", path, model.getBytes(UTF_8)).expect(201).header("Location"));
+    }
+    paths.add(api.post(path + "/jobs?wait=60", "{}").expect(200).header("Location"));
+    record.put("saved", path);
   }
 
   private void addRegisteredTable(Api api, Path root) throws IOException {

@@ -66,6 +66,11 @@ class StoredReleaseTest {
                 .formatted(record.get("registered"));
         assertThat(api.post(JOBS, problem).expect(422).text()).contains("needs Spark");
       }
+      if (record.has("saved")) {
+        // Two units at 1, and three at 3.
+        JsonNode result = api.post(record.get("saved").asString() + "/solve", "{}").json();
+        assertThat(result.path("objective").asDouble()).isCloseTo(11, within(1e-6));
+      }
       assertJobsGoOn(api, record);
       assertStudiesGoOn(api, record);
       assertALaterSchemaIsRefused(service);

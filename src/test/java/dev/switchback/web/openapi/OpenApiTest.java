@@ -43,7 +43,16 @@ class OpenApiTest {
     assertThat(job.propertyNames())
         .filteredOn(name -> job.path(name).path("nullable").asBoolean(false))
         .containsExactlyInAnyOrder(
-            "name", "startedAt", "finishedAt", "progress", "status", "result", "error", "datasets");
+            "name",
+            "startedAt",
+            "finishedAt",
+            "progress",
+            "status",
+            "result",
+            "error",
+            "datasets",
+            "callback",
+            "model");
   }
 
   @Test
