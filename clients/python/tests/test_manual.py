@@ -88,5 +88,6 @@ def test_the_installed_package_runs_the_readme(source: str, url: str, tmp_path: 
 
 def test_the_tutorial_shows_its_model_files() -> None:
     blocks = BLOCK.findall((ROOT / "docs" / "tutorial.md").read_text("utf-8"))
-    files = [ROOT / "examples" / "tutorial" / f"{name}.model" for name in ("rent", "frontier")]
+    names = ("rent", "frontier", "plan")
+    files = [ROOT / "examples" / "tutorial" / f"{name}.model" for name in names]
     assert [text for kind, text in blocks if kind == "model"] == [f.read_text() for f in files]

@@ -266,7 +266,8 @@ public final class Index {
   }
 
   public boolean has(String label) {
-    return positions().containsKey(key(label));
+    // A plain word is no combination, which spares spelling out all of them.
+    return (key == null || label.contains("/")) && positions().containsKey(key(label));
   }
 
   /**

@@ -11,10 +11,10 @@ import dev.switchback.problem.fault.Words;
 import dev.switchback.table.DataTable;
 import dev.switchback.table.Dates;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -164,15 +164,22 @@ public final class Series implements Value {
   public double[] distinct() {
     requireComplete();
     workspace.expectSorting(rows.size());
+    if (kind() == DataTable.Kind.TEXT) {
+      BitSet seen = new BitSet();
+      Arrays.stream(cells()).forEach(cell -> seen.set((int) cell));
+      List<String> levels = levels();
+      return seen.stream()
+          .boxed()
+          .sorted(Comparator.comparing(levels::get))
+          .mapToDouble(level -> level)
+          .toArray();
+    }
     double[] sorted = Arrays.stream(cells()).map(cell -> cell + 0.0).toArray();
     Arrays.sort(sorted);
-    DoubleStream distinct =
-        IntStream.range(0, sorted.length)
-            .filter(i -> i == 0 || sorted[i] != sorted[i - 1])
-            .mapToDouble(i -> sorted[i]);
-    return kind() != DataTable.Kind.TEXT
-        ? distinct.toArray()
-        : distinct.boxed().sorted(Comparator.comparing(this::label)).mapToDouble(d -> d).toArray();
+    return IntStream.range(0, sorted.length)
+        .filter(i -> i == 0 || sorted[i] != sorted[i - 1])
+        .mapToDouble(i -> sorted[i])
+        .toArray();
   }
 
   /** The column as a part of a key. Refuses missing cells. */

@@ -61,9 +61,12 @@ public final class Succession {
     sequence = grouping == null ? byTime : Key.sortedBy(byTime, grouping.groupOf(), groups);
     steps = new int[sequence.length];
     starts = new int[groups + 1];
-    for (int step = 0; step < sequence.length; step++) {
-      steps[sequence[step]] = step;
-      starts[groupOf(sequence[step]) + 1] = step + 1;
+    for (int k = 0; k < sequence.length; k++) {
+      steps[sequence[k]] = k;
+      starts[groupOf(k) + 1]++;
+    }
+    for (int group = 0; group < groups; group++) {
+      starts[group + 1] += starts[group];
     }
     natural = IntStream.range(0, sequence.length).allMatch(step -> sequence[step] == step);
   }
@@ -128,8 +131,10 @@ public final class Succession {
   private void check(Call call, Periods periods, Use use) {
     int gaps = 0;
     int first = -1;
-    for (int position : sequence) {
-      int before = earlier(position, 1);
+    for (int step = 0, group = 0; step < sequence.length; step++) {
+      group += step == starts[group + 1] ? 1 : 0;
+      int position = sequence[step];
+      int before = step == starts[group] ? -1 : sequence[step - 1];
       if (before >= 0 && periods.rank(before) == periods.rank(position)) {
         throw fault(
             "%s occurs more than once%s, so those entries have no order. Write by= with every column that tells them apart, or add them up with sum(…, by=…). To take the rows as they stand, write order=arange(len(x)).",

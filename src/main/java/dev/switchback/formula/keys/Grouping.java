@@ -1,5 +1,6 @@
 package dev.switchback.formula.keys;
 
+import dev.switchback.formula.array.CompressedRows;
 import dev.switchback.formula.data.Alignment;
 import dev.switchback.formula.data.Index;
 import dev.switchback.formula.data.Series;
@@ -37,19 +38,20 @@ public record Grouping(Index groups, int[] groupOf) {
 
   public static Grouping of(Index axis, List<Series> columns, Order order) {
     Key key = key(axis, columns);
-    int[] sorted = key.sorted();
-    int[] groupOf = columns.get(0).workspace().ints(sorted.length);
-    int[] firsts =
-        IntStream.range(0, sorted.length)
-            .filter(k -> k == 0 || !key.agree(sorted[k - 1], sorted[k]))
-            .map(k -> sorted[k])
-            .toArray();
-    int[] shown = order == Order.FIRST_SEEN ? Arrays.stream(firsts).sorted().toArray() : firsts;
-    IntStream.range(0, shown.length).forEach(g -> groupOf[shown[g]] = g);
-    for (int k = 1; k < sorted.length; k++) {
-      if (key.agree(sorted[k - 1], sorted[k])) {
-        groupOf[sorted[k]] = groupOf[sorted[k - 1]];
-      }
+    int[] groupOf = columns.get(0).workspace().ints(key.size());
+    int count = 1;
+    for (Key.Part part : key.parts()) {
+      count = refine(groupOf, count, part);
+    }
+    int[] shown = new int[count];
+    for (int i = groupOf.length - 1; i >= 0; i--) {
+      shown[groupOf[i]] = i;
+    }
+    if (order == Order.FIRST_SEEN) {
+      Arrays.sort(shown);
+      int[] places = new int[count];
+      IntStream.range(0, count).forEach(g -> places[groupOf[shown[g]]] = g);
+      Arrays.setAll(groupOf, i -> places[groupOf[i]]);
     }
     Index groups = Index.of(key.select(shown));
     TextOrder doubt =
@@ -57,5 +59,34 @@ public record Grouping(Index groups, int[] groupOf) {
             ? TextOrder.worst(key.parts().stream().map(Key.Part::levels))
             : TextOrder.NONE;
     return new Grouping(groups.with(groups.history().ordered(doubt)), groupOf);
+  }
+
+  /** Splits so many groups by one more column, numbers them in order, and returns their count. */
+  private static int refine(int[] groupOf, int count, Key.Part part) {
+    int[] codes = part.codes();
+    int levels = part.levels().size();
+    int next = 0;
+    if ((long) count * levels <= 2L * codes.length) {
+      // A table of all pairs is no larger than the rows, and is quicker than sorting them.
+      int[] numbers = new int[count * levels];
+      for (int i = 0; i < codes.length; i++) {
+        numbers[groupOf[i] * levels + codes[i]] = 1;
+      }
+      for (int pair = 0; pair < numbers.length; pair++) {
+        numbers[pair] = numbers[pair] == 0 ? 0 : next++;
+      }
+      Arrays.setAll(groupOf, i -> numbers[groupOf[i] * levels + codes[i]]);
+      return next;
+    }
+    long last = -1;
+    for (int i :
+        Key.sortedBy(
+            Key.sortedBy(CompressedRows.range(codes.length), codes, levels), groupOf, count)) {
+      long pair = (long) groupOf[i] * levels + codes[i];
+      next += pair == last ? 0 : 1;
+      last = pair;
+      groupOf[i] = next - 1;
+    }
+    return next;
   }
 }

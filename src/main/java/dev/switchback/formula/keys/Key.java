@@ -141,7 +141,7 @@ public final class Key {
     return order;
   }
 
-  boolean agree(int one, int other) {
+  private boolean agree(int one, int other) {
     for (Part part : parts) {
       if (part.codes[one] != part.codes[other]) {
         return false;
