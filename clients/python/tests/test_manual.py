@@ -14,7 +14,8 @@ from support import KEY, PACKAGE, ROOT
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```", re.M | re.S)
 DECIMAL = re.compile(r"-?\d+\.(\d+)")
 PAGES = [
-    "README.md", "clients/python/README.md", "docs/tutorial.md", "docs/python.md", "docs/cvxpy.md"
+    "README.md", "clients/python/README.md", "docs/tutorial.md", "docs/python.md", "docs/cvxpy.md",
+    "docs/verifier.md"
 ]
 
 
