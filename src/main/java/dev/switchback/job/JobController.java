@@ -11,6 +11,8 @@ import dev.switchback.web.Paging;
 import dev.switchback.web.Tenant;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.media.Content;
+import io.swagger.v3.oas.annotations.media.Schema;
 import io.swagger.v3.oas.annotations.responses.ApiResponse;
 import io.swagger.v3.oas.annotations.tags.Tag;
 import jakarta.servlet.http.HttpServletRequest;
@@ -60,9 +62,15 @@ class JobController {
   @PostMapping(produces = MediaType.APPLICATION_JSON_VALUE)
   @ModelBody
   @Operation(operationId = "submitJob", summary = "Solve a problem")
-  @ApiResponse(responseCode = "200", description = "The job has ended within `wait`")
-  @ApiResponse(responseCode = "202", description = "The job is stored; `Location` is its address")
-  DeferredResult<ResponseEntity<Job>> submit(
+  @ApiResponse(
+      responseCode = "200",
+      description = "The job has ended within `wait`",
+      content = @Content(schema = @Schema(implementation = Job.class)))
+  @ApiResponse(
+      responseCode = "202",
+      description = "The job is stored; `Location` is its address",
+      content = @Content(schema = @Schema(implementation = Job.class)))
+  Object submit(
       Tenant tenant,
       @Parameter(description = WAIT, example = "30") @RequestParam(required = false)
           @Nullable Double wait,

@@ -32,7 +32,6 @@ import org.springframework.http.HttpStatus;
 import org.springframework.http.ResponseEntity;
 import org.springframework.stereotype.Component;
 import org.springframework.transaction.support.TransactionTemplate;
-import org.springframework.web.context.request.async.DeferredResult;
 
 /** Turns a posted problem into a stored, queued job, or refuses it and leaves nothing. */
 @Component
@@ -78,10 +77,10 @@ public class Submissions {
   }
 
   /** Answers a submission: at once, or when its job has ended or the wait is over. */
-  public DeferredResult<ResponseEntity<Job>> answer(
+  public Object answer(
       Tenant tenant, HttpServletRequest request, @Nullable Double wait, Supplier<Job> submit) {
     String prefix = request.getContextPath() + JobController.PATH + "/";
-    return followers.await(
+    return followers.awaitNew(
         tenant,
         submit,
         wait,

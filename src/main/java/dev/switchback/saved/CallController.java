@@ -29,14 +29,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
-import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestHeader;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
-import org.springframework.web.context.request.async.DeferredResult;
 
 /** The routes that call a saved model with data. */
 @RestController
@@ -107,9 +105,15 @@ class CallController {
   @PostMapping("/jobs")
   @ModelBody
   @Operation(operationId = "submitModelJob", summary = "Solve a model with this data as a job")
-  @ApiResponse(responseCode = "200", description = "The job has ended within `wait`")
-  @ApiResponse(responseCode = "202", description = "The job is stored; `Location` is its address")
-  DeferredResult<ResponseEntity<Job>> submit(
+  @ApiResponse(
+      responseCode = "200",
+      description = "The job has ended within `wait`",
+      content = @Content(schema = @Schema(implementation = Job.class)))
+  @ApiResponse(
+      responseCode = "202",
+      description = "The job is stored; `Location` is its address",
+      content = @Content(schema = @Schema(implementation = Job.class)))
+  Object submit(
       Tenant tenant,
       @PathVariable String name,
       @Parameter(description = ModelController.VERSION) @RequestParam(required = false)

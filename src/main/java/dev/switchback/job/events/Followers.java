@@ -42,6 +42,9 @@ public class Followers {
   private static final Logger LOG = LoggerFactory.getLogger(Followers.class);
   private static final Duration STOP_TIMEOUT = Duration.ofSeconds(5);
 
+  /** So long a new job's request may hold its thread. */
+  private static final Duration MOMENT = Duration.ofMillis(30);
+
   private final Map<Follower, Following> open = new ConcurrentHashMap<>();
   private final ExecutorService writers;
   private final JobStore store;
@@ -84,11 +87,31 @@ public class Followers {
       Supplier<Job> job,
       @Nullable Double seconds,
       Function<Job, ResponseEntity<Job>> answer) {
+    return longPoll(tenant, job, seconds, answer).response();
+  }
+
+  /**
+   * The same for a new job, which is often small. Its answer is a ResponseEntity if that comes at
+   * once, which saves the request a second pass through the server, and otherwise a DeferredResult.
+   */
+  public Object awaitNew(
+      Tenant tenant,
+      Supplier<Job> job,
+      @Nullable Double seconds,
+      Function<Job, ResponseEntity<Job>> answer) {
+    return longPoll(tenant, job, seconds, answer).responseAfter(MOMENT);
+  }
+
+  private LongPoll longPoll(
+      Tenant tenant,
+      Supplier<Job> job,
+      @Nullable Double seconds,
+      Function<Job, ResponseEntity<Job>> answer) {
     Duration timeout = seconds == null ? Duration.ZERO : timeout(seconds);
     Runnable release = timeout.isZero() ? () -> {} : waits.take(tenant);
     try {
       Job first = job.get();
-      return follow(first, new LongPoll(first, timeout, answer), release).response();
+      return follow(first, new LongPoll(first, timeout, answer), release);
     } catch (RuntimeException | Error e) {
       release.run();
       throw e;

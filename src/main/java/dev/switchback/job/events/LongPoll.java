@@ -3,6 +3,9 @@ package dev.switchback.job.events;
 import dev.switchback.job.state.Job;
 import dev.switchback.web.ApiException;
 import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.context.request.async.DeferredResult;
@@ -15,6 +18,7 @@ final class LongPoll implements Follower {
   private final long deadlineNanos;
   private final Function<Job, ResponseEntity<Job>> answer;
   private final DeferredResult<ResponseEntity<Job>> response;
+  private final CountDownLatch answered = new CountDownLatch(1);
   private volatile Job latest;
 
   LongPoll(Job job, Duration timeout, Function<Job, ResponseEntity<Job>> answer) {
@@ -26,6 +30,18 @@ final class LongPoll implements Follower {
   }
 
   DeferredResult<ResponseEntity<Job>> response() {
+    return response;
+  }
+
+  /** The answer itself if it comes within the moment, and otherwise its promise. */
+  Object responseAfter(Duration moment) {
+    try {
+      if (answered.await(moment.toNanos(), TimeUnit.NANOSECONDS)) {
+        return Objects.requireNonNull(response.getResult());
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
     return response;
   }
 
@@ -51,7 +67,9 @@ final class LongPoll implements Follower {
 
   @Override
   public void dismiss() {
-    response.setResult(answer.apply(latest));
+    if (response.setResult(answer.apply(latest))) {
+      answered.countDown();
+    }
   }
 
   @Override

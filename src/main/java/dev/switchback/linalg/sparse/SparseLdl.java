@@ -52,7 +52,7 @@ public final class SparseLdl implements AutoCloseable {
     n = symbolic.size();
     simplicial = supernodes.simplicial();
     order = supernodes.tree().order();
-    pattern = new FactorPattern(symbolic, interrupted);
+    pattern = symbolic.rows(interrupted);
     byColumns = symbolic.pattern() == null && simplicial == 0;
     pivots = new Pivots(order);
     lower = new double[pattern.lowerRow.length];

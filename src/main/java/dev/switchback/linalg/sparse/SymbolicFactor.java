@@ -14,6 +14,8 @@ public final class SymbolicFactor {
   /** From this size on a full factor is one supernode, which may hold explicit zeros. */
   private static final int LEAST_DENSE = 32;
 
+  private static final int KEPT_BYTES = 1 << 20;
+
   /** A lower triangle by columns. */
   record Pattern(int[] start, int[] index) {}
 
@@ -25,6 +27,7 @@ public final class SymbolicFactor {
   private long supernodeRows;
   private long entries;
   private double flops;
+  private volatile @Nullable FactorPattern rows;
 
   private SymbolicFactor(@Nullable Pattern pattern, EliminationTree tree) {
     this.pattern = pattern;
@@ -100,6 +103,16 @@ public final class SymbolicFactor {
   /** Null for a full matrix. */
   @Nullable Pattern pattern() {
     return pattern;
+  }
+
+  /** The factor's rows. Those of a small factor are kept for the next one of this shape. */
+  FactorPattern rows(BooleanSupplier interrupted) {
+    FactorPattern known = rows;
+    if (known == null) {
+      known = new FactorPattern(this, interrupted);
+      rows = heapBytes() <= KEPT_BYTES ? known : null;
+    }
+    return known;
   }
 
   Supernodes supernodes() {
