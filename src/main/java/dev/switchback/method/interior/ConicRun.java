@@ -6,20 +6,19 @@ import dev.switchback.method.Status;
 import dev.switchback.method.conic.Allowance;
 import dev.switchback.method.conic.ConicPoint;
 import dev.switchback.method.conic.ConicProgram;
-import dev.switchback.method.conic.form.Canonicalisation;
 import dev.switchback.method.conic.scaling.Scaling;
 import dev.switchback.method.engine.Engine;
 import dev.switchback.method.engine.EngineRun;
 import dev.switchback.method.engine.Task;
 import dev.switchback.method.interior.kkt.KktVector;
 import dev.switchback.method.polish.Polish;
+import dev.switchback.method.reduction.Reduction;
 import dev.switchback.verify.Assessment;
 import dev.switchback.verify.Measurement;
 import dev.switchback.verify.Verifier;
 import dev.switchback.verify.duality.Multipliers;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
@@ -35,19 +34,10 @@ final class ConicRun implements EngineRun {
   /** So many steps may head for a certificate before the objective is dropped. */
   private static final int DIVERGING_STEPS = 12;
 
-  /** The verifier is asked once the gap is this share of the first, as the optimum may be 0. */
-  private static final double SMALL_GAP = 1e-11;
-
-  /**
-   * With at most so many rows and columns, a step costs next to nothing. Each one's bound is then
-   * shown in the trace, and a few more steps follow the claim, for the digits of x.
-   */
-  private static final int SMALL_PROGRAM = 300;
-
   /** Below this share of the first gap, the cones that are slack stand out. */
   private static final double PURE = 1e-10;
 
-  /** Those steps end at this share of the first gap. */
+  /** The steps that follow a small program's claim end at this share of the first gap. */
   private static final double LAST_DIGIT = 1e-16;
 
   /** A share of a tolerance that is too small to tell two answers apart. */
@@ -65,7 +55,7 @@ final class ConicRun implements EngineRun {
   private final IllPosedness signs;
   private final double[] point;
   private final List<String> warnings = new ArrayList<>();
-  private @Nullable Canonicalisation form;
+  private @Nullable Reduction<ConicProgram, ConicPoint> form;
   private @Nullable Iterates iterates;
   private @Nullable Assessment claim;
   private @Nullable Status verdict;
@@ -76,6 +66,9 @@ final class ConicRun implements EngineRun {
   private int raySteps;
   private boolean ray;
   private boolean searched;
+
+  /** Whether the iterates are those of a presolved program. Only the first ones may be. */
+  private boolean presolved;
 
   /** Whether the iterates are those of the constraints alone. */
   private boolean feasibility;
@@ -113,7 +106,8 @@ final class ConicRun implements EngineRun {
   }
 
   private void setUp() {
-    form = Canonicalisation.of(task.program(), attempts.element().gram(), allowance);
+    form = PresolvedForm.of(task, last && steps == 0, attempts.element().gram(), allowance);
+    presolved = form instanceof PresolvedForm;
     feasibility = false;
     Scaling scaling = new Scaling(form.program(), allowance);
     form.program().tighten(attempts.element().margin());
@@ -135,7 +129,7 @@ final class ConicRun implements EngineRun {
     boolean stalled = !at.advance();
     steps++;
     signs.observe(at.embedding);
-    System.arraycopy(at.x(), 0, point, 0, point.length);
+    Vectors.copy(form().invertPoint(at.x()), point);
     if (at.diverging()) {
       divergingSteps++;
       offerCertificates(at);
@@ -173,6 +167,8 @@ final class ConicRun implements EngineRun {
       iterates = null;
       feasibility = true;
       begin(at.program.withoutObjective(), at.scaling);
+    } else if (stalled && presolved) {
+      close();
     } else if (stalled) {
       warn(at, false);
       if (provesConflict()) {
@@ -223,7 +219,7 @@ final class ConicRun implements EngineRun {
     if (reached.status() == Status.OPTIMAL && !feasibility) {
       Measurement best = sharper(reached.point(), at);
       for (int k = 0;
-          k < FURTHER_STEPS && small(at) && at.gapShare() > LAST_DIGIT && at.advance();
+          k < FURTHER_STEPS && at.small() && at.gapShare() > LAST_DIGIT && at.advance();
           k++) {
         best = sharper(best, at);
       }
@@ -236,7 +232,7 @@ final class ConicRun implements EngineRun {
 
   /** The last step's end becomes the answer, if it is proved and no worse. */
   private Measurement sharper(Measurement answer, Iterates at) {
-    Assessment end = verifier.assess(measure(at.extrapolated()));
+    Assessment end = verifier.assess(measure(form().invertPoint(at.extrapolated())));
     boolean better =
         end.status() == Status.OPTIMAL
             && end.conclusive()
@@ -246,16 +242,12 @@ final class ConicRun implements EngineRun {
     return better ? end.point() : answer;
   }
 
-  private static boolean small(Iterates at) {
-    return at.program.rows() + at.program.columns() <= SMALL_PROGRAM;
-  }
-
   private boolean worthOffering(Iterates at) {
     return feasibility
-        || small(at)
+        || at.small()
         || at.embedding.factorDominates()
         || at.gap() <= verifier.allowances().gap(at.objective(), 0)
-        || at.gapShare() <= SMALL_GAP;
+        || at.gapVanishes();
   }
 
   private void offerSolution(Iterates at) {
@@ -266,7 +258,7 @@ final class ConicRun implements EngineRun {
             at.scaling.primal(exact.x(), embedding.tau),
             at.scaling.dual(exact.z(), embedding.tau),
             1);
-    Measurement measured = measure(conic.x());
+    Measurement measured = measure(form().invertPoint(conic.x()));
     if (!(measured.feasible() && Double.isFinite(measured.objective()))) {
       Measurement plain = measure(point);
       measured =
@@ -315,21 +307,25 @@ final class ConicRun implements EngineRun {
     Embedding embedding = at.embedding;
     if (embedding.dualCost < 0) {
       double[] z = at.scaling.dual(embedding.withoutTau(true).z(), -embedding.dualCost);
-      double[] x = Arrays.copyOf(task.start(), at.program.columns());
-      keep(verifier.offer(measure(x), multipliers(new ConicPoint(x, z, 0))));
+      double[] x = form().forward(task.start());
+      keep(verifier.offer(measure(task.start()), multipliers(new ConicPoint(x, z, 0))));
     }
     if (embedding.cost < 0) {
       double[] direction = at.scaling.primal(embedding.withoutTau(false).x(), -embedding.cost);
-      ray |= verifier.offerRay(Arrays.copyOf(direction, point.length));
+      ray |= verifier.offerRay(form().invertRay(direction));
     }
   }
 
-  private Multipliers multipliers(ConicPoint conic) {
-    return Objects.requireNonNull(form).invert(conic);
+  private Reduction<ConicProgram, ConicPoint> form() {
+    return Objects.requireNonNull(form);
   }
 
-  private Measurement measure(double[] conic) {
-    double[] x = Arrays.copyOf(conic, point.length);
+  private Multipliers multipliers(ConicPoint conic) {
+    return form().invert(conic);
+  }
+
+  private Measurement measure(double[] unprojected) {
+    double[] x = unprojected.clone();
     task.program().domain().project(x);
     return verifier.measure(x);
   }
@@ -376,7 +372,7 @@ final class ConicRun implements EngineRun {
 
   @Override
   public List<String> route() {
-    return InteriorRoute.STEPS;
+    return presolved ? InteriorRoute.PRESOLVED_STEPS : InteriorRoute.STEPS;
   }
 
   @Override

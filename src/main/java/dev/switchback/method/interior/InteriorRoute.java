@@ -7,12 +7,16 @@ import dev.switchback.method.engine.ProgramShape;
 import dev.switchback.method.engine.Route;
 import dev.switchback.method.engine.Task;
 import dev.switchback.method.engine.Workload;
+import dev.switchback.method.presolve.Presolve;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The interior-point method on the whole conic program. */
 public final class InteriorRoute implements Route {
   static final List<String> STEPS = List.of(Canonicalisation.NAME, "interior point");
+  static final List<String> PRESOLVED_STEPS =
+      Stream.concat(Stream.of(Presolve.NAME), STEPS.stream()).toList();
 
   /** A run on a subproblem, whose conflict nobody reads. */
   public static EngineRun openSubproblem(Task task) {

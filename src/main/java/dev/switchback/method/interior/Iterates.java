@@ -11,6 +11,15 @@ import org.jspecify.annotations.Nullable;
 
 /** The iterates on one scaled program, with the marks that their progress is judged by. */
 final class Iterates implements AutoCloseable {
+  /**
+   * With at most so many rows and columns, a step costs next to nothing. Each one's bound is then
+   * shown in the trace, and a few more steps follow the claim, for the digits of x.
+   */
+  static final int SMALL_PROGRAM = 300;
+
+  /** The verifier is asked once the gap is this share of the first, as the optimum may be 0. */
+  private static final double SMALL_GAP = 1e-11;
+
   private static final int MOST_STEPS = 200;
 
   /** So many steps must halve the error. */
@@ -77,6 +86,14 @@ final class Iterates implements AutoCloseable {
   /** Whether the iterates head for a certificate, and not for an optimum. */
   boolean diverging() {
     return embedding.tau * firstScales[1] < DIVERGING * embedding.kappa;
+  }
+
+  boolean small() {
+    return program.rows() + program.columns() <= SMALL_PROGRAM;
+  }
+
+  boolean gapVanishes() {
+    return gapShare() <= SMALL_GAP;
   }
 
   /** The gap as a share of the first. */

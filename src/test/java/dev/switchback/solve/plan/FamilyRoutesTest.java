@@ -43,7 +43,9 @@ class FamilyRoutesTest {
             .valueStream()
             .map(JsonNode::asString)
             .collect(Collectors.joining(", "));
-    assertThat(taken).isEqualTo(route.replace("cones", "conic form, interior point"));
+    // The move to a vertex needs HiGHS, which a platform may lack.
+    assertThat(taken.replaceFirst(", (simplex|crossover)$", ""))
+        .isEqualTo(route.replace("cones", "conic form, interior point"));
   }
 
   /** Features A with a response b and labels y, losses L with a covariance S, and costs C. */
