@@ -22,6 +22,7 @@ final class Cases {
        'plan': {'table': {'site': ['Ely', 'Rye', 'Ely', 'Rye', 'Ely'], 'week': [2, 1, 1, 3, 3], 'q': [1, 2, 3, 4, 5]}},
        'caps': {'table': {'site': ['Rye', 'Ely', 'Ely', 'Ely', 'Rye'], 'week': [3, 3, 2, 1, 1], 'hours': [10, 20, 30, 40, 50]}},
        'weeks': {'table': {'week': [1, 2], 'q': [5, 6]}}, 'hours': {'table': {'week': [2, 1], 'load': [7, 8]}},
+       'fiscal': {'table': {'month': ['Dec', 'Jan', 'Nov'], 'year': [2024, 2025, 2024], 'q': [1, 2, 3]}},
        'pairs': {'table': {'a': ['p', 'q'], 'b': ['q', 'p'], 'q': [1, 2]}},
        'Q': {'table': {'k': ['a', 'b'], 'b': [1, 2], 'a': [3, 4]}},
        'limits': {'table': {'most': ['inf', 3], 'least': [1, 0]}},

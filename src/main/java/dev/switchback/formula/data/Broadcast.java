@@ -43,8 +43,7 @@ public final class Broadcast {
     lookUps = LookUp.among(written);
     operands =
         IntStream.range(0, written.size())
-            .mapToObj(
-                k -> lookUps.get(k).map(found -> Axes.of(found.keys())).orElse(written.get(k)))
+            .mapToObj(k -> lookUps.get(k).map(LookUp::shape).orElse(written.get(k)))
             .toList();
     Axes widest =
         Collections.max(

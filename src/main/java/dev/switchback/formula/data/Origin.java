@@ -5,7 +5,6 @@ import static dev.switchback.formula.syntax.FormulaException.fault;
 import dev.switchback.formula.keys.Periods;
 import dev.switchback.formula.keys.Places;
 import dev.switchback.formula.syntax.FormulaException;
-import dev.switchback.problem.Spelling;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -111,8 +110,8 @@ public record Origin(Index whole, int offset, Move move) {
     Optional<Periods> periods = Periods.shownBy(axis, false);
     if (periods.isPresent() && periods.get().areShuffled()) {
       throw fault(
-          "This goes by the entries' places, but the rows are not in the order of %1$s. Write sort(t, %1$s) first, or shift(x, order=…). To take the rows as they stand, write values(x).",
-          Spelling.quote(periods.get().name()));
+          "This goes by the entries' places, but %s. Put the rows in order first, with sort(t, name) on numbers or dates, or write shift(x, order=…). To take the rows as they stand, write values(x).",
+          periods.get().firstFall());
     }
   }
 

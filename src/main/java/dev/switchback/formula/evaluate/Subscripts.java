@@ -90,10 +90,10 @@ final class Subscripts {
     if (lookUp.isPresent()) {
       int[] entries = lookUp.get().entries();
       return target.value() instanceof Series series
-          ? series.select(entries, lookUp.get().keys())
+          ? series.select(entries, lookUp.get().shape().get(0))
           : call.apply(
               new Rearrangement(
-                  target.operand(), new Gather(Axes.of(lookUp.get().keys()), k -> entries[k])));
+                  target.operand(), new Gather(lookUp.get().shape(), k -> entries[k])));
     } else if (real.size() == keys.size() && target.value() instanceof Frame frame) {
       return ofTable(call, frame, keys);
     } else if (real.size() == keys.size() && target.value() instanceof Series series) {

@@ -78,14 +78,10 @@ public final class Succession {
       throw call.get("x").expected("a vector or a matrix");
     }
     Optional<List<Series>> by = call.find("by").map(keys -> keys.columns(axes));
-    Optional<Series> order = call.find("order").map(column -> single(column, axes));
+    Optional<List<Series>> order = call.find("order").map(columns -> columns.columns(axes));
     int axis =
         call.axis(axes.rank())
-            .or(
-                () ->
-                    order
-                        .or(() -> by.map(all -> all.get(0)))
-                        .map(key -> Groups.axisOf(key.rows(), axes)))
+            .or(() -> order.or(() -> by).map(keys -> Groups.axisOf(keys.get(0).rows(), axes)))
             .orElse(0);
     Index along = axes.get(axis);
     call.workspace().reserve(4.0 * Integer.BYTES * along.size());
@@ -101,8 +97,10 @@ public final class Succession {
           call.get("order").span(),
           () -> {
             Periods periods =
-                Periods.of(Grouping.key(along, List.of(order.get())).parts().get(0))
-                    .orElseThrow(() -> unordered(order.get()));
+                Periods.of(
+                    Grouping.key(along, order.get()).parts().stream()
+                        .map(Succession::periods)
+                        .toList());
             Succession found = new Succession(axes, axis, grouping, periods.sorted());
             found.check(call, periods, use);
             return found;
@@ -113,18 +111,13 @@ public final class Succession {
     return found;
   }
 
-  private static Series single(Argument order, Axes axes) {
-    List<Series> columns = order.columns(axes);
-    if (columns.size() > 1) {
-      throw order.expected("one column, such as t.year * 12 + t.month,");
-    }
-    return columns.get(0);
-  }
-
-  private static FormulaException unordered(Series column) {
-    return fault(
-        "The column %s holds text that says nothing of an order. Write order= with numbers, dates or texts such as W7, or leave it out to take the rows as they stand.",
-        column.quotedName());
+  private static Periods periods(Key.Part column) {
+    return Periods.of(column)
+        .orElseThrow(
+            () ->
+                fault(
+                    "The column %s holds text that says nothing certain of an order. Write order= with numbers, dates or texts such as W7, or leave it out to take the rows as they stand.",
+                    Spelling.quote(column.name())));
   }
 
   /** Refuses a period that a group has twice, and warns of one that a lag steps over. */
@@ -163,7 +156,7 @@ public final class Succession {
     int back = periods.map(this::firstFall).orElse(-1);
     if (back >= 0) {
       String doubt =
-          "%s takes the entries as they stand, but %s follows %s%s. Write order= with the column of periods, or order=arange(len(x)) to keep this order."
+          "%s takes the entries as they stand, but %s follows %s%s. Write order= with a column of numbers or dates, or order=arange(len(x)) to keep this order."
               .formatted(
                   call.span(),
                   periods.get().describe(back),
@@ -186,15 +179,16 @@ public final class Succession {
           key.parts().stream()
               .filter(part -> by.stream().noneMatch(column -> column.name().equals(part.name())))
               .toList();
-      if (free.size() > 1 && by.isEmpty()) {
+      Optional<Periods> periods = Periods.shownBy(free);
+      if (free.size() > 1 && periods.isEmpty()) {
         throw fault(
             "The entries have the keys %s, so this would run from one group into the next. Write by= and order=, as in by=\"%s\", order=\"%s\".",
             String.join("/", key.names()), free.get(0).name(), free.get(free.size() - 1).name());
-      } else if (free.size() == 1) {
+      } else if (!free.isEmpty()) {
         if (along.history().order() != TextOrder.NONE) {
-          TextOrder.refuseSorted(free.get(0).levels());
+          free.forEach(part -> TextOrder.refuseSorted(part.levels()));
         }
-        return Periods.of(free.get(0));
+        return periods;
       }
     }
     TextOrder.refuseSorted(along);

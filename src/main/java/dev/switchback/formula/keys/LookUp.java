@@ -2,6 +2,7 @@ package dev.switchback.formula.keys;
 
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
+import dev.switchback.formula.array.CompressedRows;
 import dev.switchback.formula.data.Alignment;
 import dev.switchback.formula.data.Axes;
 import dev.switchback.formula.data.Index;
@@ -12,6 +13,7 @@ import dev.switchback.problem.fault.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -20,12 +22,15 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
- * An array read at the entries of an axis with a key of several columns. Each of the array's axes
- * holds the labels of one of those columns, or of several.
+ * An array read in another shape. At the entries of a key of several columns, each of its axes
+ * holds the labels of one of those columns, or of several. Beside an array with further axes, a
+ * vector with such a key is itself read at every combination.
  *
- * @param entries for each position of the keys, the array's entry
+ * @param entries for each entry of the shape, the array's
  */
-public record LookUp(Index keys, Axes array, int[] entries) {
+public record LookUp(Axes shape, Axes array, int[] entries) {
+  private static final String REPEAT =
+      "The key %s occurs more than once. Remove the repeats, or add them up with sum(…, by=…).";
 
   /** Entries of an array that no key names. */
   public record Omission(Axes array, BitSet used) {
@@ -68,7 +73,55 @@ public record LookUp(Index keys, Axes array, int[] entries) {
             .filter(each -> each.rank() == 1 && each.get(0).key() != null)
             .map(each -> each.get(0))
             .max(Comparator.comparingInt(LookUp::width));
+    Axes widest = Collections.max(operands, Comparator.comparingInt(Axes::rank));
+    if (keys.isPresent() && widest.rank() > width(keys.get())) {
+      return operands.stream().map(each -> spread(each, widest)).toList();
+    }
     return operands.stream().map(each -> keys.flatMap(axis -> of(axis, each))).toList();
+  }
+
+  /** A vector by plant and shop as a matrix, for an array by plant, shop and week. */
+  private static Optional<LookUp> spread(Axes vector, Axes wide) {
+    Key key = vector.rank() == 1 ? vector.get(0).key() : null;
+    if (key == null || wide.indices().stream().anyMatch(axis -> axis.key() != null)) {
+      return Optional.empty();
+    }
+    List<int[]> ways =
+        Placement.assignments(key.parts().stream().map(part -> holders(part, wide)).toList());
+    if (ways.isEmpty()) {
+      return Optional.empty();
+    } else if (ways.size() > 1) {
+      throw fault(
+          "The keys %s fit the axes of %s in more than one way. Write the look-up, as in x[t.%s, t.%s, :].",
+          String.join("/", key.names()),
+          wide.description(),
+          key.names().get(0),
+          key.names().get(1));
+    }
+    Axes shape = new Axes(Arrays.stream(ways.get(0)).mapToObj(wide::get).toList());
+    int[] places = entries(key, CompressedRows.range(shape.rank()), shape);
+    new LookUp(vector, shape, places).omission().ifPresent(Omission::refuse);
+    key.repeated()
+        .ifPresent(
+            label -> {
+              throw fault(REPEAT, Spelling.quote(label));
+            });
+    int[] entries = new int[places.length];
+    IntStream.range(0, places.length).forEach(i -> entries[places[i]] = i);
+    return Optional.of(new LookUp(shape, vector, entries));
+  }
+
+  /** The axes that have all of a column's values. Of several, the one with its name. */
+  private static int[] holders(Key.Part column, Axes wide) {
+    int[] all =
+        IntStream.range(0, wide.rank())
+            .filter(k -> Arrays.stream(column.positionsIn(wide.get(k))).allMatch(i -> i >= 0))
+            .toArray();
+    int[] named =
+        Arrays.stream(all)
+            .filter(k -> column.name().equals(wide.get(k).history().name()))
+            .toArray();
+    return named.length > 0 ? named : all;
   }
 
   private static int width(Index axis) {
@@ -104,7 +157,7 @@ public record LookUp(Index keys, Axes array, int[] entries) {
           "The labels of %s fit more than one of the keys %s. Write the look-up with the key that is meant, as in b[rows(a).%s].",
           array.description(), String.join("/", key.names()), key.names().get(0));
     }
-    return Optional.of(new LookUp(keys, array, entries(key, chosen.get(0), array)));
+    return Optional.of(new LookUp(Axes.of(keys), array, entries(key, chosen.get(0), array)));
   }
 
   /**
@@ -170,7 +223,7 @@ public record LookUp(Index keys, Axes array, int[] entries) {
         throw fault(
             found[i] == Key.ABSENT
                 ? "There is no entry for the key %s. Add its row to the table, or write reindex(x, labels) to count it as 0."
-                : "The key %s occurs more than once. Remove the repeats, or add them up with sum(…, by=…).",
+                : REPEAT,
             Spelling.quote(wanted.label(i)));
       }
     }

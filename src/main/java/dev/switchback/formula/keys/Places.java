@@ -4,9 +4,15 @@ import dev.switchback.formula.data.Index;
 import dev.switchback.table.DataTable;
 import java.time.DayOfWeek;
 import java.time.LocalDate;
+import java.time.Month;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -21,7 +27,47 @@ public final class Places {
   /** A step of so many times the usual one skips a period. */
   private static final double SKIP = 1.5;
 
+  /** The English names of months and of days, in full and short, with their numbers from 0. */
+  private static final List<Map<String, Integer>> CALENDARS =
+      List.of(names(Month.values()), names(DayOfWeek.values()));
+
   private Places() {}
+
+  private static Map<String, Integer> names(Enum<?>[] cycle) {
+    Map<String, Integer> names = new HashMap<>();
+    for (int k = 0; k < cycle.length; k++) {
+      names.put(cycle[k].name(), k);
+      names.put(cycle[k].name().substring(0, 3), k);
+    }
+    return names;
+  }
+
+  static boolean isCalendarName(String word) {
+    return CALENDARS.stream().anyMatch(names -> names.containsKey(word.toUpperCase(Locale.ROOT)));
+  }
+
+  /**
+   * For labels that all name months, or days of the week.
+   *
+   * @param fromFirst whether the year or the week starts at the first label
+   */
+  static Optional<double[]> inCalendar(Index axis, boolean fromFirst) {
+    List<String> labels = Objects.requireNonNullElse(axis.labels(), List.of(""));
+    for (Map<String, Integer> names : CALENDARS) {
+      if (labels.stream().allMatch(label -> names.containsKey(label.toUpperCase(Locale.ROOT)))) {
+        int[] numbers =
+            labels.stream()
+                .mapToInt(label -> names.getOrDefault(label.toUpperCase(Locale.ROOT), 0))
+                .toArray();
+        int cycle = Collections.max(names.values()) + 1;
+        return Optional.of(
+            Arrays.stream(numbers)
+                .mapToDouble(k -> Math.floorMod(k - (fromFirst ? numbers[0] : 0), cycle))
+                .toArray());
+      }
+    }
+    return Optional.empty();
+  }
 
   /** Whether the axis's labels are places in time, each later than the last. */
   public static boolean rise(Index axis) {

@@ -3,15 +3,9 @@ package dev.switchback.formula.keys;
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
 import dev.switchback.formula.data.Index;
-import java.time.DayOfWeek;
-import java.time.Month;
-import java.time.format.TextStyle;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -36,17 +30,6 @@ public enum TextOrder {
 
   private static final Pattern NOT_LETTERS = Pattern.compile("\\P{L}+");
 
-  private static final Set<String> CALENDAR =
-      Stream.of(TextStyle.FULL, TextStyle.SHORT)
-          .flatMap(
-              style ->
-                  Stream.concat(
-                      Arrays.stream(Month.values()).map(m -> m.getDisplayName(style, Locale.US)),
-                      Arrays.stream(DayOfWeek.values())
-                          .map(d -> d.getDisplayName(style, Locale.US))))
-          .map(name -> name.toLowerCase(Locale.ROOT))
-          .collect(Collectors.toUnmodifiableSet());
-
   /** Of distinct texts in sorted order. */
   public static TextOrder of(List<String> sorted) {
     Optional<double[]> places = Places.ofTexts(sorted);
@@ -59,7 +42,7 @@ public enum TextOrder {
   /** Whether the text names a day, a month or another period. */
   public static boolean readsAsTime(String text) {
     return DATE.matcher(text).find()
-        || CALENDAR.contains(NOT_LETTERS.matcher(text).replaceAll("").toLowerCase(Locale.ROOT));
+        || Places.isCalendarName(NOT_LETTERS.matcher(text).replaceAll(""));
   }
 
   public static TextOrder worst(Stream<Index> axes) {
