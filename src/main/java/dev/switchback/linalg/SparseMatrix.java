@@ -111,9 +111,14 @@ public final class SparseMatrix implements Matrix {
 
   @Override
   public boolean isIdentity() {
-    return rows() == columns
-        && IntStream.range(0, columns)
-            .allMatch(i -> start[i + 1] == i + 1 && column[i] == i && value[i] == 1);
+    if (rows() != columns || entries() != columns) {
+      return false;
+    }
+    int i = 0;
+    while (i < columns && start[i + 1] == i + 1 && column[i] == i && value[i] == 1) {
+      i++;
+    }
+    return i == columns;
   }
 
   @Override

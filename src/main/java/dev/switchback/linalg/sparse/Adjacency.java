@@ -42,6 +42,11 @@ record Adjacency(int[] start, int[] node) {
     return start[j + 1] - start[j];
   }
 
+  /** A node with more neighbours is ordered last. */
+  int denseDegree() {
+    return (int) Math.max(16, 10 * Math.sqrt(size()));
+  }
+
   /** Checks for an interruption at every 256th step of a loop. */
   static void poll(int step, BooleanSupplier interrupted) {
     if ((step & 255) == 0) {

@@ -86,6 +86,10 @@ record EliminationTree(int[] order, int[] parent, int[] count) {
     return at;
   }
 
+  double flops() {
+    return Arrays.stream(count).mapToDouble(each -> (double) each * each).sum();
+  }
+
   /** The same tree in postorder, with siblings by rising count. */
   EliminationTree postordered() {
     int n = order.length;

@@ -10,6 +10,9 @@ import java.util.stream.IntStream;
  * The approximate minimum degree ordering of Amestoy, Davis and Duff (1996). In the quotient graph
  * an eliminated node is an element, which stands for the clique of the variables in its list. A
  * variable's list holds its elements, and then the variables that no element joins it to.
+ *
+ * <p>Pivots are chosen by the approximate mean fill of Rothberg and Eisenstat (1998), and stage by
+ * stage.
  */
 final class MinimumDegree {
   private static final int WORK_BETWEEN_CHECKS = 1 << 16;
@@ -31,6 +34,13 @@ final class MinimumDegree {
   /** The nodes of a supervariable form a ring. */
   private final int[] ring;
 
+  /** A variable is a candidate from its stage on, under its score. */
+  private final int[] stage;
+
+  private final int[] score;
+  private int currentStage = -1;
+  private int candidates;
+
   private final int[] hash;
   private final int[] hashHead;
   private final int[] hashNext;
@@ -43,8 +53,10 @@ final class MinimumDegree {
   private long stamp = 2;
   private long work;
 
-  private MinimumDegree(Adjacency graph) {
+  private MinimumDegree(Adjacency graph, int[] stage) {
     n = graph.size();
+    this.stage = stage;
+    score = new int[n];
     used = graph.node().length;
     pool = Arrays.copyOf(graph.node(), Math.addExact(used, used / 4 + 2 * n));
     start = Arrays.copyOf(graph.start(), n);
@@ -62,15 +74,19 @@ final class MinimumDegree {
   }
 
   /** The nodes in their order of elimination. Dense ones come last, by rising degree. */
-  static int[] order(Adjacency graph, BooleanSupplier interrupted) {
-    MinimumDegree state = new MinimumDegree(graph);
-    int dense = (int) Math.max(16, 10 * Math.sqrt(graph.size()));
+  static int[] order(Adjacency graph, int[] stage, BooleanSupplier interrupted) {
+    MinimumDegree state = new MinimumDegree(graph, stage);
+    int dense = graph.denseDegree();
     state.begin(graph, dense, interrupted);
     while (state.remaining > 0) {
       if (state.work > WORK_BETWEEN_CHECKS) {
         state.work = 0;
         Shards.check(interrupted);
       }
+      while (state.candidates == 0) {
+        state.nextStage();
+      }
+      state.candidates--;
       state.eliminate(state.lists.removeLeast());
     }
     IntStream.range(0, graph.size())
@@ -94,9 +110,23 @@ final class MinimumDegree {
       for (int p = start[i]; p < start[i] + length[i]; p++) {
         degree[i] += weight[pool[p]];
       }
-      if (weight[i] > 0) {
-        lists.add(i, degree[i]);
+      score[i] = degree[i];
+    }
+  }
+
+  private void nextStage() {
+    currentStage++;
+    for (int i = 0; i < n; i++) {
+      if (weight[i] > 0 && stage[i] == currentStage) {
+        list(i);
       }
+    }
+  }
+
+  private void list(int i) {
+    if (stage[i] <= currentStage) {
+      lists.add(i, score[i]);
+      candidates++;
     }
   }
 
@@ -123,7 +153,10 @@ final class MinimumDegree {
       if (weight[i] < 0) {
         weight[i] = -weight[i];
         degree[i] = Math.min(degree[i] + degree[pivot], remaining) - weight[i];
-        lists.add(i, degree[i]);
+        // The pivot's clique is filled already. The root keeps the score among the degrees.
+        double clique = Math.min(degree[i], degree[pivot] - weight[i]);
+        score[i] = (int) Math.sqrt(((double) degree[i] * degree[i] - clique * clique) / weight[i]);
+        list(i);
         pool[kept++] = i;
       }
     }
@@ -167,7 +200,10 @@ final class MinimumDegree {
       if (weight[i] > 0) {
         degree[pivot] += weight[i];
         weight[i] = -weight[i];
-        lists.remove(i, degree[i]);
+        if (stage[i] <= currentStage) {
+          lists.remove(i, score[i]);
+          candidates--;
+        }
         pool[used++] = i;
       }
     }

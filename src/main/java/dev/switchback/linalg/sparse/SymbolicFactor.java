@@ -16,6 +16,9 @@ public final class SymbolicFactor {
 
   private static final int KEPT_BYTES = 1 << 20;
 
+  /** From so many operations for each arc on, a nested dissection saves more than it costs. */
+  private static final double DISSECTED_FLOPS = 2000;
+
   /** A lower triangle by columns. */
   record Pattern(int[] start, int[] index) {}
 
@@ -62,8 +65,18 @@ public final class SymbolicFactor {
       return new SymbolicFactor(pattern, EliminationTree.dense(n));
     }
     Adjacency graph = Adjacency.of(n, start, index, interrupted);
-    int[] order = MinimumDegree.order(graph, interrupted);
-    return new SymbolicFactor(pattern, EliminationTree.of(graph, order, interrupted));
+    EliminationTree tree = ordered(graph, new int[n], interrupted);
+    if (tree.flops() > DISSECTED_FLOPS * graph.node().length) {
+      EliminationTree dissected =
+          ordered(graph, Dissection.stages(graph, interrupted), interrupted);
+      tree = dissected.flops() < tree.flops() ? dissected : tree;
+    }
+    return new SymbolicFactor(pattern, tree);
+  }
+
+  private static EliminationTree ordered(
+      Adjacency graph, int[] stages, BooleanSupplier interrupted) {
+    return EliminationTree.of(graph, MinimumDegree.order(graph, stages, interrupted), interrupted);
   }
 
   /** For a full matrix, whose entry (i, j) is values[j·n + i] for i ≥ j, as in a Gram product. */
