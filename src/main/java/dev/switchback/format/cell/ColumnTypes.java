@@ -7,7 +7,6 @@ import dev.switchback.format.Table;
 import dev.switchback.format.cell.ColumnDecoder.Categories;
 import dev.switchback.format.cell.ColumnDecoder.Days;
 import dev.switchback.format.cell.ColumnDecoder.Numbers;
-import dev.switchback.format.cell.DateSpelling.Trait;
 import dev.switchback.format.cell.DateSurvey.Clock;
 import dev.switchback.format.cell.TypedColumns.Stored;
 import dev.switchback.format.common.Floats;
@@ -20,7 +19,6 @@ import dev.switchback.table.Dates;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -29,7 +27,6 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Gives each column of a file its type, from the user's parameters or else from its cells. */
@@ -204,86 +201,16 @@ public final class ColumnTypes {
     return categories();
   }
 
-  /** The order comes from the user, the column's own cells, or else the file's other dates. */
   private ColumnDecoder dates(DateSurvey survey, int column, Set<DateOrder> shared) {
-    String name = Spelling.quote(names.get(column));
-    String example = Spelling.quote(survey.firstOpen());
-    Set<DateOrder> plausible = survey.plausibleOrders();
-    DateOrder order = options.dateOrder();
-    if (survey.firstOpen().isEmpty()) {
-      order = DateOrder.YMD;
-    } else if (order != null && !survey.allows(order) && !given.containsKey(column)) {
-      throw Refusals.invalid(
-          "Some cells of the column %s are no dates in the order %s. Give another 'dateOrder', or name the column in 'text'.",
-          name, word(order));
-    } else if (order == null && plausible.size() == 1) {
-      order = plausible.iterator().next();
-    } else if (order == null
-        && !plausible.isEmpty()
-        && (shared.size() == 1 || survey.has(Trait.DOTS))) {
-      order = shared.size() == 1 ? shared.iterator().next() : DateOrder.DMY;
-      table.warn(
-          "In the column %s, day and month could be swapped. %s was read in the order %s. If that is wrong, give 'dateOrder'."
-              .formatted(name, example, word(order)));
-    } else if (order == null) {
-      return undecided(column, example, plausible);
-    }
-    if (!survey.firstOpen().isEmpty()) {
-      table.readWith("dateOrder", word(order));
-    }
-    if (survey.has(Trait.SHORT_YEAR)) {
-      table.warn(
-          "The column %s has years of two digits, which were read as 1969 to 2068."
-              .formatted(name));
-    }
-    Clock clock = survey.clock();
-    if (survey.has(Trait.INTERVAL) || clock == Clock.SPANS) {
-      table.warn("The column %s holds intervals, and each was read as its start.".formatted(name));
-    }
-    if (clock == Clock.CONVERTED) {
-      table.warn(
-          "The times in the column %s carry a zone, and were converted to UTC.".formatted(name));
-    } else if (clock == Clock.LOCAL_DAYS) {
-      table.warn(localDays(names.get(column)));
-    } else if (clock == Clock.NAMED) {
-      table.warn(
-          "The times in the column %s name a zone, and were read as its clocks show them. For instants, write offsets such as +01:00."
-              .formatted(name));
-    }
-    return days(order, clock);
+    DateOrder order =
+        new DateResolver(names.get(column), given.containsKey(column), options.dateOrder(), table)
+            .order(survey, shared);
+    return order == null ? categories() : days(order, survey.clock());
   }
 
   public static String localDays(String column) {
     return "The times in the column %s are all midnight in their zone, and were read as those days."
         .formatted(Spelling.quote(column));
-  }
-
-  private ColumnDecoder undecided(int column, String example, Set<DateOrder> plausible) {
-    String doubt =
-        "The column %s holds dates such as %s, %s."
-            .formatted(
-                Spelling.quote(names.get(column)),
-                example,
-                plausible.isEmpty()
-                    ? "but no one order of day and month fits them all"
-                    : "whose day and month could be swapped");
-    String choices =
-        plausible.stream()
-            .map(order -> "dateOrder=" + word(order))
-            .collect(Collectors.joining(" or "));
-    String remedy =
-        plausible.isEmpty()
-            ? "Write them all in one order."
-            : "Give " + choices + " to read them as dates.";
-    if (given.containsKey(column)) {
-      throw Refusals.invalid("%s %s", doubt, remedy);
-    }
-    table.warn(doubt + " It was read as text. " + remedy);
-    return categories();
-  }
-
-  private static String word(DateOrder order) {
-    return order.name().toLowerCase(Locale.ROOT);
   }
 
   /** Notes a cell that gave no value. */

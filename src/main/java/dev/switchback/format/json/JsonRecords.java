@@ -76,7 +76,7 @@ final class JsonRecords implements Closeable {
       throw e.getCause();
     } catch (JacksonException e) {
       throw Refusals.invalid(
-          "Line %d, column %d: the JSON is cut short, malformed or nested too deeply. Write it again, or give format=csv if it is CSV. Send it with curl --data-binary.",
+          "Line %d, column %d: the JSON is cut short or malformed, or a value is too long or too deeply nested. Write it again, or give format=csv if it is CSV. Send it with curl --data-binary.",
           parser.currentLocation().getLineNr(), parser.currentLocation().getColumnNr());
     }
   }
@@ -86,16 +86,16 @@ final class JsonRecords implements Closeable {
       String name = prefix + parser.currentName();
       JsonToken token = parser.nextToken();
       nested |= token.isStructStart();
-      if (token == JsonToken.START_OBJECT) {
+      Cell cell = new Cell(token, parser.getString());
+      chars += name.length() + cell.text.length() + CELL_CHARS;
+      if (chars > TextFile.LONGEST_LINE) {
+        throw mayBeWrapper() ? notRecords() : LineReader.tooLong(line);
+      } else if (token == JsonToken.START_OBJECT) {
         addMembers(name + ".", cells);
         continue;
       }
-      Cell cell = new Cell(token, parser.getString());
       parser.skipChildren();
-      chars += name.length() + cell.text.length() + CELL_CHARS;
-      if (chars > TextFile.LONGEST_LINE) {
-        throw listed || !nested ? LineReader.tooLong(line) : notRecords();
-      } else if (cells.put(name, cell) != null) {
+      if (cells.put(name, cell) != null) {
         throw Refusals.invalid(
             "Line %d: a record has the name %s twice. Keep one.", line, Spelling.quote(name));
       }
