@@ -27,7 +27,7 @@ import org.springframework.web.bind.annotation.RestController;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
 
-/** The route that turns MPS, QPS, CBF and SDPA files into problems. */
+/** The route that turns MPS, QPS, LP, CBF and SDPA files into problems. */
 @RestController
 @Tag(name = "Problems")
 class ConversionController {
@@ -83,7 +83,7 @@ class ConversionController {
   @PostMapping(path = "/api/v1/problems/convert", produces = MediaType.APPLICATION_JSON_VALUE)
   @Operation(
       operationId = "convertProblem",
-      summary = "Turn an MPS, QPS, CBF or SDPA file into a problem",
+      summary = "Turn an MPS, QPS, LP, CBF or SDPA file into a problem",
       requestBody =
           @RequestBody(
               required = true,

@@ -11,12 +11,15 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.node.ObjectNode;
 
-/** Converts linear and quadratic programs in MPS or QPS to the problem language. */
+/**
+ * Converts linear and quadratic programs, with or without integers, in MPS, QPS or LP to the
+ * problem language.
+ */
 public final class Mps {
   private Mps() {}
 
   /**
-   * Converts a file in the fixed or the free form.
+   * Converts a file in the fixed or the free form, or in LP if it opens with its sense.
    *
    * @param sets by section (RHS, RANGES, BOUNDS), the set to use where the file holds several
    */

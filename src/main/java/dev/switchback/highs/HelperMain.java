@@ -96,6 +96,8 @@ public final class HelperMain {
     Pointer made = library.getFunction("Highs_create").invokePointer(new Object[0]);
     call("setBoolOptionValue", made, "output_flag", 0);
     call("setIntOptionValue", made, "threads", 1);
+    // Only a run starts the scheduler, without which crossover crashes.
+    call("run", made);
     call("setCallback", made, listener, Pointer.NULL);
     call("startCallback", made, MIP_SOLUTION);
     call("startCallback", made, MIP_INTERRUPT);

@@ -6,15 +6,18 @@ import dev.switchback.web.Page;
 import dev.switchback.web.ProblemBody;
 import dev.switchback.web.Tenant;
 import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.media.Content;
 import io.swagger.v3.oas.annotations.media.Schema;
 import io.swagger.v3.oas.annotations.responses.ApiResponse;
 import io.swagger.v3.oas.annotations.tags.Tag;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.servlet.mvc.method.annotation.SseEmitter;
 
@@ -27,19 +30,41 @@ class JobPartsController {
 
   private final Jobs jobs;
   private final Followers followers;
+  private final Exports exports;
 
-  JobPartsController(Jobs jobs, Followers followers) {
+  JobPartsController(Jobs jobs, Exports exports, Followers followers) {
     this.jobs = jobs;
+    this.exports = exports;
     this.followers = followers;
   }
 
   @GetMapping("/problem")
-  @Operation(operationId = "getProblem", summary = "Read a job's problem as it was posted")
+  @Operation(
+      operationId = "getProblem",
+      summary = "Read a job's problem as it was posted, or compiled for another solver")
   @ApiResponse(
       responseCode = "200",
       description = "The problem",
-      content = @Content(mediaType = JSON, schema = @Schema(ref = ProblemBody.SCHEMA)))
-  ResponseEntity<byte[]> problem(Tenant tenant, @PathVariable String id) {
+      content = {
+        @Content(mediaType = JSON, schema = @Schema(ref = ProblemBody.SCHEMA)),
+        @Content(mediaType = MediaType.TEXT_PLAIN_VALUE, schema = @Schema(type = "string"))
+      })
+  ResponseEntity<byte[]> problem(
+      Tenant tenant,
+      @PathVariable String id,
+      @Parameter(
+              description = "Default `json`. The others are text",
+              schema =
+                  @Schema(
+                      type = "string",
+                      allowableValues = {"json", "mps", "lp", "cbf"}))
+          @RequestParam(required = false)
+          @Nullable String format) {
+    if (format != null && !format.equalsIgnoreCase("json")) {
+      return ResponseEntity.ok()
+          .contentType(MediaType.TEXT_PLAIN)
+          .body(exports.write(tenant, jobs.problem(tenant, id), format));
+    }
     return ResponseEntity.ok()
         .contentType(MediaType.APPLICATION_JSON)
         .body(jobs.problem(tenant, id));

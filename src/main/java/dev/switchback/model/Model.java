@@ -36,6 +36,9 @@ public record Model(
   /** A constraint row's constant, value and multiplier, also as JSON. */
   public static final int CONSTRAINT_ROW_BYTES = 120;
 
+  /** A bound so near a whole number is one. */
+  private static final double WHOLE = 1e-9;
+
   public Model {
     variables = List.copyOf(variables);
     objective = List.copyOf(objective);
@@ -95,7 +98,12 @@ public record Model(
             .flatMap(constraint -> faults.attempt(() -> constraint.build(context)).stream())
             .toList();
     faults.throwIfAny();
-    return new Program(sum, built, set, integers());
+    int[] integers = integers();
+    return new Program(
+        sum,
+        built,
+        integers.length > 0 && set instanceof Box box ? widened(box, integers) : set,
+        integers);
   }
 
   private int[] integers() {
@@ -108,5 +116,15 @@ public record Model(
       first += variable.size();
     }
     return all.build().toArray();
+  }
+
+  /** An integer's bound such as 0.3/0.1 means the whole number that it just misses. */
+  private static Box widened(Box given, int[] integers) {
+    Box box = new Box(given.lower().clone(), given.upper().clone());
+    for (int j : integers) {
+      box.lower()[j] = Math.min(box.lower()[j], Math.ceil(box.lower()[j] - WHOLE));
+      box.upper()[j] = Math.max(box.upper()[j], Math.floor(box.upper()[j] + WHOLE));
+    }
+    return box;
   }
 }

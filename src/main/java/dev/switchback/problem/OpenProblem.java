@@ -3,6 +3,7 @@ package dev.switchback.problem;
 import dev.switchback.Internal;
 import dev.switchback.model.data.Loader;
 import dev.switchback.model.report.NamedArray;
+import dev.switchback.model.report.Presentation;
 import dev.switchback.problem.request.LoadedRequest;
 import dev.switchback.problem.request.Settings;
 import dev.switchback.solve.Monitor;
@@ -53,6 +54,12 @@ public final class OpenProblem implements AutoCloseable {
   @Internal
   public boolean isStaged() {
     return request.isStaged();
+  }
+
+  /** How formulas are read back from {@link #problem}; null for terms. */
+  @Internal
+  public @Nullable Presentation presentation() {
+    return request.presentation();
   }
 
   public Validation validation() {

@@ -180,7 +180,12 @@ class CaseFilesTest {
     "seqno.mps, '', -8",
     "column-only-in-q.mps, '', -0.25",
     "empty-markers.mps, '', -4",
-    "empty-sos.mps, '', -8"
+    "empty-sos.mps, '', -8",
+    "quadratic-row.mps, '', -10",
+    "integer-marker.mps, '', -14",
+    "pulp-maximize.lp, '', -1760",
+    "pyomo-style.lp, '', 41",
+    "gurobi-style-quadratic.lp, '', -6"
   })
   void programs(String file, String query, double optimum) throws IOException {
     String problem = client.api().post(Client.CONVERT + query, caseFile(file)).expect(200).text();

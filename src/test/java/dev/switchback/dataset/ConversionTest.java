@@ -121,15 +121,16 @@ class ConversionTest {
   @CsvSource(
       quoteCharacter = '`',
       value = {
-        "` M 'MARKER' 'INTORG'¶ y r 1`, Line 7: a marker declares integer",
-        "BOUNDS¶ BV b x, Line 7: the bound type BV",
+        "` M 'MARKER' 'SOSORG'¶ y r 1`, Line 7: a marker declares a special ordered set",
         "BOUNDS¶ SC b x 3, Line 7: the bound type SC",
         "BOUNDS¶ UP b z 3, Line 7: \"z\" is not declared",
         "RHS¶ b r ten, Line 7: \"ten\" is not a finite number",
         "` x r 3`, Line 6: the value of",
         "ENDATA¶QUADOBJ¶ x x 1, Line 7: the section \"QUADOBJ\" follows ENDATA",
         "SOS¶ S1 SOS s, Line 7: the section SOS",
-        "QSECTION r, Line 6: the row \"r\" is quadratic",
+        "QCMATRIX r¶ x x -1, is not convex in",
+        "RANGES¶ s r 1¶QCMATRIX r¶ x x 1, has two bounds",
+        "QCMATRIX cost, Line 6: QCMATRIX must name",
         "` y r 1¶QMATRIX¶ x y 1`, not symmetric"
       })
   void refuses(String sections, String reason) {

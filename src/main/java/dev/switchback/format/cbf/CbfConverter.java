@@ -61,6 +61,9 @@ public final class CbfConverter {
     int count = reducer.variables();
     ObjectNode problem = JsonNodeFactory.instance.objectNode();
     problem.put("description", description()).put("variables", count);
+    if (!file.integers.isEmpty()) {
+      problem.putPOJO("integers", file.integers.stream().toArray());
+    }
     problem
         .putArray("objective")
         .addObject()

@@ -33,6 +33,7 @@ final class CbfFile {
           "POW*CONES",
           "OBJSENSE",
           "VAR",
+          "INT",
           "CON",
           "OBJACOORD",
           "OBJBCOORD",
@@ -48,6 +49,7 @@ final class CbfFile {
   final List<CbfCone> variableCones = new ArrayList<>();
   final List<CbfCone> rowCones = new ArrayList<>();
   final CbfMatrices matrices;
+  final BitSet integers = new BitSet();
   boolean maximise;
   boolean sequence;
   double constant;
@@ -119,12 +121,7 @@ final class CbfFile {
       case "ACOORD" -> entries();
       case "BCOORD" -> vector(offsets, "CON");
       case "CHANGE" -> sequence = true;
-      case "INT" -> {
-        if (count() > 0) {
-          throw lines.fault(
-              "INT declares integer variables, and only continuous problems can be solved. Remove the section to solve the relaxation.");
-        }
-      }
+      case "INT" -> each(1, words -> integers.set(index(words.get(0), costs.length, "VAR")));
       case "PSDVAR" -> each(1, words -> matrices.declareVariable(words.get(0)));
       case "PSDCON" -> each(1, words -> matrices.declareInequality(words.get(0)));
       case "OBJFCOORD" -> each(4, words -> matrices.addCoefficient(CbfMatrices.OBJECTIVE, words));

@@ -13,7 +13,7 @@ import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.ObjectNode;
 
-/** Writes an MPS or QPS file in the problem language, with one named constraint a row. */
+/** Writes an MPS, QPS or LP file in the problem language, with one named constraint a row. */
 public final class MpsConverter {
   private final MpsModel model;
   private final List<Column> columns;
@@ -25,7 +25,8 @@ public final class MpsConverter {
   }
 
   public static ObjectNode convert(TextFile text, Map<String, String> sets) throws IOException {
-    return new MpsConverter(MpsFile.read(text, sets)).write();
+    return new MpsConverter(LpFile.opens(text) ? LpFile.read(text) : MpsFile.read(text, sets))
+        .write();
   }
 
   private ObjectNode write() {
@@ -35,6 +36,9 @@ public final class MpsConverter {
     problem.put("description", description());
     ArrayNode names = problem.putArray("variables");
     columns.forEach(column -> names.add(column.name));
+    columns.stream()
+        .filter(column -> column.integer)
+        .forEach(column -> problem.withArrayProperty("integers").add(column.name));
     objective(problem.putArray("objective"));
     ArrayNode constraints = problem.putArray("constraints");
     model.rows.forEach((name, row) -> constraint(name, row, constraints));
@@ -50,7 +54,7 @@ public final class MpsConverter {
   }
 
   private String description() {
-    StringBuilder text = new StringBuilder("Converted from MPS.");
+    StringBuilder text = new StringBuilder("Converted from " + model.format + ".");
     if (model.maximise) {
       text.append(
           " The file maximises, so its objective is negated here: the maximum is minus the result's objective.");
@@ -61,6 +65,9 @@ public final class MpsConverter {
     if (columns.stream().anyMatch(column -> column.lower == null && column.upper < 0)) {
       text.append(
           " A variable with a negative upper bound and no stated lower bound has no lower bound.");
+    }
+    if (model.format.equals("MPS") && columns.stream().anyMatch(column -> column.binary)) {
+      text.append(" An integer variable that BOUNDS does not name is binary.");
     }
     if (!model.onlyQuadratic.isEmpty()) {
       text.append(" Only the quadratic section declares ")
@@ -79,7 +86,12 @@ public final class MpsConverter {
     boolean linear = model.quadratic.isEmpty();
     ObjectNode term = terms.addObject().put("type", linear ? "linear" : "quadratic");
     if (!linear) {
-      hessian(term.putObject("P"));
+      sparse(
+          term.putObject("P"),
+          columns.size(),
+          columns.size(),
+          model.quadratic,
+          model.maximise ? -1 : 1);
     }
     ArrayNode costs = term.putArray(linear ? "c" : "q");
     for (double value : cost) {
@@ -90,16 +102,17 @@ public final class MpsConverter {
     }
   }
 
-  private void hessian(ObjectNode matrix) {
-    matrix.putArray("shape").add(columns.size()).add(columns.size());
+  static void sparse(
+      ObjectNode matrix, int rows, int columns, Map<Long, Double> entries, double sign) {
+    matrix.putArray("shape").add(rows).add(columns);
     ArrayNode row = matrix.putArray("row");
     ArrayNode column = matrix.putArray("column");
     ArrayNode values = matrix.putArray("value");
-    model.quadratic.forEach(
+    entries.forEach(
         (key, value) -> {
           row.add(key >> Integer.SIZE);
           column.add(key.intValue());
-          values.add(minimised(value));
+          values.add(sign * value + 0.0);
         });
   }
 
@@ -115,7 +128,13 @@ public final class MpsConverter {
     if (Double.isInfinite(row.lower()) && Double.isInfinite(row.upper())) {
       return;
     }
-    ObjectNode constraint = constraints.addObject().put("name", name).put("type", "linear");
+    ObjectNode constraint = constraints.addObject().put("name", name);
+    row.quadratic.values().removeIf(value -> value == 0);
+    if (!row.quadratic.isEmpty()) {
+      new QuadraticRow(name, row, columns).writeTo(constraint);
+      return;
+    }
+    constraint.put("type", "linear");
     ArrayNode over = constraint.putArray("over");
     ArrayNode values = constraint.putArray("A").addArray();
     // A row without entries still asks that 0 lie within its bounds.

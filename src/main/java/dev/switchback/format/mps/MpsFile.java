@@ -19,9 +19,9 @@ final class MpsFile {
       Set.of(
           "ROWS", "LAZYCONS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "QUADOBJ", "QMATRIX", "ENDATA");
   private static final Set<String> WITH_VALUE =
-      Set.of("NAME", "OBJSENSE", "OBJSENS", "OBJNAME", "QSECTION");
+      Set.of("NAME", "OBJSENSE", "OBJSENS", "OBJNAME", "QSECTION", "QCMATRIX");
   private static final Set<String> UNSUPPORTED =
-      Set.of("SOS", "SETS", "INDICATORS", "QCMATRIX", "CSECTION", "GENCONS", "PWLOBJ", "USERCUTS");
+      Set.of("SOS", "SETS", "INDICATORS", "CSECTION", "GENCONS", "PWLOBJ", "USERCUTS");
 
   /** Where the fields of the fixed form begin, each with the gap that follows it. */
   private static final int[] FIELDS = {0, 4, 14, 24, 39, 49, 61};
@@ -31,7 +31,7 @@ final class MpsFile {
 
   private final LineReader lines;
   private final boolean fixed;
-  private final MpsModel model = new MpsModel();
+  private final MpsModel model = new MpsModel("MPS");
   private final MpsSections sections;
   private String section = "";
 
@@ -94,7 +94,7 @@ final class MpsFile {
       if (!word.equals("ENDATA")
           && (PLAIN.contains(word)
               || UNSUPPORTED.contains(word)
-              || word.matches("QSECTION.*|OBJSENSE.*"))) {
+              || word.matches("QSECTION.*|QCMATRIX.*|OBJSENSE.*"))) {
         throw lines.fault(
             "the section %s follows ENDATA. Move it above ENDATA if it belongs to the model, or else remove it.",
             Spelling.quote(word));
@@ -124,8 +124,8 @@ final class MpsFile {
     section = word;
     name = "";
     List<String> value = words.subList(1, words.size());
-    if (word.equals("QSECTION")) {
-      sections.requireObjective(String.join(" ", value));
+    if (word.matches("QSECTION|QCMATRIX|QUADOBJ|QMATRIX")) {
+      sections.openQuadratic(word, String.join(" ", value));
     } else if (!value.isEmpty() && !ends) {
       data(value, line);
     }
@@ -135,8 +135,13 @@ final class MpsFile {
   private void data(List<String> given, String line) {
     if (UNSUPPORTED.contains(section)) {
       throw lines.fault(
-          "the section %s is not read. Only continuous variables, linear rows and a quadratic objective are converted. Remove it.",
-          section);
+          "the section %s is not read. %s",
+          section,
+          section.equals("CSECTION")
+              ? "Write the cones as QCMATRIX rows, or the file as CBF."
+              : section.equals("USERCUTS")
+                  ? "Remove it: cuts do not change the optimum."
+                  : MpsModel.UNREAD);
     }
     List<String> fields = withoutRemark(given);
     switch (section) {
@@ -147,8 +152,8 @@ final class MpsFile {
       case "COLUMNS" -> sections.column(withColumn(fields, line));
       case "RHS", "RANGES" -> sections.sides(section, fields);
       case "BOUNDS" -> sections.bound(fields);
-      case "QUADOBJ", "QSECTION", "QMATRIX" ->
-          sections.quadratic(withColumn(fields, line), !section.equals("QMATRIX"));
+      case "QUADOBJ", "QSECTION", "QMATRIX", "QCMATRIX" ->
+          sections.quadratic(withColumn(fields, line), section);
       default ->
           throw lines.fault(
               "%s lies outside any section. An MPS file runs from NAME or ROWS to ENDATA, and its comments begin with *. Send it with curl --data-binary.",

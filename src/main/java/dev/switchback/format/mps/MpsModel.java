@@ -7,11 +7,16 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** What an MPS file says: optimise ½xᵀPx + ⟨c,x⟩ − rhs over rows and bounds. */
+/** What an MPS or LP file says: optimise ½xᵀPx + ⟨c,x⟩ − rhs over rows and bounds. */
 final class MpsModel {
   /** By custom, a bound of this size is no bound. */
   static final double INFINITE = 1e20;
 
+  /** The remedy for what no problem can hold. */
+  static final String UNREAD =
+      "Special ordered sets, indicators, semi-continuous variables and general constraints have no counterpart here. Write them with binary variables, as in x <= M z.";
+
+  final String format;
   final Map<String, Row> rows = new LinkedHashMap<>();
   final Map<String, Column> columns = new LinkedHashMap<>();
 
@@ -25,6 +30,24 @@ final class MpsModel {
   boolean maximise;
   @Nullable Row objective;
 
+  MpsModel(String format) {
+    this.format = format;
+  }
+
+  Column declare(String name) {
+    return columns.computeIfAbsent(name, key -> new Column(key, columns.size()));
+  }
+
+  /** Adds factor·x_i·x_j to ½·xᵀPx. */
+  static void addProduct(Map<Long, Double> matrix, int i, int j, double factor) {
+    matrix.merge(key(i, j), factor, Double::sum);
+    matrix.merge(key(j, i), factor, Double::sum);
+  }
+
+  static int row(long key) {
+    return (int) (key >> Integer.SIZE);
+  }
+
   static long key(int row, int column) {
     return (long) row << Integer.SIZE | column;
   }
@@ -33,6 +56,10 @@ final class MpsModel {
   static final class Row {
     final char type;
     final Map<Column, Double> entries = new LinkedHashMap<>(2);
+
+    /** The entries of P, where the row adds ½·xᵀPx. */
+    final Map<Long, Double> quadratic = new TreeMap<>();
+
     @Nullable Double side;
     @Nullable Double range;
 
@@ -69,6 +96,10 @@ final class MpsModel {
     final int index;
     @Nullable Double lower;
     double upper = Double.POSITIVE_INFINITY;
+    boolean integer;
+
+    /** Whether it is to lie in [0, 1]. In MPS, that is a marked column that BOUNDS leaves out. */
+    boolean binary;
 
     Column(String name, int index) {
       this.name = name;

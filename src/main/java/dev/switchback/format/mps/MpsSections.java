@@ -14,8 +14,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The meaning of a line in each section of an MPS file. */
 final class MpsSections {
-  private static final String CONTINUOUS =
-      "Only continuous problems are solved. For the relaxation, remove the MARKER lines and give BV, LI, UI and SC bounds as LO and UP.";
 
   private final MpsModel model;
   private final LineReader lines;
@@ -27,8 +25,11 @@ final class MpsSections {
   private final Map<String, String> latestSets = new HashMap<>();
   private String objectiveName = "";
 
-  /** Whether a marker has opened a run of integer or SOS columns. */
-  private boolean marked;
+  /** INT or SOS within a marked run of columns, and otherwise empty. */
+  private String marked = "";
+
+  /** The P that the latest quadratic section fills. */
+  private Map<Long, Double> quadratic;
 
   /** The columns that only BOUNDS has named so far, each with its line. */
   private final Map<String, Long> undeclared = new LinkedHashMap<>();
@@ -36,6 +37,7 @@ final class MpsSections {
   MpsSections(MpsModel model, LineReader lines, Map<String, String> chosenSets) {
     this.model = model;
     this.lines = lines;
+    quadratic = model.quadratic;
     this.chosenSets = chosenSets;
   }
 
@@ -50,12 +52,15 @@ final class MpsSections {
     objectiveName = name;
   }
 
-  void requireObjective(String name) {
-    if (!name.isEmpty() && !find(model.rows, name, "ROWS").equals(objective())) {
+  /** QSECTION may name its row, and QCMATRIX must. */
+  void openQuadratic(String section, String name) {
+    Row row = name.isEmpty() ? objective() : find(model.rows, name, "ROWS");
+    boolean ofObjective = row == null || row.equals(objective());
+    if (section.equals("QCMATRIX") && ofObjective) {
       throw lines.fault(
-          "the row %s is quadratic, and only the objective may be. Write it as a convex constraint in JSON.",
-          Spelling.quote(name));
+          "QCMATRIX must name a constraint's row. For the objective, use QMATRIX, whose entries are halved.");
     }
+    quadratic = row == null || ofObjective ? model.quadratic : row.quadratic;
   }
 
   void row(List<String> fields) {
@@ -72,16 +77,19 @@ final class MpsSections {
   void column(List<String> fields) {
     if (fields.size() > 1
         && fields.get(fields.size() - 1).matches("(?i)['\"]?(INT|SOS)(ORG|END)['\"]?")) {
-      marked = fields.get(fields.size() - 1).toUpperCase(Locale.ROOT).contains("ORG");
+      String marker = fields.get(fields.size() - 1).toUpperCase(Locale.ROOT);
+      marked = !marker.contains("ORG") ? "" : marker.contains("INT") ? "INT" : "SOS";
       return;
-    } else if (marked) {
-      throw lines.fault("a marker declares integer variables. %s", CONTINUOUS);
+    } else if (marked.equals("SOS")) {
+      throw lines.fault("a marker declares a special ordered set. %s", MpsModel.UNREAD);
     }
     expect(
         fields.size() == 3 || fields.size() == 5,
         fields,
         "a column, then one or two rows, each with a value");
-    Column column = declare(fields.get(0));
+    Column column = model.declare(fields.get(0));
+    column.integer |= marked.equals("INT");
+    column.binary = column.integer;
     for (int k = 1; k < fields.size(); k += 2) {
       Row row = find(model.rows, fields.get(k), "ROWS");
       if (row.entries.put(column, lines.finite(fields.get(k + 1))) != null) {
@@ -119,16 +127,15 @@ final class MpsSections {
         fields,
         "a type, a set's name, a column and a value");
     String type = fields.get(0).toUpperCase(Locale.ROOT);
-    if (type.matches("BV|LI|UI|SC|SI")) {
+    if (type.matches("SC|SI")) {
       throw lines.fault(
-          "the bound type %s declares an integer or semi-continuous variable. %s",
-          type, CONTINUOUS);
+          "the bound type %s declares a semi-continuous variable. %s", type, MpsModel.UNREAD);
     }
-    boolean valued = type.matches("LO|UP|FX");
+    boolean valued = type.matches("LO|UP|FX|LI|UI");
     expect(
-        valued ? fields.size() > 2 : type.matches("FR|MI|PL"),
+        valued ? fields.size() > 2 : type.matches("FR|MI|PL|BV"),
         fields,
-        "LO, UP or FX with a value, or FR, MI or PL");
+        "LO, UP, FX, LI or UI with a value, or FR, MI, PL or BV");
     boolean inSet =
         fields.size() == 4
             || (!valued
@@ -142,35 +149,38 @@ final class MpsSections {
     if (!model.columns.containsKey(name)) {
       undeclared.put(name, lines.number());
     }
-    Column column = declare(name);
+    Column column = model.declare(name);
     double value = valued ? limit(fields.get(fields.size() - 1)) : 0;
-    if (type.matches("LO|FX|FR|MI")) {
+    column.integer |= type.matches("BV|LI|UI");
+    column.binary = false;
+    if (type.equals("BV")) {
+      column.lower = 0.0;
+      column.upper = 1;
+    }
+    if (type.matches("LO|FX|FR|MI|LI")) {
       column.lower = valued ? value : Double.NEGATIVE_INFINITY;
     }
-    if (type.matches("UP|FX|FR|PL")) {
+    if (type.matches("UP|FX|FR|PL|UI")) {
       column.upper = valued ? value : Double.POSITIVE_INFINITY;
     }
   }
 
-  /** QUADOBJ and QSECTION list one triangle of P, and QMATRIX all of it. */
-  void quadratic(List<String> fields, boolean triangle) {
+  /** QUADOBJ and QSECTION list one triangle of P, QMATRIX all of it, and QCMATRIX all of P/2. */
+  void quadratic(List<String> fields, String section) {
     expect(fields.size() == 3 || fields.size() == 5, fields, "two columns and a value");
     int i = inQuadratic(fields.get(0));
     for (int k = 1; k < fields.size(); k += 2) {
       int j = inQuadratic(fields.get(k));
       double value = lines.finite(fields.get(k + 1));
-      if (model.quadratic.put(MpsModel.key(i, j), value) != null) {
+      if (quadratic.put(MpsModel.key(i, j), section.equals("QCMATRIX") ? 2 * value : value)
+          != null) {
         throw lines.fault(
             "the entry %s is given twice. QUADOBJ lists one triangle, and QMATRIX both.",
             Spelling.quote(fields.get(0) + ", " + fields.get(k)));
-      } else if (triangle) {
-        model.quadratic.put(MpsModel.key(j, i), value);
+      } else if (!section.endsWith("MATRIX")) {
+        quadratic.put(MpsModel.key(j, i), value);
       }
     }
-  }
-
-  private Column declare(String name) {
-    return model.columns.computeIfAbsent(name, key -> new Column(key, model.columns.size()));
   }
 
   /** Writers leave a column without linear entries out of COLUMNS. */
@@ -178,7 +188,7 @@ final class MpsSections {
     if (!model.columns.containsKey(name) || undeclared.remove(name) != null) {
       model.onlyQuadratic.add(name);
     }
-    return declare(name).index;
+    return model.declare(name).index;
   }
 
   void finish() {
@@ -196,18 +206,27 @@ final class MpsSections {
           }
         });
     List<Column> columns = model.columnList();
-    model.quadratic.forEach(
+    requireSymmetry("QMATRIX", model.quadratic, columns);
+    model.rows.values().forEach(row -> requireSymmetry("QCMATRIX", row.quadratic, columns));
+    columns.stream().filter(column -> column.binary).forEach(column -> column.upper = 1);
+    model.objective = objective();
+  }
+
+  private static void requireSymmetry(
+      String section, Map<Long, Double> matrix, List<Column> columns) {
+    matrix.forEach(
         (key, value) -> {
-          int i = (int) (key >> Integer.SIZE);
+          int i = MpsModel.row(key);
           int j = key.intValue();
-          if (Math.abs(value - model.quadratic.getOrDefault(MpsModel.key(j, i), 0.0))
+          if (Math.abs(value - matrix.getOrDefault(MpsModel.key(j, i), 0.0))
               > 1e-9 * Math.abs(value)) {
             throw Refusals.invalid(
-                "QMATRIX is not symmetric at %s. List both triangles, or call the section QUADOBJ.",
-                Spelling.quote(columns.get(i).name + ", " + columns.get(j).name));
+                "%s is not symmetric at %s. List both triangles%s.",
+                section,
+                Spelling.quote(columns.get(i).name + ", " + columns.get(j).name),
+                section.equals("QMATRIX") ? ", or call the section QUADOBJ" : "");
           }
         });
-    model.objective = objective();
   }
 
   private @Nullable Row objective() {

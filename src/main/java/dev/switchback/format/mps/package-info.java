@@ -1,4 +1,4 @@
-/** Linear and quadratic programs in MPS and QPS. */
+/** Linear and quadratic programs in MPS, QPS and LP, which share one model. */
 @Internal
 @NullMarked
 package dev.switchback.format.mps;

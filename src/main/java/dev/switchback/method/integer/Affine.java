@@ -1,10 +1,13 @@
 package dev.switchback.method.integer;
 
+import dev.switchback.geometry.Box;
 import dev.switchback.linalg.SparseMatrix;
+import dev.switchback.linalg.Vectors;
 import dev.switchback.method.linear.RowList;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /** Σ values_k·x[columns_k] + constant. */
 record Affine(int[] columns, double[] values, double constant) {
@@ -62,6 +65,24 @@ record Affine(int[] columns, double[] values, double constant) {
       sum += Math.abs(values[k] * x[columns[k]]);
     }
     return sum;
+  }
+
+  /** One that is nowhere smaller within the box, without the terms that vary by at most so much. */
+  Affine withoutSmall(Box box, double variation) {
+    double raised = constant;
+    IntStream.Builder kept = IntStream.builder();
+    for (int k = 0; k < columns.length; k++) {
+      double low = values[k] * box.lower()[columns[k]];
+      double high = values[k] * box.upper()[columns[k]];
+      if (Math.abs(high - low) <= variation) {
+        raised += Math.max(low, high);
+      } else if (values[k] != 0) {
+        kept.add(k);
+      }
+    }
+    int[] places = kept.build().toArray();
+    return new Affine(
+        Arrays.stream(places).map(k -> columns[k]).toArray(), Vectors.pick(values, places), raised);
   }
 
   /** Adds the row 0 ≤ this ≤ most. */

@@ -1,5 +1,6 @@
 package dev.switchback.method.integer;
 
+import dev.switchback.geometry.Box;
 import dev.switchback.highs.LinearProgram;
 import dev.switchback.linalg.SparseMatrix;
 import dev.switchback.method.linear.RowList;
@@ -63,6 +64,27 @@ final class BigM {
 
   /** The program with each big M of a binary as small as the ceiling on its objective allows. */
   static LinearProgram tightened(LinearProgram program, double ceiling) {
+    BigM own = propagated(program, ceiling);
+    RowList rows = new RowList();
+    for (int i = 0; i < program.rows(); i++) {
+      boolean above = Double.isFinite(program.atMost()[i]);
+      if (above == Double.isFinite(program.atLeast()[i])) {
+        rows.copy(program, i, 1);
+      } else {
+        Affine row = Affine.row(program.matrix(), i, 0).times(above ? 1 : -1);
+        own.tighten(row, above ? program.atMost()[i] : -program.atLeast()[i], own.least(i), rows);
+      }
+    }
+    return rows.in(program);
+  }
+
+  /** Bounds that hold wherever the rows do. */
+  static Box implied(LinearProgram program) {
+    BigM own = propagated(program, Double.POSITIVE_INFINITY);
+    return new Box(own.lower, own.upper);
+  }
+
+  private static BigM propagated(LinearProgram program, double ceiling) {
     BigM own = new BigM(program);
     RowList all = new RowList();
     int objective = all.add(Double.NEGATIVE_INFINITY, ceiling - program.offset());
@@ -78,17 +100,7 @@ final class BigM {
         own.propagate(row.times(-1), -capped.atLeast()[i]);
       }
     }
-    RowList rows = new RowList();
-    for (int i = 0; i < program.rows(); i++) {
-      boolean above = Double.isFinite(program.atMost()[i]);
-      if (above == Double.isFinite(program.atLeast()[i])) {
-        rows.copy(program, i, 1);
-      } else {
-        Affine row = Affine.row(program.matrix(), i, 0).times(above ? 1 : -1);
-        own.tighten(row, above ? program.atMost()[i] : -program.atLeast()[i], own.least(i), rows);
-      }
-    }
-    return rows.in(program);
+    return own;
   }
 
   /** From ⟨a, x⟩ ≤ most, each a_j·x_j is at most that less the least of the others. */

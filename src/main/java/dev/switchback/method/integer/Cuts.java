@@ -1,5 +1,6 @@
 package dev.switchback.method.integer;
 
+import dev.switchback.geometry.Box;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.verify.duality.PieceDual;
 import java.util.ArrayList;
@@ -24,6 +25,7 @@ final class Cuts {
   record Cut(Affine row, double price) {}
 
   private final OuterForm form;
+  private final Box implied;
   private final List<Cut> all = new ArrayList<>();
 
   /** The cuts to seven digits, so that none is added twice. */
@@ -31,6 +33,10 @@ final class Cuts {
 
   Cuts(OuterForm form) {
     this.form = form;
+    implied =
+        form.epigraphs.isEmpty()
+            ? new Box(form.linear.lower(), form.linear.upper())
+            : BigM.implied(form.linear);
     form.firstCuts.forEach(row -> all.add(new Cut(row, 0)));
   }
 
@@ -61,9 +67,19 @@ final class Cuts {
     }
   }
 
-  /** A whole term's cut, from multipliers in which it had the given weight; or its tangent. */
-  void addMinorant(WholeTerms.Epigraph epigraph, double[] x, double weight, List<PieceDual> duals) {
-    Affine row = epigraph.cut(x, weight, duals);
+  /**
+   * A whole term's cut, from multipliers in which it had the given weight; or its tangent.
+   *
+   * @param spare how much of the objective it may give up, to have fewer entries
+   */
+  void addMinorant(
+      WholeTerms.Epigraph epigraph,
+      double[] x,
+      double weight,
+      List<PieceDual> duals,
+      double spare) {
+    Affine dense = epigraph.cut(x, weight, duals);
+    Affine row = dense.withoutSmall(implied, spare / (weight * dense.columns().length));
     add(-1 - epigraph.column(), row.values(), row, weight);
   }
 
@@ -97,6 +113,7 @@ final class Cuts {
 
   private boolean add(int owner, double[] slopes, Affine row, double price) {
     List<Float> key = new ArrayList<>(List.of((float) owner, (float) row.constant()));
+    Arrays.stream(row.columns()).forEach(j -> key.add((float) j));
     Arrays.stream(slopes).forEach(slope -> key.add((float) slope));
     return Vectors.isFinite(row.values())
         && Double.isFinite(row.constant())

@@ -92,7 +92,7 @@ final class IntegerRun implements EngineRun {
     Cuts cuts = new Cuts(form);
     Subsolver solver =
         new Subsolver(task, form.epigraphs.isEmpty() ? route.conic() : route.continuous());
-    Assignments assignments = new Assignments(form, cuts, answers, solver, program.dimension());
+    Assignments assignments = new Assignments(form, cuts, answers, task, solver);
     parts = new Parts(form, cuts, answers, assignments);
     if (Arrays.stream(program.integers())
         .anyMatch(j -> form.linear.lower()[j] > form.linear.upper()[j])) {
@@ -102,7 +102,7 @@ final class IntegerRun implements EngineRun {
     double[] first = Arrays.copyOf(start, form.linear.columns());
     assignments.offer(first);
     if (!form.isLinear()) {
-      bound = Math.max(bound, assignments.relax(first));
+      assignments.relax(first);
       if (isGiven(start)) {
         assignments.solve(first);
       }
@@ -121,11 +121,7 @@ final class IntegerRun implements EngineRun {
       explainInfeasibility();
       return;
     } else if (search == null) {
-      // A relaxation that a verified point refutes was infeasible only within its tolerance.
-      bound =
-          bound > at.answers.objective() + at.answers.gapAllowed()
-              ? program.objective().floor()
-              : bound;
+      bound = program.objective().floor();
       search = new Search(at.form, at.cuts, at.assignments, at.answers, task, bound, strict);
       if (isGiven(start)) {
         search.hint(start);

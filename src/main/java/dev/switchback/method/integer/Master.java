@@ -63,15 +63,19 @@ final class Master implements AutoCloseable {
     memory = new HighsMemory(task.memory(), highs);
     highs.option("small_matrix_value", LEAST_ENTRY);
     if (!form.isLinear()) {
-      // A master is solved many times, and its points are only guesses.
-      highs
-          .option("mip_heuristic_run_rins", false)
-          .option("mip_heuristic_run_rens", false)
-          .option("mip_heuristic_run_root_reduced_cost", false)
-          .option("mip_heuristic_run_feasibility_jump", false)
-          .option("mip_allow_restart", false)
-          .option("mip_pscost_minreliable", 0);
+      forGuesses(highs);
     }
+  }
+
+  /** For a search that is one of many, and whose points are only guesses. */
+  static Highs forGuesses(Highs highs) {
+    return highs
+        .option("mip_heuristic_run_rins", false)
+        .option("mip_heuristic_run_rens", false)
+        .option("mip_heuristic_run_root_reduced_cost", false)
+        .option("mip_heuristic_run_feasibility_jump", false)
+        .option("mip_allow_restart", false)
+        .option("mip_pscost_minreliable", 0);
   }
 
   /** Scales the objective so that HiGHS tells apart values that differ by the gap, if it can. */

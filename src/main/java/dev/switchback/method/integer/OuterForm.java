@@ -101,8 +101,8 @@ final class OuterForm {
       upper[j] = POSITIVE_INFINITY;
     }
     for (int j : own.integers()) {
-      lower[j] = Math.ceil(lower[j] - slack(lower[j])) + 0.0;
-      upper[j] = Math.floor(upper[j] + slack(upper[j]));
+      lower[j] = Math.ceil(lower[j]) + 0.0;
+      upper[j] = Math.floor(upper[j]);
     }
     return new LinearProgram(
         cost,
@@ -113,11 +113,6 @@ final class OuterForm {
         rows.atLeast(),
         rows.atMost(),
         own.integers());
-  }
-
-  /** A bound such as 0.3/0.1 means the whole number beside it. */
-  private static double slack(double bound) {
-    return Double.isFinite(bound) ? Math.min(1e-6, 1e-9 * Math.max(1, Math.abs(bound))) : 0;
   }
 
   private void add(Cone cone, Affine[] r) {

@@ -26,6 +26,15 @@ import org.jspecify.annotations.Nullable;
  */
 final class Search implements AutoCloseable {
   private static final int POLL_MILLIS = 20;
+
+  /** While a master runs, its best point is solved at so often, for a live answer. */
+  private static final long LIVE_NANOS = 1_000_000_000;
+
+  /** So many of a master's best points are solved at. Each adds a cut for every cone and term. */
+  private static final int POINTS = 2;
+
+  private static final int POINTS_OF_WHOLE_TERMS = 10;
+
   private static final double STRICT_TOLERANCE = 1e-9;
 
   /** The share of the gap that a search uses. The rest is for the last solve at its answer. */
@@ -70,6 +79,7 @@ final class Search implements AutoCloseable {
   /** The latest search, while it runs. */
   private Master.@Nullable Goal goal;
 
+  private long lastMeeting;
   private double searchedM;
   private int searchedCuts;
   private boolean strict;
@@ -142,7 +152,15 @@ final class Search implements AutoCloseable {
     }
     Master.Goal asked = goal == null ? begin(range) : goal;
     boolean ended = master.poll(POLL_MILLIS);
-    master.takeFound().forEach(this::meet);
+    if (ended || form.isLinear() || System.nanoTime() - lastMeeting > LIVE_NANOS) {
+      List<double[]> found = master.takeFound();
+      int most = !ended ? 1 : form.epigraphs.isEmpty() ? POINTS : POINTS_OF_WHOLE_TERMS;
+      found.stream()
+          .sorted(Comparator.comparingDouble(this::objective))
+          .limit(most)
+          .forEach(this::meet);
+      lastMeeting = found.isEmpty() ? lastMeeting : System.nanoTime();
+    }
     if (!ended) {
       return null;
     }
@@ -153,7 +171,9 @@ final class Search implements AutoCloseable {
     } else if (ending == Highs.Ending.OPTIMAL) {
       double[] point = master.point();
       double bound = Math.min(asked.cutoff(), master.lastBound());
-      meet(point);
+      if (cuts.all().size() == searchedCuts) {
+        meet(point);
+      }
       goal = null;
       settle(range, bound, point);
     } else if (ending == Highs.Ending.INFEASIBLE && !refutes(range, asked)) {
@@ -199,6 +219,7 @@ final class Search implements AutoCloseable {
             strict ? STRICT_TOLERANCE : Master.TOLERANCE,
             best == null ? hint : cut ? null : best.x());
     hint = null;
+    lastMeeting = System.nanoTime();
     master.start(
         anyPoint ? program.withCost(new double[program.columns()], 0) : program, cuts.all(), asked);
     goal = asked;
@@ -212,17 +233,21 @@ final class Search implements AutoCloseable {
         : BigM.tightened(program, answers.objective() + answers.gapAllowed());
   }
 
+  private double objective(double[] point) {
+    return Vectors.dot(form.linear.cost(), point) + form.linear.offset();
+  }
+
   /** Takes a point of the master's. */
   private void meet(double[] point) {
     if (form.isLinear()) {
-      boolean promising =
-          Vectors.dot(form.linear.cost(), point) + form.linear.offset() < answers.objective();
-      if (promising && (strict || !assignments.offer(point))) {
+      if (objective(point) < answers.objective() && (strict || !assignments.offer(point))) {
         assignments.solve(point);
       }
     } else {
-      assignments.solve(point);
-      cuts.separate(point);
+      boolean fresh = assignments.solve(point);
+      if (form.epigraphs.isEmpty() || !fresh) {
+        cuts.separate(point);
+      }
     }
     if (answers.best() == null && Vectors.maxAbs(ratios) >= BigM.BIG) {
       // A z that leaks through its M stands for a z of 1.

@@ -19,10 +19,12 @@ import dev.switchback.method.ConvexConstraint;
 import dev.switchback.method.LinearConstraint;
 import dev.switchback.method.Program;
 import dev.switchback.method.linear.RowList;
+import dev.switchback.verify.duality.DualMinorant;
 import dev.switchback.verify.duality.Multipliers;
 import dev.switchback.verify.duality.PieceDual;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -45,6 +47,11 @@ final class Subproblem {
 
   /** The members that are left, by cone. Their constraints come first, in this order. */
   private final Map<Cone, List<Integer>> groups = new LinkedHashMap<>();
+
+  /** By column, the folded row that gave its lower bound, and the one that gave its upper. */
+  private final Map<Integer, Affine> lowerSources = new HashMap<>();
+
+  private final Map<Integer, Affine> upperSources = new HashMap<>();
 
   private LinearProgram rows;
   private boolean empty;
@@ -113,6 +120,13 @@ final class Subproblem {
     double from = Math.max(lower[j], (a > 0 ? least : most) / a);
     double to = Math.min(upper[j], (a > 0 ? most : least) / a);
     empty |= from - to > MEET * (Math.abs(from) + size / Math.abs(a));
+    Affine source = Affine.row(rows.matrix(), i, 0).times(1 / a);
+    if (from > lower[j]) {
+      lowerSources.put(j, source);
+    }
+    if (to < upper[j]) {
+      upperSources.put(j, source);
+    }
     lower[j] = Math.min(from, upper[j]);
     upper[j] = Math.max(to, lower[j]);
     return true;
@@ -176,7 +190,7 @@ final class Subproblem {
   }
 
   /** Adds the cuts of the program's multipliers, whether they prove a bound or a conflict. */
-  void addCuts(Multipliers multipliers, Cuts cuts) {
+  void addCuts(Multipliers multipliers, Cuts cuts, double spare) {
     double[] x = multipliers.anchor();
     double[][] duals = new double[form.members.size()][0];
     int constraint = 0;
@@ -204,8 +218,25 @@ final class Subproblem {
       }
       if (weight > 0) {
         cuts.addMinorant(
-            epigraph, x, weight, own.isEmpty() ? own : own.subList(first, first + count));
+            epigraph,
+            x,
+            weight,
+            own.isEmpty() ? own : own.subList(first, first + count),
+            spare / form.epigraphs.size());
       }
     }
+  }
+
+  /** By column, how fast the optimum moves with it, also through the bounds that it has set. */
+  double[] rates(Program program, Multipliers multipliers) {
+    double[] reduced = DualMinorant.of(program, multipliers).gradient();
+    double[] rates = reduced.clone();
+    for (int j = 0; j < n; j++) {
+      Affine source = (reduced[j] > 0 ? lowerSources : upperSources).get(j);
+      for (int k = 0; source != null && k < source.columns().length; k++) {
+        rates[source.columns()[k]] -= reduced[j] * source.values()[k];
+      }
+    }
+    return rates;
   }
 }

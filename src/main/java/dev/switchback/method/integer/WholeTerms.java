@@ -157,7 +157,7 @@ final class WholeTerms {
    * 0 where cuts will not do: a loss with a domain has none outside it, and the objective's sum of
    * squares is smaller as AᵀA.
    */
-  private static int dataRows(Shape shape, boolean objective) {
+  static int dataRows(Shape shape, boolean objective) {
     if (shape instanceof Shape.Losses losses) {
       boolean squares =
           objective && losses.reduction().additive() && ConicForm.of(losses.loss()).isSquare();

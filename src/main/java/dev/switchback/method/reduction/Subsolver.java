@@ -78,7 +78,7 @@ public final class Subsolver {
   }
 
   /** Each subproblem frees its memory, so the next reserves only what it needs beyond that. */
-  private Task.MemoryGrant memory() {
+  public Task.MemoryGrant memory() {
     long[] used = new long[2];
     return (heap, offHeap) -> {
       long moreHeap = Math.max(0, used[0] + heap - heapReserved);

@@ -6,6 +6,7 @@ import dev.switchback.model.Model;
 import dev.switchback.model.Objectives;
 import dev.switchback.model.data.Loader;
 import dev.switchback.model.report.NamedArray;
+import dev.switchback.model.report.Presentation;
 import dev.switchback.problem.ResultJson;
 import dev.switchback.problem.fault.Faults;
 import dev.switchback.problem.objective.Priorities;
@@ -176,6 +177,11 @@ final class FormulaRuns implements LoadedRequest {
   /** Those of the run that was compiled last. */
   private @Nullable Objectives objectives() {
     return request.compiler().formulation().objectives();
+  }
+
+  @Override
+  public @Nullable Presentation presentation() {
+    return request.first().presentation();
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.switchback.problem.request;
 
 import dev.switchback.model.report.NamedArray;
+import dev.switchback.model.report.Presentation;
 import dev.switchback.solve.Monitor;
 import dev.switchback.solve.Plan;
 import dev.switchback.solve.Problem;
@@ -27,6 +28,10 @@ public interface LoadedRequest extends AutoCloseable {
   /** Whether it has priorities or a ratio, of which {@link #problem} is only one solve. */
   default boolean isStaged() {
     return false;
+  }
+
+  default @Nullable Presentation presentation() {
+    return null;
   }
 
   /** What reading the request found. */

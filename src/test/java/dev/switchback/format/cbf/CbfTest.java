@@ -99,7 +99,7 @@ class CbfTest {
       delimiter = '|',
       textBlock =
           """
-          422 | integer variables        | VAR;1 1;F 1;INT;1;0
+          422 | the index is 1           | VAR;1 1;F 1;INT;1;1
           422 | the size 0               | PSDVAR;1;0
           413 | past what any problem    | VAR;1 1;F 1;PSDCON;1;40000
           422 | or its mirror            | VAR;1 1;F 1;PSDCON;1;2;HCOORD;2;0 0 1 0 1;0 0 0 1 1

@@ -31,6 +31,7 @@ import tools.jackson.databind.node.ObjectNode;
 public final class PublicSets {
   private static final JsonMapper JSON = JsonMapper.builder().build();
   private static final double ACCURACY = 1e-5;
+  private static final double INTEGER_ACCURACY = 2e-4;
 
   private PublicSets() {}
 
@@ -62,11 +63,25 @@ public final class PublicSets {
     ProblemReader reader = new ProblemReader(SizeLimits.DEFAULT);
     try (OpenProblem open = reader.read(JSON.writeValueAsBytes(problem), Datasets.NONE).open()) {
       Result result = open.solve(Monitor.NONE).result();
-      return new Graded(grade(result, listed), result);
+      return new Graded(grade(result, listed, problem), result);
     }
   }
 
-  private static Grade grade(Result result, JsonNode listed) {
+  private static Grade grade(Result result, JsonNode listed, JsonNode problem) {
+    double optimum =
+        listed.isString()
+            ? Double.NaN
+            : problem.path("description").asString().contains("maximises")
+                ? -listed.asDouble()
+                : listed.asDouble();
+    double allowed =
+        (problem.has("integers") ? INTEGER_ACCURACY : ACCURACY)
+            * (optimum == 0 ? 1 : Math.abs(optimum));
+    if (problem.has("integers")
+        && result.lowerBound() != null
+        && result.lowerBound() > optimum + allowed) {
+      return Grade.FALSE_CLAIM;
+    }
     if (!Set.of(Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED).contains(result.status())) {
       return Grade.MISSED;
     }
@@ -74,8 +89,7 @@ public final class PublicSets {
         listed.isString()
             ? listed.asString().equals(result.status().name())
             : result.status() == Status.OPTIMAL
-                && Math.abs(result.objective() - listed.asDouble())
-                    <= ACCURACY * (listed.asDouble() == 0 ? 1 : Math.abs(listed.asDouble()));
+                && Math.abs(result.objective() - optimum) <= allowed;
     return right ? Grade.RIGHT : Grade.FALSE_CLAIM;
   }
 
