@@ -49,6 +49,18 @@ def test_cases_give_a_row_each(client: switchback.Client) -> None:
         assert runs["x"]["b"].tolist() == approx([1, 2, 3], abs=1e-3)
 
 
+def test_shuffled_rows_never_meet_a_default_by_position(client: switchback.Client) -> None:
+    floor, shuffled = pd.Series([0, 10]), pd.Series([5, 1]).sort_values()
+    plan = client.save("shuffled", NEAREST, floor=floor)
+    with pytest.raises(ValueError, match="the default 'floor'"):
+        plan.solve(target=shuffled)
+    with pytest.raises(ValueError, match="sort_index"):
+        client.save("shuffled", NEAREST, target=shuffled)
+    assert plan.solve(target=shuffled.sort_index()).objective == approx(81, rel=1e-5)
+    assert plan.solve(target=shuffled, floor=floor).objective == approx(81, rel=1e-5)
+    assert plan.solve(target=shuffled.reset_index(drop=True)).objective == approx(25, rel=1e-5)
+
+
 def test_data_may_still_be_called_cases(client: switchback.Client) -> None:
     result = client.solve("variable m\nminimize sum_squares(cases - m)", cases=[1, 3])
     assert result["m"] == approx(2, abs=1e-4)

@@ -20,7 +20,7 @@ from ._optional import is_a
 from ._progress import ProgressBar
 from ._request import Cases, Grid, Model, Options, encode, fields_of, send
 from ._result import Result, Sweep, checked, statuses
-from ._saved import SavedModel, path_of
+from ._saved import SavedModel, path_of, refuse_shuffled
 from ._study import Oracle, run_study
 
 
@@ -136,9 +136,11 @@ class Client:
         self, name: str, model: Model, /, *, options: Options | None = None, **defaults: object
     ) -> SavedModel:
         """Saves formulas, default data and options as a new version, unless they equal the last."""
-        request, labels = self._request(model, None, options, defaults)
+        encoder = Encoder(self._transport)
+        request = encode(encoder, {**fields_of(model), **(options or {})}, None, defaults)
+        refuse_shuffled(encoder.reordered_lengths, "a call's data")
         raw = send(self._transport, "PUT", path_of(name), request)
-        return SavedModel(self._transport, raw, request["model"], labels, self._progress)
+        return SavedModel(self._transport, raw, request["model"], encoder.labels, self._progress)
 
     def model(self, name: str, version: int | None = None) -> SavedModel:
         """A saved model: the given version, or the one that is now the latest."""

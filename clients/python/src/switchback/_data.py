@@ -31,7 +31,7 @@ class Encoder:
     def __init__(self, transport: Transport) -> None:
         self.labels = Labels()
         self._transport = transport
-        self._reordered_lengths: set[int] = set()
+        self.reordered_lengths: set[int] = set()
 
     def data(self, values: Mapping[str, Any]) -> dict[str, object]:
         """The `data` of a model."""
@@ -43,7 +43,7 @@ class Encoder:
                 "Times with a zone were sent in UTC, since the indexes span a clock change or "
                 "several zones. Dates in the model are compared with them in UTC."
             ])
-        self._reordered_lengths = {len(index) for index in indexes if _is_reordering(index)}
+        self.reordered_lengths = {len(index) for index in indexes if _is_reordering(index)}
         encoded = {}
         for name, value in values.items():
             try:
@@ -141,7 +141,7 @@ class Encoder:
 
     def _is_labelled(self, index: Any) -> bool:
         # Beside a sorted or shuffled copy of 0, 1, 2, ..., row numbers are labels, as in pandas.
-        return has_labels(index) or (index.is_unique and len(index) in self._reordered_lengths)
+        return has_labels(index) or (index.is_unique and len(index) in self.reordered_lengths)
 
     def _array(self, value: Any) -> object:
         import numpy

@@ -52,8 +52,8 @@ class Result:
         self.parameters: dict[str, float] = raw.get("parameters") or {}
         self.warnings: list[str] = raw.get("warnings") or []
         self._labels = labels or Labels()
-        by_name = dict(zip(raw.get("variables") or (), raw.get("x") or ()))
-        self._values: dict[str, Any] = raw.get("values") or by_name
+        by_name = zip(raw.get("variables") or (), raw.get("x") or ())
+        self._values: dict[str, Any] = raw.get("values") or dict(by_name)
 
     def __getitem__(self, name: str) -> Any:
         if name not in self._values:

@@ -20,6 +20,16 @@ def path_of(name: str, route: str = "", version: int | None = None) -> str:
     return f"/models/{quote(name, safe='')}{route}{query}"
 
 
+def refuse_shuffled(lengths: Collection[int], others: str) -> None:
+    """Row numbers pair two pandas objects only if they are sent in one request."""
+    if lengths:
+        raise ValueError(
+            f"A pandas object of {min(lengths)} rows has its row numbers out of order, and "
+            f"{others} would meet it by position. Use .sort_index() to pair rows by their "
+            "numbers, or .reset_index(drop=True) to pair them as they stand."
+        )
+
+
 class SavedModel:
     """Formulas with default data, from `Client.save` or `Client.model`. Threads may share it.
 
@@ -100,5 +110,10 @@ class SavedModel:
         encoder = Encoder(self._transport)
         encoder.labels.extend(self._labels)
         request = encode(encoder, options or {}, sweep, data)
+        runs = [{*request.get("data", ()), *case} for case in request.get("cases", [()])]
+        for name, default in self.inputs.items():
+            if not all(name in run for run in runs):
+                rows = encoder.reordered_lengths.intersection((default["shape"] or [])[:1])
+                refuse_shuffled(rows, f"the default {name!r}")
         path = path_of(self.name, route, self.version)
         return send(self._transport, "POST", path, request, headers, self._text), encoder.labels

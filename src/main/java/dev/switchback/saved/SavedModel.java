@@ -20,7 +20,7 @@ public record SavedModel(
     @Schema(description = "The numbers of all its stored versions, in order")
         List<Integer> versions,
     @Schema(
-            type = "object",
+            implementation = Object.class,
             description = "The formulas, the default data and the settings, as they were saved")
         @JsonRawValue
         @Nullable String problem) {}

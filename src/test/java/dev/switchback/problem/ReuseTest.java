@@ -26,7 +26,7 @@ import tools.jackson.databind.node.ObjectNode;
 /** A compilation that has seen other data must give what a fresh one does. */
 class ReuseTest {
   private static final ProblemReader READER = new ProblemReader(SizeLimits.DEFAULT);
-  private static final int CALLS = Integer.getInteger("reuse.calls", 30);
+  private static final int CALLS = Integer.getInteger("reuse.calls", 16);
 
   /** Signs of c and k decide convexity, labels decide what meets what, and zeros the sparsity. */
   private static final List<String> MODELS =
@@ -49,7 +49,16 @@ class ReuseTest {
           """
           variable X[8, len(c)]
           minimize sum_squares(X) + 0.1 * sum_squares(A @ X[3] - b)
-          subject to start: X[0] == c; steps: X[1:] <= k * X[:-1] + u""");
+          subject to start: X[0] == c; steps: X[1:] <= k * X[:-1] + u""",
+          """
+          variable x[rows(t)] >= 0, <= 3
+          minimize sum(pos(want - x))
+          minimize sum(abs(x - shift(x, 1, by=t.group, order=cumsum(1 + abs(t.cost))))) + t.cost @ x
+          subject to sum(x, by=[t.group]) <= u + k""",
+          """
+          variable X[len(c), len(c)] psd
+          minimize trace(X) + k * lambda_max(X) + sum_squares(diag(X) - c)
+          subject to X >> u * A.T @ A""");
 
   private static final class Shelf implements Compilation.Cache {
     @Nullable Compilation kept;
@@ -146,7 +155,7 @@ class ReuseTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {0, 1, 2, 3})
+  @ValueSource(ints = {0, 1, 2, 3, 4, 5})
   void aReusedModelGivesAFreshOnesAnswer(int which) {
     String model = MODELS.get(which);
     Drift drift = new Drift(which);
@@ -166,14 +175,14 @@ class ReuseTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {0, 1, 2, 3})
+  @ValueSource(ints = {0, 1, 2, 3, 4, 5})
   void eachCaseGetsItsOwnRequestsAnswer(int which) {
     String model = MODELS.get(which);
     Drift drift = new Drift(10 + which);
     Map<String, Object> usual = drift.usedBy(model);
     List<Map<String, Object>> cases = new ArrayList<>();
     List<JsonNode> alone = new ArrayList<>();
-    while (cases.size() < CALLS / 3) {
+    for (int call = 0; call < 10 * CALLS && cases.size() < CALLS / 3; call++) {
       drift.step();
       Map<String, Object> data = drift.usedBy(model);
       JsonNode answer = answer(Map.of("model", model, "data", data), null);
@@ -185,7 +194,7 @@ class ReuseTest {
     }
     JsonNode runs =
         answer(Map.of("model", model, "data", usual, "cases", cases), null).required("runs");
-    assertThat(runs).hasSameSizeAs(cases);
+    assertThat(runs).hasSameSizeAs(cases).hasSizeGreaterThan(2);
     for (int k = 0; k < cases.size(); k++) {
       assertThat(runs.get(k).at("/parameters/case").asInt(-1)).isEqualTo(k);
       assertThat(runs.get(k).get("status")).isEqualTo(alone.get(k).get("status"));

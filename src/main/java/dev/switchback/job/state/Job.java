@@ -32,6 +32,7 @@ public record Job(
   public record ModelVersion(String name, int version) {}
 
   /** The message that a job's end sends. */
+  @Schema(name = "JobCallback")
   public record Callback(
       String url,
       State state,

@@ -8,9 +8,9 @@ import java.util.Iterator;
 import java.util.function.Supplier;
 
 /**
- * What was computed from a sparsity pattern alone, such as an ordering or a symbolic factor, kept
- * for later solves. A value is found by the whole content of its inputs, so it is the very value
- * that would be computed. It serves one thread at a time.
+ * What was computed from a few arrays alone, such as an ordering or a symbolic factor, kept for
+ * later solves. A value is found by the whole content of its inputs, so it is the very value that
+ * would be computed. It serves one thread at a time.
  */
 @Internal
 public final class PatternMemo {

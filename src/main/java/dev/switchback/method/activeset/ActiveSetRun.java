@@ -65,7 +65,7 @@ final class ActiveSetRun implements EngineRun {
   /** False if the factor fills so much that another route may be quicker. */
   private boolean setUp() {
     form = Canonicalisation.of(task.program(), true, allowance);
-    scaling = new Scaling(form.program(), allowance);
+    scaling = Scaling.rough(form.program(), allowance);
     guess = new Guess(form.program(), allowance);
     return guess.factorSeconds() <= expectedSeconds;
   }

@@ -7,6 +7,7 @@ import dev.switchback.function.structure.Shape;
 import dev.switchback.linalg.Gram;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.Vectors;
+import dev.switchback.linalg.sparse.PatternMemo;
 import dev.switchback.method.ConeConstraint;
 import dev.switchback.method.Constraint;
 import dev.switchback.method.ConvexConstraint;
@@ -22,7 +23,7 @@ import java.util.stream.IntStream;
 final class ColumnScales {
   private ColumnScales() {}
 
-  static double[] of(Program program) {
+  static double[] of(Program program, PatternMemo memo) {
     Equilibration table = new Equilibration(program.dimension());
     Selection all = Selection.all(program.dimension());
     add(program.objective(), all, table);
@@ -36,11 +37,9 @@ final class ColumnScales {
       }
     }
     table.dropSingletons();
-    table.solve();
+    double[] sizes = table.sizes(memo);
     double[] scales = new double[program.dimension()];
-    Arrays.setAll(
-        scales,
-        j -> table.size(j) > 1e-290 && table.size(j) < 1e290 ? Math.sqrt(table.size(j)) : 1);
+    Arrays.setAll(scales, j -> sizes[j] > 1e-290 && sizes[j] < 1e290 ? Math.sqrt(sizes[j]) : 1);
     return scales;
   }
 

@@ -2,6 +2,7 @@ package dev.switchback.verify.data;
 
 import dev.switchback.geometry.Box;
 import dev.switchback.linalg.Vectors;
+import dev.switchback.linalg.sparse.PatternMemo;
 import dev.switchback.method.Program;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +13,7 @@ public final class DataProfile {
   private static final double FAR = 1e4;
 
   private final Program program;
+  private final PatternMemo patterns;
   private final Dependence dependence;
   private double @Nullable [] scales;
   private @Nullable DataExtent extent;
@@ -21,12 +23,13 @@ public final class DataProfile {
 
   public DataProfile(Program program, MatrixMemo memo) {
     this.program = program;
+    patterns = memo.patterns();
     dependence = new Dependence(program, this, memo);
   }
 
   /** s, such that the s_j·x_j are comparable. */
   public double[] scales() {
-    scales = scales == null ? ColumnScales.of(program) : scales;
+    scales = scales == null ? ColumnScales.of(program, patterns) : scales;
     return scales;
   }
 

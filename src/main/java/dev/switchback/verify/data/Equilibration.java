@@ -3,10 +3,13 @@ package dev.switchback.verify.data;
 import dev.switchback.function.Selection;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.Vectors;
+import dev.switchback.linalg.sparse.PatternMemo;
+import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
@@ -19,6 +22,10 @@ public final class Equilibration {
 
   /** Of a larger constraint, evenly spaced rows with about this many entries are read. */
   private static final long ENTRIES = 200_000;
+
+  private static final long KEPT_ENTRIES = 30_000;
+
+  private record Sizes(double[] byColumn) {}
 
   private record Line(int[] columns, double[] squares) {
     void addTo(double[] sums, double factor) {
@@ -86,6 +93,28 @@ public final class Equilibration {
   /** d once it is solved, or 0 for a column that no line has. */
   public double size(int column) {
     return sizes[column];
+  }
+
+  /** The column sizes. A small table's are kept, since a model's next call often has the same. */
+  double[] sizes(PatternMemo memo) {
+    Supplier<Sizes> solved =
+        () -> {
+          solve();
+          return new Sizes(sizes);
+        };
+    long entries = lines.stream().mapToLong(line -> line.columns.length).sum();
+    if (entries > KEPT_ENTRIES) {
+      return solved.get().byColumn();
+    }
+    IntBuffer content = IntBuffer.allocate(1 + lines.size() + 3 * (int) entries).put(sizes.length);
+    for (Line line : lines) {
+      content.put(line.columns.length).put(line.columns);
+      for (double square : line.squares) {
+        long bits = Double.doubleToRawLongBits(square);
+        content.put((int) bits).put((int) (bits >>> Integer.SIZE));
+      }
+    }
+    return memo.get(Sizes.class, solved, content.array()).byColumn();
   }
 
   /** Finds the column sizes, and returns each line's factor in the order of adding. */

@@ -57,7 +57,7 @@ final class Balance {
   private final double[] sums;
   private final double[] weights;
 
-  Balance(ConicProgram program, Allowance allowance) {
+  Balance(ConicProgram program, int mostSweeps, Allowance allowance) {
     this.program = program;
     rows = Vectors.filled(program.rows(), 1);
     columns = Vectors.filled(program.columns(), 1);
@@ -71,7 +71,7 @@ final class Balance {
     curvatures = roots(curvatures(program), columns.length);
     double moved = Double.POSITIVE_INFINITY;
     double affordable = CHEAP_ENTRIES / (entries.length + rows.length + columns.length);
-    double sweeps = Math.max(SWEEPS, Math.min(MOST_SWEEPS, affordable));
+    double sweeps = Math.min(mostSweeps, Math.max(SWEEPS, Math.min(MOST_SWEEPS, affordable)));
     for (int sweep = 0; sweep < sweeps && moved > SETTLED; sweep++) {
       allowance.checkInterrupt();
       fitRows(sweep > 0);

@@ -11,13 +11,23 @@ import java.util.Arrays;
  * then x′ = β·D⁻¹x and z′ = σ·E⁻¹z.
  */
 public final class Scaling {
+  private static final int ROUGH_SWEEPS = 4;
+
   private final double[] rows;
   private final double[] columns;
   private final double right;
   private final double cost;
 
   public Scaling(ConicProgram program, Allowance allowance) {
-    Balance roots = new Balance(program, allowance);
+    this(program, new Balance(program, Integer.MAX_VALUE, allowance));
+  }
+
+  /** After a few sweeps, for a method whose steps do not depend on the scales. */
+  public static Scaling rough(ConicProgram program, Allowance allowance) {
+    return new Scaling(program, new Balance(program, ROUGH_SWEEPS, allowance));
+  }
+
+  private Scaling(ConicProgram program, Balance roots) {
     rows = Arrays.stream(roots.rows).map(root -> root * root).toArray();
     columns = Arrays.stream(roots.columns).map(root -> root * root).toArray();
     right = roots.right * roots.right;
