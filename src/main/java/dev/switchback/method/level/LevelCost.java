@@ -28,6 +28,9 @@ public record LevelCost(double steps, double seconds, long bytes) {
   /** Evaluations a variable where eigenvalues meet at the optimum, as its kinks are then curved. */
   private static final double SPECTRAL_STEPS = 15;
 
+  /** The interior method gives a matrix more digits, so it keeps what it solves in this time. */
+  private static final double LEAST_SPECTRAL_SECONDS = 0.05;
+
   /** About three evaluations a variable, and a pivot for each linear row that binds. */
   public static LevelCost of(Program program) {
     double n = program.dimension();
@@ -58,6 +61,7 @@ public record LevelCost(double steps, double seconds, long bytes) {
     for (Workload.Spectrum spectrum : workload.spectra()) {
       SpectralFunction function = spectrum.function();
       seconds += function == null ? 0 : steps * Machine.FLOP * function.flops();
+      seconds = Math.max(seconds, LEAST_SPECTRAL_SECONDS);
     }
     return new LevelCost(
         steps, seconds, LevelMethod.memoryBytes(program.dimension(), rows, denseEntries));

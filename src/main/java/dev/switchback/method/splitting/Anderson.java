@@ -15,6 +15,9 @@ final class Anderson {
   /** Added to the diagonal of the residuals' Gram matrix, as a share of each entry. */
   private static final double RIDGE = 1e-10;
 
+  /** Without a fixed point it would leap for ever, so it may go only so many plain steps. */
+  private static final double LONGEST = 1e3;
+
   /** The changes of g, and of v + g, from one point to the next. */
   private final double[][] residualChanges;
 
@@ -63,6 +66,10 @@ final class Anderson {
     double[] weights = weights(count);
     for (int k = 0; k < weights.length; k++) {
       Vectors.addScaled(-weights[k], imageChanges[k], v);
+    }
+    if (!(Vectors.distance(v, lastImage) <= LONGEST * Vectors.norm(residual))) {
+      retreat(v);
+      return false;
     }
     return weights.length > 0;
   }

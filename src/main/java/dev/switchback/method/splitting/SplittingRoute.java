@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The splitting method, as a shortcut of the route table. It runs on any conic program, but offers
- * itself only where a large matrix makes its rival dearer. It gives way once it has had the time
- * that the rival needs.
+ * itself only where a large matrix makes its rival dearer. It gives way within about the time that
+ * the rival needs.
  */
 public record SplittingRoute(Route rival) implements Route {
   private static final int LEAST_ORDER = 20;
@@ -24,7 +24,12 @@ public record SplittingRoute(Route rival) implements Route {
   /** Typical steps where the objective curves in every variable, and where it does not. */
   private static final double CURVED_STEPS = 150;
 
-  private static final double FLAT_STEPS = 2000;
+  private static final double FLAT_STEPS = 1200;
+
+  /**
+   * Without curvature it needs few steps or very many, so it gets this share of its rival's time.
+   */
+  private static final double FLAT_SHARE = 0.25;
 
   /** Factorisations in a typical run. */
   private static final double FACTORS = 4;
@@ -56,13 +61,14 @@ public record SplittingRoute(Route rival) implements Route {
           spectrum.order() / (spectrum.function() instanceof NegativeLogDeterminant ? 2. : 1);
       step += spectrum.count() * Machine.FLOP * n * n * (1500 + 8 * n);
     }
-    double steps = isCurved(program) ? CURVED_STEPS : FLAT_STEPS;
+    boolean curved = isCurved(program);
+    double steps = curved ? CURVED_STEPS : FLAT_STEPS;
     double seconds = Machine.SET_UP + FACTORS * factor + steps * step;
     Candidate other = rival.candidate(program);
     if (other == null || other.seconds() <= seconds) {
       return null;
     }
-    long mostSteps = (long) Math.max(2 * steps, other.seconds() / step);
+    long mostSteps = (long) ((curved ? 1 : FLAT_SHARE) * (steps + other.seconds() / step));
     return new Candidate(seconds, (task, patience) -> open(task, mostSteps));
   }
 

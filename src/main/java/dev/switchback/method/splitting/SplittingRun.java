@@ -43,8 +43,10 @@ final class SplittingRun implements EngineRun {
   /** The error must halve within so many steps, or as many as the run has taken. */
   private static final int STALL_STEPS = 1000;
 
-  /** After each so many steps in which the step's length has not halved, it may be a proof. */
-  private static final int PROOF_STEPS = 100;
+  /** A step whose length changes by under this share within so many steps may be a proof. */
+  private static final double STEADY = 1e-3;
+
+  private static final int PROOF_STEPS = 20;
 
   private final Task task;
   private final long mostSteps;
@@ -63,6 +65,7 @@ final class SplittingRun implements EngineRun {
   private double nextOffer = FIRST_OFFER;
   private double mark = Double.POSITIVE_INFINITY;
   private int markedAt;
+  private double earlierLength;
 
   SplittingRun(Task task, long mostSteps) {
     this.mostSteps = mostSteps;
@@ -124,8 +127,11 @@ final class SplittingRun implements EngineRun {
       KktVector exact = at.exact();
       ConicPoint dual = new ConicPoint(units.primal(exact.x(), 1), units.dual(exact.z(), 1), 1);
       keep(verifier.offer(verifier.measure(inDomain(conic, units, exact)), conic.invert(dual)));
-    } else if (steps > markedAt && (steps - markedAt) % PROOF_STEPS == 0) {
-      offerProofs(conic, units, at.plainStep());
+    } else if (steps % PROOF_STEPS == 0) {
+      if (Math.abs(at.length() - earlierLength) < STEADY * earlierLength) {
+        offerProofs(conic, units, at.plainStep());
+      }
+      earlierLength = at.length();
     }
     if (claim != null && (claim.conclusive() || stalled)) {
       verdict = claim.status();

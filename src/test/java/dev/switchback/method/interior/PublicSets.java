@@ -63,11 +63,18 @@ public final class PublicSets {
     ProblemReader reader = new ProblemReader(SizeLimits.DEFAULT);
     try (OpenProblem open = reader.read(JSON.writeValueAsBytes(problem), Datasets.NONE).open()) {
       Result result = open.solve(Monitor.NONE).result();
-      return new Graded(grade(result, listed, problem), result);
+      return new Graded(grade(result, listed, problem, lastDigit(file)), result);
     }
   }
 
-  private static Grade grade(Result result, JsonNode listed, JsonNode problem) {
+  /** A {@code coarse.json} beside the optima gives the unit of a short figure's last digit. */
+  private static double lastDigit(Path file) {
+    Path coarse = file.resolveSibling("../coarse.json").normalize();
+    String key = file.subpath(file.getNameCount() - 2, file.getNameCount()).toString();
+    return Files.exists(coarse) ? JSON.readTree(coarse).path(key).asDouble(0) : 0;
+  }
+
+  private static Grade grade(Result result, JsonNode listed, JsonNode problem, double lastDigit) {
     double optimum =
         listed.isString()
             ? Double.NaN
@@ -89,7 +96,7 @@ public final class PublicSets {
         listed.isString()
             ? listed.asString().equals(result.status().name())
             : result.status() == Status.OPTIMAL
-                && Math.abs(result.objective() - optimum) <= allowed;
+                && Math.abs(result.objective() - optimum) <= Math.max(allowed, lastDigit);
     return right ? Grade.RIGHT : Grade.FALSE_CLAIM;
   }
 
