@@ -98,6 +98,7 @@ public final class Catalog {
           Map.entry("lag", "Write shift(x, k)."),
           Map.entry("groupby", "Write sum(x, by=t.key), or by=[t.a, t.b] for several."),
           Map.entry("conv", "Write convolve(a, b)."),
+          Map.entry("prod", "To maximise a product, write geo_mean(x) or sum(log(x))."),
           Map.entry("ln", "Write log(x)."),
           Map.entry("pow", "Write x ^ p."),
           Map.entry("range", "Write arange(n)."),

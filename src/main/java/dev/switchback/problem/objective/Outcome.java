@@ -20,8 +20,15 @@ record Outcome(
     double allowed,
     List<String> warnings) {
 
-  static Outcome of(Stage only) {
-    return new Outcome(only.status(), only, only, only.bound(), only.allowed(), List.of());
+  /** Only the first objective's bound is shown with its scope, so a later one must hold without. */
+  static Outcome of(Stage only, boolean first) {
+    return new Outcome(
+        only.status(),
+        only,
+        only,
+        first ? only.bound() : only.trustedBound(),
+        only.allowed(),
+        List.of());
   }
 
   static Outcome unproved(Status status, Stage point, String... warnings) {

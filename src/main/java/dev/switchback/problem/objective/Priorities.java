@@ -51,16 +51,6 @@ public final class Priorities {
     return solves.total(priorities.result());
   }
 
-  /** Refuses a denominator that is found to be negative somewhere within the constraints. */
-  public static void checkDenominators(Solves solves) {
-    for (int k = 0; k < solves.objectives().size(); k++) {
-      Ratio ratio = solves.objectives().get(k).ratio();
-      if (ratio != null && !ratio.signKnown()) {
-        new RatioSearch(solves, k, List.of()).leastDenominator();
-      }
-    }
-  }
-
   private Outcome last() {
     return outcomes.get(outcomes.size() - 1);
   }
@@ -89,7 +79,7 @@ public final class Priorities {
     int at = outcomes.size();
     List<Blend> held = IntStream.range(0, at).mapToObj(k -> hold(k, share)).toList();
     return objectives.get(at).ratio() == null
-        ? Outcome.of(solves.solve(new Blend(at, 1, 0, 0), held, solves.accuracy()))
+        ? Outcome.of(solves.solve(new Blend(at, 1, 0, 0), held, solves.accuracy()), at == 0)
         : new RatioSearch(solves, at, held).run();
   }
 

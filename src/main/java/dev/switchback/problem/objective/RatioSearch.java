@@ -8,8 +8,8 @@ import dev.switchback.model.Objectives.Ratio;
 import dev.switchback.problem.fault.Words;
 import dev.switchback.solve.Accuracy;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,20 +19,23 @@ import org.jspecify.annotations.Nullable;
  * Where a solve is unbounded, or has no point to offer, the levels are bisected.
  */
 final class RatioSearch {
-  private static final int MOST_SOLVES = 60;
+  private static final int MOST_SOLVES = 80;
 
   /** Each solve's gap, as a share of the ratio's; and the same for a last attempt at a proof. */
   private static final double MARGIN = 0.1;
 
   private static final double LAST_MARGIN = 1e-4;
 
-  /** The least share of the answer's denominator that a proof may be limited to. */
+  /** A proof may leave out denominators up to this share of the answer's. */
   private static final double LEAST_REACH = 0.05;
+
+  /** What it leaves out is searched at its own scale, down to denominators of this size. */
+  private static final double SMALLEST_SEARCHED = 1e-6;
 
   /** A ratio this far below its offset has no bound. */
   private static final double FAR = 1e12;
 
-  /** A denominator that is this share of an earlier one, or this small, is 0 to rounding. */
+  /** A denominator that is this share of the last one, or this small, is 0 to rounding. */
   private static final double VANISHING = 1e-7;
 
   private static final double TINY = 1e-9;
@@ -40,28 +43,26 @@ final class RatioSearch {
   /** Below this share of the best one, a denominator may be made of the solver's tolerances. */
   private static final double DOUBTFUL = 1e-3;
 
+  private static final String OPEN_GAP =
+      "its solves did not close the gap. Bound the variables, and keep the denominator away from 0.";
+
   private final Solves solves;
   private final int at;
   private final Objective objective;
   private final Ratio ratio;
   private final List<Blend> held;
+  private final Bracket bracket;
 
   private double relativeGap;
 
-  /** A bound below q, and the largest q of a point that was taken. */
+  /** A bound below q. */
   private double leastQ;
 
-  private double largestQ;
-
+  private boolean sawUnbounded;
   private @Nullable Stage best;
   private double value = Double.POSITIVE_INFINITY;
   private @Nullable Stage proof;
   private double bound = Double.NEGATIVE_INFINITY;
-
-  /** The highest level that had no better point, and the lowest that was unbounded. */
-  private double floor = Double.NEGATIVE_INFINITY;
-
-  private double ceiling = Double.POSITIVE_INFINITY;
 
   RatioSearch(Solves solves, int at, List<Blend> held) {
     this.solves = solves;
@@ -69,73 +70,51 @@ final class RatioSearch {
     this.held = held;
     objective = solves.objectives().get(at);
     ratio = Objects.requireNonNull(objective.ratio());
-  }
-
-  /**
-   * Minimises a convex denominator.
-   *
-   * @throws ProblemException if a feasible point makes it negative
-   */
-  Stage leastDenominator() {
-    Stage least = solves.solve(new Blend(at, 0, 1, 0), held, solves.accuracy());
-    double noise = Math.max(10 * least.allowed(), least.result().method().feasibilityTolerance());
-    boolean unbounded = least.status() == Status.UNBOUNDED;
-    if (!ratio.signKnown() && (unbounded || (least.isFeasible() && least.value() < -noise))) {
-      throw objective
-          .origin()
-          .refuse(
-              "The denominator `%1$s` can be negative within the constraints: it %2$s. A ratio's denominator must keep its sign. If only its positive values count, add the constraint `%1$s >= 0`; if it is always negative, negate both sides of the ratio."
-                  .formatted(
-                      ratio.denominator(),
-                      unbounded
-                          ? "falls without limit"
-                          : "reaches " + Words.rounded(least.value())));
-    }
-    return least;
+    bracket = new Bracket(ratio);
   }
 
   Outcome run() {
-    Stage last =
+    Stage first =
         ratio.convex()
-            ? leastDenominator()
-            : solves.solve(blend(ratio.offset()), held, solves.accuracy());
-    relativeGap = last.result().method().relativeGap();
-    if (last.status() == Status.INFEASIBLE || last.status() == Status.LIMIT_REACHED) {
-      return Outcome.unproved(last.status(), last);
+            ? Denominator.minimize(solves, at, held)
+            : solves.solve(blend(ratio.offset(), 1), held, solves.accuracy());
+    relativeGap = first.result().method().relativeGap();
+    if (first.status() == Status.INFEASIBLE || first.status() == Status.LIMIT_REACHED) {
+      return Outcome.unproved(first.status(), first);
     } else if (!ratio.convex()) {
-      learn(last, ratio.offset(), 1);
-    } else if (!ratio.signKnown() && last.status() != Status.OPTIMAL && last.bound() < 0) {
+      learn(first, ratio.offset(), 1);
+    } else if (!ratio.signKnown() && first.status() != Status.OPTIMAL && first.trustedBound() < 0) {
       return end(
           Status.NUMERICAL_ERROR,
-          last,
+          first,
           "its denominator could not be shown to keep its sign. Add the constraint `%s >= 0`."
               .formatted(ratio.denominator()));
-    } else if (last.bound() > last.value() / 2 && last.value() > 0) {
-      leastQ = last.bound();
-      take(last);
+    } else if (first.value() > 0 && first.trustedBound() > first.value() / 2) {
+      leastQ = first.bound();
+      take(first);
     }
-    for (int k = 0; k < MOST_SOLVES; k++) {
-      if (best != null && value - bound <= tolerance()) {
-        return optimal(tolerance());
-      } else if (isOutOfReach()) {
+    return search(first);
+  }
+
+  private Outcome search(Stage first) {
+    Stage last = first;
+    for (int k = 0;
+        k < MOST_SOLVES && !isProved() && !bracket.isNarrowerThan(relativeGap / 4);
+        k++) {
+      if (isOutOfReach()) {
         return end(
             Status.ASSUMPTION_FAILED,
             last,
-            "it is quasiconvex only while its numerator has the sign that makes it so, and the optimum lies on the other side of %s. Optimise the numerator alone, or change its constant."
+            "its best value lies on the side of %s where its level sets are not convex, as when no portfolio gains. Optimise the numerator alone, or change its constant."
                 .formatted(Words.number(objective.signed(ratio.offset()))));
-      } else if (ceiling < ratio.offset() - FAR) {
+      } else if (last.status() == Status.UNBOUNDED && bracket.ceiling() < ratio.offset() - FAR) {
         return Outcome.unproved(Status.UNBOUNDED, last);
-      } else if (Double.isFinite(ceiling - floor)
-          && ceiling - floor <= relativeGap * Math.abs(ceiling)) {
-        break;
       }
-      double level = nextLevel();
+      double aim = value - tolerance() / 2;
+      double level = bracket.next(aim);
       double scale = scale();
-      boolean aimed = level == value - tolerance() / 2;
-      last = solve(level, MARGIN);
-      if (last.status() == Status.INFEASIBLE) {
-        break;
-      } else if (hasPole(last, level)) {
+      last = solve(level, scale, MARGIN, held);
+      if (hasPole(last, level)) {
         return Outcome.unproved(
             Status.UNBOUNDED,
             last,
@@ -144,38 +123,53 @@ final class RatioSearch {
       }
       boolean improved = learn(last, level, scale);
       if (last.status() == Status.LIMIT_REACHED) {
-        return new Outcome(last.status(), best == null ? last : best, proof, bound, 0, List.of());
-      } else if (aimed && isZero(last)) {
+        return stopped(last);
+      } else if (last.status() == Status.INFEASIBLE) {
+        break;
+      } else if (level == aim && isZero(last)) {
         proof = last;
         bound = Math.max(bound, last.bound());
         return optimal(20 * last.allowed());
-      } else if (aimed
+      } else if (level == aim
           && !improved
-          && last.status() != Status.UNBOUNDED
-          && value - bound > tolerance()) {
-        return lastAttempt(last, level);
+          && !isProved()
+          && level - last.trustedBound() <= tolerance()) {
+        Outcome outcome = nearZero(last, level);
+        if (outcome != null) {
+          return outcome;
+        }
+      } else if (last.status() != Status.OPTIMAL
+          && value > level - Math.abs(level - ratio.offset()) / 100) {
+        // A solve whose optimum lies very far out fails, and so acts like an unbounded one.
+        bracket.lower(level);
       }
     }
-    return end(
-        Status.NUMERICAL_ERROR,
-        last,
-        Double.isFinite(ceiling)
-            ? "no point was found that attains its best value, near %s. Bound the variables, or fix their scale with a constraint such as sum(w) == 1."
-                .formatted(Words.rounded(objective.signed(ceiling)))
-            : "its solves did not close the gap. Keep the denominator away from 0 with a constraint.");
+    return isProved()
+        ? optimal(tolerance())
+        : end(
+            Status.NUMERICAL_ERROR,
+            last,
+            sawUnbounded
+                ? "no point was found that attains its best value, near %s. Bound the variables, or fix their scale with a constraint such as sum(w) == 1."
+                    .formatted(Words.rounded(objective.signed(bracket.ceiling())))
+                : OPEN_GAP);
   }
 
-  /** Scaled and shifted to be the ratio near the best point, so that tolerances carry over. */
-  private Blend blend(double level) {
-    return new Blend(at, 1 / scale(), (ratio.offset() - level) / scale(), level);
+  private boolean isProved() {
+    return best != null && value - bound <= tolerance();
   }
 
-  private Stage solve(double level, double margin) {
+  /** It is the ratio itself near a point whose q is the scale, so tolerances carry over. */
+  private Blend blend(double level, double scale) {
+    return new Blend(at, 1 / scale, (ratio.offset() - level) / scale, level);
+  }
+
+  private Stage solve(double level, double scale, double margin, List<Blend> constraints) {
     Accuracy given = solves.accuracy();
     Double epsilon = given.epsilon();
     return solves.solve(
-        blend(level),
-        held,
+        blend(level, scale),
+        constraints,
         new Accuracy(
             epsilon == null ? null : epsilon * margin,
             given.delta(),
@@ -183,8 +177,12 @@ final class RatioSearch {
             given.feasibilityTolerance()));
   }
 
+  private double q(Stage stage) {
+    return stage.fractions().get(at).q();
+  }
+
   private double scale() {
-    return best == null ? 1 : best.fractions().get(at).q();
+    return best == null ? 1 : q(best);
   }
 
   private double tolerance() {
@@ -192,51 +190,36 @@ final class RatioSearch {
     return best == null ? 0 : Math.max(epsilon, relativeGap * Math.abs(value));
   }
 
-  private double nextLevel() {
-    double level = value - tolerance() / 2;
-    if (level >= ceiling || best == null) {
-      boolean down = Double.isFinite(ceiling);
-      if (down && Double.isFinite(floor)) {
-        level = (floor + ceiling) / 2;
-      } else if (down || Double.isFinite(floor)) {
-        double from = down ? ceiling : floor;
-        double step = from == ratio.offset() ? 1 : 3 * Math.abs(from - ratio.offset());
-        level = down ? from - step : from + step;
-      } else {
-        level = ratio.offset();
-      }
-    }
-    level = ratio.concave() ? level : Math.min(level, ratio.offset());
-    return ratio.convex() ? level : Math.max(level, ratio.offset());
-  }
-
   /** Whether the optimum lies among the levels whose solves are not convex. */
   private boolean isOutOfReach() {
-    return (!ratio.concave() && floor >= ratio.offset())
-        || (!ratio.convex() && (ceiling <= ratio.offset() || value < ratio.offset()));
+    return (!ratio.concave() && bracket.floor() >= ratio.offset())
+        || (!ratio.convex()
+            && ((sawUnbounded && bracket.ceiling() <= ratio.offset()) || value < ratio.offset()));
   }
 
   /** Takes a solve's bound and its point, and returns whether that is the best so far. */
   private boolean learn(Stage stage, double level, double scale) {
     if (stage.status() == Status.UNBOUNDED) {
-      ceiling = Math.min(ceiling, level);
+      sawUnbounded = true;
+      bracket.lower(level);
       return false;
     }
     // p + (offset − t)·q ≥ −deficit·scale, so the ratio is at least t − deficit·scale/q.
-    double deficit = level - stage.bound();
+    double deficit = level - stage.trustedBound();
     double proved = deficit <= 0 ? level : level - deficit * scale / leastQ;
     if (proved > bound) {
       bound = proved;
       proof = stage;
     }
-    double q = stage.fractions().get(at).q();
     boolean gains = gains(stage, level);
-    boolean improved = (gains || leastQ > 0 || q >= DOUBTFUL * scale) && take(stage);
     if (!gains && stage.status() == Status.OPTIMAL) {
-      floor = Math.max(floor, level);
-    } else if (!improved && stage.status() != Status.OPTIMAL) {
-      // Near the levels that are unbounded, a solve may end with no verdict.
-      ceiling = Double.isFinite(ceiling) ? Math.min(ceiling, level) : ceiling;
+      bracket.raise(level);
+    }
+    boolean improved = (gains || leastQ > 0 || q(stage) >= DOUBTFUL * scale) && take(stage);
+    if (value < bound - Math.max(tolerance(), stage.allowed())) {
+      // A feasible point below a bound refutes it.
+      bound = Double.NEGATIVE_INFINITY;
+      proof = null;
     }
     return improved;
   }
@@ -248,70 +231,95 @@ final class RatioSearch {
   }
 
   private boolean take(Stage stage) {
-    Fraction own = stage.fractions().get(at);
-    double reached = ratio.offset() + own.p() / own.q();
-    if (!stage.isFeasible() || !(own.q() > 0) || !(reached < value)) {
+    double reached = ratio.offset() + stage.fractions().get(at).p() / q(stage);
+    if (!stage.isFeasible() || !(q(stage) > 0) || !(reached < value)) {
       return false;
     }
     best = stage;
     value = reached;
-    largestQ = Math.max(largestQ, own.q());
     return true;
   }
 
+  /** Whether q has vanished, and the ratio leapt with it. */
   private boolean hasPole(Stage stage, double level) {
+    Fraction own = stage.fractions().get(at);
     return leastQ == 0
         && stage.status() == Status.OPTIMAL
         && gains(stage, level)
-        && stage.fractions().get(at).p() < 0
-        && stage.fractions().get(at).q() <= Math.max(TINY, VANISHING * largestQ);
+        && own.q() <= (best == null ? TINY : Math.max(TINY, VANISHING * scale()))
+        && own.p() < -Math.max(0, own.q()) * Math.abs(level - ratio.offset()) / VANISHING;
   }
 
   /** An optimum of 0 has no digits to count, so there the solver's own allowance holds. */
   private boolean isZero(Stage stage) {
-    return best != null
-        && stage.status() == Status.OPTIMAL
+    return stage.status() == Status.OPTIMAL
         && Math.max(Math.abs(value), Math.abs(stage.bound())) <= 10 * stage.allowed();
   }
 
   /**
    * Where p and q vanish together, no solve's bound is above its level. A more exact one still
-   * bounds the ratio wherever q is not nearly 0.
+   * bounds the ratio wherever q is not nearly 0, and what that leaves is searched at its own scale.
+   *
+   * @return null if a better point turned up, so that the search goes on
    */
-  private Outcome lastAttempt(Stage first, double level) {
+  private @Nullable Outcome nearZero(Stage first, double level) {
     double scale = scale();
-    Stage exact = solve(level, LAST_MARGIN);
+    Stage exact = solve(level, scale, LAST_MARGIN, held);
     learn(exact, level, scale);
-    if (value - bound <= tolerance()) {
-      return optimal(tolerance());
-    } else if (exact.status() == Status.LIMIT_REACHED) {
-      return new Outcome(exact.status(), Objects.requireNonNull(best), proof, bound, 0, List.of());
+    double deficit = level - Math.max(first.trustedBound(), exact.trustedBound());
+    double reach = deficit * scale / (tolerance() / 2);
+    boolean near = reach <= LEAST_REACH * scale;
+    while (near
+        && ratio.convex()
+        && reach > SMALLEST_SEARCHED
+        && value > level
+        && !isProved()
+        && exact.status() != Status.LIMIT_REACHED) {
+      double within = reach;
+      exact =
+          solve(
+              level,
+              within,
+              LAST_MARGIN,
+              Stream.concat(held.stream(), Stream.of(new Blend(at, 0, 1 / within, -1))).toList());
+      // The point's violations must have shrunk with it.
+      if (gains(exact, level)
+          && exact.violation()
+              <= exact.result().method().feasibilityTolerance() * q(exact) / scale) {
+        take(exact);
+      }
+      reach = Math.min(within, (level - exact.trustedBound()) * within / (tolerance() / 2));
+      if (!(reach < within / 2)) {
+        break;
+      }
     }
-    Stage better = exact.bound() > first.bound() ? exact : first;
-    double reach = (level - better.bound()) / (level - (value - tolerance()));
-    if (!(reach > 0 && reach <= LEAST_REACH)) {
-      return end(
-          Status.NUMERICAL_ERROR,
-          exact,
-          "its solves did not close the gap. Keep the denominator away from 0 with a constraint.");
+    if (exact.status() == Status.LIMIT_REACHED) {
+      return stopped(exact);
+    } else if (isProved() || value <= level) {
+      return null;
+    } else if (!near) {
+      return end(Status.NUMERICAL_ERROR, exact, OPEN_GAP);
     }
+    String warning =
+        "its denominator can come near 0, so its bound is proved only where that is at least %s. To prove it everywhere, keep the denominator above 0 with a constraint."
+            .formatted(Words.rounded(Math.max(0, reach)));
     return new Outcome(
         Status.OPTIMAL,
         Objects.requireNonNull(best),
         null,
-        value - tolerance(),
+        level - tolerance() / 2,
         tolerance(),
-        List.of(
-            about(
-                String.format(
-                    Locale.ROOT,
-                    "its denominator can come near 0, so its bound is proved only where that is at least %.1e. To prove it everywhere, keep the denominator above 0 with a constraint.",
-                    reach * scale))));
+        List.of(about(warning)));
   }
 
   private Outcome optimal(double allowed) {
     return new Outcome(
         Status.OPTIMAL, Objects.requireNonNull(best), proof, bound, allowed, List.of());
+  }
+
+  private Outcome stopped(Stage last) {
+    return new Outcome(
+        Status.LIMIT_REACHED, best == null ? last : best, proof, bound, 0, List.of());
   }
 
   private Outcome end(Status status, Stage last, String reason) {

@@ -20,11 +20,20 @@ record Stage(Result result, List<Fraction> fractions, double value, double bound
   }
 
   boolean isFeasible() {
-    Double violation = result.maxViolation();
     return status() == Status.OPTIMAL
-        || (status() != Status.INFEASIBLE
-            && violation != null
-            && violation <= result.method().feasibilityTolerance());
+        || (status() != Status.INFEASIBLE && violation() <= result.method().feasibilityTolerance());
+  }
+
+  double violation() {
+    return Objects.requireNonNullElse(result.maxViolation(), Double.POSITIVE_INFINITY);
+  }
+
+  /** Its bound, unless that holds only in a ball which the verifier did not find large enough. */
+  double trustedBound() {
+    Result.Certificate scope = result.certificate();
+    return status() == Status.OPTIMAL || (scope != null && scope.scope() == Result.Scope.GLOBAL)
+        ? bound
+        : Double.NEGATIVE_INFINITY;
   }
 
   /** The gap that it was allowed. */

@@ -14,10 +14,12 @@ import dev.switchback.problem.Spelling;
 import dev.switchback.problem.fault.Faults;
 import dev.switchback.problem.json.Node;
 import dev.switchback.problem.json.Reading;
+import dev.switchback.problem.objective.Denominator;
 import dev.switchback.problem.schema.FieldValues;
 import dev.switchback.problem.terms.Layout;
 import dev.switchback.problem.terms.Variables;
 import dev.switchback.solve.Problem;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -25,14 +27,19 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A request whose model is written as formulas, with any sweep and cases. */
+/**
+ * A request whose model is written as formulas, with any sweep and cases.
+ *
+ * @param doubtful the runs, of those compiled so far, in which a denominator's sign is not known
+ */
 record FormulaRequest(
     RunCompiler compiler,
     Sweep sweep,
     Model first,
     Settings settings,
     Memory memory,
-    List<String> warnings)
+    List<String> warnings,
+    List<Map<String, Double>> doubtful)
     implements Request {
 
   /** One entry of a run's result: in x, among the values, and as JSON. */
@@ -100,8 +107,12 @@ record FormulaRequest(
     Reading reading = problem.node().reading();
     Settings unplaced = Settings.read(problem, new Layout(null));
     Memory largest = Memory.NONE;
+    List<Map<String, Double>> doubtful = new ArrayList<>();
     for (Map<String, Double> run : sweep.extremes()) {
       Model model = reading.faults().require(() -> compiler.model(run));
+      if (Denominator.isInDoubt(compiler.formulation().objectives())) {
+        doubtful.add(run);
+      }
       largest = largest.max(memory(model, unplaced, compiler.formulation(), sweep));
       reading.checkMemory(largest, compiler.formulation().largestStatement());
       if (reading.faults().tooLarge()) {
@@ -112,6 +123,9 @@ record FormulaRequest(
       }
     }
     Model first = reading.faults().require(() -> compiler.model(sweep.at(0)));
+    if (Denominator.isInDoubt(compiler.formulation().objectives())) {
+      doubtful.add(0, sweep.at(0));
+    }
     Memory memory =
         largest
             .max(memory(first, unplaced, compiler.formulation(), sweep))
@@ -129,7 +143,8 @@ record FormulaRequest(
         first,
         Settings.read(problem, layout),
         memory,
-        List.copyOf(reading.warnings()));
+        List.copyOf(reading.warnings()),
+        doubtful);
   }
 
   private static Model tryLoading(Model model) {
@@ -195,7 +210,7 @@ record FormulaRequest(
             this,
             loader,
             compiler.explaining(sweep.cases().isEmpty() ? Map.of() : sweep.at(0), load));
-    runs.checkDenominators();
+    runs.checkDenominators(doubtful);
     return runs;
   }
 

@@ -9,6 +9,7 @@ import dev.switchback.model.report.NamedArray;
 import dev.switchback.model.report.Presentation;
 import dev.switchback.problem.ResultJson;
 import dev.switchback.problem.fault.Faults;
+import dev.switchback.problem.objective.Denominator;
 import dev.switchback.problem.objective.Priorities;
 import dev.switchback.problem.objective.Solves;
 import dev.switchback.problem.result.Loosening;
@@ -35,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 /** Solves a model of formulas: once, or for each run of its sweep over the same loaded data. */
 final class FormulaRuns implements LoadedRequest {
   /** The time to look for a negative denominator before a job is made. The job looks again. */
-  private static final Limits CHECK = new Limits(2, Long.MAX_VALUE);
+  private static final double CHECK_SECONDS = 2;
 
   private final FormulaRequest request;
   private final Loader loader;
@@ -220,21 +221,36 @@ final class FormulaRuns implements LoadedRequest {
         monitor);
   }
 
-  /** Refuses a ratio whose denominator is soon found to change its sign. */
-  void checkDenominators() {
-    if (objectives() != null) {
-      Problem settings =
-          new Problem(
-              first.program(),
-              first.variables(),
-              first.method(),
-              first.reference(),
-              first.accuracy(),
-              null,
-              CHECK);
-      try (Loader own = new Loader()) {
-        Priorities.checkDenominators(solves(settings, own, null, Monitor.NONE));
+  /** Refuses a ratio whose denominator is soon found to change its sign, in one of these runs. */
+  void checkDenominators(List<Map<String, Double>> runs) {
+    long began = System.nanoTime();
+    for (Map<String, Double> run : runs) {
+      double left = CHECK_SECONDS - (System.nanoTime() - began) / 1e9;
+      if (left > 0) {
+        if (!request.sweep().isEmpty()) {
+          request.compiler().model(run);
+        }
+        Problem settings =
+            new Problem(
+                first.program(),
+                first.variables(),
+                first.method(),
+                first.reference(),
+                first.accuracy(),
+                null,
+                new Limits(left, Long.MAX_VALUE));
+        Sweep.naming(run, () -> checked(settings));
       }
+    }
+    if (!runs.isEmpty() && !request.sweep().isEmpty()) {
+      request.compiler().model(request.sweep().at(0));
+    }
+  }
+
+  private Problem checked(Problem settings) {
+    try (Loader own = new Loader()) {
+      Denominator.check(solves(settings, own, null, Monitor.NONE));
+      return settings;
     }
   }
 

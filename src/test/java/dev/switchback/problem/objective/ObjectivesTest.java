@@ -35,6 +35,13 @@ class ObjectivesTest {
     return result;
   }
 
+  private static void open(ObjectNode request) {
+    new ProblemReader(SizeLimits.DEFAULT)
+        .read(JSON.writeValueAsBytes(request), Datasets.NONE)
+        .open()
+        .close();
+  }
+
   private static void assertNear(JsonNode found, double expected, double share) {
     assertThat(found.doubleValue())
         .isCloseTo(expected, within(share * Math.max(1e-3, Math.abs(expected))));
@@ -60,6 +67,8 @@ class ObjectivesTest {
           variable w[2]; maximize [-3, 4] @ w / norm2(w); sum(w) == 1                                | 5
           variable w[2] >= 0; maximize [3, 4] @ w / sqrt(w @ [[1, 0], [0, 4]] @ w); sum(w) == 1      | 3.6055512755
           variable w[2] >= 0; maximize [3e-6, 4e-6] @ w / norm2(1e-6 * w); sum(w) == 1000            | 5
+          variable x >= 0; variable y >= 0; maximize x^0.3 * y^0.6 / (4 * x + 2 * y + 10)              | 0.14086111827
+          variable x >= 0; maximize (sqrt(x) - 1000) / (x + 1e-3)                                    | 0.00025
           variable n integer >= 1, <= 9; minimize (n^2 + 7) / n                                      | 5.3333333333
           variable on[3] binary; maximize ([5, 7, 4] @ on - 3) / ([2, 4, 1] @ on + 1); sum(on) >= 1  | 1.625
           """)
@@ -104,12 +113,7 @@ class ObjectivesTest {
           variable x >= 1; minimize x / (x + 1) + x            | a whole objective
           """)
   void aRatioThatCannotBeSolvedIsRefused(String model, String remedy) {
-    assertThatThrownBy(
-            () ->
-                new ProblemReader(SizeLimits.DEFAULT)
-                    .read(JSON.writeValueAsBytes(request(model)), Datasets.NONE)
-                    .open()
-                    .close())
+    assertThatThrownBy(() -> open(request(model)))
         .isInstanceOf(ProblemException.class)
         .hasMessageContaining(remedy);
   }
@@ -176,9 +180,26 @@ class ObjectivesTest {
     assertNear(result.at("/values/g/2"), 40, 1e-4);
   }
 
+  /** The best ratio lies where the denominator is a hundred-billionth of its largest. */
+  @Test
+  void aBetterRatioAtATinyDenominatorIsFound() {
+    String model =
+        "variable x >= 0, <= 1e-4; variable y >= 0, <= 1e7; maximize (3 * x + y) / (x + y)";
+    assertNear(solve(model, "OPTIMAL").get("objective"), 3, 2e-6);
+  }
+
+  @Test
+  void aSweepIsRefusedForTheDenominatorOfALaterRun() {
+    ObjectNode request =
+        request("parameter c = 1; variable x >= 0, <= 2; maximize (x + 3) / (x + c)");
+    request.putObject("sweep").putArray("c").add(1).add(2).add(-1);
+    assertThatThrownBy(() -> open(request)).hasMessageContainingAll("reaches -1", "c = -1");
+  }
+
   @Test
   void aSweepSolvesEachRunsObjectives() {
-    ObjectNode request = request("parameter c = 1; variable x >= 0; minimize (x^2 + c) / x");
+    ObjectNode request =
+        request("parameter c = 1; variable x; minimize (x^2 + c) / x; abs(x - 9) <= 9");
     request.putObject("sweep").putArray("c").add(1).add(9).add(16);
     JsonNode runs = CaseFile.solve(request).get("runs");
     IntStream.range(0, 3)

@@ -11,6 +11,7 @@ import dev.switchback.formula.data.Axes;
 import dev.switchback.formula.data.Broadcast;
 import dev.switchback.formula.data.Gather;
 import dev.switchback.formula.data.Numbers;
+import dev.switchback.formula.data.Operand;
 import dev.switchback.formula.expression.Argument;
 import dev.switchback.formula.expression.Builtin;
 import dev.switchback.formula.expression.Call;
@@ -32,12 +33,23 @@ public final class GeoMean extends Reducing {
           "geo_mean(x, axis=None, p=None)",
           Convexity.CONCAVE,
           "The geometric mean, for x ≥ 0. The weights `p` are scaled to sum to 1",
-          GeoMean::new);
+          GeoMean::checked);
 
   private final boolean atAnswer;
 
   /** One for each entry, which sum to 1 in each group; null if they are equal. */
   private final double @Nullable [] weights;
+
+  private static GeoMean checked(Call call) {
+    if (call.positional().size() == 2
+        && call.positional().get(1).value() instanceof Operand second
+        && second.axes().rank() > 0) {
+      throw fault(
+          call.positional().get(1).span(),
+          "The second argument of geo_mean is its axis. For weights, write geo_mean(x, p=…).");
+    }
+    return new GeoMean(call);
+  }
 
   private GeoMean(Call call) {
     super(call, call.operand("x"));
