@@ -68,6 +68,15 @@ class FormulaFaultsTest {
   }
 
   @Test
+  void anAxisRemembersOnlyAFewOfThoseThatItWasJoinedFrom() {
+    String joining = "let a = hstack(a, a)[:2]\n".repeat(80);
+    String model =
+        "variable x[[\"p\", \"q\"]]\nlet a = x\n" + joining + "minimize norm1(a - 1) + 3";
+    assertThat(FormulaRequests.optimum(model, "{}").get("objective").doubleValue())
+        .isCloseTo(3, within(1e-5));
+  }
+
+  @Test
   void aPartThatIsUsedTwiceIsCompiledOnce() {
     String doubling = "let a = (a + a) / 2\n".repeat(90);
     JsonNode result =

@@ -124,8 +124,13 @@ public final class HiddenLabels {
     String shuffled = null;
     for (int j = 0; j < one.columns(); j++) {
       if (mayLabel(one, j, first) && names.has(one.name(j))) {
+        int k = names.position(one.name(j), "column");
+        if (one.kind(j) != DataTable.Kind.TEXT
+            && Arrays.equals(cells(one, j, first), cells(other, k, second))) {
+          continue;
+        }
         Optional<Index> own = column(one, j, first);
-        Optional<Index> theirs = column(other, names.position(one.name(j), "column"), second);
+        Optional<Index> theirs = column(other, k, second);
         if (own.isPresent() && theirs.isPresent() && isShuffle(own.get(), theirs.get())) {
           shuffled = one.name(j);
         } else if (own.isPresent()
@@ -140,6 +145,11 @@ public final class HiddenLabels {
           "Two tables without labels meet by position here, but their columns %1$s hold the same values in different orders. Label the rows of both with index(t, %1$s), or write values(…) to meet by position.",
           Spelling.quote(shuffled));
     }
+  }
+
+  private static double[] cells(DataTable table, int column, Index rows) {
+    double[] all = table.values(column);
+    return IntStream.range(0, rows.size()).mapToDouble(i -> all[rows.rowId(i)]).toArray();
   }
 
   /** Numbers are labels only by their name, since any few of them may be a shuffle of others. */

@@ -24,6 +24,7 @@ public record History(
     @Nullable Origin origin,
     List<Index> sources,
     @Nullable Remnant remnant) {
+  private static final int MOST_SOURCES = 64;
 
   /**
    * An axis of an array that was reduced along others.
@@ -60,7 +61,10 @@ public record History(
   public History madeOf(List<Index> parts) {
     TextOrder worst = TextOrder.worst(parts.stream());
     List<Index> axes = parts.stream().flatMap(part -> HiddenLabels.sources(part).stream()).toList();
-    return new History(lineage, name, leads, worst, origin, axes, remnant);
+    // Joining an array to itself again and again would double the list each time.
+    List<Index> few =
+        axes.size() > MOST_SOURCES ? axes.stream().distinct().limit(MOST_SOURCES).toList() : axes;
+    return new History(lineage, name, leads, worst, origin, few, remnant);
   }
 
   /** For an axis that a reduction leaves. */

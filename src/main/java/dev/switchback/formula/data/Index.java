@@ -4,6 +4,7 @@ import static dev.switchback.formula.syntax.FormulaException.fault;
 
 import dev.switchback.formula.array.Lazy;
 import dev.switchback.formula.keys.Key;
+import dev.switchback.formula.keys.Periods;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.model.data.Axis;
 import dev.switchback.problem.Spelling;
@@ -39,6 +40,8 @@ public final class Index {
 
   private final History history;
   private final Lazy<Map<String, Integer>> positions;
+  private final Lazy<Optional<Periods>> periods =
+      new Lazy<>(() -> Periods.shownBy(this, false).filter(Periods::areShuffled));
 
   private Index(
       int size,
@@ -197,6 +200,16 @@ public final class Index {
   /** The same labels and rows as an axis of their own, whatever they were taken from. */
   public Index detached() {
     return with(history.detached());
+  }
+
+  /** The same, no longer as what a reduction left. */
+  public Index withoutRemnant() {
+    return with(history.detached().from(history.origin()));
+  }
+
+  /** The periods that its labels or its table plainly show, if they are in no order. */
+  Optional<Periods> shuffledPeriods() {
+    return periods.get();
   }
 
   /** The same as an axis of a variable. */

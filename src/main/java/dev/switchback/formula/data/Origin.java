@@ -107,8 +107,8 @@ public record Origin(Index whole, int offset, Move move) {
 
   /** For an axis whose entries go by their places, as neighbours or as the first and the last. */
   public static void refuseShuffled(Index axis) {
-    Optional<Periods> periods = Periods.shownBy(axis, false);
-    if (periods.isPresent() && periods.get().areShuffled()) {
+    Optional<Periods> periods = axis.shuffledPeriods();
+    if (periods.isPresent()) {
       throw fault(
           "This goes by the entries' places, but %s. Put the rows in order first, with sort(t, name) on numbers or dates, or write shift(x, order=…). To take the rows as they stand, write values(x).",
           periods.get().firstFall());

@@ -14,6 +14,9 @@ import java.util.stream.IntStream;
  * rows, and otherwise the last ones, as in NumPy.
  */
 public final class Placement {
+  /** Six axes can be arranged in so many. */
+  private static final int MOST_WAYS = 720;
+
   private Placement() {}
 
   /** For each of the operand's axes, that of the wider array. */
@@ -66,7 +69,10 @@ public final class Placement {
 
   private static boolean suggestsRows(Index own, Index rows, Index columns, boolean related) {
     History.Remnant remnant = own.history().remnant();
-    if (isLeftOf(own, rows) != isLeftOf(own, columns)) {
+    if (remnant != null && remnant.equals(rows.history().remnant())) {
+      // The model has put it on the rows with [:, None], so without that it means the columns.
+      return false;
+    } else if (isLeftOf(own, rows) != isLeftOf(own, columns)) {
       return isLeftOf(own, rows);
     } else if (related
         && columns.history().name() != null
@@ -139,6 +145,10 @@ public final class Placement {
                     longer.add(IntStream.concat(Arrays.stream(way), IntStream.of(next)).toArray()));
       }
       ways = longer;
+      if (ways.size() > MOST_WAYS) {
+        throw fault(
+            "The same labels fit too many of the keys here. Write the look-up, with a column for each key.");
+      }
     }
     return ways;
   }

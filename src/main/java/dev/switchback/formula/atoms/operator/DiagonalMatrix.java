@@ -6,6 +6,7 @@ import dev.switchback.formula.array.Sign;
 import dev.switchback.formula.array.Workspace;
 import dev.switchback.formula.canonical.LinearForm;
 import dev.switchback.formula.data.Axes;
+import dev.switchback.formula.data.Index;
 import dev.switchback.formula.data.Numbers;
 import dev.switchback.formula.data.Operand;
 import dev.switchback.formula.expression.Atom;
@@ -25,7 +26,8 @@ public final class DiagonalMatrix extends Atom {
 
   public DiagonalMatrix(Operand vector) {
     super(List.of(vector));
-    axes = Axes.of(vector.axes().get(0), vector.axes().get(0));
+    Index own = vector.axes().get(0).withoutRemnant();
+    axes = Axes.of(own, own);
     n = axes.rows();
   }
 
