@@ -18,8 +18,11 @@ class PackagedJarIT {
     try (ServiceProcess service = ServiceProcess.ofJar(JAR, Database.SQLITE.newStore())) {
       Api api = service.api();
       SampleJobs.assertSolvesSmall(api);
-      assertThat(api.solve(api.get("/api/v1/examples/lasso").text()).path("status").asString())
-          .isEqualTo("OPTIMAL");
+      for (String example : List.of("lasso", "lot-sizes")) {
+        assertThat(
+                api.solve(api.get("/api/v1/examples/" + example).text()).path("status").asString())
+            .isEqualTo("OPTIMAL");
+      }
       for (String page : List.of("/", "/swagger-ui/index.html", "/v3/api-docs")) {
         api.get(page).expect(200);
       }
@@ -28,11 +31,15 @@ class PackagedJarIT {
   }
 
   @Test
-  void itHoldsNoOtherSolver() throws IOException {
+  void itHoldsNoOtherSolverThanHighs() throws IOException {
     try (JarFile jar = new JarFile(JAR.toFile())) {
       assertThat(jar.stream().map(JarEntry::getName))
           .anyMatch(name -> name.contains("nd4j-native"))
-          .noneMatch(name -> name.matches(".*(ortools|ojalgo|liblinear|/jmh-|/bench/).*"));
+          .anyMatch(name -> name.endsWith("highs/NOTICE"))
+          .noneMatch(
+              name ->
+                  name.matches(
+                      ".*(ortools.*\\.(jar|so|dll|dylib)$|scip|ojalgo|liblinear|/jmh-|/bench/).*"));
     }
   }
 }

@@ -75,6 +75,8 @@ final class HelperCommand {
         .environment()
         .keySet()
         .removeAll(List.of("JDK_JAVA_OPTIONS", "JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS"));
+    // It works on one thread, so more of glibc's arenas would only hold memory.
+    builder.environment().putIfAbsent("MALLOC_ARENA_MAX", "1");
     return builder;
   }
 

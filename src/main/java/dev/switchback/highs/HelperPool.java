@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The helper processes that no solve is using. One stays warm, as a start takes most of a second.
- * Any others end after a few seconds, since no job's reservation covers their memory.
+ * After a few seconds the others end, and so does one that has kept much memory, since no job's
+ * reservation covers it.
  */
 final class HelperPool {
   private static final int SPARE_SECONDS = 5;
@@ -116,7 +117,7 @@ final class HelperPool {
   }
 
   private synchronized void sweepLater() {
-    if (idle.size() > 1 && !sweeping) {
+    if (!sweeping) {
       sweeping = true;
       CompletableFuture.delayedExecutor(SPARE_SECONDS, TimeUnit.SECONDS).execute(this::sweep);
     }
@@ -126,13 +127,27 @@ final class HelperPool {
     List<Idle> old = new ArrayList<>();
     synchronized (this) {
       long before = System.nanoTime() - TimeUnit.SECONDS.toNanos(SPARE_SECONDS);
-      while (idle.size() > 1 && idle.getLast().since - before <= 0) {
+      while (!idle.isEmpty()
+          && idle.getLast().since - before <= 0
+          && (idle.size() > 1 || isSwollen(idle.getLast()))) {
         old.add(idle.removeLast());
       }
       sweeping = false;
-      sweepLater();
+      if (idle.stream().anyMatch(spare -> spare.since - before > 0)) {
+        sweepLater();
+      }
     }
     old.forEach(HelperPool::end);
+    if (!old.isEmpty()) {
+      warm();
+    }
+  }
+
+  private static boolean isSwollen(Idle spare) {
+    return spare.helper.isDone()
+        && !spare.helper.isCompletedExceptionally()
+        && spare.helper.join().hasRun()
+        && spare.helper.join().residentBytes() > Highs.PROCESS_BYTES;
   }
 
   @SuppressWarnings("FutureReturnValueIgnored")

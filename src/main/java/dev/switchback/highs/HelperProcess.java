@@ -190,16 +190,20 @@ final class HelperProcess {
         cause);
   }
 
-  /** The memory that it holds, where the system tells; otherwise 0. */
+  /** The memory that it holds, beside the files that it shares; 0 unless the system tells. */
   long residentBytes() {
     try {
       return Files.readAllLines(Path.of("/proc", Long.toString(process.pid()), "status")).stream()
-          .filter(line -> line.startsWith("VmRSS:"))
+          .filter(line -> line.startsWith("RssAnon:"))
           .mapToLong(line -> 1024 * Long.parseLong(line.replaceAll("\\D", "")))
           .sum();
     } catch (IOException e) {
       return 0;
     }
+  }
+
+  boolean hasRun() {
+    return runs > 0;
   }
 
   boolean alive() {

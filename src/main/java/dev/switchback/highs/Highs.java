@@ -22,16 +22,11 @@ import org.jspecify.annotations.Nullable;
  * HighsFailure} if the process has died. Closing it at work kills the process at once.
  */
 public final class Highs implements AutoCloseable {
-  /** What an idle helper process holds, as HighsTest measures it. */
-  public static final long PROCESS_BYTES = 64 << 20;
+  /** The most that a helper process keeps while it is idle. A new one holds about 25 MB. */
+  public static final long PROCESS_BYTES = 32 << 20;
 
   private static final HelperPool POOL = new HelperPool();
   private static final int POLL_MILLIS = 20;
-
-  /** A helper that has held so many entries or run so long is replaced, if it has kept memory. */
-  private static final int MANY_ENTRIES = 20_000;
-
-  private static final long LONG_NANOS = 100_000_000;
 
   /** kHighsStatusError, kHighsMatrixFormatRowwise and kHighsObjSenseMinimize. */
   private static final int ERROR = -1;
@@ -41,12 +36,10 @@ public final class Highs implements AutoCloseable {
 
   private final HelperProcess helper;
   private final BooleanSupplier interrupted;
-  private final long opened = System.nanoTime();
   private final Deque<Call> pending = new ArrayDeque<>();
   private int returned;
   private int columns;
   private int rows;
-  private long entries;
   private boolean closed;
 
   /** How a run ended. */
@@ -161,19 +154,13 @@ public final class Highs implements AutoCloseable {
 
   private record Compressed(int[] starts, int[] indices, double[] values) {}
 
-  private Compressed compress(SparseMatrix matrix) {
+  private static Compressed compress(SparseMatrix matrix) {
     int count = matrix.start(matrix.rows());
-    entries += count;
     Compressed a = new Compressed(new int[matrix.rows() + 1], new int[count], new double[count]);
     Arrays.setAll(a.starts, matrix::start);
     Arrays.setAll(a.indices, matrix::column);
     Arrays.setAll(a.values, matrix::value);
     return a;
-  }
-
-  /** Replaces every column's bounds, and keeps the basis for the next run. */
-  public void setBounds(double[] lower, double[] upper) {
-    post("changeColsBoundsByRange", 0, columns - 1, lower, upper);
   }
 
   /** Values of some columns, which the next search tries to complete. */
@@ -343,10 +330,7 @@ public final class Highs implements AutoCloseable {
       if (helper.withdraw(pending.size())) {
         pending.clear();
       }
-      boolean light = entries < MANY_ENTRIES && System.nanoTime() - opened < LONG_NANOS;
-      POOL.giveBack(
-          helper,
-          pending.isEmpty() && helper.alive() && (light || residentBytes() < 2 * PROCESS_BYTES));
+      POOL.giveBack(helper, pending.isEmpty() && helper.alive());
     }
   }
 }

@@ -4,6 +4,7 @@ import com.sun.management.HotSpotDiagnosticMXBean;
 import com.sun.management.OperatingSystemMXBean;
 import com.sun.management.VMOption;
 import dev.switchback.Internal;
+import dev.switchback.highs.Highs;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
@@ -30,9 +31,9 @@ public record MemoryPlan(long solving, long cache, long checking, long reuse) {
 
   /**
    * Classes, compiled code, native libraries, threads and the store's buffers, as ContainerTest
-   * measures them.
+   * measures them, and the one idle process of HiGHS.
    */
-  private static final long PROCESS_BYTES = 280 * MEGABYTE;
+  private static final long PROCESS_BYTES = 280 * MEGABYTE + Highs.PROCESS_BYTES;
 
   /** The garbage collector's tables take up to this share of the heap's size. */
   private static final int HEAP_PER_COLLECTOR_BYTE = 16;

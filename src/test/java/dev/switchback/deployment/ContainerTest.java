@@ -12,6 +12,7 @@ import dev.switchback.Resident;
 import dev.switchback.ServiceProcess;
 import dev.switchback.Shared;
 import dev.switchback.dataset.Workbook;
+import dev.switchback.highs.Highs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -78,7 +79,7 @@ class ContainerTest {
       System.out.printf("Peak resident memory: %d MB%n", Resident.peakBytes(service.pid()) >> 20);
       assertThat(service.log().lines().filter(line -> line.matches(".* (WARN|ERROR) .*")))
           .isEmpty();
-      assertThat(Resident.peakBytes(service.pid())).isLessThan(LIMIT);
+      assertThat(Resident.peakBytes(service.pid())).isLessThan(LIMIT - Highs.PROCESS_BYTES);
     }
   }
 

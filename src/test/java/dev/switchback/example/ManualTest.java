@@ -46,6 +46,8 @@ class ManualTest {
         "docs/problems.md",
         "docs/formulas.md",
         "docs/objectives.md",
+        "docs/integers.md",
+        "docs/linear.md",
         "docs/semidefinite.md",
         "docs/models.md",
         "docs/datasets.md"

@@ -35,6 +35,12 @@ public final class VertexRun implements EngineRun {
   /** What copying one entry to HiGHS and factoring with it takes at the least. */
   private static final double ENTRY_SECONDS = 1e-6;
 
+  /** A dense matrix with more entries than this is data. */
+  private static final int FEW_ENTRIES = 2000;
+
+  /** A plan with kinks has no crossover, so a larger one would cost far more than its solve. */
+  private static final int KINKED_ROWS = 5000;
+
   /** Up to so many rows, the simplex method is as quick from nothing. */
   private static final int FEW_ROWS = 100;
 
@@ -69,9 +75,11 @@ public final class VertexRun implements EngineRun {
     boolean plan =
         linearity == Linearity.LINEAR
             || (!program.constraints().isEmpty()
+                && program.rows() <= KINKED_ROWS
                 && new Workload(program)
                     .blocks().stream()
-                        .noneMatch(block -> block.dense() && block.role() == Workload.Role.KINKED));
+                        .noneMatch(
+                            block -> block.dense() && block.matrix().entries() > FEW_ENTRIES));
     boolean aimless = Piece.of(program.objective(), program.dimension()).isEmpty();
     return ranges || (plan && !aimless) ? new VertexRun(task, run, ranges) : run;
   }
