@@ -23,6 +23,7 @@ import dev.switchback.table.DataTable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -35,6 +36,7 @@ import org.jspecify.annotations.Nullable;
 public final class RequestData {
   private final Map<String, DataValue> given = new LinkedHashMap<>();
   private final Map<String, Value> made = new HashMap<>();
+  private final Set<String> counted = new HashSet<>();
   private final Datasets datasets;
   private final Workspace workspace;
 
@@ -80,13 +82,13 @@ public final class RequestData {
   }
 
   Value get(String name) {
-    return made.computeIfAbsent(
-        name,
-        key -> {
-          Value value = make(key, Objects.requireNonNull(given.get(key)));
-          workspace.meter().allowForData(size(value));
-          return value;
-        });
+    Value value =
+        made.computeIfAbsent(name, key -> make(key, Objects.requireNonNull(given.get(key))));
+    // Data that an earlier request made may still be computed with anew.
+    if (counted.add(name)) {
+      workspace.meter().allowForData(size(value));
+    }
+    return value;
   }
 
   private static double size(Value value) {
