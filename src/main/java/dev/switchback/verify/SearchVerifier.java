@@ -72,9 +72,9 @@ public final class SearchVerifier {
         zero && verifier.tolerance().scaledGap() ? resolution : 0);
   }
 
-  /** Whether a search with this bound leaves the point optimal. */
+  /** Whether a search with this bound leaves the point optimal. One far below it refutes it. */
   public boolean proves(Measurement point, double bound) {
-    return isFeasible(point) && point.objective() - bound <= gapAllowed(point);
+    return isFeasible(point) && Math.abs(point.objective() - bound) <= gapAllowed(point);
   }
 
   /**

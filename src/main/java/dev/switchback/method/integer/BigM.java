@@ -25,6 +25,7 @@ final class BigM {
   private final boolean[] whole;
   private final double[] lower;
   private final double[] upper;
+  private boolean moved = true;
 
   private BigM(LinearProgram program) {
     this.program = program;
@@ -39,7 +40,7 @@ final class BigM {
     BigM own = new BigM(program);
     double[] ratios = new double[program.columns()];
     for (int i = 0; i < program.rows(); i++) {
-      double least = own.least(i);
+      double least = own.leastEntry(i);
       program
           .matrix()
           .forEachEntry(
@@ -53,7 +54,7 @@ final class BigM {
     return ratios;
   }
 
-  private double least(int row) {
+  private double leastEntry(int row) {
     SparseMatrix a = program.matrix();
     return IntStream.range(a.start(row), a.start(row + 1))
         .mapToDouble(at -> Math.abs(a.value(at)))
@@ -72,7 +73,8 @@ final class BigM {
         rows.copy(program, i, 1);
       } else {
         Affine row = Affine.row(program.matrix(), i, 0).times(above ? 1 : -1);
-        own.tighten(row, above ? program.atMost()[i] : -program.atLeast()[i], own.least(i), rows);
+        own.tighten(
+            row, above ? program.atMost()[i] : -program.atLeast()[i], own.leastEntry(i), rows);
       }
     }
     return rows.in(program);
@@ -93,45 +95,43 @@ final class BigM {
     }
     all.copyAll(program);
     LinearProgram capped = all.in(program);
-    for (int pass = 0; pass < PASSES; pass++) {
+    for (int pass = 0; pass < PASSES && own.moved; pass++) {
+      own.moved = false;
       for (int i = 0; i < capped.rows(); i++) {
-        Affine row = Affine.row(capped.matrix(), i, 0);
-        own.propagate(row, capped.atMost()[i]);
-        own.propagate(row.times(-1), -capped.atLeast()[i]);
+        own.propagate(capped.matrix(), i, 1, capped.atMost()[i]);
+        own.propagate(capped.matrix(), i, -1, -capped.atLeast()[i]);
       }
     }
     return own;
   }
 
   /** From ⟨a, x⟩ ≤ most, each a_j·x_j is at most that less the least of the others. */
-  private void propagate(Affine row, double most) {
-    double[] parts = extremes(row, -1);
-    double sum = Arrays.stream(parts).filter(Double::isFinite).sum();
-    double size = Arrays.stream(parts).filter(Double::isFinite).map(Math::abs).sum();
-    long endless = Arrays.stream(parts).filter(Double::isInfinite).count();
-    for (int k = 0; k < parts.length && Double.isFinite(most); k++) {
-      int j = row.columns()[k];
-      double a = row.values()[k];
-      if (a != 0 && endless == (Double.isFinite(parts[k]) ? 0 : 1)) {
-        double others = Double.isFinite(parts[k]) ? sum - parts[k] : sum;
-        double limit = (most - others + WIDENING * (size + Math.abs(most))) / a;
-        if (a > 0) {
-          upper[j] = Math.max(lower[j], Math.min(upper[j], limit));
-        } else {
-          lower[j] = Math.min(upper[j], Math.max(lower[j], limit));
-        }
+  private void propagate(SparseMatrix matrix, int row, int sign, double most) {
+    double sum = 0;
+    double size = Math.abs(most);
+    int endless = 0;
+    for (int at = matrix.start(row); at < matrix.start(row + 1) && size < Double.MAX_VALUE; at++) {
+      double part = least(sign * matrix.value(at), matrix.column(at));
+      endless += Double.isFinite(part) ? 0 : 1;
+      sum += Double.isFinite(part) ? part : 0;
+      size += Double.isFinite(part) ? Math.abs(part) : 0;
+    }
+    for (int at = matrix.start(row); at < matrix.start(row + 1) && size < Double.MAX_VALUE; at++) {
+      int j = matrix.column(at);
+      double a = sign * matrix.value(at);
+      double part = least(a, j);
+      if (a != 0 && endless == (Double.isFinite(part) ? 0 : 1)) {
+        double limit = (most - sum + (Double.isFinite(part) ? part : 0) + WIDENING * size) / a;
+        moved |= a > 0 ? limit < upper[j] : limit > lower[j];
+        upper[j] = a > 0 ? Math.max(lower[j], Math.min(upper[j], limit)) : upper[j];
+        lower[j] = a < 0 ? Math.min(upper[j], Math.max(lower[j], limit)) : lower[j];
       }
     }
   }
 
-  /** Each a_j·x_j at its greatest, for a side of 1, or at its least, for −1. */
-  private double[] extremes(Affine row, int side) {
-    double[] parts = new double[row.columns().length];
-    for (int k = 0; k < parts.length; k++) {
-      double a = row.values()[k];
-      parts[k] = a == 0 ? 0 : a * (side * a > 0 ? upper : lower)[row.columns()[k]];
-    }
-    return parts;
+  /** The least that a·x_j can be. */
+  private double least(double a, int j) {
+    return a == 0 ? 0 : a * (a > 0 ? lower[j] : upper[j]);
   }
 
   /** Where one value of z makes ⟨a, x⟩ ≤ most idle, the row need allow only what x can reach. */
@@ -144,7 +144,8 @@ final class BigM {
           && program.lower()[j] == 0
           && program.upper()[j] == 1
           && Math.abs(a[k]) >= BIG * least) {
-        double[] parts = extremes(row, 1);
+        double[] parts = new double[a.length];
+        Arrays.setAll(parts, other -> -least(-a[other], row.columns()[other]));
         parts[k] = 0;
         double size = Arrays.stream(parts).map(Math::abs).sum();
         double reach = Arrays.stream(parts).sum() + WIDENING * size + least;

@@ -1,6 +1,5 @@
 package dev.switchback.method.integer;
 
-import dev.switchback.geometry.Box;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.verify.duality.PieceDual;
 import java.util.ArrayList;
@@ -25,7 +24,6 @@ final class Cuts {
   record Cut(Affine row, double price) {}
 
   private final OuterForm form;
-  private final Box implied;
   private final List<Cut> all = new ArrayList<>();
 
   /** The cuts to seven digits, so that none is added twice. */
@@ -33,10 +31,6 @@ final class Cuts {
 
   Cuts(OuterForm form) {
     this.form = form;
-    implied =
-        form.epigraphs.isEmpty()
-            ? new Box(form.linear.lower(), form.linear.upper())
-            : BigM.implied(form.linear);
     form.firstCuts.forEach(row -> all.add(new Cut(row, 0)));
   }
 
@@ -79,7 +73,7 @@ final class Cuts {
       List<PieceDual> duals,
       double spare) {
     Affine dense = epigraph.cut(x, weight, duals);
-    Affine row = dense.withoutSmall(implied, spare / (weight * dense.columns().length));
+    Affine row = dense.withoutSmall(form.implied, spare / (weight * dense.columns().length));
     add(-1 - epigraph.column(), row.values(), row, weight);
   }
 

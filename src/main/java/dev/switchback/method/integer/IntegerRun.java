@@ -154,7 +154,10 @@ final class IntegerRun implements EngineRun {
     }
   }
 
-  /** Solves with the integers fixed. A point that owed its objective to violations is dropped. */
+  /**
+   * Solves with the integers fixed. If the point owed its objective to violations, or refutes the
+   * bound, the search is repeated with the tight tolerance.
+   */
   private void finish(Parts at, Measurement best) {
     Box box = (Box) program.domain();
     Box fixed = new Box(box.lower().clone(), box.upper().clone());
@@ -167,14 +170,22 @@ final class IntegerRun implements EngineRun {
     boolean solved = ending.status() == Status.OPTIMAL;
     Measurement last = verifier.measure(ending.point());
     last = solved && !at.form.isLinear() ? Polish.of(verifier, last) : last;
-    boolean bought = best.violation() > 0 && !strict;
-    if (solved && at.answers.proves(last, bound)) {
+    boolean disputed =
+        solved
+            ? !at.answers.proves(last, bound)
+            : !at.answers.proves(best, bound)
+                || (ending.status() == Status.INFEASIBLE && best.violation() > 0);
+    if (solved
+        && last.feasible()
+        && (!disputed || !strict || last.objective() < best.objective())) {
       at.answers.forget();
       at.answers.offer(last.x());
-    } else if (bought && (solved || ending.status() == Status.INFEASIBLE)) {
+    } else if (disputed && !strict && ending.status() == Status.INFEASIBLE) {
       at.answers.forget();
-      at.answers.offer(last.x());
+    }
+    if (disputed && !strict) {
       strict = true;
+      bound = program.objective().floor();
       return;
     }
     fixedBound = solved ? verifier.bound(last) : null;

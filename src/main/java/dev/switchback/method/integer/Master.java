@@ -10,12 +10,13 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One search after another by HiGHS's branch and cut. HiGHS's tolerances are absolute, so the
- * objective, what is measured in its units, and rows of small numbers are scaled by powers of two.
- * Everything that goes in or comes out is in the form's own units.
+ * objective, what is measured in its units, and rows and columns of small numbers are scaled by
+ * powers of two. Everything that goes in or comes out is in the form's own units.
  */
 final class Master implements AutoCloseable {
   /** HiGHS's default for rows, integrality and the pruning of nodes. */
@@ -31,6 +32,8 @@ final class Master implements AutoCloseable {
 
   private static final double LEAST_ENTRY = 1e-12;
 
+  private static final double SMALL_COLUMN = 0x1p-7;
+
   /** A cut is scaled up until its least coefficient is 1, or its largest is this. */
   private static final double LARGE_CUT = 1e4;
 
@@ -38,6 +41,10 @@ final class Master implements AutoCloseable {
   private final Highs highs;
   private final HighsMemory memory;
   private final Deque<double[]> found = new ArrayDeque<>();
+
+  /** By column, the unit that its own bounds ask for, and the one of the latest search. */
+  private final double[] ownUnits;
+
   private final double[] units;
   private double scale = 1;
   private double bound;
@@ -59,6 +66,12 @@ final class Master implements AutoCloseable {
   Master(OuterForm form, Task task) {
     this.form = form;
     units = new double[form.linear.columns()];
+    ownUnits = new double[units.length];
+    for (int j = 0; j < units.length; j++) {
+      double reach = Math.max(-form.implied.lower()[j], form.implied.upper()[j]);
+      boolean real = form.degrees[j] == 0 && Arrays.binarySearch(form.linear.integers(), j) < 0;
+      ownUnits[j] = real && reach < SMALL_COLUMN ? powerOfTwo(reach) : 1;
+    }
     highs = Highs.open(task.interrupted());
     memory = new HighsMemory(task.memory(), highs);
     highs.option("small_matrix_value", LEAST_ENTRY);
@@ -80,7 +93,11 @@ final class Master implements AutoCloseable {
 
   /** Scales the objective so that HiGHS tells apart values that differ by the gap, if it can. */
   void resolve(double gap) {
-    double largest = Vectors.maxAbs(form.linear.cost());
+    double largest =
+        IntStream.range(0, units.length)
+            .mapToDouble(j -> Math.abs(form.linear.cost()[j]) * ownUnits[j])
+            .max()
+            .orElse(0);
     if (largest > 0) {
       double usual = Math.max(1, Math.min(LARGE_COST, largest)) / largest;
       double needed = gap > 0 ? 1e3 * TOLERANCE / gap : 0;
@@ -117,13 +134,13 @@ final class Master implements AutoCloseable {
   }
 
   private LinearProgram scaled(LinearProgram program, List<Cuts.Cut> cuts) {
-    Arrays.setAll(units, j -> powerOfTwo(Math.pow(scale, -form.degrees[j])));
+    Arrays.setAll(units, j -> ownUnits[j] * powerOfTwo(Math.pow(scale, -form.degrees[j])));
     RowList rows = new RowList();
     for (int i = 0; i < program.rows(); i++) {
       Affine row = inUnits(Affine.row(program.matrix(), i, 0));
       double largest = Vectors.maxAbs(row.values());
       double factor = powerOfTwo(Math.max(1, Math.min(LARGEST_ENTRY, largest)) / largest);
-      add(row, factor, program.atLeast()[i], program.atMost()[i], program, rows);
+      lostEntries |= !add(row, factor, program.atLeast()[i], program.atMost()[i], program, rows);
     }
     for (Cuts.Cut cut : cuts) {
       Affine row = inUnits(cut.row());
@@ -148,23 +165,28 @@ final class Master implements AutoCloseable {
     return new Affine(row.columns(), values, row.constant());
   }
 
-  /** An entry that HiGHS would drop widens the row by what it could add, where that is finite. */
-  private void add(
+  /**
+   * An entry that HiGHS would drop widens the row by what it could add, and this says whether that
+   * is finite. If not, the entry is just dropped.
+   */
+  private boolean add(
       Affine row, double factor, double least, double most, LinearProgram program, RowList rows) {
     double widening = 0;
+    boolean whole = true;
     for (int k = 0; k < row.values().length; k++) {
       double size = Math.abs(factor * row.values()[k]);
       if (size > 0 && size <= LEAST_ENTRY) {
         int j = row.columns()[k];
         double reach = Math.max(-program.lower()[j], program.upper()[j]) / units[j];
         widening += Double.isFinite(reach) ? size * reach : 0;
-        lostEntries |= !Double.isFinite(reach) && row.constant() == 0 && most < Double.MAX_VALUE;
+        whole &= Double.isFinite(reach);
       }
     }
     int added = rows.add(factor * least - widening, factor * most + widening);
     for (int k = 0; k < row.values().length; k++) {
       rows.set(added, row.columns()[k], factor * row.values()[k]);
     }
+    return whole;
   }
 
   /** The least power of two that is no smaller; 1 for what is no positive number. */

@@ -7,6 +7,7 @@ import dev.switchback.cone.Cone;
 import dev.switchback.cone.RotatedCone;
 import dev.switchback.cone.SecondOrderCone;
 import dev.switchback.cone.TriangleCone;
+import dev.switchback.geometry.Box;
 import dev.switchback.highs.LinearProgram;
 import dev.switchback.linalg.SparseMatrix;
 import dev.switchback.linalg.Vectors;
@@ -50,6 +51,9 @@ final class OuterForm {
   final List<WholeTerms.Epigraph> epigraphs;
   final LinearProgram linear;
 
+  /** The bounds that its linear rows imply. */
+  final Box implied;
+
   /** By column, the power of the objective's unit that it is measured in; 0 if none. */
   final double[] degrees;
 
@@ -80,6 +84,7 @@ final class OuterForm {
       allowance.takeUnknowns(added.size() + 3L * members.size());
       linear = extended(own);
     }
+    implied = BigM.implied(linear);
     degrees = new double[linear.columns()];
     Arrays.setAll(degrees, j -> j < given ? 0 : added.get(j - given).degree);
     epigraphs.forEach(epigraph -> degrees[epigraph.column()] = epigraph.inObjective() ? 1 : 0);

@@ -33,6 +33,7 @@ class IntegerCasesTest {
           a bound that division left inexact | 3     | variable n integer <= 0.3 / 0.1; maximize n
           costs far below HiGHS's tolerance  | 14e-9 | variable n[2] integer >= 0; maximize [5e-9, 4e-9] @ n; subject to [4, 3] @ n <= 11
           a row far below it                 | 14    | variable n[2] integer >= 0; maximize [5, 4] @ n; subject to [4e-10, 3e-10] @ n <= 11e-10
+          a variable far below it            | 0.5   | variable x >= 0; variable z binary; maximize 1e8 * x - 0.5 * z; subject to x <= 1e-8 * z
           an exact fit without bounds        | 0     | variable n[2] integer; minimize sum_squares(n - [3, -70])
           an optimum of 0 by cancellation    | 0     | variable n integer; minimize n ^ 2 - n
           no objective                       | 0     | variable n[2] integer >= 0; subject to [6, 10] @ n == 28
