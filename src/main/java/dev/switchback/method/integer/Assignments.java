@@ -44,6 +44,8 @@ final class Assignments {
   /** The relaxation's objective, as estimated. */
   private double relaxed;
 
+  private double[] relaxedPoint = {};
+
   Assignments(OuterForm form, Cuts cuts, SearchVerifier answers, Task task, Subsolver solver) {
     this.form = form;
     this.cuts = cuts;
@@ -103,6 +105,7 @@ final class Assignments {
     if (guess != null && guess.settled) {
       addCuts(guess);
       relaxed = guess.objective;
+      relaxedPoint = guess.point();
       double[] first =
           form.epigraphs.isEmpty() || relaxed == Double.POSITIVE_INFINITY
               ? null
@@ -113,6 +116,11 @@ final class Assignments {
     } else if (!subproblem.isEmpty()) {
       prove(subproblem, start, false);
     }
+  }
+
+  /** The relaxation's optimum, as estimated; empty if it is not known. */
+  double[] relaxedPoint() {
+    return relaxedPoint;
   }
 
   private Subproblem fixed(double[] x) {

@@ -43,6 +43,7 @@ final class IntegerRun implements EngineRun {
   private @Nullable Search search;
   private double bound;
   private boolean strict;
+  private boolean raySought;
   private @Nullable Bound fixedBound;
 
   /** The verifier of the relaxation, once that has proved a conflict or found a ray. */
@@ -129,9 +130,10 @@ final class IntegerRun implements EngineRun {
     }
     Search running = search;
     Search.Outcome outcome = running.step();
-    if (outcome == Search.Outcome.OPEN_ENDED && relaxation == null && seekRay(at)) {
+    boolean openEnded = outcome == Search.Outcome.OPEN_ENDED;
+    if (openEnded && !raySought && seekRay(at)) {
       running.seekAnyPoint();
-    } else if (outcome != null && verdict == null) {
+    } else if (outcome != null && !(openEnded && running.seekCuts())) {
       bound = running.bound();
       warnings.addAll(running.doubts());
       close();
@@ -219,6 +221,7 @@ final class IntegerRun implements EngineRun {
    * rows any ray will do (Meyer, 1974). Along a cone's edge it must itself be whole.
    */
   private boolean seekRay(Parts at) {
+    raySought = true;
     Verifier verifier = verifierOf(program.relaxed());
     Status status = continuous.run(verifier, task.start().clone()).status();
     double[] ray = verifier.ray();

@@ -40,6 +40,8 @@ final class Search implements AutoCloseable {
   /** The share of the gap that a search uses. The rest is for the last solve at its answer. */
   private static final double GAP_SHARE = 0.9;
 
+  private static final int MOST_BOXES = 30;
+
   /** From this M, HiGHS's word deserves a warning. */
   private static final double DOUBTFUL_M = 1e8;
 
@@ -86,6 +88,11 @@ final class Search implements AutoCloseable {
   private boolean anyPoint;
   private boolean stalled;
 
+  /** The next search keeps the columns so near 0, and gives only cuts. */
+  private double radius = POSITIVE_INFINITY;
+
+  private int boxes;
+
   /**
    * @param floor a bound that is known already
    * @param strict whether to begin with the tight tolerance, and trust only solved assignments
@@ -119,11 +126,24 @@ final class Search implements AutoCloseable {
     anyPoint = true;
   }
 
+  /**
+   * A master may be unbounded only for want of cuts. This has the next search find some within a
+   * box, which is wider each time, and says whether that is still worth trying.
+   */
+  boolean seekCuts() {
+    radius = Math.scalb(1 + Vectors.maxAbs(assignments.relaxedPoint()), 2 + boxes / 2);
+    return !form.isLinear() && boxes++ < MOST_BOXES;
+  }
+
   /** No feasible point lies below it, by HiGHS's word. */
   double bound() {
     double least = closedBound;
     for (Range range : open) {
-      boolean live = goal != null && range.equals(open.peek()) && !anyPoint && searchedM < BigM.BIG;
+      boolean live =
+          range.equals(open.peek())
+              && !anyPoint
+              && searchedM < BigM.BIG
+              && Double.isInfinite(radius);
       double searched =
           live && goal != null ? Math.min(goal.cutoff(), master.bound()) : range.bound;
       least =
@@ -165,7 +185,10 @@ final class Search implements AutoCloseable {
       return null;
     }
     Highs.Ending ending = master.ending();
-    if (ending == Highs.Ending.UNBOUNDED || ending == Highs.Ending.UNBOUNDED_OR_INFEASIBLE) {
+    if (Double.isFinite(radius)) {
+      goal = null;
+      radius = POSITIVE_INFINITY;
+    } else if (ending == Highs.Ending.UNBOUNDED || ending == Highs.Ending.UNBOUNDED_OR_INFEASIBLE) {
       goal = null;
       return anyPoint ? Outcome.STALLED : Outcome.OPEN_ENDED;
     } else if (ending == Highs.Ending.OPTIMAL) {
@@ -227,7 +250,10 @@ final class Search implements AutoCloseable {
   }
 
   private LinearProgram program(Range range) {
-    LinearProgram program = form.linear.withBounds(range.lower, range.upper);
+    double[] lower =
+        Arrays.stream(range.lower).map(l -> Double.isFinite(l) ? l : -radius).toArray();
+    double[] upper = Arrays.stream(range.upper).map(u -> Double.isFinite(u) ? u : radius).toArray();
+    LinearProgram program = form.linear.withBounds(lower, upper);
     return Vectors.maxAbs(ratios) < BigM.BIG
         ? program
         : BigM.tightened(program, answers.objective() + answers.gapAllowed());

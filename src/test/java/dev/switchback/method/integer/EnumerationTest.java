@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.switchback.Solves;
+import dev.switchback.linalg.Vectors;
 import dev.switchback.method.Status;
 import dev.switchback.solve.Result;
 import java.util.List;
@@ -15,6 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Random convex models on three integers and one real number, against enumeration with a ternary
@@ -113,6 +115,33 @@ class EnumerationTest {
       assertThat(result.objective()).as(about).isCloseTo(least, within(1e-4 * Math.abs(least)));
       assertThat(result.lowerBound()).as(about).isLessThanOrEqualTo(least + 1e-6 * Math.abs(least));
     }
+  }
+
+  /**
+   * The integers have no bounds, and lie far from 0. Each unit from the planted ones costs more.
+   */
+  @ParameterizedTest
+  @ValueSource(strings = {"sum_squares(R)", "norm2(R)", "sum(logistic(R) + logistic(-R))"})
+  void freeIntegersAreFound(String loss) {
+    Random random = new Random(1);
+    double[] planted = {310, -4200, 57};
+    double[][] a =
+        Stream.generate(() -> random.doubles(3, -9, 9).toArray())
+            .limit(12)
+            .toArray(double[][]::new);
+    double[] b =
+        Stream.of(a)
+            .mapToDouble(row -> Vectors.dot(row, planted) + random.nextDouble(-0.5, 0.5))
+            .toArray();
+    Result result =
+        Solves.solve(
+            Map.of(
+                "model",
+                "variable n[3] integer; minimize " + loss.replace("R", "(A @ n - b)"),
+                "data",
+                Map.of("A", a, "b", b)));
+    assertThat(result.status()).as("%s", result.warnings()).isEqualTo(Status.OPTIMAL);
+    assertThat(result.x()).containsExactly(planted);
   }
 
   private static double leastAlongLast(Term term, double[] x) {
