@@ -314,7 +314,8 @@ public class Reformulation {
 
   /** The loss of each entry. */
   public LinearForm loss(ConicLoss loss, LinearForm form) {
-    return restricted(new EntryLossPart(loss, affine(form)));
+    LinearForm sides = DeadZone.split(loss, form, this);
+return sides != null ? sides : restricted(new EntryLossPart(loss, affine(form)));
   }
 
   LinearForm restricted(RestrictedPart part) {

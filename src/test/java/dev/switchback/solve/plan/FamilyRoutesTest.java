@@ -1,5 +1,6 @@
 package dev.switchback.solve.plan;
 
+import java.util.stream.IntStream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.switchback.CaseFile;
@@ -48,14 +49,14 @@ class FamilyRoutesTest {
         .isEqualTo(route.replace("cones", "conic form, interior point"));
   }
 
-  /** Features A with a response b and labels y, losses L with a covariance S, and costs C. */
+  /** Features A with a response b, labels y and groups g, losses L with a covariance S, and costs C. */
   private static Map<String, Supplier<Object>> arrays(int m, int n) {
     Synthetic draw = new Synthetic(new Random(1));
     Synthetic.Rows fit = draw.fewCauses(m, n);
     Synthetic.Market market = new Synthetic(new Random(2)).market(m, n);
     return Map.of(
         "A", fit::a,
-        "b", fit::b,
+        "b", fit::b, "g", () -> IntStream.range(0, m).map(i -> i % 200).toArray(),
         "y", () -> new Synthetic(new Random(3)).classes(fit.a()).b(),
         "L", market::losses,
         "mu", market::returns,
