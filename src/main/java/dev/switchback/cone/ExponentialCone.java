@@ -1,5 +1,7 @@
 package dev.switchback.cone;
 
+import dev.switchback.function.structure.Cone;
+
 /** r₀ ≥ r₁·exp(r₂/r₁) and r₁ ≥ 0, with e = (1, 1, −1). */
 public record ExponentialCone() implements Cone {
   @Override

@@ -1,5 +1,7 @@
 package dev.switchback.cone;
 
+import dev.switchback.function.structure.Cone;
+
 /** r ≥ 0, with e = 1. */
 public record NonNegativeCone() implements Cone {
   @Override

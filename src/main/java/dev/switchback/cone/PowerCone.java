@@ -1,5 +1,7 @@
 package dev.switchback.cone;
 
+import dev.switchback.function.structure.Cone;
+
 /** r₀^α·r₁^(1 − α) ≥ |r₂| and r₀, r₁ ≥ 0, for α between 0 and 1, with e = (1, 1, 0). */
 public record PowerCone(double alpha) implements Cone {
   @Override

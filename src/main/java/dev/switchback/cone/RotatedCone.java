@@ -1,5 +1,7 @@
 package dev.switchback.cone;
 
+import dev.switchback.function.structure.Cone;
+
 /** 2·r₀·r₁ ≥ ‖(r₂, …)‖₂² and r₀, r₁ ≥ 0, with e = (1, 1, 0, …). */
 public record RotatedCone(int size) implements Cone {
   @Override

@@ -1,5 +1,7 @@
 package dev.switchback.cone;
 
+import dev.switchback.function.structure.Cone;
+
 /** r₀ ≥ ‖(r₁, …)‖₂, with e = (1, 0, …). */
 public record SecondOrderCone(int size) implements Cone {
   @Override

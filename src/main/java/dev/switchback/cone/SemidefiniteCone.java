@@ -1,5 +1,6 @@
 package dev.switchback.cone;
 
+import dev.switchback.function.structure.Cone;
 import dev.switchback.linalg.spectral.Eigen;
 import dev.switchback.linalg.spectral.Lapack;
 import dev.switchback.linalg.spectral.Semidefinite;

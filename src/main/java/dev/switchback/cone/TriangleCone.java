@@ -1,5 +1,6 @@
 package dev.switchback.cone;
 
+import dev.switchback.function.structure.Cone;
 import dev.switchback.linalg.spectral.Symmetric;
 import java.util.stream.IntStream;
 

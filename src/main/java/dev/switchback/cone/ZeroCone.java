@@ -1,5 +1,7 @@
 package dev.switchback.cone;
 
+import dev.switchback.function.structure.Cone;
+
 /** r = 0. It has no interior, so its violation is |r|. */
 public record ZeroCone() implements Cone {
   @Override

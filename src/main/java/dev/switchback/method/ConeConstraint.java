@@ -1,7 +1,7 @@
 package dev.switchback.method;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.function.Selection;
+import dev.switchback.function.structure.Cone;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.Vectors;
 

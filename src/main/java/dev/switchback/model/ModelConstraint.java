@@ -1,6 +1,6 @@
 package dev.switchback.model;
 
-import dev.switchback.cone.Cone;
+import dev.switchback.function.structure.Cone;
 import dev.switchback.linalg.spectral.Symmetric;
 import dev.switchback.method.ConeConstraint;
 import dev.switchback.method.Constraint;

@@ -1,7 +1,7 @@
 package dev.switchback.verify;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.function.Selection;
+import dev.switchback.function.structure.Cone;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.method.ConeConstraint;

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.function.KinkedLoss;
 import dev.switchback.function.LinearTerm;
 import dev.switchback.function.LossRows;
@@ -14,6 +13,7 @@ import dev.switchback.function.RowTerm;
 import dev.switchback.function.Selection;
 import dev.switchback.function.SquaredLoss;
 import dev.switchback.function.Term;
+import dev.switchback.function.structure.Cone;
 import dev.switchback.geometry.Box;
 import dev.switchback.geometry.Simplex;
 import dev.switchback.linalg.Matrix;

@@ -2,11 +2,11 @@ package dev.switchback.format.export;
 
 import static dev.switchback.format.export.Export.number;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.cone.PowerCone;
 import dev.switchback.cone.RotatedCone;
 import dev.switchback.cone.SecondOrderCone;
 import dev.switchback.cone.TriangleCone;
+import dev.switchback.function.structure.Cone;
 import dev.switchback.highs.LinearProgram;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.SparseMatrix;

@@ -1,7 +1,7 @@
 package dev.switchback.formula.canonical;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.cone.SemidefiniteCone;
+import dev.switchback.function.structure.Cone;
 import dev.switchback.linalg.spectral.Symmetric;
 import dev.switchback.model.Model;
 import dev.switchback.model.ModelConstraint;

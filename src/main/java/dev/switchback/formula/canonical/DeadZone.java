@@ -1,10 +1,11 @@
 package dev.switchback.formula.canonical;
 
-import java.util.Arrays;
 import dev.switchback.formula.array.CompressedRows;
-import dev.switchback.function.structure.ConicLoss;
 import dev.switchback.function.KinkedLoss;
+import dev.switchback.function.structure.ConicLoss;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+
 /**
  * A kinked loss beyond a threshold, such as pos(abs(r) − ε), as one kinked loss for each side. That
  * needs no new variables, so a fit keeps its row terms, and the routes for those.
@@ -26,12 +27,16 @@ final class DeadZone {
     ConvexPart part = argument.parts().keySet().iterator().next();
     CompressedRows weights = argument.parts().values().iterator().next();
     if (!(part instanceof EntryLossPart losses && losses.loss() instanceof KinkedLoss inner)
-        || inner.left() >= 0 || inner.right() <= 0
-        || !weights.isMonomial() || !weights.allValues(weight -> weight > 0)) {
+        || inner.left() >= 0
+        || inner.right() <= 0
+        || !weights.isMonomial()
+        || !weights.allValues(weight -> weight > 0)) {
       return null;
     }
     LinearForm residual = losses.argument().map(weights);
     LinearForm shift = argument.withoutParts();
-    return model.loss(outer, residual.times(inner.left()).plus(shift)).plus(model.loss(outer, residual.times(inner.right()).plus(shift)));
+    return model
+        .loss(outer, residual.times(inner.left()).plus(shift))
+        .plus(model.loss(outer, residual.times(inner.right()).plus(shift)));
   }
 }

@@ -1,8 +1,8 @@
 package dev.switchback.formula.canonical;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.function.Reduction;
 import dev.switchback.function.SquaredLoss;
+import dev.switchback.function.structure.Cone;
 import dev.switchback.function.structure.ConicForm;
 import dev.switchback.function.structure.ConicLoss;
 import dev.switchback.linalg.Vectors;

@@ -1,9 +1,9 @@
 package dev.switchback.formula.canonical;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.formula.array.CompressedRows;
 import dev.switchback.formula.array.RowSources;
 import dev.switchback.function.Reduction;
+import dev.switchback.function.structure.Cone;
 import dev.switchback.model.data.VectorSource;
 import dev.switchback.model.term.ModelRows;
 import dev.switchback.model.term.ModelTerm;

@@ -2,11 +2,11 @@ package dev.switchback.formula.canonical;
 
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.formula.array.CompressedRows;
 import dev.switchback.formula.array.Workspace;
 import dev.switchback.formula.syntax.FormulaException;
 import dev.switchback.formula.syntax.Span;
+import dev.switchback.function.structure.Cone;
 import dev.switchback.function.structure.ConicLoss;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.model.Model;
@@ -315,7 +315,7 @@ public class Reformulation {
   /** The loss of each entry. */
   public LinearForm loss(ConicLoss loss, LinearForm form) {
     LinearForm sides = DeadZone.split(loss, form, this);
-return sides != null ? sides : restricted(new EntryLossPart(loss, affine(form)));
+    return sides != null ? sides : restricted(new EntryLossPart(loss, affine(form)));
   }
 
   LinearForm restricted(RestrictedPart part) {

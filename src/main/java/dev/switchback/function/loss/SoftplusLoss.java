@@ -1,7 +1,7 @@
 package dev.switchback.function.loss;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.function.Growth;
+import dev.switchback.function.structure.Cone;
 import dev.switchback.function.structure.ConicForm;
 import dev.switchback.function.structure.ConicLoss;
 import dev.switchback.linalg.dense.Elementwise;

@@ -1,6 +1,5 @@
 package dev.switchback.function.structure;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,8 +1,8 @@
 package dev.switchback.method.conic;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.cone.NonNegativeCone;
 import dev.switchback.cone.ZeroCone;
+import dev.switchback.function.structure.Cone;
 
 /** Consecutive rows, whose slacks are cut into vectors that each lie in the cone. */
 public record Segment(int from, int to, Cone cone) {

@@ -3,10 +3,10 @@ package dev.switchback.method.integer;
 import static java.lang.Double.NEGATIVE_INFINITY;
 import static java.lang.Double.POSITIVE_INFINITY;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.cone.RotatedCone;
 import dev.switchback.cone.SecondOrderCone;
 import dev.switchback.cone.TriangleCone;
+import dev.switchback.function.structure.Cone;
 import dev.switchback.geometry.Box;
 import dev.switchback.highs.LinearProgram;
 import dev.switchback.linalg.SparseMatrix;

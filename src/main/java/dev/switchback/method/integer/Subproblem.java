@@ -1,6 +1,5 @@
 package dev.switchback.method.integer;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.cone.ExponentialCone;
 import dev.switchback.cone.PowerCone;
 import dev.switchback.cone.RotatedCone;
@@ -10,6 +9,7 @@ import dev.switchback.function.PlacedTerm;
 import dev.switchback.function.Selection;
 import dev.switchback.function.SumTerm;
 import dev.switchback.function.Term;
+import dev.switchback.function.structure.Cone;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.geometry.Box;
 import dev.switchback.highs.LinearProgram;

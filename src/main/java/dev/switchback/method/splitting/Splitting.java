@@ -1,7 +1,7 @@
 package dev.switchback.method.splitting;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.cone.TriangleCone;
+import dev.switchback.function.structure.Cone;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.linalg.spectral.Symmetric;
 import dev.switchback.method.conic.Allowance;

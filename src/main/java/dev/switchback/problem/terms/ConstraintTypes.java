@@ -1,7 +1,7 @@
 package dev.switchback.problem.terms;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.cone.SemidefiniteCone;
+import dev.switchback.function.structure.Cone;
 import dev.switchback.model.ModelConstraint;
 import dev.switchback.problem.Datasets.ColumnSource;
 import dev.switchback.problem.Datasets.MatrixSource;

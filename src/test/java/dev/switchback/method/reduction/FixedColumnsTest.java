@@ -3,10 +3,10 @@ package dev.switchback.method.reduction;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.function.LinearTerm;
 import dev.switchback.function.Selection;
 import dev.switchback.function.Term;
+import dev.switchback.function.structure.Cone;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.geometry.Box;
 import dev.switchback.geometry.Simplex;

@@ -1,6 +1,5 @@
 package dev.switchback.method.semidefinite;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.cone.SemidefiniteCone;
 import dev.switchback.function.LinearTerm;
 import dev.switchback.function.PlacedTerm;
@@ -14,6 +13,7 @@ import dev.switchback.function.spectral.LargestSingularValue;
 import dev.switchback.function.spectral.NegativeLogDeterminant;
 import dev.switchback.function.spectral.SpectralFunction;
 import dev.switchback.function.spectral.SpectralTerm;
+import dev.switchback.function.structure.Cone;
 import dev.switchback.geometry.Box;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.Vectors;

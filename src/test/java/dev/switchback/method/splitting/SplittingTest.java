@@ -3,8 +3,8 @@ package dev.switchback.method.splitting;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.cone.TriangleCone;
+import dev.switchback.function.structure.Cone;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.Program;
 import dev.switchback.method.Status;

@@ -1,6 +1,5 @@
 package dev.switchback.solve.plan;
 
-import java.util.stream.IntStream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.switchback.CaseFile;
@@ -14,6 +13,7 @@ import java.util.Random;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
@@ -49,22 +49,32 @@ class FamilyRoutesTest {
         .isEqualTo(route.replace("cones", "conic form, interior point"));
   }
 
-  /** Features A with a response b, labels y and groups g, losses L with a covariance S, and costs C. */
+  /**
+   * Features A with a response b, labels y and groups g, losses L with a covariance S, and costs C.
+   */
   private static Map<String, Supplier<Object>> arrays(int m, int n) {
     Synthetic draw = new Synthetic(new Random(1));
     Synthetic.Rows fit = draw.fewCauses(m, n);
     Synthetic.Market market = new Synthetic(new Random(2)).market(m, n);
     return Map.of(
-        "A", fit::a,
-        "b", fit::b, "g", () -> IntStream.range(0, m).map(i -> i % 200).toArray(),
-        "y", () -> new Synthetic(new Random(3)).classes(fit.a()).b(),
-        "L", market::losses,
-        "mu", market::returns,
-        "S", () -> Data.gram(market.losses()),
+        "A",
+        fit::a,
+        "b",
+        fit::b,
+        "g",
+        () -> IntStream.range(0, m).map(i -> i % 200).toArray(),
+        "y",
+        () -> new Synthetic(new Random(3)).classes(fit.a()).b(),
+        "L",
+        market::losses,
+        "mu",
+        market::returns,
+        "S",
+        () -> Data.gram(market.losses()),
         "C",
-            () ->
-                Arrays.stream(fit.a())
-                    .map(row -> Arrays.stream(row).map(Math::abs).toArray())
-                    .toList());
+        () ->
+            Arrays.stream(fit.a())
+                .map(row -> Arrays.stream(row).map(Math::abs).toArray())
+                .toList());
   }
 }

@@ -1,12 +1,12 @@
 package dev.switchback.formula.atoms.exponential;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.formula.canonical.LinearForm;
 import dev.switchback.formula.expression.Builtin;
 import dev.switchback.formula.expression.Call;
 import dev.switchback.formula.expression.Canonicalizer;
 import dev.switchback.formula.expression.Convexity;
 import dev.switchback.formula.expression.Reducing;
+import dev.switchback.function.structure.Cone;
 import java.util.Arrays;
 
 /** The entropic value at risk: the least over z &gt; 0 of z·log(mean(exp(x/z))/(1 − α)). */

@@ -2,7 +2,6 @@ package dev.switchback.formula.atoms.exponential;
 
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.formula.array.Sign;
 import dev.switchback.formula.canonical.ConePart;
 import dev.switchback.formula.canonical.LinearForm;
@@ -16,6 +15,7 @@ import dev.switchback.formula.expression.ElementwiseAtom;
 import dev.switchback.formula.expression.Monotonicity;
 import dev.switchback.function.loss.EntropyLoss;
 import dev.switchback.function.loss.NegativeLogLoss;
+import dev.switchback.function.structure.Cone;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

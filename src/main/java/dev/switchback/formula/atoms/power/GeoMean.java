@@ -2,7 +2,6 @@ package dev.switchback.formula.atoms.power;
 
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.formula.array.CompressedRows;
 import dev.switchback.formula.array.Sign;
 import dev.switchback.formula.array.Workspace;
@@ -20,6 +19,7 @@ import dev.switchback.formula.expression.Convexity;
 import dev.switchback.formula.expression.ElementwiseAtom;
 import dev.switchback.formula.expression.Reducing;
 import dev.switchback.formula.syntax.FormulaException;
+import dev.switchback.function.structure.Cone;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

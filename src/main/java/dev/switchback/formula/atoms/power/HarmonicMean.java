@@ -1,6 +1,5 @@
 package dev.switchback.formula.atoms.power;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.formula.array.Sign;
 import dev.switchback.formula.canonical.LinearForm;
 import dev.switchback.formula.expression.Builtin;
@@ -9,6 +8,7 @@ import dev.switchback.formula.expression.Canonicalizer;
 import dev.switchback.formula.expression.Convexity;
 import dev.switchback.formula.expression.ElementwiseAtom;
 import dev.switchback.formula.expression.Reducing;
+import dev.switchback.function.structure.Cone;
 import java.util.Arrays;
 
 /** n / Σ (1/x), for x ≥ 0. */

@@ -2,7 +2,6 @@ package dev.switchback.formula.atoms.power;
 
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.formula.array.Sign;
 import dev.switchback.formula.atoms.piecewise.Norm1;
 import dev.switchback.formula.atoms.piecewise.NormInf;
@@ -16,6 +15,7 @@ import dev.switchback.formula.expression.Canonicalizer;
 import dev.switchback.formula.expression.Convexity;
 import dev.switchback.formula.expression.Monotonicity;
 import dev.switchback.formula.expression.Reducing;
+import dev.switchback.function.structure.Cone;
 import dev.switchback.linalg.Vectors;
 import java.util.Arrays;
 

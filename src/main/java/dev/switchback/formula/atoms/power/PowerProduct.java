@@ -1,6 +1,5 @@
 package dev.switchback.formula.atoms.power;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.formula.array.Sign;
 import dev.switchback.formula.canonical.LinearForm;
 import dev.switchback.formula.data.Operand;
@@ -11,6 +10,7 @@ import dev.switchback.formula.expression.Convexity;
 import dev.switchback.formula.expression.ElementwiseAtom;
 import dev.switchback.formula.expression.Expression;
 import dev.switchback.formula.expression.Monotonicity;
+import dev.switchback.function.structure.Cone;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.problem.fault.Words;
 import java.util.Arrays;

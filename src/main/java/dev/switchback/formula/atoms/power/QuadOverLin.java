@@ -2,7 +2,6 @@ package dev.switchback.formula.atoms.power;
 
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.formula.array.Sign;
 import dev.switchback.formula.array.Workspace;
 import dev.switchback.formula.atoms.operator.Division;
@@ -20,6 +19,7 @@ import dev.switchback.formula.expression.Canonicalizer;
 import dev.switchback.formula.expression.Convexity;
 import dev.switchback.formula.expression.Expression;
 import dev.switchback.formula.expression.Monotonicity;
+import dev.switchback.function.structure.Cone;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

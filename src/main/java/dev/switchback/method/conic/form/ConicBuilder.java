@@ -1,8 +1,8 @@
 package dev.switchback.method.conic.form;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.cone.TriangleCone;
 import dev.switchback.function.Selection;
+import dev.switchback.function.structure.Cone;
 import dev.switchback.linalg.DenseMatrix;
 import dev.switchback.linalg.Matrix;
 import dev.switchback.linalg.Vectors;

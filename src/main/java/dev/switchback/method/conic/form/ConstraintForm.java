@@ -1,10 +1,10 @@
 package dev.switchback.method.conic.form;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.cone.RotatedCone;
 import dev.switchback.cone.SecondOrderCone;
 import dev.switchback.cone.SemidefiniteCone;
 import dev.switchback.function.Selection;
+import dev.switchback.function.structure.Cone;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.geometry.Ball;
 import dev.switchback.geometry.Box;

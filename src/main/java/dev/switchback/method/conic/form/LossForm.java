@@ -1,8 +1,8 @@
 package dev.switchback.method.conic.form;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.function.LossRows;
 import dev.switchback.function.Selection;
+import dev.switchback.function.structure.Cone;
 import dev.switchback.function.structure.ConicForm;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.function.structure.Shape;

@@ -1,8 +1,8 @@
 package dev.switchback.method.conic.form;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.function.Reduction;
 import dev.switchback.function.softmax.ScoreGroups;
+import dev.switchback.function.structure.Cone;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.function.structure.Shape;
 import dev.switchback.linalg.Matrix;

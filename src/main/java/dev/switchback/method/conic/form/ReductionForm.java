@@ -1,7 +1,7 @@
 package dev.switchback.method.conic.form;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.function.Reduction;
+import dev.switchback.function.structure.Cone;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.conic.ConicPoint;
 import java.util.Arrays;

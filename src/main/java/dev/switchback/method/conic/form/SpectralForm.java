@@ -1,9 +1,9 @@
 package dev.switchback.method.conic.form;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.function.spectral.LargestEigenvalue;
 import dev.switchback.function.spectral.LargestSingularValue;
 import dev.switchback.function.spectral.NegativeLogDeterminant;
+import dev.switchback.function.structure.Cone;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.function.structure.Shape;
 import dev.switchback.method.conic.ConicPoint;

@@ -1,7 +1,7 @@
 package dev.switchback.method.conic.form;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.function.Selection;
+import dev.switchback.function.structure.Cone;
 import dev.switchback.method.conic.ConicPoint;
 import dev.switchback.method.conic.Triplets;
 

@@ -1,8 +1,8 @@
 package dev.switchback.method.conic.scaling;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.cone.PowerCone;
 import dev.switchback.cone.RotatedCone;
+import dev.switchback.function.structure.Cone;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.conic.Allowance;
 import dev.switchback.method.conic.ConicProgram;

@@ -1,11 +1,11 @@
 package dev.switchback.method.interior.cones;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.cone.PowerCone;
 import dev.switchback.cone.RotatedCone;
 import dev.switchback.cone.SecondOrderCone;
 import dev.switchback.cone.SemidefiniteCone;
 import dev.switchback.cone.TriangleCone;
+import dev.switchback.function.structure.Cone;
 import dev.switchback.method.conic.Segment;
 import dev.switchback.method.conic.Triplets;
 import java.io.ByteArrayOutputStream;

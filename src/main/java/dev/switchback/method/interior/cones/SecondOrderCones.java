@@ -1,7 +1,7 @@
 package dev.switchback.method.interior.cones;
 
-import dev.switchback.cone.Cone;
 import dev.switchback.cone.RotatedCone;
+import dev.switchback.function.structure.Cone;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.conic.Triplets;
 import java.util.Arrays;

@@ -3,7 +3,7 @@ package dev.switchback.method.interior.cones;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.switchback.cone.Cone;
+import dev.switchback.function.structure.Cone;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.conic.Segment;
 import dev.switchback.method.level.Data;

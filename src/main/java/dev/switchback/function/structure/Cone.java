@@ -1,19 +1,20 @@
-package dev.switchback.cone;
+package dev.switchback.function.structure;
+
+import dev.switchback.cone.ExponentialCone;
+import dev.switchback.cone.NonNegativeCone;
+import dev.switchback.cone.PowerCone;
+import dev.switchback.cone.RotatedCone;
+import dev.switchback.cone.SecondOrderCone;
+import dev.switchback.cone.SemidefiniteCone;
+import dev.switchback.cone.TriangleCone;
+import dev.switchback.cone.ZeroCone;
 
 /**
  * A closed convex cone of vectors r with so many entries. Its methods read and write the entries of
  * an array from a given position on. Each cone has a direction e, along which violations are
  * measured.
  */
-public sealed interface Cone
-    permits ZeroCone,
-        NonNegativeCone,
-        SecondOrderCone,
-        RotatedCone,
-        ExponentialCone,
-        PowerCone,
-        SemidefiniteCone,
-        TriangleCone {
+public interface Cone {
   Cone ZERO = new ZeroCone();
   Cone NON_NEGATIVE = new NonNegativeCone();
   Cone EXPONENTIAL = new ExponentialCone();
