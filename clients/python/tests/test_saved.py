@@ -3,6 +3,7 @@
 import pickle
 import socket
 from concurrent.futures import ThreadPoolExecutor
+from http.server import BaseHTTPRequestHandler, HTTPServer
 from typing import Any
 
 import pandas as pd
@@ -86,3 +87,22 @@ def test_a_connection_is_kept_and_replaced(url: str, monkeypatch: pytest.MonkeyP
         with ThreadPoolExecutor(4) as pool:
             answers = pool.map(lambda k: plan.solve(target=[-k]).objective, range(1, 21))
             assert list(answers) == approx([k * k for k in range(1, 21)], rel=1e-5)
+
+
+def test_the_environments_proxy_carries_requests(monkeypatch: pytest.MonkeyPatch) -> None:
+    """The proxy is a mock on loopback, and the service's name is never resolved."""
+    seen = []
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self) -> None:
+            seen.append((self.path, self.headers["Proxy-Authorization"]))
+            self.send_error(404)
+
+    with HTTPServer(("127.0.0.1", 0), Handler) as mock, ThreadPoolExecutor() as pool:
+        mock.timeout = 30
+        pool.submit(mock.handle_request)
+        monkeypatch.setenv("http_proxy", f"http://ann:a%40b@127.0.0.1:{mock.server_port}")
+        monkeypatch.setenv("no_proxy", "other.invalid")
+        with pytest.raises(switchback.ServiceError):
+            switchback.Client("http://service.invalid/under").model("plan")
+    assert seen == [("http://service.invalid/under/api/v1/models/plan", "Basic YW5uOmFAYg==")]
