@@ -22,6 +22,15 @@ public final class KktSolver implements AutoCloseable {
   /** A refinement that leaves more than this share of the residual is the last. */
   private static final double SLOW = 0.7;
 
+  /**
+   * A Schur complement squares the condition, so its factor may be wrong in many directions, and
+   * each takes a refinement. Up to so many rows, there may be this many, with slow ones among them.
+   */
+  private static final int PATIENT_ROWS = 20_000;
+
+  private static final int PATIENT_REFINEMENTS = 40;
+  private static final int SLOW_IN_A_ROW = 12;
+
   private final ConicProgram program;
 
   /** Those that stay in the factor. */
@@ -141,8 +150,14 @@ public final class KktSolver implements AutoCloseable {
 
   private double reduceResidual(KktVector answer, Sides unit) {
     double norm = Math.sqrt(residual.dot(residual, unit));
-    for (int k = 0; k < MOST_REFINEMENTS && norm > 1; k++) {
+    boolean patient = !eliminated().isEmpty() && program.rows() <= PATIENT_ROWS;
+    double mark = norm;
+    int slow = 0;
+    for (int k = 0; k < (patient ? PATIENT_REFINEMENTS : MOST_REFINEMENTS) && norm > 1; k++) {
       if (k == directions.size()) {
+        if (k >= MOST_REFINEMENTS) {
+          allowance.take(2L * Double.BYTES * (program.rows() + program.columns()), 0);
+        }
         directions.add(KktVector.zeros(program));
         images.add(KktVector.zeros(program));
       }
@@ -161,9 +176,10 @@ public final class KktSolver implements AutoCloseable {
       }
       answer.add(length, direction);
       residual.add(length, image);
-      double before = norm;
       norm = Math.sqrt(residual.dot(residual, unit));
-      if (norm > SLOW * before) {
+      slow = norm > SLOW * mark ? slow + 1 : 0;
+      mark = slow == 0 ? norm : mark;
+      if (slow == (patient ? SLOW_IN_A_ROW : 1)) {
         break;
       }
     }
