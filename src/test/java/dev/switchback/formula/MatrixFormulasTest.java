@@ -167,6 +167,7 @@ class MatrixFormulasTest {
           maximize lambda_min(X + N)          | entry [0, 1] has the constant 2 where [1, 0] has 3
           minimize trace(X) * log_det(N)      | must be symmetric
           variable Y[2, 2]; Y >> X            | Declare a matrix variable `symmetric`
+          variable Y[2, 2]; Y >> 1e10 * X     | a variable with the factor
           minimize tr_inv(N @ X)              | must be symmetric
           X >> R                              | a square matrix
           X >> eye(3)                         | must have one size

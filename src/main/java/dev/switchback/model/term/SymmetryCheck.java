@@ -13,10 +13,13 @@ import java.util.Arrays;
  */
 public record SymmetryCheck(Origin origin, String subject, String remedy, double sign) {
   /**
-   * Two mirrored numbers may differ by this share of the larger of themselves and the geometric
-   * mean of their rows' largest numbers, as when they were summed in different orders.
+   * Two mirrored numbers may differ by this share of the geometric mean of their rows' largest
+   * numbers, as after an inverse. A variable's factors are also held to its own largest factor.
    */
   private static final double ROUNDING = 1e-9;
+
+  /** Below this share of that mean, all of a variable's factors may be what cancelling left. */
+  private static final double CANCELLED = 1e-5;
 
   /** For a term or a cone in JSON. */
   public static SymmetryCheck ofRows(Origin origin) {
@@ -44,6 +47,10 @@ public record SymmetryCheck(Origin origin, String subject, String remedy, double
   public void require(int n, Matrix matrix, double[] offsets) {
     double[] own = new double[matrix.columns()];
     double[] mirrored = new double[own.length];
+    double[] largest = new double[own.length];
+    for (int k = 0; k < offsets.length; k++) {
+      matrix.forEachEntry(k, (j, value) -> largest[j] = Math.max(largest[j], Math.abs(value)));
+    }
     for (int at = 0; at < offsets.length; at += n * n) {
       double[] constantRoots = new double[n];
       double[] roots = new double[n];
@@ -67,7 +74,8 @@ public record SymmetryCheck(Origin origin, String subject, String remedy, double
           matrix.addRow(mirror, 1, mirrored);
           Matrix.EntryVisitor compare =
               (column, value) -> {
-                if (differ(own[column], mirrored[column], size)) {
+                double scale = Math.min(size, Math.max(largest[column], CANCELLED * size));
+ if (differ(own[column], mirrored[column], scale)) {
                   throw refuse(entry, "a variable with the factor", own[column], mirrored[column]);
                 }
                 own[column] = 0;
