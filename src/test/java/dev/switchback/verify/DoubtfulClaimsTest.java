@@ -1,6 +1,7 @@
 package dev.switchback.verify;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.switchback.CaseFile;
 import dev.switchback.function.LinearTerm;
@@ -22,6 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ObjectNode;
 
 /** Evidence at the edge of rounding, given straight to the verifier, and models that lead there. */
 class DoubtfulClaimsTest {
@@ -162,6 +164,23 @@ class DoubtfulClaimsTest {
     assertThat(result.at("/certificate/scope").asString(""))
         .as("%s", result)
         .isNotEqualTo("GLOBAL");
+  }
+
+  /** The entropy's argument must stay level along (1, 2, 0), or its term outgrows the gain. */
+  @ParameterizedTest
+  @ValueSource(strings = {"interior", "level"})
+  void aRayAlongACurvedTermIsExact(String method) {
+    ObjectNode request = JsonMapper.shared().createObjectNode();
+    request.put(
+        "model",
+        "variable x[3]; maximize x[0] - rel_entr(0.6 * x[0] - 0.3 * x[1] + x[2] + 3, 0.54); subject to; abs(x[2]) <= 1");
+    request.putObject("method").put("type", method);
+    JsonNode result = CaseFile.solve(request);
+
+    assertThat(result.get("status").asString()).isEqualTo("UNBOUNDED");
+    assertThat(result.get("warnings")).isEmpty();
+    assertThat(IndependentCheck.numbers(result.get("ray"), 0))
+        .containsExactly(new double[] {0.5, 1, 0}, within(1e-13));
   }
 
   /** The multipliers reach 1.2⁷⁹ times the objective's slope. The rows are in reverse order. */

@@ -12,6 +12,7 @@ import dev.switchback.method.engine.EngineRun;
 import dev.switchback.method.engine.Task;
 import dev.switchback.method.interior.kkt.KktVector;
 import dev.switchback.method.polish.Polish;
+import dev.switchback.method.polish.RayPolish;
 import dev.switchback.method.reduction.Reduction;
 import dev.switchback.verify.Assessment;
 import dev.switchback.verify.Measurement;
@@ -132,14 +133,14 @@ final class ConicRun implements EngineRun {
     Vectors.copy(form().invertPoint(at.x()), point);
     if (at.diverging()) {
       divergingSteps++;
-      offerCertificates(at);
+      offerCertificates(at, stalled || divergingSteps > DIVERGING_STEPS);
     } else if (stalled || worthOffering(at)) {
       offerSolution(at);
       offerRepairedMultipliers(at);
     }
     if (!feasibility
         && (claim == null ? stalled : !claim.conclusive())
-        && verifier.offerRay(point)) {
+        && RayPolish.offer(verifier, point, claim == null, task.interrupted())) {
       // Where a logarithm falls for ever, the embedding has no ray, but the point itself runs along
       // one.
       ray = true;
@@ -303,7 +304,7 @@ final class ConicRun implements EngineRun {
   }
 
   /** With τ near 0, z is nearly a proof of infeasibility, or x is nearly a ray. */
-  private void offerCertificates(Iterates at) {
+  private void offerCertificates(Iterates at, boolean lastChance) {
     Embedding embedding = at.embedding;
     if (embedding.dualCost < 0) {
       double[] z = at.scaling.dual(embedding.withoutTau(true).z(), -embedding.dualCost);
@@ -312,7 +313,8 @@ final class ConicRun implements EngineRun {
     }
     if (embedding.cost < 0) {
       double[] direction = at.scaling.primal(embedding.withoutTau(false).x(), -embedding.cost);
-      ray |= verifier.offerRay(form().invertRay(direction));
+      // Beside a curved cone, the steps give a ray to only half its digits.
+      ray |= RayPolish.offer(verifier, form().invertRay(direction), lastChance, task.interrupted());
     }
   }
 

@@ -30,7 +30,7 @@ final class ActiveRows {
   private final DoubleStream.Builder errors = DoubleStream.builder();
   private int count;
 
-  private ActiveRows(double[] units) {
+  ActiveRows(double[] units) {
     this.units = units;
     free = IntStream.range(0, units.length).filter(j -> units[j] != 0).toArray();
     places = new int[units.length];
@@ -59,9 +59,14 @@ final class ActiveRows {
           x.length,
           simplex.total() - Vectors.sum(x));
     }
-    double[] move = rows.leastMove();
+    rows.move(x);
+  }
+
+  /** Moves x by the least distance that removes the errors of the rows that were added. */
+  void move(double[] x) {
+    double[] move = leastMove();
     for (int a = 0; a < move.length; a++) {
-      x[rows.free[a]] += units[rows.free[a]] * move[a];
+      x[free[a]] += units[free[a]] * move[a];
     }
   }
 
@@ -92,7 +97,7 @@ final class ActiveRows {
   }
 
   /** Adds the row with a length of 1, unless none of its variables may move. */
-  private void add(int[] variables, double[] coefficients, int length, double error) {
+  void add(int[] variables, double[] coefficients, int length, double error) {
     double[] row = new double[length];
     Arrays.setAll(row, k -> coefficients[k] * units[variables[k]]);
     double norm = Vectors.norm(row);

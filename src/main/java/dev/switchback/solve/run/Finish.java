@@ -3,6 +3,7 @@ package dev.switchback.solve.run;
 import dev.switchback.method.Status;
 import dev.switchback.method.engine.EngineRun;
 import dev.switchback.method.polish.Polish;
+import dev.switchback.method.polish.RayPolish;
 import dev.switchback.method.polish.RunawayVariables;
 import dev.switchback.solve.Problem;
 import dev.switchback.verify.Measurement;
@@ -27,6 +28,19 @@ public record Finish(Problem problem, Verifier verifier, BooleanSupplier interru
 
   /** The verdict, with a warning if the minimum is not attained, or UNBOUNDED if there is none. */
   public Verdict warned(Verdict verdict) {
+    boolean undecided =
+        verdict.status() == Status.NUMERICAL_ERROR
+            || (verdict.status() == Status.UNBOUNDED && !verifier.hasExactRay());
+    if (undecided
+        && verdict.checked()
+        && verdict.point().feasible()
+        && problem.program().integers().length == 0) {
+      double[] ray = verifier.ray();
+      RayPolish.offer(verifier, ray == null ? verdict.point().x() : ray, interrupted);
+      if (verifier.hasExactRay() && verifier.assess(verdict.point()).status() == Status.UNBOUNDED) {
+        return verifier.conclude(verdict.point(), Status.UNBOUNDED);
+      }
+    }
     if (verdict.status() == Status.UNBOUNDED
         || !verdict.point().feasible()
         || interrupted.getAsBoolean()) {

@@ -8,11 +8,11 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** Lists the matrices A through which a piece reads the variables, as A·x[over]. */
-record DataBlocks(Selection over) implements Shape.Visitor<List<DataBlocks.Block>> {
-  record Block(Matrix matrix, Selection over) {}
+public record DataBlocks(Selection over) implements Shape.Visitor<List<DataBlocks.Block>> {
+  public record Block(Matrix matrix, Selection over) {}
 
   /** Identities are left out, as their columns cannot be dependent. */
-  static List<Block> of(Piece piece) {
+  public static List<Block> of(Piece piece) {
     return piece.shape().accept(new DataBlocks(piece.over())).stream()
         .filter(block -> !block.matrix().isIdentity())
         .toList();
