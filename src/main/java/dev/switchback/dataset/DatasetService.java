@@ -40,6 +40,11 @@ public class DatasetService {
     return stored(id);
   }
 
+  /** For a route that names the dataset in its path, where an unknown one is a 404. */
+  StoredDataset find(Tenant tenant, String id) {
+    return stored(summary(tenant, id).id());
+  }
+
   public Dataset describe(Tenant tenant, String id) {
     return Dataset.of(summary(tenant, id), stored(id));
   }

@@ -25,7 +25,7 @@ class SummaryController {
       operationId = "summariseDataset",
       summary = "Read the range and mean of each of the first 100,000 columns")
   Page<ColumnSummary> summary(Tenant tenant, @PathVariable String id) {
-    StoredDataset dataset = datasets.open(tenant, id);
+    StoredDataset dataset = datasets.find(tenant, id);
     if (dataset.registered()) {
       throw ApiException.conflict(
           "This table stays on Spark, so its rows are not here to sum up. Upload a sample of it.");

@@ -95,8 +95,10 @@ class FormulaResultsTest {
                 .valueStream()
                 .map(row -> row.get("name").asString() + " " + row.get("label")))
         .containsExactlyInAnyOrder("caps \"=tea\"", "caps \"jam\"", "floor null");
-    assertThat(csv(job, "?name=total")).hasSize(4).startsWith("least,label,value", "1,total,6");
-    assertThat(csv(job, "")).hasSize(7).endsWith("5,make[jam],4");
+    assertThat(csv(job, "?name=total"))
+        .hasSize(4)
+        .startsWith("least,label,value,status", "1,total,6,OPTIMAL", "7,total,6,INFEASIBLE");
+    assertThat(csv(job, "")).hasSize(7).endsWith("5,make[jam],4,OPTIMAL");
   }
 
   @Test

@@ -27,7 +27,7 @@ public final class ClientUser {
     client.updateBaseUri(args[0]);
     JobsApi jobs = new JobsApi(client);
     String id = jobs.submitJob(problem(), 60.0, null).getId();
-    Result result = jobs.getResult(id, null);
+    Result result = jobs.getResult(id, null, null);
     System.out.println(result.getStatus() + " " + result.getConstraints().get(0).getName());
     System.out.println(String.join(",", result.getVariables()));
     System.out.println(
@@ -39,7 +39,7 @@ public final class ClientUser {
     for (Example example : examples.listExamples().getItems()) {
       problems.validateProblem(examples.getExample(example.getName()));
     }
-    problems.validateProblem(jobs.getProblem(id));
+    problems.validateProblem(jobs.getProblem(id, null));
   }
 
   /** |a − 3| + 5·|b − 1| + ‖(a, b) − (2, 3)‖ + b² + max(4 − a, b) + |b|, with a ≤ 2. */
