@@ -1,12 +1,16 @@
 package dev.switchback.saved;
 
+import java.io.UncheckedIOException;
+
 import dev.switchback.job.state.Job;
 import dev.switchback.problem.ProblemSchemas;
 import dev.switchback.problem.request.ModelInput;
 import dev.switchback.problem.schema.SchemaRegistry;
 import dev.switchback.web.error.ErrorDocument;
 import io.swagger.v3.core.converter.ModelConverters;
-import io.swagger.v3.core.util.Json;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.ObjectWriter;
+import io.swagger.v3.core.util.ObjectMapperFactory;
 import io.swagger.v3.oas.models.Components;
 import io.swagger.v3.oas.models.OpenAPI;
 import io.swagger.v3.oas.models.Operation;
@@ -42,6 +46,9 @@ final class ModelDocument {
       Set.of("model", "variables", "objective", "constraints", "domain");
   private static final Pattern REFERENCE =
       Pattern.compile("\"\\$ref\" ?: ?\"#/components/schemas/(\\w+)\"");
+
+  /** Swagger's shared writer would sort its keys once springdoc has served the service's own document. */
+  private static final ObjectWriter WRITER = ObjectMapperFactory.createJson().writerWithDefaultPrettyPrinter();
 
   private ModelDocument() {}
 
@@ -87,8 +94,8 @@ final class ModelDocument {
                     .addSecuritySchemes(
                         "key",
                         new SecurityScheme().type(SecurityScheme.Type.HTTP).scheme("bearer")));
-    addReferred(api, Json.pretty(api), schemas(model.face()));
-    return Json.pretty(api).getBytes(StandardCharsets.UTF_8);
+    addReferred(api, json(api), schemas(model.face()));
+    return json(api).getBytes(StandardCharsets.UTF_8);
   }
 
   private static Operation call(String id, String summary, Map<String, ApiResponse> replies) {
@@ -178,6 +185,14 @@ final class ModelDocument {
     return schema;
   }
 
+  private static String json(Object part) {
+    try {
+      return WRITER.writeValueAsString(part);
+    } catch (JsonProcessingException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
   private static Schema<?> number() {
     return new NumberSchema().format("double");
   }
@@ -192,7 +207,7 @@ final class ModelDocument {
       Schema<?> schema = unused.remove(match.group(1));
       if (schema != null) {
         api.getComponents().addSchemas(match.group(1), schema);
-        addReferred(api, Json.pretty(schema), unused);
+        addReferred(api, json(schema), unused);
       }
     }
   }

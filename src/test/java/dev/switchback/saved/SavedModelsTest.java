@@ -207,6 +207,8 @@ class SavedModelsTest {
   void theOpenApiDocumentNamesTheInputsAndValues() {
     api.put(MODELS + "described", NEAREST);
     JsonNode document = api.get(MODELS + "described/openapi").expect(200).json();
+    api.get("/v3/api-docs").expect(200);
+    assertThat(api.get(MODELS + "described/openapi").json()).hasToString(document.toString());
     JsonNode schemas = document.at("/components/schemas");
     assertThat(document.path("paths").propertyNames())
         .containsExactly(MODELS + "described/solve", MODELS + "described/jobs");
