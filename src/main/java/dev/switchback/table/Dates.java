@@ -6,9 +6,11 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 import java.util.OptionalDouble;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 
@@ -23,6 +25,8 @@ public final class Dates {
   private static final long LAST_DAY = LocalDate.of(9999, 12, 31).toEpochDay();
   private static final Pattern ISO =
       Pattern.compile("\\d{4}-\\d\\d-\\d\\d([T ]\\d\\d:\\d\\d(:\\d\\d(\\.\\d{1,9})?)?)?");
+  private static final Pattern OFFSET =
+      Pattern.compile("(.{11}\\d\\d:[\\d:.]{2,15}) ?(Z|[+-]\\d\\d(:?\\d\\d)?)");
 
   private Dates() {}
 
@@ -62,6 +66,23 @@ public final class Dates {
       long day = LocalDate.parse(text.substring(0, 10)).toEpochDay();
       long nanos = text.length() > 10 ? LocalTime.parse(text.substring(11)).toNanoOfDay() : 0;
       return DoubleStream.of(of(day, nanos / 1000)).filter(Double::isFinite).findAny();
+    } catch (DateTimeException e) {
+      return OptionalDouble.empty();
+    }
+  }
+
+  /** Reads a time with an offset, such as 2020-01-31T09:30+01:00, in UTC. */
+  public static OptionalDouble parseInstant(String text) {
+    Matcher parts = OFFSET.matcher(text);
+    if (!parts.matches() || parse(parts.group(1)).isEmpty()) {
+      return OptionalDouble.empty();
+    }
+    try {
+      Instant instant =
+          LocalDateTime.parse(parts.group(1).replace(' ', 'T'))
+              .toInstant(ZoneOffset.of(parts.group(2)));
+      long micros = 1_000_000 * instant.getEpochSecond() + instant.getNano() / 1000;
+      return DoubleStream.of(of(0, micros)).filter(Double::isFinite).findAny();
     } catch (DateTimeException e) {
       return OptionalDouble.empty();
     }

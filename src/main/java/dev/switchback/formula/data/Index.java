@@ -296,6 +296,9 @@ public final class Index {
     }
     Integer position = positions().get(key(label));
     if (position == null) {
+      if (dates().isPresent()) {
+        refuseOffset(label);
+      }
       throw fault(
           "There is no %s %s. %s", noun, Spelling.quote(label), Spelling.suggest(label, labels));
     } else if (position < 0) {
@@ -304,6 +307,17 @@ public final class Index {
           noun, Spelling.quote(label));
     }
     return position;
+  }
+
+  /** For a time that meets dates. Without its offset it would be another instant. */
+  public static void refuseOffset(String text) {
+    Dates.parseInstant(text)
+        .ifPresent(
+            instant -> {
+              throw fault(
+                  "%s has an offset, but the dates here have none. If their file had offsets, they are in UTC: write %s. If they are days or local times, leave the offset out.",
+                  Spelling.quote(text), Spelling.quote(Dates.format(instant)));
+            });
   }
 
   /** The labels as days, if all are dates. */

@@ -234,6 +234,7 @@ record Pick(@Nullable Index index, int @Nullable [] positions) implements Value 
 
   /** The first and the last moment of a year, a month, a day or a time. */
   private static double[] period(String text) {
+    Index.refuseOffset(text);
     String padding = text.length() == 4 ? "-01-01" : text.length() == 7 ? "-01" : "";
     double first =
         Dates.parse(text + padding)

@@ -192,7 +192,7 @@ public final class Succession {
       }
     }
     TextOrder.refuseSorted(along);
-    return Periods.shownBy(along, strict).filter(periods -> strict || periods.areDistinct());
+    return Periods.shownBy(along, strict).filter(periods -> strict || periods.areDistinct() || periods.areScattered());
   }
 
   /** The first position whose period is earlier than the one before it, or −1. */

@@ -186,6 +186,20 @@ public final class Periods {
         && IntStream.range(0, count).anyMatch(i -> ranks[i] != count - 1 - i);
   }
 
+  /**
+   * Whether they follow no cycle, forwards or backwards, as the hours of several days do. A few
+   * jumps are only gaps.
+   */
+  public boolean areScattered() {
+    return 4 * Math.min(jumps(1), jumps(-1)) > ranks.length;
+  }
+
+  private long jumps(int direction) {
+    return IntStream.range(1, ranks.length)
+        .filter(i -> Math.floorMod(direction * (ranks[i] - ranks[i - 1]), count) > 1)
+        .count();
+  }
+
   /** The first two entries whose periods fall, such as "week 1 follows week 2". */
   public String firstFall() {
     int at =

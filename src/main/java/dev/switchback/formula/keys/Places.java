@@ -2,6 +2,7 @@ package dev.switchback.formula.keys;
 
 import dev.switchback.formula.data.Index;
 import dev.switchback.table.DataTable;
+import dev.switchback.table.Dates;
 import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.time.Month;
@@ -23,6 +24,9 @@ public final class Places {
   private static final Pattern NUMBER = Pattern.compile("-?\\d+(\\.\\d+)?(e-?\\d+)?");
   private static final Pattern DIGITS = Pattern.compile("\\d+");
   private static final Pattern YEAR_FIRST = Pattern.compile("\\D*(1[7-9]|2[01])\\d\\d\\D.*");
+
+  /** On a clock of twelve hours, 12 comes before 1. */
+  private static final Pattern TWELVE = Pattern.compile("(?i)(?<![\\d:.])12([:.]\\d\\d)* ?[ap]\\.?m\\b");
 
   /** A step of so many times the usual one skips a period. */
   private static final double SKIP = 1.5;
@@ -90,10 +94,15 @@ public final class Places {
         : axis.dates().or(() -> ofTexts(labels));
   }
 
-  /** For numbers, texts that differ in one number, and dates of one width with the year first. */
+  /** For numbers, times with offsets, texts that differ in one number, and dates with the year first. */
   public static Optional<double[]> ofTexts(List<String> texts) {
     if (texts.stream().allMatch(Places::isNumber)) {
       return Optional.of(texts.stream().mapToDouble(Double::parseDouble).toArray());
+    } else if (texts.stream().allMatch(text -> Dates.parseInstant(text).isPresent())) {
+      return Optional.of(
+          texts.stream().mapToDouble(text -> Dates.parseInstant(text).orElseThrow()).toArray());
+    } else if (texts.stream().anyMatch(text -> TWELVE.matcher(text).find())) {
+      return Optional.empty();
     }
     String frame = DIGITS.matcher(texts.get(0)).replaceAll("0");
     if (!texts.stream().allMatch(text -> DIGITS.matcher(text).replaceAll("0").equals(frame))) {

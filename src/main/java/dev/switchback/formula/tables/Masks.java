@@ -159,6 +159,7 @@ public final class Masks {
           series.quotedName(),
           at);
     }
+    Index.refuseOffset(text);
     return Dates.parse(text)
         .orElseThrow(
             () ->

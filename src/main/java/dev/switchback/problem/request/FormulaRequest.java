@@ -161,6 +161,12 @@ record FormulaRequest(
       for (String name : sweep.cases().get(k).keySet()) {
         if (!inputs.contains(Index.key(name))) {
           node.item(k).member(name).fault(ModelInput.notAmong(name, inputs));
+        } else if (sweep.values().containsKey(name)) {
+          node.item(k)
+              .member(name)
+              .fault(
+                  "The sweep also gives %s, and would replace this value in every run. Remove it from the cases or from the sweep."
+                      .formatted(Spelling.quote(name)));
         }
       }
     }

@@ -99,7 +99,7 @@ public class Power extends ElementwiseAtom {
 
   @Override
   protected String rule() {
-    return "is convex only where its base is at least 0, and the base may be negative. Give the variable the bound >= 0, write power(x, p) to keep the base at least 0, or take abs(x) or pos(x) as the base.";
+    return "is convex only where its base is at least 0, and the base may be negative. Give the variable the bound >= 0, write power(x, p) to keep the base at least 0, or take abs(x) or pos(x) as the base. For a base that is at most 0, write -(-x) ^ 3 in place of x ^ 3.";
   }
 
   @Override
