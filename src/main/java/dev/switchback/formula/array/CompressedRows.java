@@ -295,6 +295,12 @@ public final class CompressedRows {
         picks[i] = other.column[column[i]];
       }
       return new CompressedRows(other.columns, start, picks, null, factor * other.factor);
+    } else if (value == null
+        && factor == 1
+        && 8L * rows() > other.entries()
+        && isMonomial()
+        && other.allValues(each -> each != 0)) {
+      return other.pickRows(column, rows(), workspace);
     }
     long most = 0;
     long work = 0;
@@ -316,6 +322,32 @@ public final class CompressedRows {
       builder.endRow();
     }
     return builder.build();
+  }
+
+  /** Plain copies, whose reads of far rows overlap where a builder would wait for each in turn. */
+  private CompressedRows pickRows(int[] picks, int count, Workspace workspace) {
+    int[] starts = workspace.ints(count + 1L);
+    int[] firsts = workspace.ints(count);
+    for (int i = 0; i < count; i++) {
+      firsts[i] = start[picks[i]];
+      starts[i + 1] = start[picks[i] + 1] - firsts[i];
+    }
+    for (int i = 0; i < count; i++) {
+      starts[i + 1] = Workspace.length((long) starts[i] + starts[i + 1]);
+    }
+    workspace.compute(CompressedRowsBuilder.COST * starts[count]);
+    int[] picked = workspace.ints(starts[count]);
+    for (int i = 0; i < count; i++) {
+      for (int k = starts[i]; k < starts[i + 1]; k++) {
+        picked[k] = firsts[i] + k - starts[i];
+      }
+    }
+    double[] values = workspace.doubles(picked.length);
+    for (int k = 0; k < picked.length; k++) {
+      values[k] = value(picked[k]);
+      picked[k] = column[picked[k]];
+    }
+    return new CompressedRows(columns, starts, picked, values, 1);
   }
 
   /** this ⊗ I: what multiplies a matrix of so many columns, read row by row. */
