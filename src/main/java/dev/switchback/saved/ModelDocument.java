@@ -1,15 +1,13 @@
 package dev.switchback.saved;
 
-import java.io.UncheckedIOException;
-
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.ObjectWriter;
 import dev.switchback.job.state.Job;
 import dev.switchback.problem.ProblemSchemas;
 import dev.switchback.problem.request.ModelInput;
 import dev.switchback.problem.schema.SchemaRegistry;
 import dev.switchback.web.error.ErrorDocument;
 import io.swagger.v3.core.converter.ModelConverters;
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.ObjectWriter;
 import io.swagger.v3.core.util.ObjectMapperFactory;
 import io.swagger.v3.oas.models.Components;
 import io.swagger.v3.oas.models.OpenAPI;
@@ -29,6 +27,7 @@ import io.swagger.v3.oas.models.responses.ApiResponses;
 import io.swagger.v3.oas.models.security.SecurityRequirement;
 import io.swagger.v3.oas.models.security.SecurityScheme;
 import io.swagger.v3.oas.models.servers.Server;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.List;
@@ -47,8 +46,12 @@ final class ModelDocument {
   private static final Pattern REFERENCE =
       Pattern.compile("\"\\$ref\" ?: ?\"#/components/schemas/(\\w+)\"");
 
-  /** Swagger's shared writer would sort its keys once springdoc has served the service's own document. */
-  private static final ObjectWriter WRITER = ObjectMapperFactory.createJson().writerWithDefaultPrettyPrinter();
+  /**
+   * Swagger's shared writer would sort its keys once springdoc has served the service's own
+   * document.
+   */
+  private static final ObjectWriter WRITER =
+      ObjectMapperFactory.createJson().writerWithDefaultPrettyPrinter();
 
   private ModelDocument() {}
 

@@ -126,8 +126,15 @@ class IntegerJobsTest {
   @Test
   void aStudyRefusesIntegers() {
     for (String method : List.of("level", "online")) {
-      String study = "{\"variables\": 2, \"integers\": [0], \"epsilon\": 0.1, \"method\": {\"type\": \"%s\"}, \"domain\": {\"type\": \"box\", \"lower\": 0, \"upper\": 3}}";
-      assertThat(TestService.shared().api().post("/api/v1/studies", study.formatted(method)).expect(422).text()).contains("takes no integer variables");
+      String study =
+          "{\"variables\": 2, \"integers\": [0], \"epsilon\": 0.1, \"method\": {\"type\": \"%s\"}, \"domain\": {\"type\": \"box\", \"lower\": 0, \"upper\": 3}}";
+      assertThat(
+              TestService.shared()
+                  .api()
+                  .post("/api/v1/studies", study.formatted(method))
+                  .expect(422)
+                  .text())
+          .contains("takes no integer variables");
     }
   }
 

@@ -192,7 +192,8 @@ public final class Succession {
       }
     }
     TextOrder.refuseSorted(along);
-    return Periods.shownBy(along, strict).filter(periods -> strict || periods.areDistinct() || periods.areScattered());
+    return Periods.shownBy(along, strict)
+        .filter(periods -> strict || periods.areDistinct() || periods.areScattered());
   }
 
   /** The first position whose period is earlier than the one before it, or −1. */

@@ -26,7 +26,8 @@ public final class Places {
   private static final Pattern YEAR_FIRST = Pattern.compile("\\D*(1[7-9]|2[01])\\d\\d\\D.*");
 
   /** On a clock of twelve hours, 12 comes before 1. */
-  private static final Pattern TWELVE = Pattern.compile("(?i)(?<![\\d:.])12([:.]\\d\\d)* ?[ap]\\.?m\\b");
+  private static final Pattern TWELVE =
+      Pattern.compile("(?i)(?<![\\d:.])12([:.]\\d\\d)* ?[ap]\\.?m\\b");
 
   /** A step of so many times the usual one skips a period. */
   private static final double SKIP = 1.5;
@@ -94,7 +95,10 @@ public final class Places {
         : axis.dates().or(() -> ofTexts(labels));
   }
 
-  /** For numbers, times with offsets, texts that differ in one number, and dates with the year first. */
+  /**
+   * For numbers, times with offsets, texts that differ in one number, and dates with the year
+   * first.
+   */
   public static Optional<double[]> ofTexts(List<String> texts) {
     if (texts.stream().allMatch(Places::isNumber)) {
       return Optional.of(texts.stream().mapToDouble(Double::parseDouble).toArray());

@@ -75,7 +75,7 @@ public record SymmetryCheck(Origin origin, String subject, String remedy, double
           Matrix.EntryVisitor compare =
               (column, value) -> {
                 double scale = Math.min(size, Math.max(largest[column], CANCELLED * size));
- if (differ(own[column], mirrored[column], scale)) {
+                if (differ(own[column], mirrored[column], scale)) {
                   throw refuse(entry, "a variable with the factor", own[column], mirrored[column]);
                 }
                 own[column] = 0;

@@ -24,7 +24,8 @@ public final class ClientFunctions {
     for (int p = 0; p < constraints; p++) {
       all.add(new ConvexConstraint(constraintName(p), new Remote(p + 1), 0));
     }
-    return new Program(new SumTerm(List.of(own.objective(), new Remote(0))), all, own.domain(), own.integers());
+    return new Program(
+        new SumTerm(List.of(own.objective(), new Remote(0))), all, own.domain(), own.integers());
   }
 
   /** Whether the constraint is a client's. */
