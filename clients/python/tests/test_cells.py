@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
+from support import require
 from test_data import SIZES, evaluate
 
 import switchback
@@ -47,8 +48,7 @@ def random_frame(seed: int) -> pd.DataFrame:
 def test_a_frame_has_the_cells_of_its_file(
     client: Client, tmp_path: Path, writer: str, seed: int
 ) -> None:
-    if importlib.util.find_spec(writer) is None:
-        pytest.skip(f"{writer} is not installed")
+    require(importlib.util.find_spec(writer) is not None, f"{writer} is not installed")
     frame, file = random_frame(seed), tmp_path / "table"
     if writer == "csv":
         frame.to_csv(file, index=False)

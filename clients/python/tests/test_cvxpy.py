@@ -31,16 +31,14 @@ def solver(url: str) -> Any:
     return switchback.cvxpy.Solver(switchback.Client(url, KEY))
 
 
-@pytest.mark.parametrize("name", STANDARD)
+@pytest.mark.parametrize("name", [name for name in STANDARD if name not in NOT_FOR_A_CONIC_SERVICE])
 def test_standard(name: str, solver: Any) -> None:
-    if name in NOT_FOR_A_CONIC_SERVICE:
-        pytest.skip(NOT_FOR_A_CONIC_SERVICE[name])
     test: Callable[..., object] = STANDARD[name]
     takes_duals = "duals" in inspect.signature(test).parameters
     test(solver=solver, **({"duals": True} if takes_duals else {}))
 
 
-def test_the_skipped_quadratic_program_with_bounds(solver: Any) -> None:
+def test_the_quadratic_program_with_bounds(solver: Any) -> None:
     helper = helpers.qp_bound_attr()
     helper.solve(solver)
     helper.verify_objective(4)
