@@ -6,7 +6,6 @@ import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasRight;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasUnit;
-import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dcopy;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemm;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemv;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dscal;
@@ -132,10 +131,9 @@ public final class Blas {
     cblas_dtrsv(CblasColMajor, CblasLower, op, CblasUnit, n, first.at(l), ld, second.at(x), 1);
   }
 
-  /** y = x, and then x = factor·x. */
-  public void copyThenScale(int n, long x, long y, double factor) {
-    cblas_dcopy(n, first.at(x), 1, second.at(y), 1);
-    cblas_dscal(n, factor, first, 1);
+  /** x = factor·x. */
+  public void scale(int n, double factor, long x) {
+    cblas_dscal(n, factor, first.at(x), 1);
   }
 
   /** This thread's native scratch space, with arbitrary values, valid until the next call. */

@@ -20,14 +20,11 @@ final class Dissection {
   private final Adjacency graph;
   private final BooleanSupplier interrupted;
   private final int[] stage;
-  private final int[] place;
-  private final SplittableRandom random = new SplittableRandom(1);
 
   private Dissection(Adjacency graph, BooleanSupplier interrupted) {
     this.graph = graph;
     this.interrupted = interrupted;
     stage = new int[graph.size()];
-    place = Adjacency.filled(graph.size(), -1);
   }
 
   /** Each node's stage. All are 0 if the graph has no good separator. */
@@ -35,16 +32,18 @@ final class Dissection {
     Dissection dissection = new Dissection(graph, interrupted);
     int dense = graph.denseDegree();
     dissection.split(
-        IntStream.range(0, graph.size()).filter(v -> graph.degree(v) <= dense).toArray(), LEVELS);
+        IntStream.range(0, graph.size()).filter(v -> graph.degree(v) <= dense).toArray(),
+        LEVELS,
+        new SplittableRandom(1));
     return dissection.stage;
   }
 
-  private void split(int[] nodes, int level) {
+  private void split(int[] nodes, int level, SplittableRandom random) {
     if (level == 0 || nodes.length < LEAST_NODES) {
       return;
     }
     Shards.check(interrupted);
-    byte[] part = Separator.of(WeightedGraph.induced(graph, nodes, place), random).part;
+    byte[] part = Separator.of(WeightedGraph.induced(graph, nodes), random).part;
     int[][] parts = new int[3][];
     Arrays.setAll(
         parts,
@@ -55,8 +54,8 @@ final class Dissection {
                 .toArray());
     if (parts[Separator.CUT].length <= LARGEST_CUT * nodes.length) {
       Arrays.stream(parts[Separator.CUT]).forEach(v -> stage[v] = level);
-      split(parts[0], level - 1);
-      split(parts[1], level - 1);
+      SplittableRandom[] own = {random.split(), random.split()};
+      Shards.run(2, side -> split(parts[side], level - 1, own[side]));
     }
   }
 }

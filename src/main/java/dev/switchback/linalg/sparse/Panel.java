@@ -3,7 +3,6 @@ package dev.switchback.linalg.sparse;
 import dev.switchback.linalg.blas.Blas;
 import dev.switchback.linalg.blas.NativeBuffer;
 import java.nio.DoubleBuffer;
-import java.util.Arrays;
 
 /**
  * Successive columns of a supernode, as a dense block by columns outside the heap. Its first rows
@@ -25,18 +24,20 @@ final class Panel {
 
   final int skip;
   final DoubleBuffer values;
-  final long offset;
   private final long address;
+
+  /** In a forward solve, what each row below the square block loses. */
+  private final double[] products;
 
   Panel(int[] rows, int skip, int width, NativeBuffer storage, long offset) {
     this.rows = rows;
     this.skip = skip;
     this.width = width;
-    this.offset = offset;
     first = rows[skip];
     height = rows.length - skip;
     values = storage.view(offset, Math.multiplyExact(height, width));
     address = storage.address(offset);
+    products = new double[height - width];
   }
 
   /** Wider panels run BLAS faster, but waste more work above the diagonal and shard less well. */
@@ -59,65 +60,66 @@ final class Panel {
     return address + Double.BYTES * ((long) j * height + i);
   }
 
-  private long at(NativeBuffer scaled, int i, int j) {
-    return scaled.address((long) j * height + i);
-  }
-
-  /** Moves column j, from its diagonal down, out of a vector indexed by row, leaving zeros. */
-  void takeColumn(int j, double[] column) {
-    for (int i = j; i < height; i++) {
-      int row = rows[skip + i];
-      values.put(j * height + i, column[row]);
-      column[row] = 0;
+  /**
+   * This thread's table from the panel's rows, of n in all, to their places. Room for more follows.
+   */
+  int[] places(int n) {
+    int[] places = Blas.current().ints(2 * n);
+    for (int i = 0; i < height; i++) {
+      places[rows[skip + i]] = i;
     }
+    return places;
   }
 
-  /** Factors the square block. {@code scaled} receives LD, laid out like the panel. */
-  void factorSquare(Pivots pivots, NativeBuffer scaled) {
+  /** Factors the square block strip by strip, and then turns the rows below into those of L. */
+  void factor(Pivots pivots) {
     Blas blas = Blas.current();
     for (int left = 0; left < width; left += STRIP) {
       int count = Math.min(STRIP, width - left);
-      updateStrip(blas, left, width, left, count, scaled);
+      if (left > 0) {
+        long across = scaled(blas.scratch(count * left), left, count, left, pivots);
+        blas.gemm(
+            width - left,
+            count,
+            left,
+            -1,
+            at(left, 0),
+            height,
+            across,
+            count,
+            1,
+            at(left, left),
+            height);
+      }
       factorCorner(blas.doubles(STRIP * STRIP), left, count, pivots);
-      solveStrip(blas, left + count, width, left, count, pivots, scaled);
+      divide(blas, left + count, width, left, count, pivots);
     }
+    divide(blas, width, height, 0, width, pivots);
   }
 
-  /** Turns the rows from ≤ i &lt; to, below the factored square block, into those of L. */
-  void factorRows(int from, int to, Pivots pivots, NativeBuffer scaled) {
-    Blas blas = Blas.current();
-    for (int left = 0; left < width; left += STRIP) {
-      int count = Math.min(STRIP, width - left);
-      updateStrip(blas, from, to, left, count, scaled);
-      solveStrip(blas, from, to, left, count, pivots, scaled);
-    }
-  }
-
-  private void updateStrip(Blas blas, int from, int to, int left, int count, NativeBuffer scaled) {
-    if (left > 0) {
-      long across = at(scaled, left, 0);
-      blas.gemm(
-          to - from,
-          count,
-          left,
-          -1,
-          at(from, 0),
-          height,
-          across,
-          height,
-          1,
-          at(from, left),
-          height);
-    }
-  }
-
-  private void solveStrip(
-      Blas blas, int from, int to, int left, int count, Pivots pivots, NativeBuffer scaled) {
+  /** Divides the rows from ≤ i &lt; to of some columns by the DLᵀ of their square block. */
+  private void divide(Blas blas, int from, int to, int left, int count, Pivots pivots) {
     if (from < to) {
       blas.trsm(to - from, count, at(left, left), height, at(from, left), height);
       for (int j = left; j < left + count; j++) {
-        blas.copyThenScale(to - from, at(from, j), at(scaled, from, j), pivots.inverse[first + j]);
+        blas.scale(to - from, pivots.inverse[first + j], at(from, j));
       }
+    }
+  }
+
+  /** Writes some rows of LD, in its first columns, and returns their address. */
+  private long scaled(NativeBuffer into, int from, int count, int columns, Pivots pivots) {
+    DoubleBuffer out = into.doubles();
+    for (int j = 0; j < columns; j++) {
+      copyScaled(j * height + from, pivots.diagonal[first + j], out, j * count, count);
+    }
+    return into.address(0);
+  }
+
+  private void copyScaled(int from, double factor, DoubleBuffer out, int to, int count) {
+    DoubleBuffer own = values;
+    for (int i = 0; i < count; i++) {
+      out.put(to + i, factor * own.get(from + i));
     }
   }
 
@@ -140,79 +142,88 @@ final class Panel {
     }
   }
 
-  /** Subtracts LDLᵀ from a later panel, whose columns include this one's rows from ≤ i &lt; to. */
-  void update(Panel target, int from, int to, NativeBuffer scaled) {
+  /**
+   * Subtracts LDLᵀ from a later panel, whose columns include this one's rows from ≤ i &lt; to.
+   *
+   * @param places the target's
+   */
+  void update(Panel target, int from, int to, int[] places, Pivots pivots) {
     Blas blas = Blas.current();
     int m = height - from;
     int n = to - from;
-    int[] place = blas.ints(m);
-    target.locate(rows, skip + from, m, place);
-    long across = at(scaled, from, 0);
-    if (place[m - 1] - place[0] == m - 1) {
-      long corner = target.at(place[0], place[0]);
-      blas.gemm(m, n, width, -1, at(from, 0), height, across, height, 1, corner, target.height);
+    int start = (int) size(n, width);
+    NativeBuffer scratch = blas.scratch(start + CHUNK * n);
+    long across = scaled(scratch, from, n, width, pivots);
+    int top = places[row(from)];
+    if (places[row(height - 1)] - top == m - 1) {
+      blas.gemm(
+          m, n, width, -1, at(from, 0), height, across, n, 1, target.at(top, top), target.height);
       return;
     }
-    NativeBuffer product = blas.scratch(CHUNK * n);
-    for (int top = 0; top < m; top += CHUNK) {
-      int count = Math.min(CHUNK, m - top);
-      long down = at(from + top, 0);
-      blas.gemm(count, n, width, 1, down, height, across, height, 0, product.address(0), count);
+    int list = places.length - m;
+    for (int i = 0; i < m; i++) {
+      places[list + i] = places[rows[skip + from + i]];
+    }
+    for (int done = 0; done < m; done += CHUNK) {
+      int count = Math.min(CHUNK, m - done);
+      long down = at(from + done, 0);
+      blas.gemm(count, n, width, 1, down, height, across, n, 0, scratch.address(start), count);
       for (int j = 0; j < n; j++) {
         target.subtract(
-            place, j, Math.max(top, j), top + count, product.doubles(), j * count - top);
+            places[list + j],
+            places,
+            list + Math.max(done, j),
+            list + done + count,
+            scratch.doubles(),
+            start + j * count - done - list);
       }
     }
   }
 
-  private void subtract(int[] place, int j, int from, int to, DoubleBuffer product, int offset) {
+  private void subtract(int j, int[] places, int from, int to, DoubleBuffer product, int offset) {
     DoubleBuffer own = values;
-    int column = place[j] * height;
+    int column = j * height;
     for (int i = from; i < to; i++) {
-      int at = column + place[i];
+      int at = column + places[i];
       own.put(at, own.get(at) - product.get(offset + i));
     }
   }
 
-  /** Finds the places of some rising rows, which this panel holds, among its own. */
-  private void locate(int[] wanted, int from, int count, int[] place) {
-    int at = skip;
-    for (int i = 0; i < count; i++) {
-      int row = wanted[from + i];
-      // Rows rise by at least 1, so the place is at most here, and exactly here in a full run.
-      int bound = Math.min(rows.length - 1, at + row - rows[at]);
-      at = rows[bound] == row ? bound : Arrays.binarySearch(rows, at, bound, row);
-      place[i] = at - skip;
+  /** This thread's vector as high as the panel, with x's entries for the panel's columns. */
+  NativeBuffer load(Blas blas, double[] x) {
+    NativeBuffer vector = blas.scratch(height);
+    vector.doubles().put(0, x, first, width);
+    return vector;
+  }
+
+  /** Solves with the square block of L or Lᵀ, and copies the answer into x. */
+  void solveSquare(Blas blas, boolean transposed, NativeBuffer vector, double[] x) {
+    blas.trsv(transposed, width, address, height, vector.address(0));
+    vector.doubles().get(0, x, first, width);
+  }
+
+  /** Finds the products of the rows from ≤ i &lt; to with the vector. */
+  void multiply(Blas blas, int from, int to, NativeBuffer vector) {
+    if (from < to) {
+      long out = vector.address(from);
+      blas.gemv(false, to - from, width, 1, at(from, 0), height, vector.address(0), 0, out);
+      vector.doubles().get(from, products, from - width, to - from);
     }
   }
 
-  /** This panel's part of x = L⁻¹x. */
-  void forward(Blas blas, double[] x, NativeBuffer vector) {
-    DoubleBuffer v = vector.doubles();
-    v.put(0, x, first, width);
-    blas.trsv(false, width, address, height, vector.address(0));
-    v.get(0, x, first, width);
-    if (height > width) {
-      long below = vector.address(width);
-      blas.gemv(false, height - width, width, 1, at(width, 0), height, vector.address(0), 0, below);
-      for (int i = width; i < height; i++) {
-        x[rows[skip + i]] -= v.get(i);
-      }
+  void subtractProducts(int from, int to, double[] x) {
+    for (int i = from; i < to; i++) {
+      x[rows[skip + i]] -= products[i - width];
     }
   }
 
-  /** This panel's part of x = L⁻ᵀx. */
-  void backward(Blas blas, double[] x, NativeBuffer vector) {
-    DoubleBuffer v = vector.doubles();
-    v.put(0, x, first, width);
-    if (height > width) {
-      for (int i = width; i < height; i++) {
-        v.put(i, x[rows[skip + i]]);
-      }
-      long below = vector.address(width);
-      blas.gemv(true, height - width, width, -1, at(width, 0), height, below, 1, vector.address(0));
+  /** Takes the rows from ≤ i &lt; to, each times its entry of x, off the vector. */
+  void subtractTransposed(Blas blas, int from, int to, NativeBuffer vector, double[] x) {
+    DoubleBuffer entries = vector.doubles();
+    for (int i = from; i < to; i++) {
+      entries.put(i, x[rows[skip + i]]);
     }
-    blas.trsv(true, width, address, height, vector.address(0));
-    v.get(0, x, first, width);
+    long below = vector.address(from);
+    blas.gemv(true, to - from, width, -1, at(from, 0), height, below, 1, vector.address(0));
   }
 }

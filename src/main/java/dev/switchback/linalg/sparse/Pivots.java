@@ -1,5 +1,7 @@
 package dev.switchback.linalg.sparse;
 
+import java.util.concurrent.atomic.AtomicInteger;
+
 /** The diagonal D of one factorisation, and the rule that replaces a pivot that is too small. */
 final class Pivots {
   /** In the order of elimination. */
@@ -10,7 +12,7 @@ final class Pivots {
   private byte[] signs = {};
   private double[] floors = {};
   private double[] replacements = {};
-  private int replaced;
+  private final AtomicInteger replaced = new AtomicInteger();
 
   Pivots(int[] order) {
     this.order = order;
@@ -22,20 +24,22 @@ final class Pivots {
     this.signs = signs;
     this.floors = floors;
     this.replacements = replacements;
-    replaced = 0;
+    replaced.set(0);
   }
 
   /** Records column k's pivot or its replacement, and returns its inverse. NaN is replaced. */
   double accept(int k, double pivot) {
     int j = order[k];
     boolean kept = signs[j] * pivot >= floors[j];
-    replaced += kept ? 0 : 1;
+    if (!kept) {
+      replaced.incrementAndGet();
+    }
     diagonal[k] = kept ? pivot : signs[j] * replacements[j];
     inverse[k] = 1 / diagonal[k];
     return inverse[k];
   }
 
   int replaced() {
-    return replaced;
+    return replaced.get();
   }
 }

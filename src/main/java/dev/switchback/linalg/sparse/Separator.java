@@ -2,7 +2,6 @@ package dev.switchback.linalg.sparse;
 
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.PriorityQueue;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
 
@@ -107,7 +106,7 @@ final class Separator {
 
   /** Moves nodes from the cut to one side, the best first, and keeps the best state on the way. */
   private boolean improve(int side) {
-    PriorityQueue<Long> queue = new PriorityQueue<>();
+    LongHeap queue = new LongHeap();
     for (int v = 0; v < part.length; v++) {
       if (part[v] == CUT) {
         enqueue(v, side, queue);
@@ -134,7 +133,7 @@ final class Separator {
     return kept > 0;
   }
 
-  private void move(int v, int side, PriorityQueue<Long> queue) {
+  private void move(int v, int side, LongHeap queue) {
     log[logged++] = 4 * v + CUT;
     place(v, side);
     for (int p = graph.start()[v]; p < graph.start()[v + 1]; p++) {
@@ -154,7 +153,7 @@ final class Separator {
     }
   }
 
-  private void enqueue(int v, int side, PriorityQueue<Long> queue) {
+  private void enqueue(int v, int side, LongHeap queue) {
     int own = graph.weight()[v];
     for (int p = graph.start()[v]; p < graph.start()[v + 1]; p++) {
       own -= part[graph.node()[p]] == 1 - side ? graph.weight()[graph.node()[p]] : 0;

@@ -17,7 +17,7 @@ public final class SymbolicFactor {
   private static final int KEPT_BYTES = 1 << 20;
 
   /** From so many operations for each arc on, a nested dissection saves more than it costs. */
-  private static final double DISSECTED_FLOPS = 2000;
+  private static final double DISSECTED_FLOPS = 3000;
 
   /** A lower triangle by columns. */
   record Pattern(int[] start, int[] index) {}
@@ -26,7 +26,7 @@ public final class SymbolicFactor {
   private final Supernodes supernodes;
   private long simplicialEntries;
   private long panelEntries;
-  private long largestPanel;
+  private long panelRows;
   private long supernodeRows;
   private long entries;
   private double flops;
@@ -47,7 +47,7 @@ public final class SymbolicFactor {
       for (int done = 0; done < run.width(); done += step) {
         long size = Panel.size(run.height() - done, Math.min(step, run.width() - done));
         panelEntries += size;
-        largestPanel = Math.max(largestPanel, size);
+        panelRows += run.height() - done;
       }
     }
   }
@@ -103,14 +103,15 @@ public final class SymbolicFactor {
     long given = pattern == null ? 0 : pattern.start[size()];
     return 20 * simplicialEntries
         + 4 * supernodeRows
+        + 12 * panelRows
         + 16 * given
         + 64L * size()
-        + 200L * supernodes.runs().size();
+        + 400L * supernodes.runs().size();
   }
 
   /** What a {@link SparseLdl} takes outside the heap. */
   public long offHeapBytes() {
-    return Double.BYTES * (panelEntries + largestPanel);
+    return Double.BYTES * panelEntries;
   }
 
   /** Null for a full matrix. */
@@ -134,9 +135,5 @@ public final class SymbolicFactor {
 
   long panelEntries() {
     return panelEntries;
-  }
-
-  long largestPanel() {
-    return largestPanel;
   }
 }

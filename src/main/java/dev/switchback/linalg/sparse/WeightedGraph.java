@@ -1,16 +1,12 @@
 package dev.switchback.linalg.sparse;
 
-import java.util.Arrays;
 import java.util.SplittableRandom;
 
 /** A graph whose nodes and edges stand for several of a finer one. */
 record WeightedGraph(int[] start, int[] node, int[] edgeWeight, int[] weight) {
-  /**
-   * The subgraph on some nodes, with weights of 1.
-   *
-   * @param place −1 for every node, before and after
-   */
-  static WeightedGraph induced(Adjacency graph, int[] nodes, int[] place) {
+  /** The subgraph on some nodes, with weights of 1. */
+  static WeightedGraph induced(Adjacency graph, int[] nodes) {
+    int[] place = Adjacency.filled(graph.size(), -1);
     int most = 0;
     for (int a = 0; a < nodes.length; a++) {
       place[nodes[a]] = a;
@@ -27,7 +23,6 @@ record WeightedGraph(int[] start, int[] node, int[] edgeWeight, int[] weight) {
       }
       start[a + 1] = used;
     }
-    Arrays.stream(nodes).forEach(v -> place[v] = -1);
     return new WeightedGraph(
         start, node, Adjacency.filled(used, 1), Adjacency.filled(nodes.length, 1));
   }

@@ -40,11 +40,7 @@ class DissectionTest {
     Adjacency graph = cube(side, share, random);
     int n = graph.size();
     byte[] part =
-        Separator.of(
-                WeightedGraph.induced(
-                    graph, IntStream.range(0, n).toArray(), Adjacency.filled(n, -1)),
-                random)
-            .part;
+        Separator.of(WeightedGraph.induced(graph, IntStream.range(0, n).toArray()), random).part;
     int[] sizes = new int[3];
     for (int v = 0; v < n; v++) {
       sizes[part[v]]++;
