@@ -581,25 +581,13 @@
       </build>
     </profile>
     <profile>
-      <!-- Benchmarks and the solvers that they compare with. Nothing here reaches the jar. -->
+      <!-- Benchmarks. Nothing here reaches the jar. -->
       <id>bench</id>
       <dependencies>
         <dependency>
           <groupId>org.openjdk.jmh</groupId>
           <artifactId>jmh-core</artifactId>
           <version>${jmh.version}</version>
-          <scope>test</scope>
-        </dependency>
-        <dependency>
-          <groupId>com.google.ortools</groupId>
-          <artifactId>ortools-java</artifactId>
-          <version>${ortools.version}</version>
-          <scope>test</scope>
-        </dependency>
-        <dependency>
-          <groupId>de.bwaldvogel</groupId>
-          <artifactId>liblinear</artifactId>
-          <version>2.44</version>
           <scope>test</scope>
         </dependency>
       </dependencies>
@@ -652,7 +640,7 @@
         </plugins>
       </build>
       <properties>
-        <bench>Comparison</bench>
+        <bench>EngineSweep</bench>
         <bench.args/>
         <bench.heap>6g</bench.heap>
       </properties>

@@ -3,22 +3,22 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import numpy as np
+from .timing import STOPPED, Peer, Run
 
-from .evaluation import objective, violation
-from .problem import Problem
-from .service import Refused, Service
-from .timing import Peer
+if TYPE_CHECKING:
+    from .model import Model
+    from .service import Service
 
-# The service's default relative gap and violation.
+# The service's default relative gap and violation, and its gap with whole numbers.
 TOLERANCE = 1e-6
+INTEGER_GAP = 1e-4
 
-# A peer counts even if it misses them a hundredfold.
-PEER_TOLERANCE = 100 * TOLERANCE
+# A peer counts even if it misses them by so much.
+PEER_TOLERANCE = 2e-4
 
 # Two evaluations of an objective may differ by this share.
 AGREEMENT = 1e-9
@@ -26,7 +26,7 @@ AGREEMENT = 1e-9
 # A peer's point may undercut the bound by this many times its violation, as a share.
 SENSITIVITY = 100
 
-# Once a peer has an accurate answer, the others are stopped at this multiple of its time.
+# Once a peer has an accurate answer, the others are stopped at this multiple of its wait.
 PATIENCE = 2
 
 
@@ -35,72 +35,69 @@ class PeerRun:
     """Without a point, the objective and the violation are infinite."""
 
     name: str
-    seconds: float
+    run: Run
     objective: float
     violation: float
     accurate: bool
-    note: str
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """`seconds` is the cap if the service's answer has faults."""
+    """`ours` takes the cap if the service's answer has faults."""
 
     title: str
-    cap: float
-    seconds: float
-    round_trip: float
-    method: str
-    objective: float
+    ours: Run
+    route: str
     faults: list[str]
     peers: list[PeerRun]
 
     @property
-    def fastest(self) -> PeerRun | None:
-        """Among the peers that were accurate, or still at work when the cap came."""
-        counted = [peer for peer in self.peers if peer.accurate or peer.seconds >= self.cap]
-        return min(counted, key=lambda peer: peer.seconds) if counted else None
+    def counted(self) -> list[PeerRun]:
+        """The peers that were accurate, or else those that were still at work at the cap."""
+        accurate = [peer for peer in self.peers if peer.accurate]
+        return accurate or [peer for peer in self.peers if peer.run.note == STOPPED]
 
     @property
-    def ratio(self) -> float | None:
-        peer = self.fastest
-        return peer.seconds / self.seconds if peer else None
+    def solve_ratio(self) -> float:
+        return min(peer.run.seconds for peer in self.counted) / self.ours.seconds
+
+    @property
+    def wait_ratio(self) -> float:
+        return min(peer.run.wait for peer in self.counted) / self.ours.wait
 
 
 def compare(
-    title: str, problem: Problem, service: Service, peers: Sequence[Peer], cap: float
+    title: str, model: Model, service: Service, peers: Sequence[Peer], cap: float
 ) -> Comparison:
-    try:
-        answers = service.solve(problem, cap)
-    except Refused as refusal:
-        runs = _run_peers(problem, peers, math.inf, cap)
-        return Comparison(title, cap, cap, math.nan, "", math.nan, [str(refusal)], runs)
-    last = answers.results[-1]
-    faults = [fault for result in answers.results for fault in _faults(problem, result)]
-    value = math.inf if faults else last["objective"]
-    runs = _run_peers(problem, peers, value, cap)
-    # An unfinished run's bound may hold only within a ball, and is a fault already.
-    bounds = [each["lowerBound"] for each in answers.results if each["status"] == "OPTIMAL"]
-    faults += _contradictions(max(bounds, default=-math.inf), runs)
+    ours, results = service.solve(model, cap)
+    if ours.x is None:
+        return Comparison(title, ours, "", [ours.note], _run_peers(model, peers, math.inf, cap))
+    faults = [fault for result in results for fault in _faults(model, result)]
+    runs = _run_peers(model, peers, math.inf if faults else model.assess(ours.x)[0], cap)
+    faults += _contradictions(max(_claim(result)[1] for result in results), runs)
+    route = ", ".join(results[-1].raw["method"].get("route") or ())
     return Comparison(
-        title, cap, cap if faults else answers.seconds, answers.round_trip,
-        last["method"]["type"], value, list(dict.fromkeys(faults)), runs,
+        title, Run(cap, None) if faults else ours, route, list(dict.fromkeys(faults)), runs
     )
 
 
-def _faults(problem: Problem, result: Mapping[str, Any]) -> Iterator[str]:
-    if result["status"] != "OPTIMAL":
-        yield f"The status is {result['status']}."
-        return
-    x = np.array(result["x"], dtype=float)
-    value, missed = objective(problem, x), violation(problem, x)
+def _claim(result: Any) -> tuple[float, float]:
+    """The objective and its bound, for a minimum."""
+    if result.upper_bound is not None:
+        return -result.objective, -result.upper_bound
+    return result.objective, result.lower_bound
+
+
+def _faults(model: Model, result: Any) -> Iterator[str]:
+    (value, missed), (stated, bound) = model.assess(model.point(result)), _claim(result)
+    gap = INTEGER_GAP if "branch and cut" in result.raw["method"]["route"] else TOLERANCE
     # Each test is written so that NaN fails it.
-    if not abs(value - result["objective"]) <= AGREEMENT * abs(value):
-        yield f"The objective is {value!r}, not the stated {result['objective']!r}."
+    if not abs(value - stated) <= AGREEMENT * abs(value):
+        yield f"The objective is {value!r}, not the stated {stated!r}."
     if not missed <= TOLERANCE:
         yield f"The point violates a constraint by {missed:.1e}."
-    if not value - result["lowerBound"] <= (TOLERANCE + AGREEMENT) * abs(value):
-        yield f"The objective {value!r} is too far above the bound {result['lowerBound']!r}."
+    if not value - bound <= (gap + AGREEMENT) * abs(value):
+        yield f"The objective {value!r} is too far above the bound {bound!r}."
 
 
 def _contradictions(bound: float, runs: Sequence[PeerRun]) -> Iterator[str]:
@@ -110,17 +107,16 @@ def _contradictions(bound: float, runs: Sequence[PeerRun]) -> Iterator[str]:
             yield f"{run.name} has a point at {run.objective!r}, below the bound {bound!r}."
 
 
-def _run_peers(problem: Problem, peers: Sequence[Peer], best: float, cap: float) -> list[PeerRun]:
+def _run_peers(model: Model, peers: Sequence[Peer], best: float, cap: float) -> list[PeerRun]:
     """`best` is the service's checked objective, or infinity if there is none."""
     runs, limit = [], cap
     for peer in peers:
-        run = peer.solve(problem, limit)
+        run = peer.solve(model, limit)
         value = missed = math.inf
         if run.x is not None:
-            x = np.clip(run.x, *problem.box())
-            value, missed = objective(problem, x), violation(problem, x)
+            value, missed = model.assess(model.within_bounds(run.x))
         accurate = missed <= PEER_TOLERANCE and value <= best + PEER_TOLERANCE * abs(best)
-        runs.append(PeerRun(peer.name, min(run.seconds, cap), value, missed, accurate, run.note))
+        runs.append(PeerRun(peer.name, run, value, missed, accurate))
         if accurate:
-            limit = min(limit, PATIENCE * run.seconds)
+            limit = min(limit, PATIENCE * run.wait)
     return runs

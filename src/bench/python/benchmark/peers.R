@@ -48,26 +48,11 @@ penalised_fit <- function() {
   }
 }
 
-cone_program <- function() {
-  solve <- ECOSolveR::ECOS_csolve
-  cost <- numbers("cost")
-  G <- sparse_input("G")
-  h <- numbers("h")
-  b <- numbers("b")
-  A <- if (length(b) > 0) sparse_input("A")
-  cones <- as.integer(numbers("cones"))
-  dims <- list(l = length(h) - sum(cones), q = if (length(cones) > 0) cones, e = 0L)
-  # The gap is the one that Switchback stops at.
-  control <- ECOSolveR::ecos.control(reltol = 1e-6)
-  function() solve(cost, G, h, dims, A, b, control = control)$x
-}
-
 solve <- switch(commandArgs(trailingOnly = TRUE),
   fn = quantile_fit(quantreg::rq.fit.fnb, input("A")),
   pfn = quantile_fit(quantreg::rq.fit.pfn, input("A")),
   sfn = sparse_quantile_fit(),
-  glmnet = penalised_fit(),
-  ecos = cone_program()
+  glmnet = penalised_fit()
 )
 set.seed(1)
 cat("ready\n")

@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
 
 Array = NDArray[Any]
 Matrix = Any  # An Array or a sparse matrix. SciPy has no types.
@@ -68,35 +67,3 @@ class Problem:
     def all_rows(self) -> list[Rows]:
         """The constraints, with the sum of a simplex."""
         return [*self.rows, *([Rows(np.ones((1, self.variables)), 1, 1)] if self.simplex else [])]
-
-
-def linear_program(converted: Mapping[str, Any]) -> Problem:
-    """Reads what POST /problems/convert makes of a linear MPS file."""
-    columns = {name: j for j, name in enumerate(converted["variables"])}
-    n = len(columns)
-    terms = []
-    for term in converted.get("objective", ()):
-        if term["type"] != "linear":
-            raise ValueError("The file is not a linear program.")
-        terms.append(Term("linear", c=np.zeros(n) + term["c"], constant=term.get("constant")))
-    rows = [_stack(converted["constraints"], columns)] if converted.get("constraints") else []
-    box = converted.get("domain", {})
-    return Problem(
-        n, terms, rows, _bound(box.get("lower"), -np.inf), _bound(box.get("upper"), np.inf)
-    )
-
-
-def _stack(constraints: Sequence[Mapping[str, Any]], columns: Mapping[str, int]) -> Rows:
-    """Each converted constraint is one row, over the variables that it names."""
-    A = sparse.lil_matrix((len(constraints), len(columns)))
-    for i, row in enumerate(constraints):
-        A[i, [columns[name] for name in row["over"]]] = row["A"][0]
-    lower, upper = (
-        [row.get(side, row.get("equals")) for row in constraints] for side in ("atLeast", "atMost")
-    )
-    return Rows(A.tocsr(), _bound(lower, -np.inf), _bound(upper, np.inf))
-
-
-def _bound(given: object, absent: float) -> Array:
-    values = np.array(given, dtype=float)
-    return np.where(np.isnan(values), absent, values)

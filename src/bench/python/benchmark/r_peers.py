@@ -1,4 +1,4 @@
-"""quantreg, glmnet and ECOS. Each runs in peers.R, which times the solver's call alone."""
+"""quantreg and glmnet. Each runs in peers.R, which times the solver's call alone."""
 
 from __future__ import annotations
 
@@ -12,19 +12,19 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from . import standard_forms
 from .problem import Problem
-from .timing import MOST_RUNS, REPEAT_SECONDS, STOPPED, Peer, Run
+from .terms import specialist
+from .timing import MOST_RUNS, REPEAT_SECONDS, STOPPED, Run
 
 _SCRIPT = Path(__file__).with_name("peers.R")
 
 
 def require_packages() -> None:
-    probe = "for (name in c('quantreg', 'glmnet', 'ECOSolveR')) find.package(name)"
+    probe = "for (name in c('quantreg', 'glmnet')) find.package(name)"
     if not shutil.which("Rscript") or subprocess.run(["Rscript", "-e", probe]).returncode:
         raise SystemExit(
-            "The peers need R with quantreg, glmnet and ECOSolveR: on Debian, r-cran-quantreg, "
-            "r-cran-glmnet and r-cran-ecosolver. Install them, or give --no-peers."
+            "The peers need R with quantreg and glmnet: on Debian, r-cran-quantreg and "
+            "r-cran-glmnet. Install them, choose another --group, or give --no-peers."
         )
 
 
@@ -79,20 +79,8 @@ def _glmnet(threshold: float, problem: Problem, cap: float) -> Run:
     )
 
 
-def _ecos(problem: Problem, cap: float) -> Run:
-    form = standard_forms.primal(problem)
-    unit = sparse.identity(len(form.c), format="csr")
-    limits = np.append(-form.lower, form.upper)
-    bounds = sparse.vstack([-unit, unit], "csr")[np.isfinite(limits)]
-    return _run(
-        "ecos", problem.variables, cap, cost=form.c, A=form.A, b=form.b, cones=form.cones,
-        G=sparse.vstack([bounds, form.G]), h=np.append(limits[np.isfinite(limits)], form.h),
-    )
-
-
-QUANTREG = Peer("quantreg fn", partial(_quantreg, "fn"))
-QUANTREG_PREPROCESSED = Peer("quantreg pfn", partial(_quantreg, "pfn"))
-QUANTREG_SPARSE = Peer("quantreg sfn", partial(_quantreg, "sfn"))
-GLMNET = Peer("glmnet", partial(_glmnet, 1e-7))
-GLMNET_TIGHT = Peer("glmnet at 1e-11", partial(_glmnet, 1e-11))
-ECOS = Peer("ECOS", _ecos)
+QUANTREG = specialist("quantreg fn", partial(_quantreg, "fn"))
+QUANTREG_PREPROCESSED = specialist("quantreg pfn", partial(_quantreg, "pfn"))
+QUANTREG_SPARSE = specialist("quantreg sfn", partial(_quantreg, "sfn"))
+GLMNET = specialist("glmnet", partial(_glmnet, 1e-7))
+GLMNET_TIGHT = specialist("glmnet at 1e-11", partial(_glmnet, 1e-11))

@@ -1,4 +1,4 @@
-"""HiGHS, L-BFGS and NNLS, as SciPy has them."""
+"""HiGHS on the dual, L-BFGS and NNLS, as SciPy has them. Their set-up is not timed."""
 
 from __future__ import annotations
 
@@ -10,27 +10,28 @@ from typing import Any
 import numpy as np
 from scipy import linalg, optimize, special
 
-from . import standard_forms
 from .comparison import TOLERANCE
+from .dual_form import dual
 from .problem import Array, Problem, Term
-from .timing import STOPPED, Peer, Run, best_of
+from .terms import specialist
+from .timing import STOPPED, Run, best_of
 
 Smooth = Callable[[Array], tuple[float, Array]]
 
 
-def _highs(method: str, on_dual: bool, problem: Problem, cap: float) -> Run:
-    form = (standard_forms.dual if on_dual else standard_forms.primal)(problem)
-    box, G, A = np.column_stack([form.lower, form.upper]), form.G.tocoo(), form.A.tocoo()
+def _highs_on_dual(method: str, problem: Problem, cap: float) -> Run:
+    form = dual(problem)
+    box, A = np.column_stack([form.lower, form.upper]), form.A.tocoo()
     # The dual has no slack left to remove, and presolve only costs time there.
-    options = {"time_limit": cap, "presolve": not on_dual}
+    options = {"time_limit": cap, "presolve": False}
 
     def run() -> Run:
         began = time.perf_counter()
-        reply = optimize.linprog(form.c, G, form.h, A, form.b, box, method, options=options)
+        reply = optimize.linprog(form.c, None, None, A, form.b, box, method, options=options)
         seconds = time.perf_counter() - began
         if not reply.success:
             return Run(seconds, None, STOPPED if seconds >= cap else reply.message)
-        return Run(seconds, (reply.eqlin.marginals if on_dual else reply.x)[:problem.variables])
+        return Run(seconds, reply.eqlin.marginals[:problem.variables])
 
     return best_of(run)
 
@@ -159,10 +160,8 @@ def _log_sum_exp(r: Array) -> tuple[Any, Array]:
     return top + np.log(total), weights / total
 
 
-HIGHS_INTERIOR = Peer("HiGHS interior point", partial(_highs, "highs-ipm", False))
-HIGHS_SIMPLEX = Peer("HiGHS simplex", partial(_highs, "highs-ds", False))
-HIGHS_INTERIOR_ON_DUAL = Peer("HiGHS interior point, dual", partial(_highs, "highs-ipm", True))
-HIGHS_SIMPLEX_ON_DUAL = Peer("HiGHS simplex, dual", partial(_highs, "highs-ds", True))
-NNLS = Peer("NNLS", _nnls)
-LBFGS = Peer("L-BFGS", _lbfgs)
-LBFGS_ON_BALANCING_DUAL = Peer("L-BFGS, dual", _lbfgs_on_balancing_dual)
+DUAL_INTERIOR = specialist("HiGHS interior point, dual", partial(_highs_on_dual, "highs-ipm"))
+DUAL_SIMPLEX = specialist("HiGHS simplex, dual", partial(_highs_on_dual, "highs-ds"))
+NNLS = specialist("NNLS", _nnls)
+LBFGS = specialist("L-BFGS", _lbfgs)
+LBFGS_ON_BALANCING_DUAL = specialist("L-BFGS, dual", _lbfgs_on_balancing_dual)
