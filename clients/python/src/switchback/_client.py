@@ -13,7 +13,7 @@ from urllib.parse import quote
 from ._data import Encoder
 from ._datasets import Content, Dataset, upload
 from ._errors import warn
-from ._http import Transport
+from ._http import ACCEPT_PACKED, Transport
 from ._job import POLL_SECONDS, Job
 from ._labels import Labels, label_text
 from ._optional import is_a
@@ -209,7 +209,9 @@ class Client:
         return encode(encoder, fields, sweep, data), encoder.labels
 
     def _post(self, path: str, request: dict[str, Any], key: str | None = None) -> dict[str, Any]:
-        return send(self._transport, "POST", path, request, {"Idempotency-Key": key} if key else {})
+        """With a key, it makes a job."""
+        headers = {"Idempotency-Key": key, **ACCEPT_PACKED} if key else {}
+        return send(self._transport, "POST", path, request, headers)
 
     def _job(self, raw: dict[str, Any], labels: Labels) -> Job:
         return Job(self._transport, raw, labels, self._progress)

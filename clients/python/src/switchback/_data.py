@@ -88,7 +88,7 @@ class Encoder:
         if large:
             reference = self._uploaded(_binary.dense(array))
             return reference if array.ndim == 2 else {**reference, "column": 0}
-        return self.problem(array.tolist(), field)
+        return _listed(array) or self.problem(array.tolist(), field)
 
     def _value(self, value: Any) -> object:
         if isinstance(value, str) and not os.path.exists(os.path.expanduser(value)):
@@ -154,7 +154,7 @@ class Encoder:
         if array.ndim > MOST_AXES or array.size == 0:
             raise ValueError(f"Its shape is {array.shape}. Give up to six axes, none empty.")
         if array.dtype.kind in "OU" or (array.ndim > 2 and array.dtype.kind in "biuf"):
-            return self.problem(array.tolist(), "An entry")
+            return _listed(array) or self.problem(array.tolist(), "An entry")
         if array.dtype.kind not in "biuf":
             raise TypeError(f"It holds {array.dtype} values. Convert them to real numbers.")
         if array.ndim == 0:
@@ -197,6 +197,12 @@ def finite(value: Any, what: str) -> float:
     if not math.isfinite(number):
         raise ValueError(f"{what} is {number}, but must be a finite number.")
     return number
+
+
+def _listed(array: Any) -> Any:
+    """Its lists, if no entry needs a look of its own."""
+    plain = array.ndim > 0 and array.dtype.kind in "iuf" and array.dtype.itemsize <= 8
+    return array.tolist() if plain and installed("numpy").isfinite(array).all() else None
 
 
 def _as_number(entry: object) -> object:

@@ -22,6 +22,9 @@ T = TypeVar("T")
 
 _GATEWAY_STATUSES = (502, 503, 504)
 PACKED = "application/vnd.switchback.packed+json"
+ACCEPT_PACKED = {"Accept": f"{PACKED}, application/json"}
+# A shorter text is no packed list, but perhaps the id of a dataset of that name.
+_SHORTEST_PACKED = 64
 _FIRST_PAUSE = 0.1
 _LONGEST_PAUSE = 5.0
 
@@ -114,7 +117,7 @@ def query(parameters: Mapping[str, object]) -> str:
 def _unpacked(members: dict[str, Any]) -> Any:
     """A list of numbers may come as its little-endian bytes."""
     text = members.get("float64")
-    if not isinstance(text, str):
+    if not isinstance(text, str) or len(text) < _SHORTEST_PACKED:
         return members
     numbers = array("d", base64.b64decode(text))
     if sys.byteorder == "big":

@@ -8,7 +8,7 @@ from collections.abc import Collection
 from typing import Any
 
 from ._errors import JobError
-from ._http import Transport
+from ._http import ACCEPT_PACKED, Transport
 from ._labels import Labels
 from ._progress import ProgressBar
 from ._result import checked, statuses
@@ -38,7 +38,7 @@ class Job:
     def state(self) -> str:
         """QUEUED, RUNNING, FINISHED, CANCELLED or FAILED, as of now."""
         if self.raw["state"] in _UNDER_WAY:
-            self.raw = self._transport.call("GET", self._path)
+            self.raw = self._transport.call("GET", self._path, None, ACCEPT_PACKED)
         return str(self.raw["state"])
 
     def done(self) -> bool:
@@ -55,7 +55,8 @@ class Job:
             while self.raw["state"] in _UNDER_WAY:
                 bar.show(self.raw["state"].capitalize(), self.raw.get("progress"))
                 wait = min(POLL_SECONDS, max(0, deadline - time.monotonic()))
-                self.raw = self._transport.call("GET", f"{self._path}?wait={wait:.3f}")
+                path = f"{self._path}?wait={wait:.3f}"
+                self.raw = self._transport.call("GET", path, None, ACCEPT_PACKED)
                 if self.raw["state"] in _UNDER_WAY and time.monotonic() >= deadline:
                     raise TimeoutError(f"Job {self.id} is still {self.raw['state'].lower()}.")
         if self.raw.get("result") is None:

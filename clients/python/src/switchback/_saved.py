@@ -8,7 +8,7 @@ from typing import Any, overload
 from urllib.parse import quote
 
 from ._data import Encoder
-from ._http import PACKED, Transport
+from ._http import ACCEPT_PACKED, Transport
 from ._job import Job
 from ._labels import Labels
 from ._request import Cases, Grid, Options, encode, send
@@ -80,7 +80,7 @@ class SavedModel:
         The data replaces the defaults by name. The rest is as for `Client.solve`.
         """
         allowed = statuses(allow)
-        raw, labels = self._call("/solve", sweep, options, data, {"Accept": PACKED})
+        raw, labels = self._call("/solve", sweep, options, data, ACCEPT_PACKED)
         return checked(raw, labels, allowed)
 
     def submit(

@@ -4,6 +4,7 @@ import dev.switchback.dataset.DatasetAccess;
 import dev.switchback.job.events.Followers;
 import dev.switchback.job.state.Job;
 import dev.switchback.job.state.JobState;
+import dev.switchback.problem.PackedJson;
 import dev.switchback.web.Bodies;
 import dev.switchback.web.ModelBody;
 import dev.switchback.web.Page;
@@ -17,6 +18,7 @@ import io.swagger.v3.oas.annotations.responses.ApiResponse;
 import io.swagger.v3.oas.annotations.tags.Tag;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
@@ -40,6 +42,8 @@ class JobController {
 
   private static final String WAIT = "The most seconds to wait for the job's end";
 
+  private static final MediaType PACKED = MediaType.valueOf(PackedJson.TYPE);
+
   private final Bodies bodies;
   private final DatasetAccess datasets;
   private final Submissions submissions;
@@ -59,17 +63,23 @@ class JobController {
     this.followers = followers;
   }
 
-  @PostMapping(produces = MediaType.APPLICATION_JSON_VALUE)
+  @PostMapping(produces = {MediaType.APPLICATION_JSON_VALUE, PackedJson.TYPE})
   @ModelBody
   @Operation(operationId = "submitJob", summary = "Solve a problem")
   @ApiResponse(
       responseCode = "200",
       description = "The job has ended within `wait`",
-      content = @Content(schema = @Schema(implementation = Job.class)))
+      content =
+          @Content(
+              mediaType = MediaType.APPLICATION_JSON_VALUE,
+              schema = @Schema(implementation = Job.class)))
   @ApiResponse(
       responseCode = "202",
       description = "The job is stored; `Location` is its address",
-      content = @Content(schema = @Schema(implementation = Job.class)))
+      content =
+          @Content(
+              mediaType = MediaType.APPLICATION_JSON_VALUE,
+              schema = @Schema(implementation = Job.class)))
   Object submit(
       Tenant tenant,
       @Parameter(description = WAIT, example = "30") @RequestParam(required = false)
@@ -94,8 +104,11 @@ class JobController {
   DeferredResult<ResponseEntity<Job>> get(
       Tenant tenant,
       @PathVariable String id,
-      @Parameter(description = WAIT) @RequestParam(required = false) @Nullable Double wait) {
-    return followers.await(tenant, () -> jobs.get(tenant, id), wait, ResponseEntity::ok);
+      @Parameter(description = WAIT) @RequestParam(required = false) @Nullable Double wait,
+      HttpServletRequest request) {
+    String accept = request.getHeader(HttpHeaders.ACCEPT);
+    return followers.await(
+        tenant, () -> jobs.get(tenant, id), wait, job -> reply(ResponseEntity.ok(), job, accept));
   }
 
   @GetMapping
@@ -119,6 +132,13 @@ class JobController {
   @Operation(operationId = "deleteJob", summary = "Remove a job, stopping it if it runs")
   void delete(Tenant tenant, @PathVariable String id) {
     jobs.delete(tenant, id);
+  }
+
+  static ResponseEntity<Job> reply(
+      ResponseEntity.BodyBuilder reply, Job job, @Nullable String accept) {
+    return PackedJson.isWanted(accept)
+        ? reply.contentType(PACKED).body(job.packed())
+        : reply.body(job);
   }
 
   static HttpStatus statusOf(Job job) {

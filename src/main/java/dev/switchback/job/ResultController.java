@@ -83,7 +83,7 @@ class ResultController {
       HttpServletResponse response)
       throws HttpMediaTypeNotAcceptableException, IOException {
     Job job = jobs.withResult(tenant, id);
-    String stored = Objects.requireNonNull(job.result());
+    String stored = Objects.requireNonNull(job.result()).plain();
     MediaType type = preferred(request);
     if (type.equals(JSON) && name == null && run == null) {
       send(response, type, job.status(), stored);

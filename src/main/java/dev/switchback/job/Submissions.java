@@ -28,6 +28,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ResponseEntity;
 import org.springframework.stereotype.Component;
@@ -80,15 +81,18 @@ public class Submissions {
   public Object answer(
       Tenant tenant, HttpServletRequest request, @Nullable Double wait, Supplier<Job> submit) {
     String prefix = request.getContextPath() + JobController.PATH + "/";
+    String accept = request.getHeader(HttpHeaders.ACCEPT);
     return followers.awaitNew(
         tenant,
         submit,
         wait,
         latest ->
-            ResponseEntity.status(
-                    wait == null ? HttpStatus.ACCEPTED : JobController.statusOf(latest))
-                .location(URI.create(prefix + latest.id()))
-                .body(latest));
+            JobController.reply(
+                ResponseEntity.status(
+                        wait == null ? HttpStatus.ACCEPTED : JobController.statusOf(latest))
+                    .location(URI.create(prefix + latest.id())),
+                latest,
+                accept));
   }
 
   public Job submit(Tenant tenant, Submission submission, @Nullable String idempotencyKey) {

@@ -33,6 +33,10 @@ public final class ResultJson {
     return MAPPER.writeValueAsBytes(result);
   }
 
+  static String write(double[] numbers) {
+    return MAPPER.writeValueAsString(numbers);
+  }
+
   public static Result read(byte[] json) {
     return MAPPER.readValue(json, Result.class);
   }

@@ -6,6 +6,7 @@ import dev.switchback.job.ProblemForm;
 import dev.switchback.job.Submission;
 import dev.switchback.job.Submissions;
 import dev.switchback.job.state.Job;
+import dev.switchback.problem.PackedJson;
 import dev.switchback.problem.ResultJson;
 import dev.switchback.problem.Spelling;
 import dev.switchback.solve.Result;
@@ -92,8 +93,7 @@ class CallController {
     try (Posted posted = ProblemForm.readCall(bodies, datasets, tenant, request)) {
       Call call = Call.of(saved, posted.json());
       Result result = solver.solve(tenant, call, models.savedCall(saved, call));
-      boolean packed =
-          String.valueOf(request.getHeader(HttpHeaders.ACCEPT)).startsWith(PackedJson.TYPE);
+      boolean packed = PackedJson.isWanted(request.getHeader(HttpHeaders.ACCEPT));
       body = packed ? PackedJson.write(result) : ResultJson.write(result);
       response.setContentType(packed ? PackedJson.TYPE : MediaType.APPLICATION_JSON_VALUE);
     }
@@ -102,17 +102,25 @@ class CallController {
     response.getOutputStream().write(body);
   }
 
-  @PostMapping("/jobs")
+  @PostMapping(
+      path = "/jobs",
+      produces = {MediaType.APPLICATION_JSON_VALUE, PackedJson.TYPE})
   @ModelBody
   @Operation(operationId = "submitModelJob", summary = "Solve a model with this data as a job")
   @ApiResponse(
       responseCode = "200",
       description = "The job has ended within `wait`",
-      content = @Content(schema = @Schema(implementation = Job.class)))
+      content =
+          @Content(
+              mediaType = MediaType.APPLICATION_JSON_VALUE,
+              schema = @Schema(implementation = Job.class)))
   @ApiResponse(
       responseCode = "202",
       description = "The job is stored; `Location` is its address",
-      content = @Content(schema = @Schema(implementation = Job.class)))
+      content =
+          @Content(
+              mediaType = MediaType.APPLICATION_JSON_VALUE,
+              schema = @Schema(implementation = Job.class)))
   Object submit(
       Tenant tenant,
       @PathVariable String name,

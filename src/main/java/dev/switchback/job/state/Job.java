@@ -1,6 +1,5 @@
 package dev.switchback.job.state;
 
-import com.fasterxml.jackson.annotation.JsonRawValue;
 import dev.switchback.method.Status;
 import dev.switchback.solve.Progress;
 import dev.switchback.solve.Result;
@@ -8,8 +7,9 @@ import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Instant;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.annotation.JsonSerialize;
 
-/** A job as clients see it. The result is the stored JSON, which is sent without parsing. */
+/** A job as clients see it. */
 @Schema(description = "A job. Lists leave out its result")
 public record Job(
     String id,
@@ -21,7 +21,8 @@ public record Job(
     @Schema(description = "How often a worker has started it") int attempts,
     @Nullable Progress progress,
     @Schema(description = "The result's status, once there is one") @Nullable Status status,
-    @Schema(implementation = Result.class) @JsonRawValue @Nullable String result,
+    @Schema(implementation = Result.class) @JsonSerialize(using = StoredResult.Writer.class)
+        @Nullable StoredResult result,
     @Schema(description = "Why it is FAILED") @Nullable String error,
     @Schema(description = "The ids of the datasets that its form made, by the part's name")
         @Nullable Map<String, String> datasets,
@@ -45,6 +46,26 @@ public record Job(
       DELIVERED,
       FAILED
     }
+  }
+
+  /** The same, for a client that takes packed numbers. */
+  public Job packed() {
+    StoredResult packed = result == null ? null : new StoredResult(result.text(), true);
+    return new Job(
+        id,
+        name,
+        state,
+        createdAt,
+        startedAt,
+        finishedAt,
+        attempts,
+        progress,
+        status,
+        packed,
+        error,
+        datasets,
+        model,
+        callback);
   }
 
   public static Job queued(String id, @Nullable String name, Instant createdAt) {

@@ -23,7 +23,7 @@ import tools.jackson.databind.json.JsonMapper;
 @Component
 public class JobStore {
   /** The version of the JSON that this release stores. */
-  private static final int FORMAT = 1;
+  static final int FORMAT = 2;
 
   private static final String COLUMNS =
       "id, name, state, created_at, started_at, finished_at, attempts, progress, status, error, datasets, model_name, model_version, callback_url, callback_state, callback_attempts, callback_error";
@@ -37,6 +37,7 @@ public class JobStore {
   /** The job that a key was first used for. */
   public record Earlier(String id, byte[] digest) {}
 
+  /** As plain JSON, in which a number takes about twice its packed bytes. */
   public record Sizes(long problemBytes, long resultBytes) {}
 
   JobStore(JdbcClient sql, JsonMapper json) {
@@ -86,7 +87,7 @@ public class JobStore {
             FROM job JOIN job_problem p ON p.job_id = id LEFT JOIN job_output o ON o.job_id = id
             WHERE id = ? AND tenant = ?""")
         .params(id, tenant.name())
-        .query((row, number) -> new Sizes(row.getLong(1), row.getLong(2)))
+        .query((row, number) -> new Sizes(row.getLong(1), 2 * row.getLong(2)))
         .optional();
   }
 
@@ -179,6 +180,7 @@ public class JobStore {
   private Job job(ResultSet row, int number) throws SQLException {
     String progress = row.getString("progress");
     String status = row.getString("status");
+    String result = row.getString("result");
     String datasets = row.getString("datasets");
     String model = row.getString("model_name");
     String callback = row.getString("callback_url");
@@ -192,7 +194,7 @@ public class JobStore {
         row.getInt("attempts"),
         progress == null ? null : json.readValue(progress, Progress.class),
         status == null ? null : Status.valueOf(status),
-        row.getString("result"),
+        result == null ? null : new StoredResult(result, false),
         row.getString("error"),
         datasets == null
             ? null

@@ -2,6 +2,7 @@ package dev.switchback.job.state;
 
 import dev.switchback.dataset.DatasetAccess;
 import dev.switchback.problem.Memory;
+import dev.switchback.problem.PackedJson;
 import dev.switchback.solve.Progress;
 import dev.switchback.solve.Solution;
 import dev.switchback.store.Bookkeeping;
@@ -9,6 +10,7 @@ import dev.switchback.store.Expiry;
 import dev.switchback.store.Flushing;
 import dev.switchback.tenant.TenantSettings;
 import dev.switchback.web.Tenant;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -140,12 +142,13 @@ public class Transitions {
     List<Progress> trace = solution.trace();
     String progress = trace.isEmpty() ? null : json.writeValueAsString(trace.get(trace.size() - 1));
     String history = json.writeValueAsString(trace);
-    String result = json.writeValueAsString(solution.result());
+    String result = new String(PackedJson.write(solution.result()), StandardCharsets.UTF_8);
     return atomically(
         () ->
             update(
-                "UPDATE job SET state = ?, finished_at = ?, status = ?, progress = ?, stored_bytes = stored_bytes + ?"
+                "UPDATE job SET format = ?, state = ?, finished_at = ?, status = ?, progress = ?, stored_bytes = stored_bytes + ?"
                     + condition,
+                JobStore.FORMAT,
                 state.name(),
                 System.currentTimeMillis(),
                 String.valueOf(solution.result().status()),

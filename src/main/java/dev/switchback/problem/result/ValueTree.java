@@ -4,7 +4,9 @@ import dev.switchback.model.data.Axis;
 import dev.switchback.model.report.NamedArray;
 import dev.switchback.model.report.Readout;
 import dev.switchback.solve.Shapes;
+import dev.switchback.solve.run.RowFigures;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +25,9 @@ final class ValueTree {
       return Presenter.finite(entries[from]);
     }
     Axis axis = axes.get(0);
+    if (axes.size() == 1 && axis.labels() == null) {
+      return new RowFigures(Arrays.copyOfRange(entries, from, from + length));
+    }
     List<Axis> inner = axes.subList(1, axes.size());
     int stride = length / Math.max(1, axis.size());
     List<@Nullable Object> list = new ArrayList<>();

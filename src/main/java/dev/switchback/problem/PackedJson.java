@@ -1,10 +1,13 @@
-package dev.switchback.saved;
+package dev.switchback.problem;
 
-import dev.switchback.problem.ResultJson;
+import dev.switchback.Internal;
 import dev.switchback.solve.Result;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Base64;
 import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.StreamWriteFeature;
 import tools.jackson.databind.SerializationContext;
@@ -17,10 +20,19 @@ import tools.jackson.databind.ser.std.StdSerializer;
  * A result as JSON in which a long list of numbers is {"float64": their little-endian bytes in
  * Base64}. Writing and reading them as decimals takes longer than a small solve.
  */
-final class PackedJson {
-  static final String TYPE = "application/vnd.switchback.packed+json";
+@Internal
+public final class PackedJson {
+  public static final String TYPE = "application/vnd.switchback.packed+json";
 
   private static final int SHORTEST = 8;
+
+  /**
+   * Nothing else in a result begins so: quotes in texts are escaped, and no label maps to a text.
+   */
+  private static final String OPENING = "{\"float64\":\"";
+
+  private static final String CLOSING = "\"}";
+
   private static final JsonMapper MAPPER =
       JsonMapper.builder()
           .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
@@ -33,8 +45,28 @@ final class PackedJson {
 
   private PackedJson() {}
 
-  static byte[] write(Result result) {
+  /** Whether an Accept header asks for this first. */
+  public static boolean isWanted(@Nullable String accept) {
+    return accept != null && accept.startsWith(TYPE);
+  }
+
+  public static byte[] write(Result result) {
     return MAPPER.writeValueAsBytes(result);
+  }
+
+  /** Gives the same as plain JSON, piece by piece. Plain JSON stays as it is. */
+  public static void unpack(String packed, Consumer<String> plain) {
+    int done = 0;
+    for (int at = packed.indexOf(OPENING); at >= 0; at = packed.indexOf(OPENING, done)) {
+      plain.accept(packed.substring(done, at));
+      int end = packed.indexOf(CLOSING, at + OPENING.length());
+      byte[] bytes = Base64.getDecoder().decode(packed.substring(at + OPENING.length(), end));
+      double[] numbers = new double[bytes.length / Double.BYTES];
+      ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer().get(numbers);
+      plain.accept(ResultJson.write(numbers));
+      done = end + CLOSING.length();
+    }
+    plain.accept(packed.substring(done));
   }
 
   private static final class Lists extends StdSerializer<List<?>> {
@@ -70,7 +102,9 @@ final class PackedJson {
           ByteBuffer.allocate(Double.BYTES * numbers.length).order(ByteOrder.LITTLE_ENDIAN);
       bytes.asDoubleBuffer().put(numbers);
       out.writeStartObject();
-      out.writeBinaryProperty("float64", bytes.array());
+      out.writeName("float64");
+      byte[] text = Base64.getEncoder().encode(bytes.array());
+      out.writeRawUTF8String(text, 0, text.length);
       out.writeEndObject();
     }
   }
