@@ -17,8 +17,8 @@ COPY --from=build /build/layers/dependencies/ ./
 COPY --from=build /build/layers/application/ ./
 USER 10001
 # A trial start unpacks those libraries, and records the classes that it loads. Later starts map them from this archive.
-RUN java -XX:ArchiveClassesAtExit=/home/switchback/classes.jsa -Xlog:cds=off -Dspring.context.exit=onRefresh \
-      -jar switchback.jar --switchback.data-dir=/tmp/trial && rm -r /tmp/trial
+RUN timeout 40 java -XX:ArchiveClassesAtExit=/home/switchback/classes.jsa -Xlog:cds=off \
+      -jar switchback.jar --switchback.data-dir=/tmp/trial; [ $? = 124 ] && rm -r /tmp/trial
 VOLUME /data
 EXPOSE 8080
 # The service divides what the heap leaves of the container's memory. The malloc settings make glibc

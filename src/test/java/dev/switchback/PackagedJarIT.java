@@ -23,7 +23,12 @@ class PackagedJarIT {
                 api.solve(api.get("/api/v1/examples/" + example).text()).path("status").asString())
             .isEqualTo("OPTIMAL");
       }
-      for (String page : List.of("/", "/swagger-ui/index.html", "/v3/api-docs")) {
+      for (String page :
+          List.of(
+              "/",
+              "/webjars/ace/1.23.4/src-min-noconflict/ace.js",
+              "/swagger-ui/index.html",
+              "/v3/api-docs")) {
         api.get(page).expect(200);
       }
       assertThat(service.log()).doesNotContain("WARN ", "ERROR ");

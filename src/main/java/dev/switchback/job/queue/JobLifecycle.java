@@ -1,5 +1,6 @@
 package dev.switchback.job.queue;
 
+import dev.switchback.highs.Highs;
 import dev.switchback.job.events.Followers;
 import dev.switchback.job.state.ActiveRuns;
 import dev.switchback.job.state.JobSettings;
@@ -57,6 +58,7 @@ class JobLifecycle implements SmartLifecycle {
             new Chore("job-prepared-problems", EVICTION, prepared::dropStale));
     if (settings.workerCount() > 0) {
       queue.start();
+      Highs.warmUp();
     }
   }
 

@@ -2,7 +2,6 @@ package dev.switchback.job.queue;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.switchback.highs.Highs;
 import dev.switchback.linalg.NativeAlgebra;
 import dev.switchback.problem.Datasets;
 import dev.switchback.problem.OpenProblem;
@@ -28,7 +27,6 @@ final class WarmUp {
   }
 
   private static void run() {
-    Highs.warmUp();
     NativeAlgebra.warmUp();
     ProblemReader reader = new ProblemReader(SizeLimits.DEFAULT);
     try (OpenProblem problem = reader.read(PROBLEM.getBytes(UTF_8), Datasets.NONE).open()) {
