@@ -217,13 +217,13 @@ record Specimen(Term term, ToDoubleFunction<double[]> twin) {
   }
 
   private static Specimen norm(double[][] a, double[] b, Draw draw) {
-    double p = new double[] {1, 2, Double.POSITIVE_INFINITY}[draw.random.nextInt(3)];
+    double p = new double[] {1, 1.5, 2, 3.3, Double.POSITIVE_INFINITY}[draw.random.nextInt(5)];
     return new Specimen(
         NormTerm.of(draw.matrix(a), b, p),
         x -> {
           DoubleStream sizes =
               IntStream.range(0, a.length).mapToDouble(i -> Math.abs(dot(a[i], x) - b[i]));
-          return p > 2
+          return Double.isInfinite(p)
               ? sizes.max().orElseThrow()
               : Math.pow(sizes.map(r -> Math.pow(r, p)).sum(), 1 / p);
         });

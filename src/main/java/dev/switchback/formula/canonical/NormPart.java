@@ -10,6 +10,9 @@ import dev.switchback.model.term.ModelTerm;
 import dev.switchback.problem.Datasets.MatrixSource;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** The Euclidean norm of each run of so many consecutive entries of an affine form. */
@@ -55,11 +58,16 @@ public final class NormPart implements ConvexPart {
         size() == 1
             ? argument
             : argument.select(IntStream.range(run * length, (run + 1) * length).toArray());
+    return term(form, 2, weight);
+  }
+
+  /** weight·‖form‖_p, for an affine form. */
+  public static PendingTerm term(LinearForm form, double order, double weight) {
     // Signs do not change a norm.
     AffineRows own = form.isExplicit() ? AffineRows.identity(form) : AffineRows.shared(form);
     AffineRows rows = own != null && own.hasSigns() ? own : form.copied();
     double[] offsets = LossTerms.offsets(form, rows.scales());
-    ModelTerm norm = new ModelTerm.Norm(rows.source(), VectorSource.of(offsets), 2);
+    ModelTerm norm = new ModelTerm.Norm(rows.source(), VectorSource.of(offsets), order);
     return PendingTerm.of(norm, weight, rows.variables());
   }
 
@@ -92,10 +100,52 @@ public final class NormPart implements ConvexPart {
     return LossTerms.reduced(new ModelRows.Distance(points), reduction, weights, weight, variables);
   }
 
+  /** Entries that are always 0, as under a sparse mask, get no place in the cones. */
   @Override
   public LinearForm epigraph(Reformulation model) {
     LinearForm bounds = model.variables(size());
-    model.requireIn(Cone.secondOrder(length + 1), bounds, argument);
+    CompressedRows rows = argument.coefficients();
+    double[] constant = argument.constant();
+    boolean explicit = argument.isExplicit();
+    IntPredicate needed = k -> !explicit || constant[k] != 0 || !isZero(rows, k);
+    int[] counts = new int[size()];
+    for (int k = 0; k < constant.length; k++) {
+      counts[k / length] += needed.test(k) ? 1 : 0;
+    }
+    if (2L * Arrays.stream(counts).sum() > constant.length) {
+      model.requireIn(Cone.secondOrder(length + 1), bounds, argument);
+      return bounds;
+    }
+    Map<Integer, IntStream.Builder> byCount = new TreeMap<>();
+    for (int run = 0; run < counts.length; run++) {
+      byCount.computeIfAbsent(counts[run], count -> IntStream.builder()).add(run);
+    }
+    byCount.forEach(
+        (count, chosen) -> {
+          int[] runs = chosen.build().toArray();
+          int[] picks = new int[runs.length * count];
+          for (int a = 0, at = 0; a < runs.length; a++) {
+            for (int k = runs[a] * length; at < (a + 1) * count; k++) {
+              picks[at] = k;
+              at += needed.test(k) ? 1 : 0;
+            }
+          }
+          if (count == 0) {
+            model.requireNonNegative(bounds.select(runs));
+          } else {
+            model.requireIn(
+                Cone.secondOrder(count + 1), bounds.select(runs), argument.select(picks));
+          }
+        });
     return bounds;
+  }
+
+  private static boolean isZero(CompressedRows rows, int row) {
+    for (int p = rows.start(row); p < rows.start(row + 1); p++) {
+      if (rows.value(p) != 0) {
+        return false;
+      }
+    }
+    return true;
   }
 }

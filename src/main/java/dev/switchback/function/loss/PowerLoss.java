@@ -4,6 +4,7 @@ import dev.switchback.function.Growth;
 import dev.switchback.function.structure.Cone;
 import dev.switchback.function.structure.ConicForm;
 import dev.switchback.function.structure.ConicLoss;
+import dev.switchback.linalg.Powers;
 
 /** ℓ(r) = |r|^p for p &gt; 1; −r^p on r ≥ 0 for 0 &lt; p &lt; 1; r^p on r &gt; 0 for p &lt; 0. */
 public record PowerLoss(double exponent) implements ConicLoss {
@@ -15,12 +16,12 @@ public record PowerLoss(double exponent) implements ConicLoss {
   public double value(double residual) {
     return nonNegativeDomain() && residual < 0
         ? Double.POSITIVE_INFINITY
-        : sign() * Math.pow(Math.abs(residual), exponent);
+        : sign() * Powers.of(Math.abs(residual), exponent);
   }
 
   @Override
   public double derivative(double residual) {
-    double size = sign() * exponent * Math.pow(Math.abs(residual), exponent - 1);
+    double size = sign() * exponent * Powers.of(Math.abs(residual), exponent - 1);
     return nonNegativeDomain() ? size : Math.copySign(size, residual);
   }
 
@@ -51,13 +52,13 @@ public record PowerLoss(double exponent) implements ConicLoss {
   /** σ·r − ℓ(r) at the r where ℓ′(r) = σ, which is (p − 1)·ℓ(r). */
   @Override
   public double conjugate(double subgradient) {
-    double size = Math.pow(Math.abs(subgradient / exponent), exponent / (exponent - 1));
+    double size = Powers.of(Math.abs(subgradient / exponent), exponent / (exponent - 1));
     return (exponent - 1) * sign() * size;
   }
 
   @Override
   public double inverseDerivative(double subgradient) {
-    double size = Math.pow(Math.abs(subgradient / exponent), 1 / (exponent - 1));
+    double size = Powers.of(Math.abs(subgradient / exponent), 1 / (exponent - 1));
     if (nonNegativeDomain()) {
       return subgradient < 0 ? size : Double.POSITIVE_INFINITY;
     }
@@ -66,7 +67,7 @@ public record PowerLoss(double exponent) implements ConicLoss {
 
   @Override
   public double curvature(double residual) {
-    return Math.abs(exponent * (exponent - 1)) * Math.pow(Math.abs(residual), exponent - 2);
+    return Math.abs(exponent * (exponent - 1)) * Powers.of(Math.abs(residual), exponent - 2);
   }
 
   @Override

@@ -45,6 +45,12 @@ public record SoftplusLoss() implements ConicLoss {
   }
 
   @Override
+  public double inverseDerivative(double subgradient) {
+    double inside = Math.max(0, Math.min(1, subgradient));
+    return Math.log(inside / (1 - inside));
+  }
+
+  @Override
   public double curvature(double residual) {
     double e = Math.exp(-Math.abs(residual));
     return e / ((1 + e) * (1 + e));

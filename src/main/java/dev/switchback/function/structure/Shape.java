@@ -29,6 +29,8 @@ public sealed interface Shape {
 
     R norm(EuclideanNorm shape);
 
+    R powerNorm(PowerNorm shape);
+
     R spectral(Spectral shape);
 
     R maximum(Maximum shape);
@@ -86,6 +88,19 @@ public sealed interface Shape {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.norm(this);
+    }
+  }
+
+  /** ‖Ax − b‖_p, for 1 &lt; p &lt; ∞. */
+  record PowerNorm(Matrix matrix, double[] offsets, double order) implements Shape {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.powerNorm(this);
+    }
+
+    /** ‖Ax − b‖₂, which has the same data and about the same scale. */
+    public EuclideanNorm euclidean() {
+      return new EuclideanNorm(matrix, offsets);
     }
   }
 

@@ -36,6 +36,12 @@ public record ConicProgram(
         zeros, 0, zeros, new Triplets(), List.of(), b, entries, denseRows, segments);
   }
 
+  /** The same program, with another array as P's diagonal. */
+  public ConicProgram withDiagonal(double[] other) {
+    return new ConicProgram(
+        c, offset, other, couplings, denseQuadratics, b, entries, denseRows, segments);
+  }
+
   /** Moves each linear inequality inwards by the margin. */
   public void tighten(double margin) {
     for (Segment segment : segments) {

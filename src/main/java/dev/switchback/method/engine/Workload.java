@@ -137,6 +137,11 @@ public final class Workload {
     }
 
     @Override
+    public Optional<Block> powerNorm(Shape.PowerNorm shape) {
+      return Optional.of(new Block(shape.matrix(), Role.CURVED));
+    }
+
+    @Override
     public Optional<Block> spectral(Shape.Spectral shape) {
       spectra.add(new Spectrum(shape.matrix(), shape.function().coneOrder(), 1, shape.function()));
       return norm(shape.frobenius());

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * the steps but do not move the answer. A solve's bias grows with them and its rounding error
  * falls, so once refinement no longer suffices they move to where the errors would be equal.
  */
-final class Regularisation {
+public final class Regularisation {
   private static final double LEAST = 1e-16;
   private static final double MOST = 1e-6;
 
@@ -28,26 +28,30 @@ final class Regularisation {
   private KktSolver.@Nullable Errors worst;
 
   Regularisation(double first) {
-    value = new Sides(first, first);
+    this(new Sides(first, first));
   }
 
-  Sides value() {
+  public Regularisation(Sides first) {
+    value = first;
+  }
+
+  public Sides value() {
     return value;
   }
 
   /** Starts on the solves of a new factor. */
-  void forget() {
+  public void forget() {
     worst = null;
   }
 
-  void observe(KktSolver.Errors errors) {
+  public void observe(KktSolver.Errors errors) {
     if (!(errors.left() <= (worst == null ? 1 : worst.left()))) {
       worst = errors;
     }
   }
 
   /** Moves the values. Returns whether rounding spoilt the step, which must then be found again. */
-  boolean adapt() {
+  public boolean adapt() {
     if (worst == null) {
       return false;
     }

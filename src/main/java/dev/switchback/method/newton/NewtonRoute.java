@@ -107,6 +107,8 @@ public record NewtonRoute(Function<Task, EngineRun> conic) implements Route {
         saved += losses.rows().count();
       } else if (piece.shape() instanceof Shape.Softmax softmax) {
         saved += (long) softmax.groups().classes() * softmax.groups().matrix().rows();
+      } else if (piece.shape() instanceof Shape.PowerNorm norm) {
+        saved += norm.matrix().rows();
       }
     }
     if (saved < LEAST_ROWS) {
@@ -145,6 +147,9 @@ public record NewtonRoute(Function<Task, EngineRun> conic) implements Route {
       return softmax.groups().matrix();
     }
     if (piece.shape() instanceof Shape.EuclideanNorm norm) {
+      return norm.matrix();
+    }
+    if (piece.shape() instanceof Shape.PowerNorm norm) {
       return norm.matrix();
     }
     if (piece.shape() instanceof Shape.Distances distances) {

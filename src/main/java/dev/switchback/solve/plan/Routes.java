@@ -18,6 +18,7 @@ import dev.switchback.method.linear.VertexRun;
 import dev.switchback.method.newton.DualNewtonRoute;
 import dev.switchback.method.newton.NewtonRoute;
 import dev.switchback.method.newton.band.BandRoute;
+import dev.switchback.method.separable.SeparableRoute;
 import dev.switchback.method.sifting.Sifting;
 import dev.switchback.method.splitting.SplittingRoute;
 import dev.switchback.solve.MethodType;
@@ -63,6 +64,7 @@ public record Routes(MethodType type, boolean sensitivity) implements Engine {
                   new NewtonRoute(CONIC),
                   Sifting.route(CONIC),
                   new ActiveSetRoute(),
+                  new SeparableRoute(),
                   new SplittingRoute(new InteriorRoute())),
               new InteriorRoute(),
               0),

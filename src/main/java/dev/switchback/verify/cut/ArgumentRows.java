@@ -61,6 +61,11 @@ public record ArgumentRows(Selection over) implements Shape.Visitor<List<LinearC
   }
 
   @Override
+  public List<LinearConstraint> powerNorm(Shape.PowerNorm shape) {
+    return norm(shape.euclidean());
+  }
+
+  @Override
   public List<LinearConstraint> spectral(Shape.Spectral shape) {
     return List.of();
   }

@@ -84,6 +84,11 @@ final class ColumnScales {
     }
 
     @Override
+    public double[] powerNorm(Shape.PowerNorm shape) {
+      return norm(shape.euclidean());
+    }
+
+    @Override
     public double[] spectral(Shape.Spectral shape) {
       return norm(shape.frobenius());
     }

@@ -52,6 +52,11 @@ public record DataBlocks(Selection over) implements Shape.Visitor<List<DataBlock
   }
 
   @Override
+  public List<Block> powerNorm(Shape.PowerNorm shape) {
+    return norm(shape.euclidean());
+  }
+
+  @Override
   public List<Block> spectral(Shape.Spectral shape) {
     return List.of(new Block(shape.matrix(), over));
   }

@@ -194,6 +194,11 @@ public final class DataExtent {
     }
 
     @Override
+    public Growth powerNorm(Shape.PowerNorm shape) {
+      return norm(shape.euclidean());
+    }
+
+    @Override
     public Growth spectral(Shape.Spectral shape) {
       return norm(shape.frobenius());
     }

@@ -8,6 +8,7 @@ import dev.switchback.function.structure.ConicForm;
 import dev.switchback.function.structure.ConicLoss;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.function.structure.Shape;
+import dev.switchback.linalg.Powers;
 import dev.switchback.linalg.SparseMatrix;
 import dev.switchback.linalg.Vectors;
 import java.util.Arrays;
@@ -174,6 +175,21 @@ record PieceMinorant(Piece piece, double weight, PieceDual dual, AffineSum sum)
     }
     double[] u = dual.rows().clone();
     shorten(u, weight);
+    sum.addResiduals(shape.matrix(), piece.over(), u, shape.offsets());
+    return true;
+  }
+
+  /** Hölder's inequality: the same for ‖u‖_q ≤ weight, where 1/p + 1/q = 1. */
+  @Override
+  public Boolean powerNorm(Shape.PowerNorm shape) {
+    if (tangent() || dual.rows().length != shape.matrix().rows()) {
+      return tangent() && oracle();
+    }
+    double[] u = dual.rows().clone();
+    double length = Powers.norm(u, shape.order() / (shape.order() - 1));
+    if (!(length <= weight)) {
+      Vectors.scale(weight / length, u);
+    }
     sum.addResiduals(shape.matrix(), piece.over(), u, shape.offsets());
     return true;
   }

@@ -12,6 +12,7 @@ import dev.switchback.function.softmax.ScoreGroups;
 import dev.switchback.function.structure.Piece;
 import dev.switchback.function.structure.Shape;
 import dev.switchback.linalg.Matrix;
+import dev.switchback.linalg.Powers;
 import dev.switchback.linalg.SparseMatrix;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.linalg.spectral.Semidefinite;
@@ -192,6 +193,12 @@ public record Recession(double rate, double magnitude, boolean endless) {
     @Override
     public Recession norm(Shape.EuclideanNorm shape) {
       double rate = Vectors.norm(changes(shape.matrix(), over, direction, tolerance));
+      return new Recession(rate, rate);
+    }
+
+    @Override
+    public Recession powerNorm(Shape.PowerNorm shape) {
+      double rate = Powers.norm(changes(shape.matrix(), over, direction, tolerance), shape.order());
       return new Recession(rate, rate);
     }
 

@@ -6,6 +6,8 @@ import dev.switchback.formula.array.Sign;
 import dev.switchback.formula.atoms.piecewise.Norm1;
 import dev.switchback.formula.atoms.piecewise.NormInf;
 import dev.switchback.formula.canonical.LinearForm;
+import dev.switchback.formula.canonical.NormPart;
+import dev.switchback.formula.canonical.ScalarPart;
 import dev.switchback.formula.data.Value;
 import dev.switchback.formula.expression.Argument;
 import dev.switchback.formula.expression.Atom;
@@ -16,8 +18,7 @@ import dev.switchback.formula.expression.Convexity;
 import dev.switchback.formula.expression.Monotonicity;
 import dev.switchback.formula.expression.Reducing;
 import dev.switchback.function.structure.Cone;
-import dev.switchback.linalg.Vectors;
-import java.util.Arrays;
+import dev.switchback.linalg.Powers;
 
 /** (Σ |x|^p)^(1/p). */
 public final class NormP extends Reducing {
@@ -72,15 +73,17 @@ public final class NormP extends Reducing {
 
   @Override
   protected double of(double[] entries) {
-    double largest = Vectors.maxAbs(entries);
-    double sum = Arrays.stream(entries).map(x -> Math.pow(Math.abs(x) / largest, order)).sum();
-    return largest == 0 ? 0 : largest * Math.pow(sum, 1 / order);
+    return Powers.norm(entries, order);
   }
 
-  /** t = Σ u_i, with u_i^(1/p)·t^(1 − 1/p) ≥ |x_i|. */
+  /** One norm is a term. Each of several is t = Σ u_i, with u_i^(1/p)·t^(1 − 1/p) ≥ |x_i|. */
   @Override
   public LinearForm canonical(Canonicalizer model) {
     LinearForm x = model.form(argument(0));
+    if (groups.count() == 1) {
+      LinearForm affine = model.affine(x);
+      return model.of(new ScalarPart((weight, at) -> NormPart.term(affine, order, weight)));
+    }
     LinearForm bound = model.nonNegativeVariables(groups.count());
     LinearForm shares = model.nonNegativeVariables(x.size());
     model.requireIn(Cone.power(1 / order), shares, groups.spread(bound, model), x);

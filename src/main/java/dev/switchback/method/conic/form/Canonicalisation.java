@@ -12,6 +12,7 @@ import dev.switchback.verify.duality.PieceDual;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -60,6 +61,13 @@ public final class Canonicalisation implements Reduction<ConicProgram, ConicPoin
     return write(program, true, null, new ConicBuilder(allowance, true));
   }
 
+  /** The same, but bounds and the objective's smooth losses are left to the engine. */
+  public static Canonicalisation withSeparablePart(Program program, Allowance allowance) {
+    ConicBuilder builder = new ConicBuilder(allowance, false);
+    builder.separable = new SeparablePart();
+    return write(program, true, null, builder);
+  }
+
   /** Writes the least {@link Relaxation} that makes the constraints feasible, for these scales. */
   public static Canonicalisation relaxed(Program program, double[] scales, Allowance allowance) {
     return write(program, false, scales, new ConicBuilder(allowance, false));
@@ -88,6 +96,11 @@ public final class Canonicalisation implements Reduction<ConicProgram, ConicPoin
   /** By a semidefinite matrix's first row, the w of a −w·log det that the objective also has. */
   public Map<Integer, Double> barriers() {
     return builder.barriers;
+  }
+
+  /** What {@link #withSeparablePart} left to the engine. */
+  public SeparablePart separablePart() {
+    return Objects.requireNonNull(builder.separable);
   }
 
   /** The further variables start at 0. */

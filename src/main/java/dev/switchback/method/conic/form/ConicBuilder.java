@@ -5,6 +5,7 @@ import dev.switchback.function.Selection;
 import dev.switchback.function.structure.Cone;
 import dev.switchback.linalg.DenseMatrix;
 import dev.switchback.linalg.Matrix;
+import dev.switchback.linalg.Submatrix;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.conic.Allowance;
 import dev.switchback.method.conic.ConicProgram;
@@ -17,6 +18,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Collects a conic program. Each row is an affine function of x that must lie in its cone. The
@@ -28,6 +30,10 @@ final class ConicBuilder implements AutoCloseable {
 
   private static final int LEAST_DENSE_SIDE = 4;
   private static final double LEAST_DENSE_SHARE = 0.2;
+
+  /** If a smaller share of a dense matrix's columns is filled, only those stay dense. */
+  private static final double MOST_FILLED = 0.8;
+
   private static final int SAMPLED_ROWS = 64;
   private static final double CANCELLED = 1e-13;
 
@@ -37,6 +43,10 @@ final class ConicBuilder implements AutoCloseable {
   final boolean takesBarriers;
 
   final Map<Integer, Double> barriers = new HashMap<>();
+
+  /** Where bounds and smooth losses go, if the engine takes them as they are. */
+  @Nullable SeparablePart separable;
+
   private final Triplets entries = new Triplets();
   private final Triplets couplings = new Triplets();
   private final List<DenseBlock> denseRows = new ArrayList<>();
@@ -67,9 +77,25 @@ final class ConicBuilder implements AutoCloseable {
   /** Returns the first of so many new variables of at least 0. */
   int addNonNegativeVariables(int count) {
     int first = addVariables(count);
-    int row = addLinearRows(count, false);
-    for (int k = 0; k < count; k++) {
-      add(row + k, first + k, 1);
+    addBounds(IntStream.range(first, first + count).toArray(), 1, new double[count]);
+    return first;
+  }
+
+  /**
+   * sign·(x[columns_k] − bounds_k) ≥ 0. Returns the first of their rows, or −1 if they need none.
+   */
+  int addBounds(int[] columns, double sign, double[] bounds) {
+    if (separable != null) {
+      allowance.takeUnknowns(columns.length / 2);
+      for (int k = 0; k < columns.length; k++) {
+        separable.addBound(columns[k], sign, bounds[k]);
+      }
+      return -1;
+    }
+    int first = addLinearRows(columns.length, false);
+    for (int k = 0; k < columns.length; k++) {
+      add(first + k, columns[k], sign);
+      addConstant(first + k, -sign * bounds[k]);
     }
     return first;
   }
@@ -114,13 +140,59 @@ final class ConicBuilder implements AutoCloseable {
 
   /** Adds factors[i]·⟨a_i, x[over]⟩ to rows[i], as a block on BLAS where that pays. */
   void addData(Matrix matrix, Selection over, int[] rows, double[] factors) {
-    if (worthDense(matrix)) {
-      double[] negated = factors.clone();
-      Vectors.scale(-1, negated);
-      double[] ones = Vectors.filled(over.size(), 1);
-      denseRows.add(new DenseBlock((DenseMatrix) matrix, rows, indices(over), negated, ones));
-    } else {
+    if (!worthDense(matrix)) {
       addEntries(matrix, over, rows, factors);
+      return;
+    }
+    int[] filled = filledColumns(matrix);
+    Matrix block = matrix;
+    if (filled.length >= LEAST_DENSE_SIDE && filled.length < MOST_FILLED * matrix.columns()) {
+      addOtherColumns(matrix, filled, over, rows, factors);
+      allowance.takeDense((long) rows.length * filled.length);
+      int[] all = IntStream.range(0, rows.length).toArray();
+      block = Submatrix.of(matrix, all, filled, Vectors.filled(all.length, 1), false);
+      onClose(block::close);
+    }
+    int[] places =
+        block == matrix ? indices(over) : Arrays.stream(filled).map(over::index).toArray();
+    double[] negated = factors.clone();
+    Vectors.scale(-1, negated);
+    denseRows.add(
+        new DenseBlock(
+            (DenseMatrix) block, rows, places, negated, Vectors.filled(places.length, 1)));
+  }
+
+  /** Those with several entries in a sample of rows, unlike a slack or a bound for each row. */
+  private static int[] filledColumns(Matrix matrix) {
+    int[] counts = new int[matrix.columns()];
+    double[] row = new double[counts.length];
+    int stride = Math.max(1, matrix.rows() / SAMPLED_ROWS);
+    for (int i = 0; i < matrix.rows(); i += stride) {
+      matrix.copyRow(i, row);
+      countEntries(row, counts);
+    }
+    return IntStream.range(0, counts.length).filter(j -> counts[j] > 2).toArray();
+  }
+
+  private static void countEntries(double[] row, int[] counts) {
+    for (int j = 0; j < row.length; j++) {
+      counts[j] += row[j] != 0 ? 1 : 0;
+    }
+  }
+
+  private void addOtherColumns(
+      Matrix matrix, int[] filled, Selection over, int[] rows, double[] factors) {
+    double[] row = new double[matrix.columns()];
+    for (int i = 0; i < rows.length; i++) {
+      matrix.copyRow(i, row);
+      for (int j : filled) {
+        row[j] = 0;
+      }
+      int before = entries.size();
+      for (int j = 0; j < row.length; j++) {
+        add(rows[i], over.index(j), factors[i] * row[j]);
+      }
+      allowance.takeEntries(entries.size() - before);
     }
   }
 

@@ -93,10 +93,7 @@ record ConstraintForm(ConicBuilder builder, Selection all, Relaxation relaxation
 
   /** Returns the row sign·(x_column − bound) ≥ 0. */
   private int addBound(int column, double sign, double bound) {
-    int row = builder.addLinearRows(1, false);
-    builder.add(row, column, sign);
-    builder.addConstant(row, -sign * bound);
-    return row;
+    return builder.addBounds(new int[] {column}, sign, new double[] {bound});
   }
 
   private Function<ConicPoint, Multipliers.Dual> addCones(ConeConstraint cones) {
@@ -106,7 +103,8 @@ record ConstraintForm(ConicBuilder builder, Selection all, Relaxation relaxation
     double[] ones = Vectors.filled(count, 1);
 
     // The rows of the other cones are coupled in the KKT matrix, which a dense block's must not be.
-    if (cones.cone() instanceof SecondOrderCone || cones.cone() instanceof RotatedCone) {
+    if ((cones.cone() instanceof SecondOrderCone || cones.cone() instanceof RotatedCone)
+        && (builder.separable == null || cones.cone().size() > SeparablePart.SMALL_CONE)) {
       builder.addData(cones.matrix(), cones.over(), rows, ones);
     } else {
       builder.addEntries(cones.matrix(), cones.over(), rows, ones);
@@ -195,10 +193,6 @@ record ConstraintForm(ConicBuilder builder, Selection all, Relaxation relaxation
         IntStream.range(0, bounds.length)
             .filter(j -> Double.isFinite(bounds[j]) && box.lower()[j] != box.upper()[j])
             .toArray();
-    int first = builder.addLinearRows(bounded.length, false);
-    for (int k = 0; k < bounded.length; k++) {
-      builder.add(first + k, bounded[k], sign);
-      builder.addConstant(first + k, -sign * bounds[bounded[k]]);
-    }
+    builder.addBounds(bounded, sign, Vectors.pick(bounds, bounded));
   }
 }

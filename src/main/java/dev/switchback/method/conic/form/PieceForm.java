@@ -103,6 +103,9 @@ record PieceForm(ConicBuilder builder, Summation sum, Piece piece, boolean gram)
       LeastSquaresForm.add(builder, piece, shape);
       return point -> PieceDual.TANGENT;
     }
+    if (sum.isObjective() && builder.separable != null && CurveForm.suits(shape)) {
+      return new CurveForm(builder, builder.separable, piece, shape)::dual;
+    }
     return new LossForm(builder, sum, piece, shape)::dual;
   }
 
@@ -177,6 +180,30 @@ record PieceForm(ConicBuilder builder, Summation sum, Piece piece, boolean gram)
     for (int i = 0; i < count; i++) {
       builder.addConstant(first + i, -shape.offsets()[i]);
     }
+    return point -> PieceDual.of(negated(point, first, count));
+  }
+
+  /** t = Σ v_i, with v_i^(1/p)·t^(1 − 1/p) ≥ |r_i|. */
+  @Override
+  public Function<ConicPoint, PieceDual> powerNorm(Shape.PowerNorm shape) {
+    int count = shape.matrix().rows();
+    int bound = builder.addVariables(1 + count);
+    sum.add(bound, piece.weight());
+    int total = builder.addLinearRows(1, true);
+    builder.add(total, bound, -1);
+    int residuals = builder.addVariables(count);
+    int first = builder.addLinearRows(count, true);
+    int cones = builder.addCones(count, Cone.power(1 / shape.order()));
+    for (int i = 0; i < count; i++) {
+      builder.add(total, bound + 1 + i, 1);
+      builder.add(cones + 3 * i, bound + 1 + i, 1);
+      builder.add(cones + 3 * i + 1, bound, 1);
+      builder.add(cones + 3 * i + 2, residuals + i, 1);
+      builder.add(first + i, residuals + i, -1);
+      builder.addConstant(first + i, -shape.offsets()[i]);
+    }
+    int[] rows = IntStream.range(first, first + count).toArray();
+    builder.addData(shape.matrix(), piece.over(), rows, Vectors.filled(count, 1));
     return point -> PieceDual.of(negated(point, first, count));
   }
 

@@ -20,10 +20,15 @@ public final class ProductCone implements ConeBlock {
   private final ConeBlock[] blocks;
 
   public ProductCone(List<Segment> segments, int rows) {
+    this(segments, rows, 0);
+  }
+
+  /** Second-order cones up to the given size list their H, and so couple their rows. */
+  public ProductCone(List<Segment> segments, int rows, int largestListed) {
     double[] ratios = new double[rows];
     blocks =
         segments.stream()
-            .map(segment -> segment.cone().accept(new Blocks(segment.from(), segment.to(), ratios)))
+            .map(own -> own.cone().accept(new Blocks(own.from(), own.to(), ratios, largestListed)))
             .toArray(ConeBlock[]::new);
   }
 
@@ -50,7 +55,8 @@ public final class ProductCone implements ConeBlock {
     return Arrays.stream(blocks).flatMap(block -> block.matrices().stream()).toList();
   }
 
-  private record Blocks(int from, int to, double[] ratios) implements Cone.Visitor<ConeBlock> {
+  private record Blocks(int from, int to, double[] ratios, int largestListed)
+      implements Cone.Visitor<ConeBlock> {
     @Override
     public ConeBlock zero() {
       return new ZeroCones(from, to);
@@ -63,12 +69,12 @@ public final class ProductCone implements ConeBlock {
 
     @Override
     public ConeBlock secondOrder(SecondOrderCone cone) {
-      return new SecondOrderCones(from, to, cone);
+      return new SecondOrderCones(from, to, cone, largestListed);
     }
 
     @Override
     public ConeBlock rotated(RotatedCone cone) {
-      return new SecondOrderCones(from, to, cone);
+      return new SecondOrderCones(from, to, cone, largestListed);
     }
 
     @Override

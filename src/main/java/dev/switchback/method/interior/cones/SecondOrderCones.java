@@ -11,7 +11,8 @@ import java.util.Arrays;
  * reflection (r₀, r₁) → (r₀ + r₁, r₀ − r₁)/√2.
  *
  * <p>H = η²·(I + uuᵀ − vvᵀ), where u and v lie along its largest and smallest eigenvector. Each is
- * one more unknown of the KKT matrix, so that a large cone adds no dense block.
+ * one more unknown of the KKT matrix, so that a large cone adds no dense block. A small cone may
+ * list H itself, which is quicker, but loses its least eigenvalue to rounding sooner.
  */
 final class SecondOrderCones implements ConeBlock {
   private static final double ROOT_HALF = Math.sqrt(0.5);
@@ -20,6 +21,7 @@ final class SecondOrderCones implements ConeBlock {
   private final int size;
   private final int count;
   private final boolean rotated;
+  private final boolean listed;
 
   /** For each cone, w with w₀² − ‖w₁‖² = 1, and λ = Wz = W⁻¹s. */
   private final double[] points;
@@ -35,8 +37,9 @@ final class SecondOrderCones implements ConeBlock {
   private int firstEntry;
   private int firstExtra;
 
-  SecondOrderCones(int from, int to, Cone cone) {
+  SecondOrderCones(int from, int to, Cone cone, int largestListed) {
     this.from = from;
+    listed = cone.size() <= largestListed;
     size = cone.size();
     count = (to - from) / size;
     rotated = cone instanceof RotatedCone;
@@ -169,6 +172,14 @@ final class SecondOrderCones implements ConeBlock {
   public byte[] declare(Triplets entries, int firstRow, int extra) {
     firstEntry = entries.size();
     firstExtra = extra;
+    if (listed) {
+      for (int i = 0; i < count * size; i++) {
+        for (int k = i - i % size; k < i; k++) {
+          entries.add(firstRow + from + i, firstRow + from + k, 0);
+        }
+      }
+      return new byte[0];
+    }
     byte[] signs = new byte[2 * count];
     for (int e = 0; e < signs.length; e++) {
       signs[e] = (byte) (e % 2 == 0 ? 1 : -1);
@@ -182,23 +193,47 @@ final class SecondOrderCones implements ConeBlock {
   @Override
   public void write(double[] diagonal, int firstRow, double[] entries) {
     for (int c = 0; c < count; c++) {
-      int at = c * size;
-      Arrays.fill(diagonal, firstRow + from + at, firstRow + from + at + size, -etas[c] * etas[c]);
-      System.arraycopy(points, at, first, 0, size);
-      double tail = Math.sqrt(tailDot(first, 0, first));
-      // The extreme eigenvalues of H/η² are (w₀ ± ‖w₁‖)², which is 1 ± 2·‖w₁‖·(w₀ ± ‖w₁‖).
-      for (int e = 0; e < 2; e++) {
-        double root = e == 0 ? points[at] + tail : 1 / (points[at] + tail);
-        double length = etas[c] * Math.sqrt(tail * root);
-        double factor = tail == 0 ? 0 : (e == 0 ? length : -length) / tail;
-        first[0] = length;
-        for (int k = 1; k < size; k++) {
-          first[k] = factor * points[at + k];
-        }
-        reflect(first);
-        System.arraycopy(first, 0, entries, firstEntry + (2 * c + e) * size, size);
-        diagonal[firstExtra + 2 * c + e] = e == 0 ? 1 : -1;
+      if (listed) {
+        list(c, diagonal, firstRow + from + c * size, entries);
+      } else {
+        expand(c, diagonal, firstRow + from + c * size, entries);
       }
+    }
+  }
+
+  /** H = η²·(2wwᵀ − J), where J is the form of the cone's determinant. */
+  private void list(int c, double[] diagonal, int row, double[] entries) {
+    System.arraycopy(points, c * size, first, 0, size);
+    reflect(first);
+    double square = etas[c] * etas[c];
+    int head = firstEntry + c * (size * (size - 1) / 2);
+    for (int i = 0, next = head; i < size; i++) {
+      double own = rotated ? (i < 2 ? 0 : 1) : (i < 1 ? -1 : 1);
+      diagonal[row + i] = -square * (2 * first[i] * first[i] + own);
+      for (int k = 0; k < i; k++) {
+        entries[next++] = -square * 2 * first[i] * first[k];
+      }
+    }
+    entries[head] += rotated ? square : 0;
+  }
+
+  private void expand(int c, double[] diagonal, int row, double[] entries) {
+    int at = c * size;
+    Arrays.fill(diagonal, row, row + size, -etas[c] * etas[c]);
+    System.arraycopy(points, at, first, 0, size);
+    double tail = Math.sqrt(tailDot(first, 0, first));
+    // The extreme eigenvalues of H/η² are (w₀ ± ‖w₁‖)², which is 1 ± 2·‖w₁‖·(w₀ ± ‖w₁‖).
+    for (int e = 0; e < 2; e++) {
+      double root = e == 0 ? points[at] + tail : 1 / (points[at] + tail);
+      double length = etas[c] * Math.sqrt(tail * root);
+      double factor = tail == 0 ? 0 : (e == 0 ? length : -length) / tail;
+      first[0] = length;
+      for (int k = 1; k < size; k++) {
+        first[k] = factor * points[at + k];
+      }
+      reflect(first);
+      System.arraycopy(first, 0, entries, firstEntry + (2 * c + e) * size, size);
+      diagonal[firstExtra + 2 * c + e] = e == 0 ? 1 : -1;
     }
   }
 

@@ -150,6 +150,11 @@ final class Curvature {
       return addGram(shape.matrix(), Vectors.filled(shape.matrix().rows(), 1), kinked, over);
     }
 
+    @Override
+    public Curvature powerNorm(Shape.PowerNorm shape) {
+      return norm(shape.euclidean());
+    }
+
     /** A spectral norm is about 1/√n of the Frobenius norm. */
     @Override
     public Curvature spectral(Shape.Spectral shape) {

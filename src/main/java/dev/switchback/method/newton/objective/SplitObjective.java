@@ -108,7 +108,7 @@ public final class SplitObjective {
     return shape instanceof Shape.Linear
         || shape instanceof Shape.Quadratic
         || shape instanceof Shape.Softmax
-        || (shape instanceof Shape.EuclideanNorm norm && NormPart.suits(norm));
+        || NormPart.suits(shape);
   }
 
   public List<Piece> pieces() {
@@ -179,7 +179,8 @@ public final class SplitObjective {
     if (piece.shape() instanceof Shape.Softmax softmax) {
       return new SoftmaxPart(softmax.groups(), piece.over(), piece.weight());
     }
-    if (piece.shape() instanceof Shape.EuclideanNorm norm) {
+    Shape.PowerNorm norm = NormPart.asNorm(piece.shape());
+    if (norm != null) {
       return NormPart.of(piece, norm);
     }
     if (piece.shape() instanceof Shape.Quadratic own) {
@@ -208,9 +209,8 @@ public final class SplitObjective {
           ? PieceDual.of(new double[losses.rows().count()])
           : PieceDual.TANGENT;
     }
-    return piece.shape() instanceof Shape.EuclideanNorm norm
-        ? PieceDual.of(new double[norm.offsets().length])
-        : PieceDual.TANGENT;
+    Shape.PowerNorm norm = NormPart.asNorm(piece.shape());
+    return norm == null ? PieceDual.TANGENT : PieceDual.of(new double[norm.offsets().length]);
   }
 
   /** The smooth pieces' share of the multipliers of all pieces. */
