@@ -14,6 +14,9 @@ import org.sqlite.SQLiteDataSource;
 final class SqliteSource extends SQLiteDataSource {
   private static final int LOG_BYTES = 4 << 20;
 
+  /** A commit copies the log back only at so many pages. Until then that is left to a chore. */
+  private static final int LONGEST_LOG = 4096;
+
   SqliteSource(String url, SQLiteConfig.SynchronousMode durability) {
     setUrl(url);
     SQLiteConfig config = getConfig();
@@ -34,6 +37,7 @@ final class SqliteSource extends SQLiteDataSource {
         statement.execute("PRAGMA auto_vacuum = FULL");
       }
       statement.execute("PRAGMA journal_mode = WAL");
+      statement.execute("PRAGMA wal_autocheckpoint = " + LONGEST_LOG);
     } catch (SQLException e) {
       connection.close();
       throw e;

@@ -1,5 +1,6 @@
 package dev.switchback.dataset.storage;
 
+import dev.switchback.store.Flushing;
 import dev.switchback.web.ApiException;
 import java.time.Instant;
 import java.util.Optional;
@@ -26,23 +27,23 @@ public class ChunkStore {
   public void write(String id, int number, Chunk chunk, LongConsumer meter) {
     byte[] bytes = chunk.encode();
     meter.accept(bytes.length);
-    transactions.executeWithoutResult(
-        status -> {
-          long now = System.currentTimeMillis();
-          if (number == 0) {
-            sql.sql("INSERT INTO dataset_content (id, heartbeat) VALUES (?, ?)")
-                .params(id, now)
-                .update();
-          } else {
-            requireAlive(
-                sql.sql("UPDATE dataset_content SET heartbeat = ? WHERE id = ? AND heartbeat > 0")
-                    .params(now, id)
-                    .update());
-          }
-          sql.sql("INSERT INTO dataset_chunk (content_id, number, content) VALUES (?, ?, ?)")
-              .params(id, number, bytes)
-              .update();
-        });
+    // The commit that makes the dataset waits for these too.
+    Flushing.deferred(() -> transactions.execute(status -> insert(id, number, bytes)));
+  }
+
+  private int insert(String id, int number, byte[] bytes) {
+    long now = System.currentTimeMillis();
+    if (number == 0) {
+      sql.sql("INSERT INTO dataset_content (id, heartbeat) VALUES (?, ?)").params(id, now).update();
+    } else {
+      requireAlive(
+          sql.sql("UPDATE dataset_content SET heartbeat = ? WHERE id = ? AND heartbeat > 0")
+              .params(now, id)
+              .update());
+    }
+    return sql.sql("INSERT INTO dataset_chunk (content_id, number, content) VALUES (?, ?, ?)")
+        .params(id, number, bytes)
+        .update();
   }
 
   /** Ends an upload, in the transaction that makes its dataset. */

@@ -10,13 +10,17 @@ import org.jspecify.annotations.Nullable;
 public final class ActiveRun {
   private static final long LONGEST_PAUSE = TimeUnit.MILLISECONDS.toNanos(500);
 
+  /** A job that ends sooner never pays for a snapshot. */
+  private static final long FIRST_PAUSE = TimeUnit.MILLISECONDS.toNanos(30);
+
   /** Large snapshots lie this many times their cost apart, so they take 5% of the time. */
   private static final int PAUSE_PER_COST = 20;
 
   private final Attempt attempt;
   private final long began = System.nanoTime();
   private final AtomicReference<@Nullable Snapshot> unsaved = new AtomicReference<>();
-  private volatile long nextSnapshot = began;
+  private volatile long nextSnapshot = began + FIRST_PAUSE;
+  private volatile long takingNanos;
   private volatile boolean started;
   private volatile boolean stopped;
 
@@ -48,8 +52,11 @@ public final class ActiveRun {
 
   /** Takes a snapshot, if the last one is saved and the next is due. */
   public void offer(Supplier<Snapshot> snapshot) {
-    if (unsaved.get() == null && System.nanoTime() - nextSnapshot >= 0) {
-      unsaved.set(snapshot.get());
+    long before = System.nanoTime();
+    if (unsaved.get() == null && before - nextSnapshot >= 0) {
+      Snapshot taken = snapshot.get();
+      takingNanos = System.nanoTime() - before;
+      unsaved.set(taken);
     }
   }
 
@@ -61,7 +68,7 @@ public final class ActiveRun {
       store.accept(snapshot);
       long now = System.nanoTime();
       long byAge = Math.min(LONGEST_PAUSE, (now - began) / PAUSE_PER_COST);
-      long byCost = snapshot.isLarge() ? PAUSE_PER_COST * (now - before) : 0;
+      long byCost = snapshot.isLarge() ? PAUSE_PER_COST * (takingNanos + now - before) : 0;
       nextSnapshot = now + Math.max(byAge, byCost);
       unsaved.set(null);
     }
