@@ -12,6 +12,7 @@ import dev.switchback.format.common.TableBuilder;
 import dev.switchback.problem.Spelling;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.DoubleBuffer;
 import java.util.stream.LongStream;
 
 /**
@@ -90,14 +91,26 @@ public record NpyFile(NpyType type, boolean byColumns, int rows, int columns, in
 
   private void copy(ByteBuffer block, int count, TableBuilder table) {
     double[] row = new double[columns];
+    DoubleBuffer doubles = block.asDoubleBuffer();
+    boolean plain = !byColumns && type.kind() == 'f' && type.size() == Double.BYTES;
     for (int i = 0; i < count; i++) {
-      for (int j = 0; j < columns; j++) {
-        row[j] = type.at(block, type.size() * (byColumns ? j * count + i : i * columns + j));
-        if (Double.isNaN(row[j])) {
-          table.gap(j, 0, "NaN");
+      if (plain) {
+        doubles.get(row);
+      } else {
+        for (int j = 0; j < columns; j++) {
+          row[j] = type.at(block, type.size() * (byColumns ? j * count + i : i * columns + j));
         }
       }
+      noteGaps(row, table);
       table.dense(row);
+    }
+  }
+
+  private static void noteGaps(double[] row, TableBuilder table) {
+    for (int j = 0; j < row.length; j++) {
+      if (Double.isNaN(row[j])) {
+        table.gap(j, 0, "NaN");
+      }
     }
   }
 }

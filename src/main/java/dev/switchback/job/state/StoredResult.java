@@ -1,7 +1,9 @@
 package dev.switchback.job.state;
 
 import dev.switchback.problem.PackedJson;
+import java.nio.charset.StandardCharsets;
 import tools.jackson.core.JsonGenerator;
+import tools.jackson.core.io.SerializedString;
 import tools.jackson.databind.SerializationContext;
 import tools.jackson.databind.ValueSerializer;
 
@@ -17,14 +19,24 @@ public record StoredResult(String text, boolean sentPacked) {
     return plain.toString();
   }
 
+  /** A text that is copied whole. Jackson would encode it letter by letter. */
+  private static final class Encoded extends SerializedString {
+    private static final long serialVersionUID = 1;
+
+    Encoded(String text) {
+      super(text);
+      _unquotedUTF8Ref = text.getBytes(StandardCharsets.UTF_8);
+    }
+  }
+
   static final class Writer extends ValueSerializer<StoredResult> {
     @Override
     public void serialize(StoredResult result, JsonGenerator out, SerializationContext context) {
       if (result.sentPacked) {
-        out.writeRawValue(result.text);
+        out.writeRawValue(new Encoded(result.text));
       } else {
         out.writeRawValue("");
-        PackedJson.unpack(result.text, out::writeRaw);
+        PackedJson.unpack(result.text, piece -> out.writeRaw(new Encoded(piece)));
       }
     }
   }
