@@ -22,6 +22,7 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.MethodParameter;
 import org.springframework.format.FormatterRegistry;
+import org.springframework.validation.Validator;
 import org.springframework.web.bind.support.WebDataBinderFactory;
 import org.springframework.web.context.request.NativeWebRequest;
 import org.springframework.web.method.support.HandlerMethodArgumentResolver;
@@ -90,6 +91,12 @@ class WebConfiguration implements WebMvcConfigurer {
                 "switchback.memory.offheap", NativeAlgebra::offHeapBytes)
             .forEach(
                 (name, bytes) -> Gauge.builder(name, bytes).baseUnit("bytes").register(registry));
+  }
+
+  /** Requests have checks of their own. Spring's default would take long to start. */
+  @Override
+  public Validator getValidator() {
+    return Validator.forType(Void.class, (nothing, errors) -> {});
   }
 
   /** Reads the names of states and kinds in any letter case. */
