@@ -3,12 +3,15 @@ package dev.switchback.formula.data;
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
 import dev.switchback.formula.keys.Key;
+import dev.switchback.formula.keys.Places;
 import dev.switchback.problem.Spelling;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -23,6 +26,9 @@ import org.jspecify.annotations.Nullable;
 public record Alignment(Index index, int @Nullable [] order) {
   private static final int LISTED = 5;
 
+  /** What index(t) calls the rows' numbers, and what the Python package calls those of pandas. */
+  private static final Set<String> ROW_NUMBERS = Set.of("row", "index");
+
   /** Refuses axes that do not meet, and those that could meet in two ways. */
   public static Alignment of(Index first, Index second) {
     Alignment met = find(first, second);
@@ -36,29 +42,60 @@ public record Alignment(Index index, int @Nullable [] order) {
     boolean same = first.isSameAs(second);
     if (Origin.meetByPosition(first, second)) {
       if (!same) {
-        Origin.refuseShuffled(first.root());
+        Origin.refuseAsNeighbours(first.root());
       }
       boolean moved = Origin.isReordered(first) && !Origin.isReordered(second);
       return new Alignment(moved ? richer(second, first) : richer(first, second), null);
     } else if (same) {
       Origin.refuseChance(first, second);
       return new Alignment(richer(first, second), null);
-    } else if (first.isLabelled() && second.isLabelled()) {
+    } else if (first.isLabelled() && second.isLabelled() && !areRelabelled(first, second)) {
       int[] order = byLabel(first, second);
       Origin.refuseUndoing(first, second);
       return new Alignment(first, order);
     } else if (first.sharesTableWith(second)) {
-      int[] order = byRow(first, second);
-      Origin.refuseUndoing(first, second);
-      History history = second.history().from(null).ordered(first.history().order());
-      return new Alignment(second.isLabelled() ? second.select(order).with(history) : first, order);
+      return alongRows(first, second);
     } else if (first.size() != second.size()) {
+      HiddenLabels.suggestLookUp(first, second);
+      HiddenLabels.suggestLookUp(second, first);
       throw fault(
           "An axis of length %d meets one of length %d, but they must be equally long. Check the shapes; .T transposes, and [:, None] turns a vector into a column.",
           first.size(), second.size());
     }
     HiddenLabels.check(first, second);
     return new Alignment(richer(first, second), null);
+  }
+
+  /** Whether both are rows of one table, under labels of different kinds, such as ids and a key. */
+  private static boolean areRelabelled(Index first, Index second) {
+    return first.sharesTableWith(second)
+        && (detail(first) != detail(second)
+            || (first.key() == null
+                && !Objects.equals(first.history().name(), second.history().name())
+                && Arrays.stream(positions(first, second)).allMatch(i -> i == Key.ABSENT)));
+  }
+
+  /** How much its labels say: none, row numbers, one column, or several. */
+  private static int detail(Index axis) {
+    Key key = axis.key();
+    if (key != null || !axis.isLabelled()) {
+      return key == null ? -1 : key.parts().size();
+    }
+    String name = axis.history().name();
+    return name != null && ROW_NUMBERS.contains(name) && Places.isNumber(axis.label(0)) ? 0 : 1;
+  }
+
+  /** For rows of one table. The result has the labels that say more. */
+  private static Alignment alongRows(Index first, Index second) {
+    boolean relabels = detail(second) > detail(first);
+    if (first.size() == second.size()
+        && IntStream.range(0, first.size()).allMatch(i -> first.rowId(i) == second.rowId(i))) {
+      return new Alignment(relabels ? second : first, null);
+    }
+    int[] order = byRow(first, second);
+    Origin.refuseUndoing(first, second);
+    History history = second.history().from(null).ordered(first.history().order());
+    return new Alignment(relabels ? second.select(order).with(history) : first, order);
   }
 
   private static Index richer(Index first, Index second) {
@@ -72,7 +109,9 @@ public record Alignment(Index index, int @Nullable [] order) {
   public static boolean related(Index first, Index second) {
     Key one = first.key();
     Key other = second.key();
-    if (one != null && other != null) {
+    if (first.sharesTableWith(second) && detail(first) != detail(second)) {
+      return true;
+    } else if (one != null && other != null) {
       return one.parts().size() == other.parts().size();
     } else if (first.isLabelled() && second.isLabelled()) {
       return second.size() > 0 && first.has(second.label(0));
@@ -84,7 +123,7 @@ public record Alignment(Index index, int @Nullable [] order) {
   public static int[] positions(Index first, Index second) {
     Key one = first.key();
     Key other = second.key();
-    if (one != null && other != null && related(first, second)) {
+    if (one != null && other != null && one.parts().size() == other.parts().size()) {
       return other.locate(one.arrangedLike(other));
     }
     return IntStream.range(0, first.size())

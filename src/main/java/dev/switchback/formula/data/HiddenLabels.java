@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Refuses to meet an axis by position where the data show the same labels in another order. */
 public final class HiddenLabels {
@@ -22,6 +23,7 @@ public final class HiddenLabels {
     checkColumns(first, second);
     checkColumns(second, first);
     checkTables(first, second);
+    HiddenKeys.check(first, second);
     checkSources(first, second);
     if (first.history().order() != second.history().order()) {
       TextOrder.refuseMisleading(first);
@@ -147,7 +149,7 @@ public final class HiddenLabels {
     }
   }
 
-  private static double[] cells(DataTable table, int column, Index rows) {
+  static double[] cells(DataTable table, int column, Index rows) {
     double[] all = table.values(column);
     return IntStream.range(0, rows.size()).mapToDouble(i -> all[rows.rowId(i)]).toArray();
   }
@@ -157,9 +159,33 @@ public final class HiddenLabels {
     return switch (table.kind(column)) {
       case TEXT -> table.levels(column).size() >= rows.size();
       case DATE -> true;
-      case NUMBER ->
-          Periods.isName(table.name(column)) || table.name(column).matches("(?i)(.*[_ ])?id");
+      case NUMBER -> namesLabels(table.name(column));
     };
+  }
+
+  static boolean namesLabels(String column) {
+    return Periods.isName(column) || column.matches("(?i)(.*[_ ])?id");
+  }
+
+  /** For axes of different lengths, if a column of the rows' table names the other's labels. */
+  static void suggestLookUp(Index labelled, Index rows) {
+    DataTable table = rows.table().orElse(null);
+    Key key = labelled.key();
+    List<String> names =
+        key != null ? key.names() : Stream.ofNullable(labelled.history().name()).toList();
+    if (table != null
+        && labelled.isLabelled()
+        && !names.isEmpty()
+        && IntStream.range(0, table.columns()).mapToObj(table::name).toList().containsAll(names)) {
+      throw fault(
+          "An axis of length %d, labelled by %s, meets %d rows of a table. To give each row its own entry, write the look-up: b[%s].",
+          labelled.size(),
+          String.join("/", names),
+          rows.size(),
+          names.stream()
+              .map(name -> "t[%s]".formatted(Spelling.quote(name)))
+              .collect(Collectors.joining(", ")));
+    }
   }
 
   /** A column's cells in these rows as labels; empty if they cannot be. */

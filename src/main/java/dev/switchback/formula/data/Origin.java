@@ -2,6 +2,7 @@ package dev.switchback.formula.data;
 
 import static dev.switchback.formula.syntax.FormulaException.fault;
 
+import dev.switchback.formula.keys.Key;
 import dev.switchback.formula.keys.Periods;
 import dev.switchback.formula.keys.Places;
 import dev.switchback.formula.syntax.FormulaException;
@@ -112,6 +113,19 @@ public record Origin(Index whole, int offset, Move move) {
       throw fault(
           "This goes by the entries' places, but %s. Put the rows in order first, with sort(t, name) on numbers or dates, or write shift(x, order=…). To take the rows as they stand, write values(x).",
           periods.get().firstFall());
+    }
+  }
+
+  /** For an axis whose entries meet those beside them. */
+  public static void refuseAsNeighbours(Index axis) {
+    refuseShuffled(axis);
+    Key key = axis.key();
+    if (key != null && Periods.shownBy(key.parts()).isEmpty()) {
+      throw fault(
+          "The entries have the keys %s, so this would run from one group into the next. Write shift or diff with by= and order=, as in by=\"%s\", order=\"%s\". To take the entries as they stand, write values(x).",
+          String.join("/", key.names()),
+          key.names().get(0),
+          key.names().get(key.names().size() - 1));
     }
   }
 

@@ -39,10 +39,11 @@ final class KeyedPick {
       Key.Part part = key.parts().get(p);
       if (subscript.value() instanceof Value.Interval
           && !subscript.value().equals(Value.Interval.ALL)) {
-        throw subscript.expected(
-            "a value of the key, a column, or a colon alone. For a range, write a mask on rows(x)."
-                + part.name()
-                + ". One of these");
+        throw fault(
+            subscript.span(),
+            "%s is a slice, but a key takes a value, a column, or a colon alone. For a range, write a mask on rows(x).%s.",
+            subscript.span(),
+            part.name());
       } else if (subscript.value() instanceof Value.Word || isScalar(subscript)) {
         String label = isScalar(subscript) ? Words.number(subscript.scalar()) : subscript.text();
         fixed[p] =

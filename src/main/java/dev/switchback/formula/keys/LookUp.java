@@ -160,11 +160,10 @@ public record LookUp(Axes shape, Axes array, int[] entries) {
     return Optional.of(new LookUp(Axes.of(keys), array, entries(key, chosen.get(0), array)));
   }
 
-  /**
-   * Whether the axis is labelled by whole combinations, and so meets the keys as any other does.
-   */
+  /** Whether the axis has whole combinations, or the keys' own rows, and so needs no look-up. */
   private static boolean isWhole(Index axis, Index keys) {
-    return axis.key() == null ? axis.has(keys.label(0)) : width(axis) == width(keys);
+    return (axis.sharesTableWith(keys) && axis.size() == keys.size())
+        || (axis.key() == null ? axis.has(keys.label(0)) : width(axis) == width(keys));
   }
 
   /** The columns that the labels may stand for: by name, by all their values, or else by any. */

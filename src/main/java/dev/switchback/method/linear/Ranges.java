@@ -1,10 +1,13 @@
 package dev.switchback.method.linear;
 
+import dev.switchback.function.structure.Piece;
+import dev.switchback.function.structure.Shape;
 import dev.switchback.highs.Highs;
 import dev.switchback.highs.LinearProgram;
 import dev.switchback.method.Program;
 import dev.switchback.method.engine.Sensitivity;
 import dev.switchback.method.engine.Sensitivity.Interval;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -13,13 +16,42 @@ record Ranges(MatrixForm form, Highs.Ranging ranging, Highs.Basis basis, double[
 
   /** For costs that were multiplied by the scale. */
   Sensitivity of(Program program, double scale) {
+    // Writing a kink as rows may move a part of it into the costs: |r| = 2·max(r, 0) − r.
+    double[] added = ownCosts(program);
+    Arrays.setAll(added, j -> form.program().cost()[j] - added[j]);
     return new Sensitivity(
         IntStream.range(0, program.dimension())
-            .mapToObj(j -> new Interval(ranging.costDown()[j] / scale, ranging.costUp()[j] / scale))
+            .mapToObj(
+                j ->
+                    new Interval(
+                        ranging.costDown()[j] / scale - added[j],
+                        ranging.costUp()[j] / scale - added[j]))
             .toList(),
         IntStream.range(0, program.constraints().size())
             .mapToObj(k -> rows(form.firstRow(k), program.constraints().get(k).rows()))
             .toList());
+  }
+
+  /** The slope of the objective's affine terms. */
+  private static double[] ownCosts(Program program) {
+    double[] costs = new double[program.dimension()];
+    for (Piece piece : Piece.of(program.objective(), costs.length)) {
+      if (isAffine(piece.shape())) {
+        double[] slope = new double[piece.over().size()];
+        piece.term().evaluate(new double[slope.length], piece.weight(), slope);
+        IntStream.range(0, slope.length).forEach(j -> costs[piece.over().index(j)] += slope[j]);
+      }
+    }
+    return costs;
+  }
+
+  /** In a linear program, a quadratic has P = 0. */
+  private static boolean isAffine(Shape shape) {
+    return shape instanceof Shape.Linear
+        || shape instanceof Shape.Quadratic
+        || (shape instanceof Shape.Losses losses
+            && losses.reduction().additive()
+            && losses.loss().leastSubgradient() == losses.loss().greatestSubgradient());
   }
 
   private List<Interval> rows(int first, int count) {

@@ -71,6 +71,17 @@ class VertexTest {
     assertThat(Solves.model(model).costRanges()).isNull();
   }
 
+  /** (3, 1) is optimal while c₀ − 1 lies between the slopes c₁ − 1 and c₁ + 1 of the kink. */
+  @Test
+  void aKinkIsNoPartOfACost() {
+    String model =
+        "variable x[2] >= 0; maximize [3, 1.5] @ x - norm1(x - 1); subject to sum(x) <= 4";
+    Result result = Solves.solve(Map.of("model", model, "sensitivity", true));
+    assertThat(result.x()).containsExactly(new double[] {3, 1}, within(1e-9));
+    assertRange(result.costRanges().get(0), 1.5, 3.5);
+    assertRange(result.costRanges().get(1), 1, 3);
+  }
+
   private static void assertRange(Result.Range range, double from, double to) {
     assertThat(new double[] {range.from(), range.to()})
         .containsExactly(new double[] {from, to}, within(1e-9));

@@ -9,6 +9,7 @@ import dev.switchback.formula.data.Axes;
 import dev.switchback.formula.data.Index;
 import dev.switchback.formula.data.Numbers;
 import dev.switchback.formula.data.Operand;
+import dev.switchback.formula.data.Origin;
 import dev.switchback.formula.expression.Builtin;
 import dev.switchback.formula.expression.Call;
 import dev.switchback.formula.expression.Convexity;
@@ -32,6 +33,7 @@ public final class Convolve {
         throw call.get(name).expected("a vector");
       }
       TextOrder.refuseSorted(call.operand(name).axes().get(0));
+      Origin.refuseAsNeighbours(call.operand(name).axes().get(0));
     }
     boolean first = call.operand("a") instanceof Numbers;
     Numbers kernel = call.get(first ? "a" : "b").numbers();

@@ -17,6 +17,7 @@ import dev.switchback.formula.expression.Convexity;
 import dev.switchback.formula.keys.TextOrder;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.Stream;
 
 /** Products of each entry of one array with each of another. One of the two must be data. */
 public final class Kronecker {
@@ -62,7 +63,7 @@ public final class Kronecker {
     int blockHeight = b.size() / blockWidth;
     int rows = Workspace.length((long) (a.size() / width) * blockHeight);
     int columns = Workspace.length((long) width * blockWidth);
-    List<Index> both = List.of(Index.of(rows), Index.of(columns));
+    List<Index> both = List.of(blocks(rows, a, b, 2), blocks(columns, a, b, 1));
     Axes axes = new Axes(both.subList(2 - Math.max(a.rank(), b.rank()), 2));
     if (a.rank() == 2
         && b.rank() == 2
@@ -76,6 +77,17 @@ public final class Kronecker {
         axes,
         k -> k / columns / blockHeight * width + k % columns / blockWidth,
         k -> k / columns % blockHeight * blockWidth + k % columns % blockWidth);
+  }
+
+  /** The axis made of both operands' axes so far from their ends. It remembers their order. */
+  private static Index blocks(int size, Axes a, Axes b, int fromEnd) {
+    Index plain = Index.of(size);
+    List<Index> parts =
+        Stream.of(a, b)
+            .filter(each -> each.rank() >= fromEnd)
+            .map(each -> each.get(each.rank() - fromEnd))
+            .toList();
+    return plain.with(plain.history().madeOf(parts));
   }
 
   private static int width(Axes axes) {

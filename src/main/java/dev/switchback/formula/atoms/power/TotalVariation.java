@@ -12,6 +12,7 @@ import dev.switchback.formula.data.Broadcast;
 import dev.switchback.formula.data.Gather;
 import dev.switchback.formula.data.Index;
 import dev.switchback.formula.data.Operand;
+import dev.switchback.formula.data.Origin;
 import dev.switchback.formula.expression.Argument;
 import dev.switchback.formula.expression.Builtin;
 import dev.switchback.formula.expression.Call;
@@ -58,6 +59,7 @@ public final class TotalVariation {
             "tv takes one vector, or matrices of one shape. Add the variations of other arrays with +.");
       }
       own.indices().forEach(TextOrder::refuseSorted);
+      own.indices().forEach(Origin::refuseAsNeighbours);
       Gather order = new Broadcast(List.of(axes, own)).gather(1);
       steps.add(step(call, channel.operand(), order, axes.columns()));
       if (axes.rank() == 2) {
