@@ -130,7 +130,9 @@ class ManualTest {
   @Test
   void theReferenceNamesEveryFieldTypeAndExample() throws IOException {
     String reference = Files.readString(Path.of("docs/problems.md"));
-    String worked = Files.readString(Path.of("docs/formulas.md")) + Files.readString(Path.of("docs/integers.md"));
+    String worked =
+        Files.readString(Path.of("docs/formulas.md"))
+            + Files.readString(Path.of("docs/integers.md"));
     assertThat(reference + worked)
         .contains(
             TestService.shared().bean(Examples.class).all().stream()
