@@ -295,77 +295,16 @@ public final class CompressedRows {
         picks[i] = other.column[column[i]];
       }
       return new CompressedRows(other.columns, start, picks, null, factor * other.factor);
-    } else if (value == null
-        && factor == 1
-        && 8L * rows() > other.entries()
-        && isMonomial()
-        && other.allValues(each -> each != 0)) {
-      return other.pickRows(column, rows(), workspace);
     }
-    long most = 0;
-    long work = 0;
-    for (int i = 0; i < rows(); i++) {
-      long length = 0;
-      for (int k = start[i]; k < start[i + 1]; k++) {
-        length += other.length(column[k]);
-      }
-      most += Math.min(length, other.columns);
-      work += length;
-    }
-    workspace.reserve((double) ENTRY_BYTES * most);
-    workspace.compute(CompressedRowsBuilder.COST * work);
-    CompressedRowsBuilder builder = new CompressedRowsBuilder(rows(), other.columns, most);
-    for (int i = 0; i < rows(); i++) {
-      for (int k = start[i]; k < start[i + 1]; k++) {
-        builder.addRow(other, column[k], value(k));
-      }
-      builder.endRow();
-    }
-    return builder.build();
-  }
-
-  /** Plain copies, whose reads of far rows overlap where a builder would wait for each in turn. */
-  private CompressedRows pickRows(int[] picks, int count, Workspace workspace) {
-    int[] starts = workspace.ints(count + 1L);
-    int[] firsts = workspace.ints(count);
-    for (int i = 0; i < count; i++) {
-      firsts[i] = start[picks[i]];
-      starts[i + 1] = start[picks[i] + 1] - firsts[i];
-    }
-    for (int i = 0; i < count; i++) {
-      starts[i + 1] = Workspace.length((long) starts[i] + starts[i + 1]);
-    }
-    workspace.compute(CompressedRowsBuilder.COST * starts[count]);
-    int[] picked = workspace.ints(starts[count]);
-    for (int i = 0; i < count; i++) {
-      for (int k = starts[i]; k < starts[i + 1]; k++) {
-        picked[k] = firsts[i] + k - starts[i];
-      }
-    }
-    double[] values = workspace.doubles(picked.length);
-    for (int k = 0; k < picked.length; k++) {
-      values[k] = value(picked[k]);
-      picked[k] = column[picked[k]];
-    }
-    return new CompressedRows(columns, starts, picked, values, 1);
+    boolean picks = value == null && factor == 1 && 8L * rows() > other.entries() && isMonomial();
+    return picks && other.allValues(each -> each != 0)
+        ? RowProducts.pickRows(other, column, rows(), workspace)
+        : RowProducts.general(this, other, workspace);
   }
 
   /** this ⊗ I: what multiplies a matrix of so many columns, read row by row. */
   public CompressedRows kronecker(int size, Workspace workspace) {
-    if (size == 1) {
-      return this;
-    }
-    workspace.reserve(bytes() * size);
-    CompressedRowsBuilder builder =
-        new CompressedRowsBuilder(
-            Workspace.length((long) rows() * size), columns * size, (long) entries() * size);
-    for (int i = 0; i < rows() * size; i++) {
-      for (int k = start[i / size]; k < start[i / size + 1]; k++) {
-        builder.add(column[k] * size + i % size, value(k));
-      }
-      builder.endRow();
-    }
-    return builder.build();
+    return size == 1 ? this : RowProducts.kronecker(this, size, workspace);
   }
 
   public double[] times(double[] x) {
