@@ -81,7 +81,10 @@ final class Claims {
     boolean misled = asked == Status.OPTIMAL && finding.local() && criteria.bounds().ballMisleads();
     boolean holds = asked == null || holds(asked, point, finding);
     Status status = holds && !misled ? asked : Status.NUMERICAL_ERROR;
-    boolean dependent = misled || nearlyDependent || dependence.found();
+    boolean dependent =
+        (status == Status.NUMERICAL_ERROR && criteria.bounds().ballMisleads())
+            || nearlyDependent
+            || dependence.found();
     List<String> warnings =
         Warnings.of(status, holds || misled, finding, point, criteria.tolerance(), dependent);
     boolean infeasible = status == Status.INFEASIBLE;
