@@ -40,6 +40,8 @@ def _once(solver: str, options: Mapping[str, object], model: Model) -> Run:
         problem.solve(solver=solver, **options)
     except cp.SolverError as error:
         return Run(0, None, str(error) if "failed" in str(error) else UNSUITED)
+    except ValueError:
+        return Run(0, None, "It ended in a status that CVXPY does not know.")
     wait = time.perf_counter() - began
     if problem.status not in (cp.OPTIMAL, cp.OPTIMAL_INACCURATE):
         return Run(wait, None, f"It says {problem.status}.")

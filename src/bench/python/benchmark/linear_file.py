@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import gzip
+import tempfile
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -27,7 +29,12 @@ def read(file: Path, converted: Mapping[str, Any]) -> LinearFile:
     """`converted` is what POST /problems/convert makes of it."""
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
-    highs.readModel(str(file))
+    with tempfile.TemporaryDirectory() as folder:
+        # Not every build of HiGHS reads gzip.
+        plain, content = Path(folder, "plain.mps"), file.read_bytes()
+        plain.write_bytes(gzip.decompress(content) if file.suffix == ".gz" else content)
+        if highs.readModel(str(plain)) == highspy.HighsStatus.kError:
+            raise SystemExit(f"HiGHS cannot read {file}.")
     program = highs.getLp()
     if program.sense_ != highspy.ObjSense.kMinimize or len(program.integrality_):
         raise SystemExit(f"{file} is not a linear program to minimise.")
