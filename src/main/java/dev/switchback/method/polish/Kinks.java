@@ -17,6 +17,7 @@ import dev.switchback.method.ConvexConstraint;
 import dev.switchback.method.LinearConstraint;
 import dev.switchback.method.Program;
 import java.util.function.IntToDoubleFunction;
+import java.util.BitSet;
 
 /**
  * For each variable, the nearest value at which it would sit on a bound or on the kink of a
@@ -27,6 +28,9 @@ final class Kinks {
 
   /** In the data's column scales; +∞ for a variable without any. */
   final double[] distances;
+
+  /** The variables of a loss whose slope is infinite at its domain's edge, as an entropy's is. */
+  final BitSet repelled = new BitSet();
 
   private final double[] x;
   private final double[] scales;
@@ -75,6 +79,21 @@ final class Kinks {
           && kinked.left() < kinked.right()) {
         LossRows rows = losses.rows();
         addRows(rows.matrix(), piece.over(), i -> rows.offsets()[i] / rows.sign(i));
+      } else if (piece.shape() instanceof Shape.Losses losses
+          && losses.reduction().additive()
+          && losses.loss().nonNegativeDomain()
+          && losses.rows().matrix().isIdentity()) {
+        addRepelled(losses, piece.over());
+      }
+    }
+  }
+
+  private void addRepelled(Shape.Losses losses, Selection over) {
+    for (int k = 0; k < over.size(); k++) {
+      int j = over.index(k);
+      if (losses.weights()[k] > 0
+          && losses.rows().sign(k) * values[j] == losses.rows().offsets()[k]) {
+        repelled.set(j);
       }
     }
   }

@@ -55,18 +55,13 @@ public final class Polish {
   }
 
   private Measurement find() {
-    if (Arrays.stream(kinks.distances)
-        .noneMatch(distance -> distance > 0 && Double.isFinite(distance))) {
+    if (farthest(Double.MAX_VALUE, Double.MAX_VALUE) == 0) {
       return answer;
     }
     double length = length();
     double tried = 0;
     for (double nearness : NEARNESS) {
-      double farthest =
-          Arrays.stream(kinks.distances)
-              .filter(distance -> distance <= nearness * length)
-              .max()
-              .orElse(0);
+      double farthest = farthest(nearness * length, HARMLESS * length);
       if (farthest > 0 && farthest != tried) {
         boolean restore = farthest > HARMLESS * length || program.domain() instanceof Simplex;
         Measurement guess = verifier.measure(snapped(farthest, restore));
@@ -79,19 +74,35 @@ public final class Polish {
     return answer;
   }
 
+  /**
+   * Only rows can force a variable onto a bound that its loss repels it from, so it has to be much
+   * nearer.
+   */
+  private boolean isNear(int j, double most, double mostIfRepelled) {
+    return kinks.distances[j] <= (kinks.repelled.get(j) ? Math.min(most, mostIfRepelled) : most);
+  }
+
+  private double farthest(double most, double mostIfRepelled) {
+    double farthest = 0;
+    for (int j = 0; j < scales.length; j++) {
+      farthest = isNear(j, most, mostIfRepelled) ? Math.max(farthest, kinks.distances[j]) : farthest;
+    }
+    return farthest;
+  }
+
   private double[] snapped(double farthest, boolean restore) {
     double length = length();
-    double[] x = new double[scales.length];
-    Arrays.setAll(x, j -> kinks.distances[j] <= farthest ? kinks.values[j] : answer.x()[j]);
+    double[] x = answer.x().clone();
+    double[] units = new double[x.length];
+    for (int j = 0; j < x.length; j++) {
+      if (isNear(j, farthest, HARMLESS * length)) {
+        x[j] = kinks.values[j];
+      } else {
+        // A variable moves in proportion to its room, so that it stays clear of its own bound.
+        units[j] = Math.min(kinks.distances[j], length) / scales[j];
+      }
+    }
     if (restore) {
-      // A variable moves in proportion to its room, so that it stays clear of its own bound.
-      double[] units = new double[x.length];
-      Arrays.setAll(
-          units,
-          j ->
-              kinks.distances[j] <= farthest
-                  ? 0
-                  : Math.min(kinks.distances[j], length) / scales[j]);
       ActiveRows.restore(program, answer, farthest / length, units, x);
     }
     double[] inside = x.clone();

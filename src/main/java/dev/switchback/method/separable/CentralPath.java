@@ -8,6 +8,8 @@ import dev.switchback.method.conic.form.SeparablePart;
 import dev.switchback.method.interior.Regularisation;
 import dev.switchback.method.interior.cones.Pair;
 import dev.switchback.method.interior.cones.ProductCone;
+import dev.switchback.method.conic.Segment;
+import dev.switchback.method.interior.cones.SecondOrderRules;
 import dev.switchback.method.interior.kkt.KktSolver;
 import dev.switchback.method.interior.kkt.KktVector;
 import dev.switchback.method.interior.kkt.Sides;
@@ -32,6 +34,7 @@ final class CentralPath implements AutoCloseable {
   /** A solve may miss by this share of the residual that it is to remove. */
   private static final double ACCURACY = 1e-2;
 
+  private static final double CONES_SHARE = 0.1;
   private static final int RETRIES = 3;
   private static final double ROUNDING = 1e-15;
 
@@ -90,10 +93,26 @@ final class CentralPath implements AutoCloseable {
     diagonal = program.diagonal().clone();
     bounds.addSquares(diagonal, right.x());
     curves.forEach(curve -> curve.addSquares(diagonal, right.x()));
-    cones = new ProductCone(program.segments(), program.rows(), SeparablePart.SMALL_CONE);
+    cones = new ProductCone(program.segments(), program.rows(), rules());
     kkt = new KktSolver(program.withDiagonal(diagonal), cones, allowance);
     degree = cones.degree() + bounds.count();
     correctors = factorSeconds() > 2 * solveSeconds() ? 2 : 1;
+  }
+
+  /**
+   * A few cones among many inequalities would have so little of the gap that the point would creep
+   * along their curved edge. So they are weighted to hold a share of it.
+   */
+  private SecondOrderRules rules() {
+    double linear = bounds.count();
+    int curved = 0;
+    for (Segment segment : program.segments()) {
+      int count = (segment.to() - segment.from()) / segment.cone().size();
+      linear += segment.inequality() ? count : 0;
+      curved += segment.cone().size() > 1 ? count : 0;
+    }
+    int weight = (int) Math.max(1, CONES_SHARE * linear / Math.max(1, curved));
+    return new SecondOrderRules(SeparablePart.SMALL_CONE, weight);
   }
 
   double factorSeconds() {

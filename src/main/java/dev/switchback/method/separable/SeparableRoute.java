@@ -15,7 +15,10 @@ import dev.switchback.method.Constraint;
 import dev.switchback.method.ConvexConstraint;
 import dev.switchback.method.Program;
 import dev.switchback.method.conic.form.CurveForm;
+import dev.switchback.method.engine.EngineRun;
+import dev.switchback.method.engine.HandOver;
 import dev.switchback.method.engine.Route;
+import dev.switchback.method.engine.Task;
 import dev.switchback.method.interior.InteriorRoute;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +38,17 @@ public final class SeparableRoute implements Route {
         ? null
         : new Candidate(
             whole.seconds(), (task, patience) -> new SeparableRun(task, whole.seconds()));
+  }
+
+  /** A run on a subproblem: by this route if it takes it, and otherwise or then by the embedding. */
+  public static EngineRun openSubproblem(Task task) {
+    return suits(task.program())
+        ? new HandOver(
+            task,
+            List.of(
+                new HandOver.Stage(own -> new SeparableRun(own, Double.POSITIVE_INFINITY)),
+                new HandOver.Stage(InteriorRoute::openSubproblem)))
+        : InteriorRoute.openSubproblem(task);
   }
 
   private static boolean suits(Program program) {

@@ -1,6 +1,9 @@
 package dev.switchback.method.sifting;
 
 import dev.switchback.function.structure.Piece;
+import dev.switchback.function.structure.Shape;
+import dev.switchback.linalg.Matrix;
+import dev.switchback.linalg.SparseMatrix;
 import dev.switchback.geometry.Box;
 import dev.switchback.geometry.Simplex;
 import dev.switchback.linalg.Vectors;
@@ -40,6 +43,9 @@ public final class Sifting implements WorkingSets {
 
   /** If this share of the set is used, and of all variables is wanted, the answer is not sparse. */
   private static final double CROWDED = 0.7;
+
+  /** A sparse row costs a step about as much as so many dense entries. */
+  private static final int ENTRIES_A_ROW = 50;
 
   private static final int MOST_FAILURES = 2;
 
@@ -83,17 +89,31 @@ public final class Sifting implements WorkingSets {
     return new Candidates(program).size() + pieces.size() + (long) FOR_EACH_ROW * program.rows()
             <= LARGEST_SHARE * n
         && pieces.stream().allMatch(FixedColumns::takes)
+        && pieces.stream().noneMatch(Sifting::needsEachSparseRow)
         && program.constraints().stream().noneMatch(ConeConstraint.class::isInstance)
         && costFallsWithColumns(program);
   }
 
+  /** At 0 such a row is outside its domain, and its gradient prices nothing. */
+  private static boolean needsEachSparseRow(Piece piece) {
+    return piece.shape() instanceof Shape.Losses losses
+        && losses.loss().nonNegativeDomain()
+        && losses.rows().matrix() instanceof SparseMatrix;
+  }
+
   /** Every row stays, so nothing is won where sparse rows are about as many as the variables. */
   private static boolean costFallsWithColumns(Program program) {
-    List<Workload.Block> blocks = new Workload(program).blocks();
-    return blocks.stream()
-            .anyMatch(block -> block.dense() && block.role() != Workload.Role.CONSTRAINT)
-        || FOR_EACH_ROW * blocks.stream().mapToLong(block -> block.matrix().rows()).sum()
-            <= program.dimension();
+    long rows = 0;
+    long sparseRows = 0;
+    long denseEntries = 0;
+    for (Workload.Block block : new Workload(program).blocks()) {
+      Matrix matrix = block.matrix();
+      rows += matrix.rows();
+      sparseRows += block.dense() || matrix.isIdentity() ? 0 : matrix.rows();
+      denseEntries +=
+          block.dense() && block.role() != Workload.Role.CONSTRAINT ? matrix.entries() : 0;
+    }
+    return denseEntries > ENTRIES_A_ROW * sparseRows || FOR_EACH_ROW * rows <= program.dimension();
   }
 
   @Override

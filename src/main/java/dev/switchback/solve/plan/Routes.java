@@ -62,7 +62,7 @@ public record Routes(MethodType type, boolean sensitivity) implements Engine {
                   new BandRoute(CONIC),
                   new DualNewtonRoute(),
                   new NewtonRoute(CONIC),
-                  Sifting.route(CONIC),
+                  Sifting.route(SeparableRoute::openSubproblem),
                   new ActiveSetRoute(),
                   new SeparableRoute(),
                   new SplittingRoute(new InteriorRoute())),

@@ -20,6 +20,9 @@ import java.util.stream.IntStream;
 public final class Equilibration {
   private static final int PASSES = 20;
 
+  /** A pass that moves no factor by this share is the last. */
+  private static final double SETTLED = 1e-3;
+
   /** Of a larger constraint, evenly spaced rows with about this many entries are read. */
   private static final long ENTRIES = 200_000;
 
@@ -31,6 +34,12 @@ public final class Equilibration {
     void addTo(double[] sums, double factor) {
       for (int k = 0; k < columns.length; k++) {
         sums[columns[k]] += factor * squares[k];
+      }
+    }
+
+    void count(int[] counts) {
+      for (int column : columns) {
+        counts[column]++;
       }
     }
 
@@ -53,12 +62,15 @@ public final class Equilibration {
 
   /** Adds one line, with a square for each selected variable. */
   public void add(double[] squares, Selection over) {
-    int[] used =
-        IntStream.range(0, squares.length)
-            .filter(k -> squares[k] > 1e-290 && squares[k] < 1e290)
-            .toArray();
-    lines.add(
-        new Line(Arrays.stream(used).map(over::index).toArray(), Vectors.pick(squares, used)));
+    int[] columns = new int[squares.length];
+    double[] used = new double[squares.length];
+    int count = 0;
+    for (int k = 0; k < squares.length; k++) {
+      columns[count] = over.index(k);
+      used[count] = squares[k];
+      count += squares[k] > 1e-290 && squares[k] < 1e290 ? 1 : 0;
+    }
+    lines.add(new Line(Arrays.copyOf(columns, count), Arrays.copyOf(used, count)));
   }
 
   /** Adds a line for each row. */
@@ -83,11 +95,9 @@ public final class Equilibration {
    * would only slow the iteration, so that a large coefficient stayed unbalanced.
    */
   void dropSingletons() {
-    BitSet compared = new BitSet();
-    lines.stream()
-        .filter(line -> line.columns.length > 1)
-        .forEach(line -> Arrays.stream(line.columns).forEach(compared::set));
-    lines.removeIf(line -> line.columns.length == 1 && compared.get(line.columns[0]));
+    int[] compared = new int[sizes.length];
+    lines.stream().filter(line -> line.columns.length > 1).forEach(line -> line.count(compared));
+    lines.removeIf(line -> line.columns.length == 1 && compared[line.columns[0]] > 0);
   }
 
   /** d once it is solved, or 0 for a column that no line has. */
@@ -125,22 +135,30 @@ public final class Equilibration {
             .mapToDouble(line -> line.squares.length / Vectors.sum(line.squares))
             .toArray();
     int[] counts = new int[sizes.length];
-    lines.forEach(line -> Arrays.stream(line.columns).forEach(j -> counts[j]++));
+    lines.forEach(line -> line.count(counts));
     double[] inverses = new double[sizes.length];
-    for (int pass = 0; pass < (lines.size() == 1 ? 1 : PASSES); pass++) {
+    double change = 1;
+    for (int pass = 0; pass < (lines.size() == 1 ? 1 : PASSES) && !(change < SETTLED); pass++) {
       Arrays.fill(sizes, 0);
       for (int p = 0; p < factors.length; p++) {
         lines.get(p).addTo(sizes, factors[p]);
       }
-      for (int j = 0; j < sizes.length; j++) {
-        sizes[j] /= Math.max(1, counts[j]);
-        inverses[j] = 1 / sizes[j];
-      }
+      average(counts, inverses);
+      change = 0;
       for (int p = 0; p < factors.length; p++) {
         double sum = lines.get(p).dot(inverses);
-        factors[p] = sum > 0 ? lines.get(p).columns.length / sum : 0;
+        double next = sum > 0 ? lines.get(p).columns.length / sum : 0;
+        change = Math.max(change, sum > 0 ? Math.abs(next / factors[p] - 1) : 0);
+        factors[p] = next;
       }
     }
     return factors;
+  }
+
+  private void average(int[] counts, double[] inverses) {
+    for (int j = 0; j < sizes.length; j++) {
+      sizes[j] /= Math.max(1, counts[j]);
+      inverses[j] = 1 / sizes[j];
+    }
   }
 }

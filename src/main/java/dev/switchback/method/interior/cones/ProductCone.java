@@ -20,15 +20,14 @@ public final class ProductCone implements ConeBlock {
   private final ConeBlock[] blocks;
 
   public ProductCone(List<Segment> segments, int rows) {
-    this(segments, rows, 0);
+    this(segments, rows, SecondOrderRules.PLAIN);
   }
 
-  /** Second-order cones up to the given size list their H, and so couple their rows. */
-  public ProductCone(List<Segment> segments, int rows, int largestListed) {
+  public ProductCone(List<Segment> segments, int rows, SecondOrderRules rules) {
     double[] ratios = new double[rows];
     blocks =
         segments.stream()
-            .map(own -> own.cone().accept(new Blocks(own.from(), own.to(), ratios, largestListed)))
+            .map(own -> own.cone().accept(new Blocks(own.from(), own.to(), ratios, rules)))
             .toArray(ConeBlock[]::new);
   }
 
@@ -55,7 +54,7 @@ public final class ProductCone implements ConeBlock {
     return Arrays.stream(blocks).flatMap(block -> block.matrices().stream()).toList();
   }
 
-  private record Blocks(int from, int to, double[] ratios, int largestListed)
+  private record Blocks(int from, int to, double[] ratios, SecondOrderRules rules)
       implements Cone.Visitor<ConeBlock> {
     @Override
     public ConeBlock zero() {
@@ -69,12 +68,12 @@ public final class ProductCone implements ConeBlock {
 
     @Override
     public ConeBlock secondOrder(SecondOrderCone cone) {
-      return new SecondOrderCones(from, to, cone, largestListed);
+      return new SecondOrderCones(from, to, cone, rules);
     }
 
     @Override
     public ConeBlock rotated(RotatedCone cone) {
-      return new SecondOrderCones(from, to, cone, largestListed);
+      return new SecondOrderCones(from, to, cone, rules);
     }
 
     @Override

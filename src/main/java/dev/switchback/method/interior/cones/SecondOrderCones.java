@@ -22,6 +22,7 @@ final class SecondOrderCones implements ConeBlock {
   private final int count;
   private final boolean rotated;
   private final boolean listed;
+  private final int weight;
 
   /** For each cone, w with w₀² − ‖w₁‖² = 1, and λ = Wz = W⁻¹s. */
   private final double[] points;
@@ -37,9 +38,10 @@ final class SecondOrderCones implements ConeBlock {
   private int firstEntry;
   private int firstExtra;
 
-  SecondOrderCones(int from, int to, Cone cone, int largestListed) {
+  SecondOrderCones(int from, int to, Cone cone, SecondOrderRules rules) {
     this.from = from;
-    listed = cone.size() <= largestListed;
+    weight = rules.weight();
+    listed = cone.size() <= rules.largestListed();
     size = cone.size();
     count = (to - from) / size;
     rotated = cone instanceof RotatedCone;
@@ -94,14 +96,14 @@ final class SecondOrderCones implements ConeBlock {
 
   @Override
   public int degree() {
-    return count;
+    return count * weight;
   }
 
   @Override
   public void centre(Pair point) {
     for (int c = 0; c < count; c++) {
       Arrays.fill(first, 0);
-      first[0] = 1;
+      first[0] = Math.sqrt(weight);
       store(first, c, point.s());
       System.arraycopy(first, 0, point.z(), from + c * size, size);
     }
@@ -244,7 +246,7 @@ final class SecondOrderCones implements ConeBlock {
       applyScaling(c, -1, load(predictor.s(), c, first));
       applyScaling(c, 1, load(predictor.z(), c, second));
       multiplyJordan();
-      first[0] -= target;
+      first[0] -= weight * target;
       unscale(c);
       store(first, c, shift);
     }
@@ -285,8 +287,8 @@ final class SecondOrderCones implements ConeBlock {
       }
       multiplyJordan();
       double tail = Math.sqrt(tailDot(first, 0, first));
-      double larger = NonNegativeCones.excess(first[0] + tail, target);
-      double smaller = NonNegativeCones.excess(first[0] - tail, target);
+      double larger = NonNegativeCones.excess(first[0] + tail, weight * target);
+      double smaller = NonNegativeCones.excess(first[0] - tail, weight * target);
       if (larger != 0 || smaller != 0) {
         Vectors.scale(tail == 0 ? 0 : (larger - smaller) / (2 * tail), first);
         first[0] = (larger + smaller) / 2;
