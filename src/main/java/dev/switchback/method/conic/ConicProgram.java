@@ -1,5 +1,6 @@
 package dev.switchback.method.conic;
 
+import dev.switchback.linalg.Vectors;
 import java.util.List;
 
 /**
@@ -27,6 +28,11 @@ public record ConicProgram(
 
   public int rows() {
     return b.length;
+  }
+
+  /** Whether P has any entry. */
+  public boolean isQuadratic() {
+    return couplings.size() + denseQuadratics.size() + Vectors.sum(diagonal) > 0;
   }
 
   /** The same constraints, with an objective of 0. */

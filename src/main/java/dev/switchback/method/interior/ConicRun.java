@@ -32,6 +32,9 @@ final class ConicRun implements EngineRun {
   /** With a claim in hand, so many more steps may try to widen its scope. */
   private static final int FURTHER_STEPS = 6;
 
+  /** Where a basis fills in, a crossover from a blurred face costs more than so many steps. */
+  private static final int CLOSING_STEPS = 2;
+
   /** So many steps may head for a certificate before the objective is dropped. */
   private static final int DIVERGING_STEPS = 12;
 
@@ -63,6 +66,7 @@ final class ConicRun implements EngineRun {
   private int steps;
   private int unproved;
   private int furtherSteps;
+  private int closingSteps;
   private int divergingSteps;
   private int raySteps;
   private boolean ray;
@@ -244,11 +248,15 @@ final class ConicRun implements EngineRun {
   }
 
   private boolean worthOffering(Iterates at) {
-    return feasibility
-        || at.small()
-        || at.embedding.factorDominates()
-        || at.gap() <= verifier.allowances().gap(at.objective(), 0)
-        || at.gapVanishes();
+    if (feasibility || at.small() || at.gapVanishes()) {
+      return true;
+    }
+    double allowed = verifier.allowances().gap(at.objective(), 0);
+    if (last && at.embedding.fillsIn()) {
+      return at.gap() <= SLIGHT * allowed
+          || (at.gap() <= allowed && ++closingSteps > CLOSING_STEPS);
+    }
+    return at.embedding.factorDominates() || at.gap() <= allowed;
   }
 
   private void offerSolution(Iterates at) {

@@ -11,6 +11,7 @@ import dev.switchback.method.interior.kkt.KktSolver;
 import dev.switchback.method.interior.kkt.KktVector;
 import dev.switchback.method.interior.kkt.Sides;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The homogeneous embedding of Goulart and Chen (2024), followed by predictor and corrector steps:
@@ -34,12 +35,19 @@ final class Embedding implements AutoCloseable {
   /** Gondzio's corrector aims at a step this much longer, and must win a tenth of that. */
   private static final double LONGER = 0.3;
 
+  /** The shares of a corrector that are tried beside the whole. */
+  private static final double[] WEIGHTS = {0.7, 0.45};
+
+  /** A factorisation is dear if it costs so many solves. */
+  private static final double DEAR_FACTOR = 10;
+
   private static final double SHORT_STEP = 0.1;
   private static final int RETRIES = 3;
   private static final double ROUNDING = 1e-15;
 
   private final ConicProgram program;
   private final ProductCone cones;
+  private final @Nullable Orthant orthant;
   private final KktSolver kkt;
   private final int degree;
   private final int correctors;
@@ -83,17 +91,6 @@ final class Embedding implements AutoCloseable {
 
   boolean refining;
 
-  /** A direction, and the shifts of the complementarity equations that it was found for. */
-  private final class Step {
-    final KktVector change = KktVector.zeros(program);
-    final Pair pair = new Pair(new double[program.rows()], change.z());
-    final double[] shift = new double[program.rows()];
-    double tauShift;
-    double tau;
-    double kappa;
-    double length;
-  }
-
   Embedding(ConicProgram program, double regularisation, Allowance allowance) {
     this.regularisation = new Regularisation(regularisation);
     this.program = program;
@@ -102,15 +99,17 @@ final class Embedding implements AutoCloseable {
     degree = cones.degree();
     // BLAS does about twenty operations in the time that a solve spends on one sparse entry.
     solvesPerFactor = kkt.denseFlops() / 20 / (4 * kkt.solveEntries());
-    correctors = solvesPerFactor > 10 ? 3 : solvesPerFactor > 2 ? 2 : 1;
     point = KktVector.zeros(program);
     pair = new Pair(new double[program.rows()], point.z());
+    orthant = Orthant.of(program, pair);
+    correctors =
+        solvesPerFactor > DEAR_FACTOR ? 3 : solvesPerFactor > (orthant == null ? 2 : 0.5) ? 2 : 1;
     residual = KktVector.zeros(program);
     response = KktVector.zeros(program);
     right = KktVector.zeros(program);
     tauRow = new double[program.rows()];
-    step = new Step();
-    trial = new Step();
+    step = new Step(program);
+    trial = new Step(program);
   }
 
   /** The time of a typical run, now that the factor's size is known. */
@@ -179,7 +178,7 @@ final class Embedding implements AutoCloseable {
     for (int k = 0; regularisation.adapt() && k < RETRIES; k++) {
       centring = findStep();
     }
-    for (int k = 0; k < correctors && step.length < 0.9; k++) {
+    for (int k = 0; k < correctors && step.length() < 0.9; k++) {
       if (!recentre(centring)) {
         break;
       }
@@ -195,9 +194,14 @@ final class Embedding implements AutoCloseable {
     Vectors.copy(pair.s(), trial.shift);
     trial.tauShift = tau * kappa;
     solve(trial, 1);
-    double centring = Math.pow(1 - Math.min(1, trial.length), 3);
+    double centring = Math.pow(predictedShare(), 3);
+    if (orthant != null && trial.merit() < 0.5) {
+      // The second-order term is that of a full step, and so overstates a short one's.
+      Vectors.scale(2 * trial.merit(), trial.pair.s());
+      trial.tau *= 2 * trial.merit();
+    }
     correct(centring);
-    if (!(step.length > SHORT_STEP)) {
+    if (!(step.length() > SHORT_STEP)) {
       // The predictor's second-order term misleads where its own step is short.
       Arrays.fill(trial.pair.s(), 0);
       Arrays.fill(trial.pair.z(), 0);
@@ -207,6 +211,20 @@ final class Embedding implements AutoCloseable {
       correct(centring);
     }
     return centring;
+  }
+
+  /** The share of the gap that the predictor would leave. */
+  private double predictedShare() {
+    double primal = Math.min(1, trial.primal);
+    double dual = Math.min(1, trial.dual);
+    if (primal == dual) {
+      return 1 - primal;
+    }
+    double change =
+        primal * Vectors.dot(trial.pair.s(), pair.z())
+            + dual * Vectors.dot(pair.s(), trial.pair.z())
+            + primal * dual * Vectors.dot(trial.pair.s(), trial.pair.z());
+    return Math.max(0, Math.min(1, 1 + change / complementarity()));
   }
 
   /**
@@ -259,8 +277,18 @@ final class Embedding implements AutoCloseable {
     next.tau = growth * tau;
     findEliminatedSlacks(next, share);
     next.kappa = -next.tauShift / tau - growth * kappa;
-    double most = 1 / Math.max(STEP_SHARE, Math.max(-growth, -next.kappa / kappa));
-    next.length = Double.isFinite(growth) ? cones.stepLength(pair, next.pair, most) : 0;
+    double most = longest(next.tau, next.kappa);
+    if (orthant != null && Double.isFinite(growth)) {
+      orthant.measure(next, next, 1, most);
+    } else {
+      next.primal = Double.isFinite(growth) ? cones.stepLength(pair, next.pair, most) : 0;
+      next.dual = next.primal;
+    }
+  }
+
+  /** The longest step that these changes of τ and κ allow, up to a little over 1. */
+  private double longest(double tauChange, double kappaChange) {
+    return 1 / Math.max(STEP_SHARE, Math.max(-tauChange / tau, -kappaChange / kappa));
   }
 
   /** An eliminated matrix takes its Δs from A·Δx + Δs − b·Δτ = share·residual. */
@@ -288,12 +316,21 @@ final class Embedding implements AutoCloseable {
 
   /** Gondzio's corrector. Returns whether it lengthened the step enough to try another. */
   private boolean recentre(double centring) {
-    double aim = Math.min(1, step.length + LONGER);
+    double aim = Math.min(1, step.dual + LONGER);
+    Pair aimed = step.pair;
+    if (step.primal != step.dual) {
+      aimed = new Pair(trial.pair.s(), step.pair.z());
+      Vectors.copy(step.pair.s(), aimed.s());
+      Vectors.scale(Math.min(1, step.primal + LONGER) / aim, aimed.s());
+    }
     Vectors.copy(step.shift, trial.shift);
     trial.tauShift = step.tauShift;
-    cones.recentre(pair, step.pair, aim, centring * mu, trial.shift);
+    cones.recentre(pair, aimed, aim, centring * mu, trial.shift);
     solve(trial, 1 - centring);
-    double gain = trial.length - step.length;
+    if (orthant != null && trial.length() > 0) {
+      weigh(orthant);
+    }
+    double gain = trial.merit() - step.merit();
     if (gain > 0) {
       Step longer = trial;
       trial = step;
@@ -302,8 +339,31 @@ final class Embedding implements AutoCloseable {
     return gain > LONGER / 10;
   }
 
+  /** Cuts the corrector in {@code trial} down to the weight that gives the longest step. */
+  private void weigh(Orthant lengths) {
+    double best = 1;
+    double primal = trial.primal;
+    double dual = trial.dual;
+    for (double weight : WEIGHTS) {
+      double most =
+          longest(
+              Step.blend(step.tau, weight, trial.tau), Step.blend(step.kappa, weight, trial.kappa));
+      lengths.measure(trial, step, weight, most);
+      if (trial.merit() > Step.merit(primal, dual)) {
+        best = weight;
+        primal = trial.primal;
+        dual = trial.dual;
+      }
+    }
+    trial.primal = primal;
+    trial.dual = dual;
+    if (best < 1 && trial.merit() > step.merit()) {
+      trial.blend(step, best);
+    }
+  }
+
   private boolean move(double centring) {
-    stepLength = Math.min(1, STEP_SHARE * step.length);
+    stepLength = Math.min(1, STEP_SHARE * step.length());
     if (!(stepLength > 0 && Vectors.isFinite(step.change.x()))) {
       return false;
     }
@@ -313,6 +373,12 @@ final class Embedding implements AutoCloseable {
     Vectors.addScaled(stepLength, step.pair.s(), pair.s());
     tau += stepLength * step.tau;
     kappa += stepLength * step.kappa;
+    if (step.primal > step.dual) {
+      goFurther(step.primal, point.x(), step.change.x());
+      goFurther(step.primal, pair.s(), step.pair.s());
+    } else if (step.dual > step.primal) {
+      goFurther(step.dual, point.z(), step.change.z());
+    }
     measure();
     refining |=
         residuals.columns() > kept * before.columns() + MISS * tolerance.columns()
@@ -320,12 +386,30 @@ final class Embedding implements AutoCloseable {
     return true;
   }
 
+  /** One side goes on to its own length and τ, and is scaled back to the other's τ. */
+  private void goFurther(double length, double[] values, double[] change) {
+    double more = Math.min(1, STEP_SHARE * length) - stepLength;
+    Vectors.addScaled(more, change, values);
+    Vectors.scale(tau / (tau + more * step.tau), values);
+  }
+
   /** x/τ at the full length of the last step. */
   double[] extrapolated() {
+    double taken = Math.min(1, STEP_SHARE * step.primal);
+    double own = tau + (taken - stepLength) * step.tau;
     double[] x = point.x().clone();
-    Vectors.addScaled(1 - stepLength, step.change.x(), x);
-    Vectors.scale(1 / (tau + (1 - stepLength) * step.tau), x);
+    Vectors.scale(own / tau, x);
+    Vectors.addScaled(1 - taken, step.change.x(), x);
+    Vectors.scale(1 / (own + (1 - taken) * step.tau), x);
     return x;
+  }
+
+  /** Whether the program is linear and sparse, but its factor fills in. */
+  boolean fillsIn() {
+    return orthant != null
+        && orthant.separate()
+        && program.denseRows().isEmpty()
+        && solvesPerFactor > DEAR_FACTOR;
   }
 
   /** Whether a factorisation costs so much that a few more solves hardly count. */

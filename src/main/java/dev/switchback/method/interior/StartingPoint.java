@@ -29,10 +29,7 @@ final class StartingPoint {
     Arrays.fill(right.x(), 0);
     Vectors.copy(program.b(), right.z());
     kkt.solve(right, point);
-    if (program.couplings().size()
-            + program.denseQuadratics().size()
-            + Vectors.sum(program.diagonal())
-        > 0) {
+    if (program.isQuadratic()) {
       point.add(1, dual);
       dual.set(1, point);
     }

@@ -132,12 +132,25 @@ class PresolveTest {
         Multipliers dual = small.bestMultipliers();
         if (dual != null && provesOptimum(presolve.program(), dual, planted.optimum())) {
           double bound = Runs.bound(whole, x, presolve.invert(dual));
+          proved += Double.isFinite(bound) ? 1 : 0;
+          if (!Double.isFinite(bound)) {
+            // The two programs' scales differ, so a residual of 1e-13 may count as 0 in one alone.
+            bound = Runs.bound(withFarBounds(whole, planted.box), x, presolve.invert(dual));
+          }
           assertThat(bound).as("seed " + seed).isCloseTo(planted.optimum(), within(2e-4));
-          proved++;
         }
       }
     }
     assertThat(proved).isGreaterThan(240);
+  }
+
+  private static Program withFarBounds(Program program, Box box) {
+    return new Program(
+        program.objective(),
+        program.constraints(),
+        new Box(
+            Arrays.stream(box.lower()).map(bound -> Math.max(bound, -1e7)).toArray(),
+            Arrays.stream(box.upper()).map(bound -> Math.min(bound, 1e7)).toArray()));
   }
 
   /** By the multipliers themselves, and not by the floor of a sum of squares. */
