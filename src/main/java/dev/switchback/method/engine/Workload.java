@@ -79,6 +79,11 @@ public final class Workload {
     return blocks;
   }
 
+  /** Those of all its matrices. */
+  public long entries() {
+    return blocks.stream().mapToLong(block -> block.matrix().entries()).sum();
+  }
+
   public List<Spectrum> spectra() {
     return spectra;
   }

@@ -1,9 +1,13 @@
 package dev.switchback.method.linear;
 
+import dev.switchback.function.structure.Piece;
+import dev.switchback.highs.Highs;
 import dev.switchback.highs.HighsFailure;
+import dev.switchback.method.Program;
 import dev.switchback.method.conic.Allowance;
 import dev.switchback.method.engine.StageRun;
 import dev.switchback.method.engine.Task;
+import dev.switchback.method.engine.Workload;
 import java.util.List;
 
 /**
@@ -11,8 +15,28 @@ import java.util.List;
  * proves an optimum it gives way, as the interior method finds the smaller conflicts.
  */
 public final class SimplexRun extends StageRun {
+  static final List<String> STEPS = List.of(MatrixForm.NAME, Vertex.SIMPLEX);
+
+  /** With fewer entries, an interior point takes no longer than a call to the helper process. */
+  private static final long LEAST_ENTRIES = 1_000;
+
+  /** With more, nothing in the sizes tells which method is faster. */
+  private static final long MOST_ENTRIES = 20_000;
+
   public SimplexRun(Task task) {
     super(task);
+  }
+
+  /** Whether it usually beats an interior point and the crossover after it. */
+  public static boolean isQuickest(Program program) {
+    if (program.integers().length > 0 || Linearity.of(program) != Linearity.LINEAR) {
+      return false;
+    }
+    long entries = new Workload(program).entries();
+    return entries >= LEAST_ENTRIES
+        && entries <= MOST_ENTRIES
+        && !Piece.of(program.objective(), program.dimension()).isEmpty()
+        && Highs.available();
   }
 
   @Override
@@ -36,6 +60,6 @@ public final class SimplexRun extends StageRun {
 
   @Override
   public List<String> route() {
-    return List.of(MatrixForm.NAME, "simplex");
+    return STEPS;
   }
 }

@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  * @param sensitivity null unless it was asked for
  */
 record Vertex(double[] x, Multipliers multipliers, @Nullable Sensitivity sensitivity) {
+  static final String SIMPLEX = "simplex";
+
   /** The verifier asks for more digits than HiGHS's default of 1e-7 gives. */
   private static final double TOLERANCE = 1e-9;
 

@@ -88,7 +88,7 @@ public final class VertexRun implements EngineRun {
   @Override
   public void step() {
     run.step();
-    if (run.verdict() != Status.OPTIMAL) {
+    if (run.verdict() != Status.OPTIMAL || isAtVertex()) {
       return;
     }
     String reason;
@@ -109,6 +109,10 @@ public final class VertexRun implements EngineRun {
     }
   }
 
+  private boolean isAtVertex() {
+    return run.route().equals(SimplexRun.STEPS);
+  }
+
   /** Null if it finds one; otherwise why not. */
   private @Nullable String seek() {
     Program program = task.program();
@@ -116,9 +120,7 @@ public final class VertexRun implements EngineRun {
         ranges
             ? Double.POSITIVE_INFINITY
             : Math.max(LEAST_SECONDS, PATIENCE * (System.nanoTime() - began) / 1e9);
-    long entries =
-        new Workload(program).blocks().stream().mapToLong(block -> block.matrix().entries()).sum();
-    if (ENTRY_SECONDS * entries > allowed) {
+    if (ENTRY_SECONDS * new Workload(program).entries() > allowed) {
       throw new CancellationException();
     }
     // A helper process that is still starting uses none of the time.
@@ -137,7 +139,7 @@ public final class VertexRun implements EngineRun {
             ? new Vertex.Start(answer.x(), bound.multipliers())
             : null;
     Vertex vertex = Vertex.find(limited, start, ranges);
-    if (vertex == null || !accept(vertex, answer, start == null ? "simplex" : "crossover")) {
+    if (vertex == null || !accept(vertex, answer, start == null ? Vertex.SIMPLEX : "crossover")) {
       return "none was found that holds to the tolerances. Scale the data nearer to 1.";
     }
     return null;
@@ -182,7 +184,7 @@ public final class VertexRun implements EngineRun {
 
   @Override
   public boolean polishable() {
-    return found == null && run.polishable();
+    return found == null && !isAtVertex() && run.polishable();
   }
 
   @Override

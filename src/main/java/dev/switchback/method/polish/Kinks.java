@@ -16,8 +16,8 @@ import dev.switchback.method.Constraint;
 import dev.switchback.method.ConvexConstraint;
 import dev.switchback.method.LinearConstraint;
 import dev.switchback.method.Program;
-import java.util.function.IntToDoubleFunction;
 import java.util.BitSet;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * For each variable, the nearest value at which it would sit on a bound or on the kink of a

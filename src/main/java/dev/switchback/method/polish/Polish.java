@@ -85,7 +85,8 @@ public final class Polish {
   private double farthest(double most, double mostIfRepelled) {
     double farthest = 0;
     for (int j = 0; j < scales.length; j++) {
-      farthest = isNear(j, most, mostIfRepelled) ? Math.max(farthest, kinks.distances[j]) : farthest;
+      farthest =
+          isNear(j, most, mostIfRepelled) ? Math.max(farthest, kinks.distances[j]) : farthest;
     }
     return farthest;
   }

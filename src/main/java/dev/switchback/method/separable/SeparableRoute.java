@@ -40,7 +40,9 @@ public final class SeparableRoute implements Route {
             whole.seconds(), (task, patience) -> new SeparableRun(task, whole.seconds()));
   }
 
-  /** A run on a subproblem: by this route if it takes it, and otherwise or then by the embedding. */
+  /**
+   * A run on a subproblem: by this route if it takes it, and otherwise or then by the embedding.
+   */
   public static EngineRun openSubproblem(Task task) {
     return suits(task.program())
         ? new HandOver(

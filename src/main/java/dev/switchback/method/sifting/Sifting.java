@@ -2,10 +2,10 @@ package dev.switchback.method.sifting;
 
 import dev.switchback.function.structure.Piece;
 import dev.switchback.function.structure.Shape;
-import dev.switchback.linalg.Matrix;
-import dev.switchback.linalg.SparseMatrix;
 import dev.switchback.geometry.Box;
 import dev.switchback.geometry.Simplex;
+import dev.switchback.linalg.Matrix;
+import dev.switchback.linalg.SparseMatrix;
 import dev.switchback.linalg.Vectors;
 import dev.switchback.method.ConeConstraint;
 import dev.switchback.method.Program;

@@ -14,6 +14,7 @@ import dev.switchback.method.engine.Task;
 import dev.switchback.method.integer.IntegerRoute;
 import dev.switchback.method.interior.InteriorRoute;
 import dev.switchback.method.level.LevelRoute;
+import dev.switchback.method.linear.SimplexRun;
 import dev.switchback.method.linear.VertexRun;
 import dev.switchback.method.newton.DualNewtonRoute;
 import dev.switchback.method.newton.NewtonRoute;
@@ -165,9 +166,17 @@ public record Routes(MethodType type, boolean sensitivity) implements Engine {
 
   @Override
   public EngineRun open(Task task) {
-    return type == MethodType.LEVEL
-        ? search(task)
-        : VertexRun.after(search(task), task, sensitivity);
+    if (type == MethodType.LEVEL) {
+      return search(task);
+    }
+    // Not a row of the table, which also serves a search for whole numbers that holds HiGHS.
+    EngineRun run =
+        type == MethodType.AUTO && !sensitivity && SimplexRun.isQuickest(task.program())
+            ? new HandOver(
+                task,
+                List.of(new HandOver.Stage(SimplexRun::new), new HandOver.Stage(this::search)))
+            : search(task);
+    return VertexRun.after(run, task, sensitivity);
   }
 
   private EngineRun search(Task task) {

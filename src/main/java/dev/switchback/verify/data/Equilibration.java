@@ -7,10 +7,8 @@ import dev.switchback.linalg.sparse.PatternMemo;
 import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 
 /**
  * Sinkhorn's scaling of a table of squares, with one line for each function and each linear row. It

@@ -24,8 +24,14 @@ class VertexTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"30, ==, simplex", "60, ==, crossover", "60, <=, crossover"})
-  void anAssignmentWithTiesIsWhole(int n, String sense, String step) {
+  @CsvSource({
+    "30, ==, interior, interior point simplex",
+    "60, ==, interior, interior point crossover",
+    "60, <=, interior, interior point crossover",
+    "60, ==, auto, matrix form simplex",
+    "110, ==, auto, interior point crossover"
+  })
+  void anAssignmentWithTiesIsWhole(int n, String sense, String method, String steps) {
     String model =
         "variable X[%d, %d] >= 0; minimize sum(C * X); subject to sum(X, axis=0) == 1; sum(X, axis=1) %s 1";
     Result result =
@@ -33,12 +39,32 @@ class VertexTest {
             Map.of(
                 "model",
                 model.formatted(n, n, sense),
+                "method",
+                Map.of("type", method),
                 "data",
                 Map.of("C", tied(new Random(n), n, n))));
     assertThat(result.status()).isEqualTo(Status.OPTIMAL);
     assertThat(result.warnings()).isEmpty();
-    assertThat(result.method().route()).endsWith(step);
+    assertThat(String.join(" ", result.method().route())).endsWith(steps);
     assertThat(Arrays.stream(result.x()).filter(x -> x != 0).toArray()).hasSize(n).containsOnly(1);
+  }
+
+  /** 40 sources of 1 cannot fill 40 sinks of 2, and with no cap a source can send any amount. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"minimize | <= 1 | INFEASIBLE", "maximize | >= 1 | UNBOUNDED"})
+  void theSimplexMethodGivesWayWithoutAnOptimum(String sense, String supply, Status expected) {
+    String model =
+        "variable X[40, 40] >= 0; %s sum(C * X); subject to sum(X, axis=0) >= 2; sum(X, axis=1) %s";
+    Result result =
+        Solves.solve(
+            Map.of(
+                "model",
+                model.formatted(sense, supply),
+                "data",
+                Map.of("C", tied(new Random(1), 40, 40))));
+    assertThat(result.status()).isEqualTo(expected);
   }
 
   @Test
