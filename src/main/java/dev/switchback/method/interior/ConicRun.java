@@ -32,9 +32,6 @@ final class ConicRun implements EngineRun {
   /** With a claim in hand, so many more steps may try to widen its scope. */
   private static final int FURTHER_STEPS = 6;
 
-  /** Where a basis fills in, a crossover from a blurred face costs more than so many steps. */
-  private static final int CLOSING_STEPS = 2;
-
   /** So many steps may head for a certificate before the objective is dropped. */
   private static final int DIVERGING_STEPS = 12;
 
@@ -66,7 +63,6 @@ final class ConicRun implements EngineRun {
   private int steps;
   private int unproved;
   private int furtherSteps;
-  private int closingSteps;
   private int divergingSteps;
   private int raySteps;
   private boolean ray;
@@ -138,7 +134,7 @@ final class ConicRun implements EngineRun {
     if (at.diverging()) {
       divergingSteps++;
       offerCertificates(at, stalled || divergingSteps > DIVERGING_STEPS);
-    } else if (stalled || worthOffering(at)) {
+    } else if (stalled || feasibility || at.worthOffering(verifier.allowances(), last)) {
       offerSolution(at);
       offerRepairedMultipliers(at);
     }
@@ -247,21 +243,9 @@ final class ConicRun implements EngineRun {
     return better ? end.point() : answer;
   }
 
-  private boolean worthOffering(Iterates at) {
-    if (feasibility || at.small() || at.gapVanishes()) {
-      return true;
-    }
-    double allowed = verifier.allowances().gap(at.objective(), 0);
-    if (last && at.embedding.fillsIn()) {
-      return at.gap() <= SLIGHT * allowed
-          || (at.gap() <= allowed && ++closingSteps > CLOSING_STEPS);
-    }
-    return at.embedding.factorDominates() || at.gap() <= allowed;
-  }
-
   private void offerSolution(Iterates at) {
     Embedding embedding = at.embedding;
-    KktVector exact = embedding.withoutResidual(embedding.residual);
+    KktVector exact = embedding.projections().exact();
     ConicPoint conic =
         new ConicPoint(
             at.scaling.primal(exact.x(), embedding.tau),
@@ -315,12 +299,14 @@ final class ConicRun implements EngineRun {
   private void offerCertificates(Iterates at, boolean lastChance) {
     Embedding embedding = at.embedding;
     if (embedding.dualCost < 0) {
-      double[] z = at.scaling.dual(embedding.withoutTau(true).z(), -embedding.dualCost);
+      double[] z =
+          at.scaling.dual(embedding.projections().withoutTau(true).z(), -embedding.dualCost);
       double[] x = form().forward(task.start());
       keep(verifier.offer(measure(task.start()), multipliers(new ConicPoint(x, z, 0))));
     }
     if (embedding.cost < 0) {
-      double[] direction = at.scaling.primal(embedding.withoutTau(false).x(), -embedding.cost);
+      double[] direction =
+          at.scaling.primal(embedding.projections().withoutTau(false).x(), -embedding.cost);
       // Beside a curved cone, the steps give a ray to only half its digits.
       ray |= RayPolish.offer(verifier, form().invertRay(direction), lastChance, task.interrupted());
     }

@@ -27,16 +27,13 @@ final class Embedding implements AutoCloseable {
   private static final double STEP_SHARE = 0.99;
 
   /** A step's residual may be this share of the embedding's. */
-  private static final double ACCURACY = 1e-2;
+  static final double ACCURACY = 1e-2;
 
   /** Solves are refined once a step misses its predicted residual by so many tolerances. */
   private static final double MISS = 30;
 
   /** Gondzio's corrector aims at a step this much longer, and must win a tenth of that. */
   private static final double LONGER = 0.3;
-
-  /** The shares of a corrector that are tried beside the whole. */
-  private static final double[] WEIGHTS = {0.7, 0.45};
 
   /** A factorisation is dear if it costs so many solves. */
   private static final double DEAR_FACTOR = 10;
@@ -194,7 +191,7 @@ final class Embedding implements AutoCloseable {
     Vectors.copy(pair.s(), trial.shift);
     trial.tauShift = tau * kappa;
     solve(trial, 1);
-    double centring = Math.pow(predictedShare(), 3);
+    double centring = Math.pow(trial.gapLeft(pair), 3);
     if (orthant != null && trial.merit() < 0.5) {
       // The second-order term is that of a full step, and so overstates a short one's.
       Vectors.scale(2 * trial.merit(), trial.pair.s());
@@ -211,20 +208,6 @@ final class Embedding implements AutoCloseable {
       correct(centring);
     }
     return centring;
-  }
-
-  /** The share of the gap that the predictor would leave. */
-  private double predictedShare() {
-    double primal = Math.min(1, trial.primal);
-    double dual = Math.min(1, trial.dual);
-    if (primal == dual) {
-      return 1 - primal;
-    }
-    double change =
-        primal * Vectors.dot(trial.pair.s(), pair.z())
-            + dual * Vectors.dot(pair.s(), trial.pair.z())
-            + primal * dual * Vectors.dot(trial.pair.s(), trial.pair.z());
-    return Math.max(0, Math.min(1, 1 + change / complementarity()));
   }
 
   /**
@@ -328,7 +311,7 @@ final class Embedding implements AutoCloseable {
     cones.recentre(pair, aimed, aim, centring * mu, trial.shift);
     solve(trial, 1 - centring);
     if (orthant != null && trial.length() > 0) {
-      weigh(orthant);
+      orthant.weigh(trial, step, this::longest);
     }
     double gain = trial.merit() - step.merit();
     if (gain > 0) {
@@ -337,29 +320,6 @@ final class Embedding implements AutoCloseable {
       step = longer;
     }
     return gain > LONGER / 10;
-  }
-
-  /** Cuts the corrector in {@code trial} down to the weight that gives the longest step. */
-  private void weigh(Orthant lengths) {
-    double best = 1;
-    double primal = trial.primal;
-    double dual = trial.dual;
-    for (double weight : WEIGHTS) {
-      double most =
-          longest(
-              Step.blend(step.tau, weight, trial.tau), Step.blend(step.kappa, weight, trial.kappa));
-      lengths.measure(trial, step, weight, most);
-      if (trial.merit() > Step.merit(primal, dual)) {
-        best = weight;
-        primal = trial.primal;
-        dual = trial.dual;
-      }
-    }
-    trial.primal = primal;
-    trial.dual = dual;
-    if (best < 1 && trial.merit() > step.merit()) {
-      trial.blend(step, best);
-    }
   }
 
   private boolean move(double centring) {
@@ -417,55 +377,13 @@ final class Embedding implements AutoCloseable {
     return solvesPerFactor > 30;
   }
 
-  /**
-   * The point moved so that a residual vanishes up to rounding. The move is least in the last
-   * factor's metric, so it falls on the entries that are far from their bounds.
-   */
-  KktVector withoutResidual(KktVector removed) {
-    KktVector moved = KktVector.zeros(program);
-    kkt.solve(removed, moved);
-    kkt.refine(removed, moved, rounding);
-    moved.add(1, point);
-    return moved;
-  }
-
   boolean hasMatrices() {
     return !cones.matrices().isEmpty();
   }
 
-  /**
-   * The matrices' least eigenvalue after so many times the move to Ax + s = bτ, less its error. It
-   * is NaN if the factor is too coarse to find that move.
-   */
-  double marginBeyondResidual(double length) {
-    Arrays.fill(right.x(), 0);
-    Vectors.copy(residual.z(), right.z());
-    KktVector move = KktVector.zeros(program);
-    kkt.solve(right, move);
-    double allowed = Math.max(rounding.rows(), ACCURACY * ACCURACY * residuals.rows());
-    if (!(kkt.refine(right, move, new Sides(Double.MAX_VALUE, allowed)).left() <= 1)) {
-      return Double.NaN;
-    }
-    double[] slacks = pair.s().clone();
-    Vectors.addScaled(length, residual.z(), slacks);
-    Vectors.scale(-length, move.x());
-    program.addProduct(move.x(), slacks);
-    return cones.matrices().stream().mapToDouble(block -> block.margin(slacks)).min().orElseThrow()
-        - allowed / ACCURACY;
-  }
-
-  /** The point moved to τ = 0: to Px + Aᵀz = 0 if dual, and otherwise to Ax + s = 0 and Px = 0. */
-  KktVector withoutTau(boolean dual) {
-    right.set(1, residual);
-    if (dual) {
-      Vectors.addScaled(tau, program.c(), right.x());
-      Arrays.fill(right.z(), 0);
-    } else {
-      program.multiplyQuadratic(point.x(), right.x());
-      Vectors.scale(-1, right.x());
-      Vectors.addScaled(-tau, program.b(), right.z());
-    }
-    return withoutResidual(right);
+  /** Valid until the next step. */
+  Projections projections() {
+    return new Projections(this, program, cones, kkt, pair.s(), rounding);
   }
 
   @Override

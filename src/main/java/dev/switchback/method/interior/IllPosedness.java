@@ -107,7 +107,7 @@ final class IllPosedness {
         search.start(attempt);
         double margin = Double.NaN;
         while (!(margin > 0) && search.gapShare() > LEAST_GAP && search.advance()) {
-          margin = search.embedding.marginBeyondResidual(BEYOND);
+          margin = search.embedding.projections().marginBeyondResidual(BEYOND);
           outside = Double.isNaN(margin) ? outside : margin <= 0;
         }
       }

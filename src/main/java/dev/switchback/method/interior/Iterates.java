@@ -6,6 +6,7 @@ import dev.switchback.method.conic.ConicProgram;
 import dev.switchback.method.conic.Segment;
 import dev.switchback.method.conic.scaling.Scaling;
 import dev.switchback.method.interior.kkt.KktVector;
+import dev.switchback.verify.Allowances;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +17,12 @@ final class Iterates implements AutoCloseable {
    * shown in the trace, and a few more steps follow the claim, for the digits of x.
    */
   static final int SMALL_PROGRAM = 300;
+
+  /** Where a basis fills in, a crossover from a blurred face costs more than so many steps. */
+  private static final int CLOSING_STEPS = 2;
+
+  /** At this share of the allowed gap, the face is sharp. */
+  private static final double SHARP = 1e-3;
 
   /** The verifier is asked once the gap is this share of the first, as the optimum may be 0. */
   private static final double SMALL_GAP = 1e-11;
@@ -43,6 +50,7 @@ final class Iterates implements AutoCloseable {
   private double firstResidual;
   private int sinceMark;
   private int steps;
+  private int closingSteps;
 
   Iterates(ConicProgram program, Scaling scaling, Attempt attempt, Allowance allowance) {
     this.program = program;
@@ -126,7 +134,7 @@ final class Iterates implements AutoCloseable {
 
   /** z, moved so that the dual residual vanishes. */
   double[] multipliers() {
-    return scaling.dual(embedding.withoutResidual(embedding.residual).z(), embedding.tau);
+    return scaling.dual(embedding.projections().exact().z(), embedding.tau);
   }
 
   /**
@@ -147,7 +155,7 @@ final class Iterates implements AutoCloseable {
     KktVector removed = KktVector.zeros(program);
     Vectors.copy(embedding.residual.x(), removed.x());
     program.addTransposedProduct(dropped, removed.x());
-    double[] moved = embedding.withoutResidual(removed).z();
+    double[] moved = embedding.projections().without(removed).z();
     Arrays.setAll(moved, i -> dropped[i] == z[i] ? 0 : moved[i]);
     return scaling.dual(moved, embedding.tau);
   }
@@ -155,6 +163,22 @@ final class Iterates implements AutoCloseable {
   /** Where the last step would have ended at its full length, on or just past the boundary. */
   double[] extrapolated() {
     return scaling.primal(embedding.extrapolated(), 1);
+  }
+
+  /**
+   * Whether a proof is likely enough to pay for the try.
+   *
+   * @param whole false for a subproblem, which no crossover follows
+   */
+  boolean worthOffering(Allowances allowances, boolean whole) {
+    if (small() || gapVanishes()) {
+      return true;
+    }
+    double allowed = allowances.gap(objective(), 0);
+    if (whole && embedding.fillsIn()) {
+      return gap() <= SHARP * allowed || (gap() <= allowed && ++closingSteps > CLOSING_STEPS);
+    }
+    return embedding.factorDominates() || gap() <= allowed;
   }
 
   @Override

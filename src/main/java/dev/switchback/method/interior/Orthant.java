@@ -4,6 +4,7 @@ import dev.switchback.method.conic.ConicProgram;
 import dev.switchback.method.conic.Segment;
 import dev.switchback.method.interior.cones.Pair;
 import java.util.List;
+import java.util.function.DoubleBinaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +12,9 @@ import org.jspecify.annotations.Nullable;
  * several weights (Colombo and Gondzio, 2008). Without P, s and z each go as far as they can.
  */
 record Orthant(List<Segment> inequalities, Pair point, boolean separate) {
+  /** The shares of a corrector that are tried beside the whole. */
+  private static final double[] WEIGHTS = {0.7, 0.45};
+
   /** Null if any cone is curved. */
   static @Nullable Orthant of(ConicProgram program, Pair point) {
     List<Segment> segments = program.segments();
@@ -31,6 +35,32 @@ record Orthant(List<Segment> inequalities, Pair point, boolean separate) {
     if (!separate) {
       step.primal = step.length();
       step.dual = step.primal;
+    }
+  }
+
+  /**
+   * Cuts the corrector that leads from the base to the trial down to its best weight.
+   *
+   * @param most the longest step that changes of τ and κ allow
+   */
+  void weigh(Step trial, Step base, DoubleBinaryOperator most) {
+    double best = 1;
+    double primal = trial.primal;
+    double dual = trial.dual;
+    for (double weight : WEIGHTS) {
+      double tau = Step.blend(base.tau, weight, trial.tau);
+      double kappa = Step.blend(base.kappa, weight, trial.kappa);
+      measure(trial, base, weight, most.applyAsDouble(tau, kappa));
+      if (trial.merit() > Step.merit(primal, dual)) {
+        best = weight;
+        primal = trial.primal;
+        dual = trial.dual;
+      }
+    }
+    trial.primal = primal;
+    trial.dual = dual;
+    if (best < 1 && trial.merit() > base.merit()) {
+      trial.blend(base, best);
     }
   }
 

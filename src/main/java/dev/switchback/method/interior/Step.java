@@ -1,5 +1,6 @@
 package dev.switchback.method.interior;
 
+import dev.switchback.linalg.Vectors;
 import dev.switchback.method.conic.ConicProgram;
 import dev.switchback.method.interior.cones.Pair;
 import dev.switchback.method.interior.kkt.KktVector;
@@ -36,6 +37,20 @@ final class Step {
   /** The harmonic mean, as the shorter length holds the gap up. */
   static double merit(double primal, double dual) {
     return primal == dual ? primal : 2 * primal * dual / (primal + dual);
+  }
+
+  /** The share of the point's gap that it would leave, as a predictor. */
+  double gapLeft(Pair point) {
+    double ofS = Math.min(1, primal);
+    double ofZ = Math.min(1, dual);
+    if (ofS == ofZ) {
+      return 1 - ofS;
+    }
+    double gain =
+        ofS * Vectors.dot(pair.s(), point.z())
+            + ofZ * Vectors.dot(point.s(), pair.z())
+            + ofS * ofZ * Vectors.dot(pair.s(), pair.z());
+    return Math.max(0, Math.min(1, 1 + gain / Vectors.dot(point.s(), point.z())));
   }
 
   /** Keeps only a share of its difference from another step. The lengths are left as they are. */

@@ -36,7 +36,7 @@ class ConicReductionTest {
       while (going && at.gapShare() > 1e-10) {
         going = at.advance();
       }
-      KktVector exact = at.embedding.withoutResidual(at.embedding.residual);
+      KktVector exact = at.embedding.projections().exact();
       double tau = at.embedding.tau;
       ConicPoint point =
           new ConicPoint(at.scaling.primal(exact.x(), tau), at.scaling.dual(exact.z(), tau), 1);
