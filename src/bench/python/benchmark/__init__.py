@@ -1,1 +1,1 @@
-"""What everyday.py and netlib.py are made of."""
+"""What race.py is made of."""
