@@ -45,8 +45,11 @@ public record LevelCost(double steps, double seconds, long bytes) {
     for (Workload.Block block : workload.blocks()) {
       Matrix matrix = block.matrix();
       boolean kinked = block.role() == Workload.Role.KINKED;
+      // Dual ascent reads one row at a time, and so gains nothing from BLAS.
       double evaluation =
-          2 * (block.dense() ? Machine.DENSE_ENTRY : Machine.SPARSE_ENTRY) * matrix.entries()
+          2
+                  * (block.dense() && !ascent ? Machine.DENSE_ENTRY : Machine.SPARSE_ENTRY)
+                  * matrix.entries()
               + (block.role() == Workload.Role.CURVED ? Machine.CURVED_ROW : Machine.KINKED_ROW)
                   * matrix.rows();
 
