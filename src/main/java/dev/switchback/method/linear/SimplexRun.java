@@ -42,7 +42,7 @@ public final class SimplexRun extends StageRun {
   @Override
   protected boolean advance() {
     try {
-      Vertex vertex = Vertex.find(task, null, false);
+      Vertex vertex = Vertex.find(task, task.program(), null, false);
       if (vertex != null) {
         offer(vertex.x(), vertex.multipliers());
       }

@@ -32,11 +32,11 @@ record Vertex(double[] x, Multipliers multipliers, @Nullable Sensitivity sensiti
   /**
    * Null unless HiGHS finds an optimum.
    *
+   * @param program the task's own, or a part of it
    * @param start from which to cross over; null to presolve and begin afresh
    * @throws CancellationException once the task is interrupted
    */
-  static @Nullable Vertex find(Task task, @Nullable Start start, boolean ranges) {
-    Program program = task.program();
+  static @Nullable Vertex find(Task task, Program program, @Nullable Start start, boolean ranges) {
     Allowance allowance = new Allowance(task.interrupted(), task.memory()::reserve);
     try (MatrixForm form = MatrixForm.of(program, false, allowance);
         Highs highs = Highs.open(task.interrupted())) {

@@ -120,9 +120,6 @@ public final class VertexRun implements EngineRun {
         ranges
             ? Double.POSITIVE_INFINITY
             : Math.max(LEAST_SECONDS, PATIENCE * (System.nanoTime() - began) / 1e9);
-    if (ENTRY_SECONDS * new Workload(program).entries() > allowed) {
-      throw new CancellationException();
-    }
     // A helper process that is still starting uses none of the time.
     Highs.open(task.interrupted()).close();
     long from = System.nanoTime();
@@ -138,7 +135,14 @@ public final class VertexRun implements EngineRun {
         bound != null && program.rows() > FEW_ROWS && Linearity.of(program) == Linearity.LINEAR
             ? new Vertex.Start(answer.x(), bound.multipliers())
             : null;
-    Vertex vertex = Vertex.find(limited, start, ranges);
+    Vertex near = start == null || ranges ? null : NearFace.find(limited, start);
+    if (near != null && accept(near, answer, "crossover")) {
+      return null;
+    }
+    if (ENTRY_SECONDS * new Workload(program).entries() > allowed) {
+      throw new CancellationException();
+    }
+    Vertex vertex = Vertex.find(limited, program, start, ranges);
     if (vertex == null || !accept(vertex, answer, start == null ? Vertex.SIMPLEX : "crossover")) {
       return "none was found that holds to the tolerances. Scale the data nearer to 1.";
     }

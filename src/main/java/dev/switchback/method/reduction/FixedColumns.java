@@ -14,6 +14,7 @@ import dev.switchback.method.LinearConstraint;
 import dev.switchback.method.Program;
 import dev.switchback.verify.duality.Multipliers;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Function;
 
@@ -25,7 +26,8 @@ public final class FixedColumns implements Reduction<Program, Multipliers> {
   private final Columns columns;
   private final RestrictedSum objective;
   private final List<Constraint> constraints = new ArrayList<>();
-  private final List<Function<Multipliers, Multipliers.Dual>> inverses;
+  private final List<Function<Multipliers, Multipliers.Dual>> inverses = new ArrayList<>();
+  private final BitSet kept = new BitSet();
   private final Program program;
 
   /**
@@ -38,7 +40,11 @@ public final class FixedColumns implements Reduction<Program, Multipliers> {
   public FixedColumns(Program whole, int[] free, double[] point) {
     columns = new Columns(free, point);
     objective = new RestrictedSum(whole.objective(), columns);
-    inverses = whole.constraints().stream().map(this::restrict).toList();
+    for (Constraint constraint : whole.constraints()) {
+      int before = constraints.size();
+      inverses.add(restrict(constraint));
+      kept.set(inverses.size() - 1, constraints.size() > before);
+    }
     Domain domain =
         whole.domain() instanceof Box box
             ? new Box(Vectors.pick(box.lower(), free), Vectors.pick(box.upper(), free))
@@ -116,6 +122,11 @@ public final class FixedColumns implements Reduction<Program, Multipliers> {
     double[] start = Vectors.pick(point, columns.free());
     program.domain().project(start);
     return start;
+  }
+
+  /** Of the multipliers by constraint, those of the constraints that stay. */
+  public double[][] forward(double[][] multipliers) {
+    return kept.stream().mapToObj(k -> multipliers[k]).toArray(double[][]::new);
   }
 
   @Override

@@ -49,6 +49,22 @@ class VertexTest {
     assertThat(Arrays.stream(result.x()).filter(x -> x != 0).toArray()).hasSize(n).containsOnly(1);
   }
 
+  /** The cube [0, 1]⁵ among thousands of rows that it never touches. Two sides tie. */
+  @Test
+  void aTallProgramEndsAtACorner() {
+    String model =
+        """
+        variable x[5]
+        maximize x[0] + x[1] + x[2]
+        subject to eye(5) @ x <= 1; -eye(5) @ x <= 0; A @ x <= 16""";
+    Result result =
+        Solves.solve(Map.of("model", model, "data", Map.of("A", tied(new Random(1), 9000, 5))));
+    assertThat(result.warnings()).isEmpty();
+    assertThat(result.method().route()).endsWith("crossover");
+    assertThat(result.x()).startsWith(1, 1, 1);
+    assertThat(Arrays.stream(result.x())).allMatch(x -> x == 0 || x == 1);
+  }
+
   /** 40 sources of 1 cannot fill 40 sinks of 2, and with no cap a source can send any amount. */
   @ParameterizedTest
   @CsvSource(
