@@ -45,11 +45,10 @@ public record LevelCost(double steps, double seconds, long bytes) {
     for (Workload.Block block : workload.blocks()) {
       Matrix matrix = block.matrix();
       boolean kinked = block.role() == Workload.Role.KINKED;
-      // Dual ascent reads one row at a time, and so gains nothing from BLAS.
+      // With more rows than variables the dual is flat, and its ascent is priced without BLAS.
+      boolean blas = block.dense() && !(ascent && matrix.rows() > n);
       double evaluation =
-          2
-                  * (block.dense() && !ascent ? Machine.DENSE_ENTRY : Machine.SPARSE_ENTRY)
-                  * matrix.entries()
+          2 * (blas ? Machine.DENSE_ENTRY : Machine.SPARSE_ENTRY) * matrix.entries()
               + (block.role() == Workload.Role.CURVED ? Machine.CURVED_ROW : Machine.KINKED_ROW)
                   * matrix.rows();
 
