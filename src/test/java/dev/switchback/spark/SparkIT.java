@@ -314,8 +314,13 @@ class SparkIT {
     return Trips.counter(service.api(), "switchback_spark_passes_total{over=\"blocks\"}");
   }
 
+  /** The service's other children are the helper processes of HiGHS. */
   private static List<ProcessHandle> drivers() {
-    return ProcessHandle.of(service.pid()).orElseThrow().children().toList();
+    return ProcessHandle.of(service.pid())
+        .orElseThrow()
+        .children()
+        .filter(child -> !child.info().commandLine().orElse("").contains("HelperMain"))
+        .toList();
   }
 
   private static JsonNode job(String id) {
